@@ -1,0 +1,53 @@
+"""Reading users' files within limits, and writing ours whole or not at all."""
+
+import os
+import secrets
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from springqc.errors import InputError
+
+MAX_FILE_BYTES = 256 * 2**20
+
+PathLike = str | os.PathLike[str]
+
+
+@dataclass(frozen=True)
+class File:
+    """A file's name and bytes, from disk or from an upload."""
+
+    name: str
+    data: bytes = field(repr=False)
+
+
+def read_file(path: PathLike, limit: int = MAX_FILE_BYTES) -> File:
+    path = Path(path)
+    try:
+        with path.open("rb") as file:
+            size = os.fstat(file.fileno()).st_size
+            # A pipe has no size, so it is read up to the limit.
+            data = b"" if size > limit else file.read(-1 if size else limit + 1)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror}); check the name and folder") from error
+    if max(size, len(data)) > limit:
+        raise InputError(f"{path}: larger than the limit of {limit // 2**20} MB; check that it is the right file")
+    return File(path.name, data)
+
+
+def write_whole(path: PathLike, data: bytes) -> None:
+    """Replace `path` in one step, so that a crash or a full disk never leaves half a file."""
+    path = Path(path)
+    draft = path.parent / f".springqc-{secrets.token_hex(6)}.tmp"
+    try:
+        try:
+            with draft.open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(
+            f"{path}: cannot be written ({error.strerror}); check the folder, and close the file if it is open"
+        ) from error

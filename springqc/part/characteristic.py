@@ -1,0 +1,73 @@
+"""One entry of `[characteristics]`: something that is measured and judged."""
+
+import re
+from typing import Annotated, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from springqc.config import Lower, Name, Positive, Section, Typed, Whole
+
+
+def _words(value: object) -> object:
+    return [str(word) for word in (value if isinstance(value, list | tuple) else [value])]
+
+
+def _sample(value: object) -> str:
+    text = str(value).replace(" ", "")
+    if not re.fullmatch(r"[1-9]\d{0,8}|\d{1,3}(\.\d{1,6})?%", text) or (
+        text.endswith("%") and not 0 < float(text[:-1]) <= 100
+    ):
+        raise ValueError('must be a number of springs, such as 3, or a share of the lot, such as "10%"')
+    return text
+
+
+Words = Annotated[tuple[Name, ...], BeforeValidator(_words)]
+
+
+class Characteristic(Section):
+    class_: Annotated[Name, Lower] = Field("major", alias="class")
+    description: Name | None = None
+    length: Positive | None = None
+    deflection: Positive | None = None
+    force: Positive | None = None
+    lengths: tuple[Positive, Positive] | None = None
+    nominal: Typed | None = None
+    tolerance: Annotated[Typed, Field(gt=0)] | None = None
+    min: Typed | None = None
+    max: Typed | None = None
+    unit: Name | None = None
+    decimals: Annotated[Whole, Field(le=9)] | None = None
+    sample: Annotated[str, BeforeValidator(_sample)] | None = None
+    attribute: bool = False
+    conforming: Words = ()
+    nonconforming: Words = ()
+    uncertainty: Annotated[Typed, Field(gt=0)] | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if len(points := self.given("length", "deflection", "force", "lengths")) > 1:
+            raise ValueError(f"{' and '.join(points)} cannot go together; keep one")
+        if self.attribute and (numeric := self.given(*_NUMERIC_KEYS)):
+            raise ValueError(f"an attribute is OK or not OK and has no {numeric[0]}; remove one of the two")
+        if not self.attribute and (words := self.given("conforming", "nonconforming")):
+            raise ValueError(f"{words[0]} is for attributes; add attribute = true")
+        if {word.casefold() for word in self.conforming} & {word.casefold() for word in self.nonconforming}:
+            raise ValueError("a word is both conforming and nonconforming; keep it in one")
+        if self.tolerance is not None and self.given("min", "max"):
+            raise ValueError("tolerance cannot go with min or max; give one or the other")
+        if self.min is not None and self.max is not None and self.min >= self.max:
+            raise ValueError(f"min {self.min} is not below max {self.max}; check both")
+        if self.nominal is not None and (
+            (self.min is not None and self.nominal < self.min) or (self.max is not None and self.nominal > self.max)
+        ):
+            raise ValueError(f"nominal {self.nominal} lies outside min and max, which are limits, not deviations")
+        return self
+
+    def given(self, *keys: str) -> list[str]:
+        return [key for key in keys if getattr(self, key) not in (None, ())]
+
+
+_NUMERIC_KEYS = (
+    *("length", "deflection", "force", "lengths", "nominal", "tolerance", "min", "max"),
+    *("unit", "decimals", "uncertainty"),
+)

@@ -1,0 +1,68 @@
+"""Bytes to text, for every file that people write."""
+
+import codecs
+import re
+
+from springqc.errors import InputError
+from springqc.files import File
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_SAMPLE = 65536
+_CONTROL = bytes([*range(9), 0x0E, *range(0x10, 0x14), *range(0x15, 0x1A)])
+
+
+def to_utf8(file: File, encoding: str | None = None) -> tuple[bytes, str | None]:
+    """The file as UTF-8 with LF line ends, and the code page if it had to be guessed."""
+    data, guessed = file.data, None
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding) or _unmarked_utf16(data)
+    if encoding or not data.isascii():
+        try:
+            data = data.decode(encoding or "utf-8").encode()
+        except LookupError:
+            raise InputError(f'--encoding: "{encoding}" is not an encoding; try cp1252 or shift_jis') from None
+        except UnicodeError as error:
+            if encoding:
+                raise InputError(f"{file.name}: not valid {encoding} text; export the file again") from error
+            guessed = _code_page(data)
+            data = data.decode(guessed, errors="backslashreplace").encode()
+        data = data.replace(codecs.BOM_UTF8, b"")
+    # DOS programs end a file with Ctrl-Z.
+    data = data.rstrip(b"\x1a")
+    if b"\0" in data or len(data[:_SAMPLE].translate(None, _CONTROL)) < len(data[:_SAMPLE]):
+        raise InputError(f"{file.name}: not a text file or workbook, or damaged; export it again")
+    if b"\r" in data:
+        data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return data, guessed
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    even, odd = data[0:400:2], data[1:400:2]
+    if odd.count(0) > len(odd) / 2 and even.count(0) < len(even) / 10:
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 and odd.count(0) < len(odd) / 10:
+        return "utf-16-be"
+    return None
+
+
+def _code_page(data: bytes) -> str:
+    """Digits are the same in every code page, so a wrong guess can garble a name but never a reading."""
+    sample = b"\n".join(line for line in data[: 16 * _SAMPLE].splitlines() if not line.isascii())[:_SAMPLE]
+    # Western text has lone accented letters, on which statistical detection is unreliable.
+    if not re.search(rb"[\x80-\xff]{3}|(?:[\x81-\x9f][\x40-\xff]){2}", sample):
+        return "cp1252"
+    try:
+        japanese = sample.decode("cp932")
+        if re.search(rb"[\x81-\x9f]", sample) and not re.search("[\ue000-\uf8ff]", japanese):
+            return "cp932"
+    except UnicodeError:
+        pass
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(sample, cp_isolation=["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp932"]).best()
+    return best.encoding if best else "cp1252"

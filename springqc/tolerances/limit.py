@@ -1,0 +1,127 @@
+"""A limit as it is printed and judged."""
+
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from pydantic import BaseModel, ConfigDict, Field
+
+from springqc.rounding import exact, figure, fixed, rounded
+from springqc.spring.ends import SolidLength
+from springqc.spring.nominal import Nominal
+
+
+class Result(BaseModel):
+    """Base of what is computed once, never changed, and stored or printed as JSON."""
+
+    model_config = ConfigDict(frozen=True, defer_build=True, validate_by_name=True, serialize_by_alias=True)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The object that `--json` prints."""
+        return self.model_dump(mode="json")
+
+
+@dataclass(frozen=True)
+class Point:
+    """Where on its line a spring is measured: the force at a length or deflection, or the length under a force."""
+
+    by: Literal["length", "deflection", "force"]
+    value: float
+
+    def deflection(self, nominal: Nominal) -> float:
+        if self.by == "force":
+            return self.value / nominal.R
+        return self.value if self.by == "deflection" else float(exact(nominal.L0 - self.value))
+
+    def describe(self) -> str:
+        if self.by == "force":
+            return f"Length under {figure(self.value)} N"
+        return f"Force at {self.by} {figure(self.value)} mm"
+
+
+class Limit(Result):
+    """One characteristic's limits. `lower` and `upper` are rounded, inclusive, and None on an open side."""
+
+    name: str
+    label: str
+    class_: str = Field(alias="class")
+    unit: str = ""
+    nominal: float | None = None
+    deviation: float | None = None
+    lower: float | None = None
+    upper: float | None = None
+    decimals: int = 0
+    source: str
+    formula: str = ""
+    point: Point | None = None
+    attribute: bool = False
+    sample: str | None = None
+    #: Set where the upper limit follows each spring's own number of coils.
+    solid_length: SolidLength | None = None
+    uncertainty: float | None = None
+    #: How far `lower` and `upper` were drawn in from the tolerance, under guarded acceptance.
+    guard: float = 0
+
+    @property
+    def typical(self) -> float | None:
+        """A value of the size that readings should have."""
+        if self.nominal:
+            return self.nominal
+        bounds = [bound for bound in (self.lower, self.upper) if bound is not None]
+        return sum(bounds) / len(bounds) if bounds else None
+
+    @property
+    def tolerance_limits(self) -> tuple[float | None, float | None]:
+        """The limits before any guard band."""
+        return (
+            None if self.lower is None else float(exact(self.lower) - exact(self.guard)),
+            None if self.upper is None else float(exact(self.upper) + exact(self.guard)),
+        )
+
+    def upper_for(self, nt: float) -> float | None:
+        """The upper limit for a spring of `nt` coils, which enter rounded to one decimal (IS 7906-5, 7.7)."""
+        if self.solid_length is None:
+            return self.upper
+        Lc = exact(self.solid_length.at(float(rounded(nt, 1))))
+        return float(rounded(Lc, self.decimals) - exact(self.guard))
+
+    def show(self, value: float | None) -> str:
+        return fixed(value, self.decimals)
+
+    def describe(self) -> str:
+        if self.attribute:
+            return "OK"
+        if self.lower is None:
+            return f"≤ {self.show(self.upper)}"
+        if self.upper is None:
+            return f"≥ {self.show(self.lower)}"
+        return f"{self.show(self.lower)} to {self.show(self.upper)}"
+
+
+class Drawing(Result):
+    """What documents say about the part."""
+
+    part: str
+    revision: str | None = None
+    description: str | None = None
+    material: str
+    spring: str
+    standard: str
+    agreed: str | None = None
+    rounding: Literal["is2", "none"] = "is2"
+    acceptance: Literal["simple", "guarded"] = "simple"
+    nominal: Nominal
+    #: Doubtful places in the standard's text that bear on this part, and how each was read.
+    open_readings: list[str] = Field(default_factory=list)
+
+    @property
+    def title(self) -> str:
+        return f"{self.part} rev. {self.revision}" if self.revision else self.part
+
+
+class Limits(Drawing):
+    """A part's nominal values and the limits of everything that it lists."""
+
+    characteristics: dict[str, Limit]
+    #: The two forces that give R where it has no column of its own, by column name; empty if there are none.
+    rate_from: dict[str, Point] = Field(default_factory=dict)
+    notes: list[str]

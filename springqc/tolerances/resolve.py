@@ -1,0 +1,110 @@
+"""All of a part's limits, with its scope checked and its notes gathered."""
+
+from itertools import combinations
+
+from springqc.errors import InputError, RefusedError
+from springqc.part import Part
+from springqc.rounding import figure
+from springqc.spring.nominal import Nominal
+from springqc.tolerances.characteristic import CharacteristicError, LimitBuilder
+from springqc.tolerances.limit import Limit, Limits, Point
+from springqc.tolerances.standard import Standard, standard_of
+
+
+def limits(part: Part) -> Limits:
+    """A part's nominal values and limits.
+
+    Raises InputError for a limit that cannot be set, and RefusedError for a part outside its standard's scope.
+    """
+    standard = standard_of(part)
+    notes = [*_agreed(standard, standard.outside_scope()), *part.spring.notes()]
+    found: dict[str, Limit] = {}
+    readings, faults = _nominal_readings(part), []
+    for name, item in part.characteristics.items():
+        builder = LimitBuilder(standard, name, item)
+        try:
+            found[name] = builder.build()
+        except CharacteristicError as error:
+            faults.append(f"{part.where}, characteristics.{name}: {error}")
+        notes += builder.notes
+        readings.append(builder.open_reading)
+    if "id" in map(str.casefold, part.characteristics):
+        faults.append(f'{part.where}, characteristics: "id" names the spring; the inside diameter is Di')
+    if part.tolerances.acceptance == "guarded" and not faults and not any(limit.guard for limit in found.values()):
+        faults.append(f"{part.where}, tolerances.acceptance: guarded needs an uncertainty on a characteristic")
+    if faults:
+        raise InputError(faults)
+    open_readings = [f"{reading}." for reading in dict.fromkeys(readings) if reading]
+    notes += [*standard.notes(), *(f"Open reading: {reading}" for reading in open_readings)]
+    return Limits(
+        part=part.part,
+        revision=part.revision,
+        description=part.description,
+        material=" ".join(filter(None, (part.spring.material, part.spring.wire_grade))),
+        spring=part.spring.describe(),
+        standard=standard.edition,
+        agreed=part.tolerances.agreed,
+        rounding=part.tolerances.rounding,
+        acceptance=part.tolerances.acceptance,
+        nominal=standard.nominal,
+        open_readings=open_readings,
+        characteristics=found,
+        rate_from=_rate_from(part, found, standard.nominal),
+        notes=list(dict.fromkeys(notes)),
+    )
+
+
+def check_lot_size(part: Part, lot_size: int) -> list[str]:
+    """Refuse a lot that the standard does not cover, or return the note on its agreed use."""
+    if not 1 <= lot_size <= 10**9:
+        raise InputError(f"lot size {lot_size} is impossible; give the number of springs in the whole lot")
+    standard = standard_of(part)
+    fault = standard.lot_outside_scope(lot_size)
+    return _agreed(standard, [fault] if fault else [])
+
+
+def _agreed(standard: Standard, faults: list[str]) -> list[str]:
+    if not faults:
+        return []
+    part, what = standard.part, "; ".join(faults)
+    if part.tolerances.agreed:
+        return [f"Outside the scope of {standard.name}: {what}. Used as agreed: {part.tolerances.agreed}."]
+    raise RefusedError(
+        f"{part.where}: outside the scope of {standard.name}: {what}. If the purchaser agreed to its use, "
+        'name the agreement under [tolerances], as in agreed = "order 4711"; or use standard = "drawing"'
+    )
+
+
+def _nominal_readings(part: Part) -> list[str]:
+    """Open readings behind nt and Lc, which bear on a verdict only through these characteristics."""
+    if not {"Lc", "L0", "nt", "R"} & set(part.characteristics):
+        return []
+    spring = part.spring
+    readings = [spring.end_type.open_reading]
+    if spring.surface == "machined" and spring.wire_tolerance is None and spring.wire_diameter in (8, 10, 20, 30, 40):
+        readings.append("A band of IS 7906-5 Table 2 is read as including its upper bound, and the first also 8 mm")
+    return readings
+
+
+def _rate_from(part: Part, found: dict[str, Limit], v: Nominal) -> dict[str, Point]:
+    if "R" not in found or found["R"].attribute:
+        return {}
+    forces = {name: limit.point for name, limit in found.items() if limit.point and limit.point.by != "force"}
+    if lengths := part.characteristics["R"].lengths:
+        if not v.spans_band(v.L0 - lengths[0], v.L0 - lengths[1]):
+            longest, shortest = v.band_lengths
+            raise InputError(
+                f"{part.where}, characteristics.R.lengths: both must lie in the 0.3 to 0.7 Fn band, from "
+                f"{figure(longest)} to {figure(shortest)} mm, at least {figure(0.2 * v.sn)} mm apart"
+            )
+        names = {point: name for name, point in forces.items()}
+        points = [Point("length", length) for length in sorted(lengths, reverse=True)]
+        return {names.get(point, f"F@{figure(point.value)}"): point for point in points}
+    ordered = sorted(forces.items(), key=lambda force: force[1].deflection(v))
+    # A length and a deflection differ by the spring's own free length, so only like is paired with like.
+    pairs = [
+        (b[1].deflection(v) - a[1].deflection(v), dict((a, b)))
+        for a, b in combinations(ordered, 2)
+        if a[1].by == b[1].by and v.spans_band(a[1].deflection(v), b[1].deflection(v))
+    ]
+    return max(pairs, key=lambda pair: pair[0])[1] if pairs else {}

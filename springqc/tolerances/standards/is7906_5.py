@@ -1,0 +1,175 @@
+"""IS 7906 (Part 5): hot-coiled springs, after the September 2024 draft of the third revision."""
+
+from springqc.rounding import figure
+from springqc.tables import band, table
+from springqc.tolerances.standard import NoRuleError, Rule, Standard
+
+LARGEST_LOT = 5000
+HARDNESS = {"carbon": (360, 420), "silico-manganese": (380, 460), "chrome-alloy": (400, 460)}
+
+_BRACKETS = "The brackets of {} in IS 7906-5 ({}) are misprinted in the draft; it is read as {}"
+_TABLE_4 = (
+    "Table 4 of IS 7906-5 has lost a column heading; rolled bar is given its wider, unconfirmed limits "
+    "(e1 ≤ 0.03 L0, e2 ≤ 0.025 De)"
+)
+
+
+class IS7906Part5(Standard):
+    name = "IS 7906-5"
+
+    @property
+    def edition(self) -> str:
+        return "IS 7906 (Part 5), draft third revision, September 2024"
+
+    @property
+    def rolled(self) -> bool:
+        return self.part.spring.surface == "rolled"
+
+    def outside_scope(self) -> list[str]:
+        cold = [] if self.part.spring.hot else ["it is cold coiled (clause 1.1)"]
+        return cold + self.out_of_range("clause 1.2", d=(8, 60), De=(None, 460), L0=(None, 800), n=(3, None), w=(3, 12))
+
+    def lot_outside_scope(self, lot_size: int) -> str | None:
+        if lot_size <= LARGEST_LOT:
+            return None
+        return f"a lot of {lot_size} is above {LARGEST_LOT} and falls under Part 7, which springqc lacks (clause 1.3)"
+
+    def force_rule(self, s: float, F: float) -> Rule:
+        v, c = self.nominal, self._coefficient
+        symbols = f"{c} (L0 + s)(2/n + 1) R"
+        deviation = c * (v.L0 + s) * (2 / v.n + 1) * v.R
+        numbers = f"{c} × ({figure(v.L0)} + {figure(s)}) × (2/{figure(v.n)} + 1) × {figure(v.R)}"
+        formula = f"A_F = {symbols} = {numbers} = {figure(deviation)} N"
+        return Rule(_at("7.8"), formula, deviation, open_reading=_BRACKETS.format("A_F", "7.8", symbols))
+
+    def rule(self, name: str) -> Rule:
+        v, c = self.nominal, self._coefficient
+        match name:
+            case "L0":
+                symbols = f"{c} (L0 + sc)(2/n + 1)"
+                deviation = c * (v.L0 + v.sc) * (2 / v.n + 1)
+                numbers = f"{c} × ({figure(v.L0)} + {figure(v.sc)}) × (2/{figure(v.n)} + 1)"
+                formula = f"A_L0 = {symbols} = {numbers} = {figure(deviation)} mm"
+                return Rule(_at("7.5"), formula, deviation, open_reading=_BRACKETS.format("A_L0", "7.5", symbols))
+            case "R":
+                c = 0.065 if self.rolled else 0.045
+                deviation = c * (2 / v.n + 1) * v.R
+                numbers = f"{c} × (2/{figure(v.n)} + 1) × {figure(v.R)}"
+                return Rule(_at("7.6"), f"A_R = {c} (2/n + 1) R = {numbers} = {figure(deviation)} N/mm", deviation)
+            case "nt":
+                return Rule(_at("7.3"), f"A_nt = {c} nt = {c} × {figure(v.nt)} = {figure(c * v.nt)}", c * v.nt)
+            case "D" | "De" | "Di":
+                return self._coil_diameter(name)
+            case "e1" | "e2":
+                return self._ends(name)
+            case "bow":
+                return self._bow()
+            case "Lc":
+                return self.solid_length_rule(per_spring=True)
+            case "d" | "decarburization":
+                return self._machined_bar(name)
+            case "hardness":
+                if (steel := self.part.spring.steel) is None:
+                    raise NoRuleError(f"the range depends on spring.steel ({', '.join(HARDNESS)}), which is not set")
+                low, high = HARDNESS[steel]
+                return Rule(_at("6.2"), f"{steel} steel: {low} to {high} HB, on an inactive coil", None, low, high)
+            case "tip":
+                return Rule(_at("6.4"), f"tip ≤ 0.2 d = 0.2 × {figure(v.d)} = {figure(0.2 * v.d)} mm", upper=0.2 * v.d)
+            case "almen":
+                return Rule(_at("6.5"), "Almen arc height ≥ 0.4 mm", lower=0.4)
+        return super().rule(name)
+
+    @property
+    def _coefficient(self) -> float:
+        return 0.015 if self.rolled else 0.012
+
+    def _coil_diameter(self, name: str) -> Rule:
+        diameter, w = getattr(self.nominal, name), self.nominal.w
+        row = band(table(__file__, "is7906_5_coil_diameter"), "upto_mm", diameter)
+        if row is None:
+            raise NoRuleError("Table 3 of IS 7906-5 ends at 460 mm")
+        surface = "rolled" if self.rolled else "machined"
+        deviation = float(row[f"{surface}_{'upto8' if w <= 8 else 'over8'}"])
+        formula = f"A_{name} = {deviation:g} mm for {name} {figure(diameter)}, w {figure(w, 4)}, {surface} bar"
+        return Rule(_at("7.2, Table 3"), formula, deviation)
+
+    def _ends(self, name: str) -> Rule:
+        if not self.part.spring.end_type.ground:
+            raise NoRuleError("Table 4 of IS 7906-5 is for ground ends only (7.4)")
+        symbol, rolled, machined = ("L0", 0.03, 0.01) if name == "e1" else ("De", 0.025, 0.015)
+        c, size = rolled if self.rolled else machined, getattr(self.nominal, symbol)
+        formula = f"{name} ≤ {c} {symbol} = {c} × {figure(size)} = {figure(c * size)} mm"
+        return Rule(_at("7.4, Table 4"), formula, upper=c * size, open_reading=_TABLE_4 if self.rolled else "")
+
+    def _bow(self) -> Rule:
+        listed = self.part.characteristics.get("e1")
+        drawn = None if listed is None else listed.tolerance if listed.max is None else listed.max
+        e1 = self._ends("e1") if drawn is None else Rule("drawing", "", upper=float(drawn))
+        limit = e1.upper or 0
+        formula = f"bow ≤ e1 / 2 = {figure(limit)} / 2 = {figure(limit / 2)} mm"
+        return Rule(_at("7.11"), formula, upper=limit / 2, open_reading=e1.open_reading)
+
+    def _machined_bar(self, name: str) -> Rule:
+        d, clause = self.nominal.d, "7.1.2" if name == "d" else "6.2.3"
+        if self.part.spring.surface != "machined":
+            raise NoRuleError(f"IS 7906-5 limits it on machined bar only ({clause})")
+        if name == "decarburization":
+            return Rule(_at(clause), f"depth ≤ 0.01 d = 0.01 × {figure(d)} = {figure(0.01 * d)} mm", upper=0.01 * d)
+        deviation = max(0.005 * d, 0.25)
+        formula = f"A_d = max(0.005 d, 0.25) = max(0.005 × {figure(d)}, 0.25) = {figure(deviation)} mm"
+        reading = "The least tolerance on the finished bar (IS 7906-5, 7.1.2) is read as ±0.25 mm"
+        return Rule(_at(clause), formula, deviation, open_reading=reading)
+
+    def attribute_rule(self, name: str) -> Rule | None:
+        v = self.nominal
+        checks = {
+            "hand": ("4.2", f"coiled {self.part.spring.hand}-handed"),
+            "cracks": ("6.7", "no crack shows in magnetic crack detection"),
+            "workmanship": ("7.10", "the surface has no harmful defect"),
+            "pitch": ("7.12", f"no active coils touch at 85 % of the travel, length {figure(v.L0 - 0.85 * v.sc, 4)} mm"),
+            "set": ("10.1", "one more scragging leaves the free length unchanged"),
+            "marking": ("11.1", "stamped with the maker's mark and the year"),
+        }
+        return Rule(_at(checks[name][0]), checks[name][1]) if name in checks else None
+
+    def notes(self) -> list[str]:
+        listed, notes = self.part.characteristics, []
+        loads = sum(bool(item.given("length", "deflection", "force")) for item in listed.values())
+        if len(diameters := [name for name in ("D", "De", "Di") if name in listed]) > 1:
+            notes.append(f"Over-specified: {' and '.join(diameters)} are toleranced; IS 7906-5 (7.2) asks for one.")
+        if "L0" in listed and loads:
+            notes.append(
+                "With a load specified, IS 7906-5 (7.5) takes L0 as a guide; "
+                + ("beside two loads it over-specifies the spring, but " if loads > 1 else "")
+                + "it is judged here because the part lists it."
+            )
+        if "R" in listed and loads > 1:
+            notes.append(f"Over-specified: beside R, IS 7906-5 (7.6) allows one toleranced force, not {loads}.")
+        if "R" in listed and "L0" in listed and loads:
+            notes.append("Over-specified: beside L0, IS 7906-5 (7.5) allows R alone, not R and a force.")
+        if free := _LEFT_TO_MAKER.get((min(loads, 2), "R" in listed, "L0" in listed)):
+            notes.append(f"IS 7906-5 (clause 8) leaves {free} to the maker, to bring the springs within these limits.")
+        if "cracks" in listed and self.rolled:
+            notes.append("IS 7906-5 (6.7.1) asks no crack detection of rolled bar; it is judged as the part lists it.")
+        if "marking" in listed and self.nominal.d < 15:
+            notes.append("IS 7906-5 (11.1) asks for stamping from d 15 mm only; it is judged as the part lists it.")
+        if not self.part.spring.hot:
+            notes.append("This cold-coiled spring is given the limits for machined bar.")
+        return notes
+
+
+# By the number of loads, and whether R and L0 are toleranced.
+_LEFT_TO_MAKER = {
+    (1, False, False): "L0",
+    (1, True, False): "L0, d and n",
+    (1, False, True): "n and d, or n and the coil diameter,",
+    (2, False, False): "L0, n and d, or L0, n and the coil diameter,",
+    (0, True, True): "d and n",
+}
+
+
+def _at(clause: str) -> str:
+    return f"IS 7906-5, {clause}"
+
+
+STANDARD = IS7906Part5

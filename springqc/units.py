@@ -1,0 +1,72 @@
+"""Units as people write them, and their size in N, mm and N/mm."""
+
+import re
+import unicodedata
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+Dimension = Literal["force", "length", "rate"]
+
+_KGF = 9.80665
+_LBF = 0.45359237 * _KGF
+
+
+class Unit(NamedTuple):
+    symbol: str
+    dimension: Dimension
+    factor: float
+
+
+def _spelt(dimension: Dimension, factors: dict[str, float]) -> dict[str, Unit]:
+    return {
+        name.casefold(): Unit(names.split()[0], dimension, factor)
+        for names, factor in factors.items()
+        for name in names.split()
+    }
+
+
+#: Masses, which stand for their weight wherever a force is expected.
+WEIGHTS = frozenset({"kg", "kgs", "g", "gm", "grams", "lb", "lbs", "oz", "t"})
+
+_UNITS = _spelt(
+    "force",
+    {
+        "N newton newtons": 1,
+        "kN kilonewton kilonewtons": 1000,
+        "daN": 10,
+        "cN": 0.01,
+        "kgf kp kg kgs": _KGF,
+        "gf g gm grams": _KGF / 1000,
+        "tf t": _KGF * 1000,
+        "lbf lb lbs": _LBF,
+        "ozf oz": _LBF / 16,
+        "kip kips klbf": _LBF * 1000,
+    },
+) | _spelt(
+    "length",
+    {
+        "mm millimetre millimetres millimeter millimeters": 1,
+        "µm um micron microns micrometre micrometer": 0.001,
+        "cm": 10,
+        "m": 1000,
+        'in inch inches zoll " ′′': 25.4,
+    },
+)
+# Only their case tells these two apart.
+_CASED = {"mN": Unit("mN", "force", 0.001), "MN": Unit("MN", "force", 1e6)}
+
+
+@lru_cache(maxsize=1024)
+def parse_unit(text: str) -> Unit | None:
+    """
+    >>> parse_unit("[kgf/cm]")
+    Unit(symbol='kgf/cm', dimension='rate', factor=0.980665)
+    """
+    text = re.sub(r"[\s()\[\]]", "", unicodedata.normalize("NFKC", text)).rstrip(".")
+    if simple := _CASED.get(text) or _UNITS.get(text.casefold()):
+        return simple
+    if rate := re.fullmatch(r"(\w+?)(?:/|_?per_?|_)(\w+)", text):
+        force, length = parse_unit(rate[1]), parse_unit(rate[2])
+        if force and length and (force.dimension, length.dimension) == ("force", "length"):
+            return Unit(f"{force.symbol}/{length.symbol}", "rate", force.factor / length.factor)
+    return None
