@@ -9,16 +9,30 @@ from sampling.attributes import (
     single_plan,
     zero_acceptance,
 )
+from sampling.drawing import draw
+from sampling.risks import Risk, acceptance, risk
+from sampling.switching import Outcome, State, outcome
 from sampling.tables import SamplingError, Severity
+from sampling.variables import VariablesPlan, assess, mil_std_414
 
 __all__ = [
+    "Outcome",
     "Plan",
+    "Risk",
     "SamplingError",
     "Severity",
     "Stage",
+    "State",
+    "VariablesPlan",
+    "acceptance",
     "agreed_plan",
+    "assess",
     "double_plan",
+    "draw",
     "full_inspection",
+    "mil_std_414",
+    "outcome",
+    "risk",
     "single_plan",
     "zero_acceptance",
 ]

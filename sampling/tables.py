@@ -1,6 +1,7 @@
 """The standards' tables, and the checks on what they are entered with."""
 
 import csv
+import re
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
@@ -22,6 +23,14 @@ def rows(table: str) -> list[dict[str, str]]:
 
 def levels(table: str) -> Sequence[str]:
     return list(rows(table)[0])[2:]
+
+
+def level_named(text: str) -> str:
+    """
+    >>> level_named("s2"), level_named(" ii")
+    ('S-2', 'II')
+    """
+    return re.sub(r"^S\W?(?=\d$)", "S-", text.strip().upper())
 
 
 def code_letter(table: str, lot_size: int, level: str) -> str:

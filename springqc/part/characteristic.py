@@ -6,6 +6,7 @@ from typing import Annotated, Self
 from pydantic import BeforeValidator, Field, model_validator
 
 from springqc.config import Lower, Name, Positive, Section, Typed, Whole
+from springqc.part.sampling import Variables, variables_table
 
 
 def _words(value: object) -> object:
@@ -42,6 +43,8 @@ class Characteristic(Section):
     conforming: Words = ()
     nonconforming: Words = ()
     uncertainty: Annotated[Typed, Field(gt=0)] | None = None
+    variables: Annotated[Variables, BeforeValidator(variables_table)] | None = None
+    groups: Annotated[Whole, Field(ge=2, le=26)] | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -53,6 +56,10 @@ class Characteristic(Section):
             raise ValueError(f"{words[0]} is for attributes; add attribute = true")
         if {word.casefold() for word in self.conforming} & {word.casefold() for word in self.nonconforming}:
             raise ValueError("a word is both conforming and nonconforming; keep it in one")
+        if self.variables and self.sample:
+            raise ValueError("sample cannot go with variables, whose plan sets the number of springs; keep one")
+        if self.groups and points[:1] not in (["length"], ["deflection"]):
+            raise ValueError("groups divides the tolerance of a force; add length or deflection")
         if self.tolerance is not None and self.given("min", "max"):
             raise ValueError("tolerance cannot go with min or max; give one or the other")
         if self.min is not None and self.max is not None and self.min >= self.max:
@@ -69,5 +76,5 @@ class Characteristic(Section):
 
 _NUMERIC_KEYS = (
     *("length", "deflection", "force", "lengths", "nominal", "tolerance", "min", "max"),
-    *("unit", "decimals", "uncertainty"),
+    *("unit", "decimals", "uncertainty", "variables", "groups"),
 )

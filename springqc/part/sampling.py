@@ -1,24 +1,19 @@
 """The `[sampling]` table: what the contract says about drawing springs."""
 
-import re
 from collections.abc import Mapping
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from sampling import attributes, tables
-from springqc.config import Lower, Positive, Section, Whole
+from sampling import VariablesPlan, attributes, tables, variables
+from springqc.config import Lower, Name, Positive, Section, Whole
 
 #: The key under which a value given for every class is kept.
 EVERY_CLASS = "*"
 
 
-def inspection_level(value: object) -> str:
-    """
-    >>> inspection_level("s2")
-    'S-2'
-    """
-    level = re.sub(r"^S\W?(?=\d$)", "S-", str(value).strip().upper())
+def _level(value: object) -> str:
+    level = tables.level_named(str(value))
     if level not in attributes.LEVELS:
         raise ValueError(f'"{value}" is not an inspection level; use one of {", ".join(attributes.LEVELS)}')
     return level
@@ -61,8 +56,42 @@ class PlanChoice(Section):
         return self
 
 
+def variables_table(value: object) -> object:
+    return {"method": value} if isinstance(value, str) else value
+
+
+class Variables(Section):
+    """A characteristic's variables plan: MIL-STD-414's, or one whose constants the user enters."""
+
+    method: Annotated[Literal["s", "sigma", "range", "mil-std-414"], Lower] = "s"
+    n: Whole | None = None
+    k: Positive | None = None
+    M: Annotated[Positive, Field(lt=100)] | None = None
+    f: Positive | None = None
+    sigma: Positive | None = None
+    level: Name | None = None
+
+    @model_validator(mode="after")
+    def _complete(self) -> Self:
+        if self.method == "mil-std-414":
+            if self.model_fields_set - {"method", "level"}:
+                raise ValueError("MIL-STD-414 takes its constants from its tables; keep only method and level")
+            if self.level and self.level not in variables.LEVELS:
+                raise ValueError(f"MIL-STD-414 has the levels {', '.join(variables.LEVELS)}; use one of them")
+        elif self.n is None or self.level:
+            raise ValueError('give your table\'s n and k and no level, as in { n = 10, k = 1.72 }, or "MIL-STD-414"')
+        self.entered()
+        return self
+
+    def entered(self) -> VariablesPlan | None:
+        """The user's own plan; None for MIL-STD-414, which depends on the lot."""
+        if self.method == "mil-std-414":
+            return None
+        return VariablesPlan(self.n or 0, self.k, self.M, self.method, self.f, self.sigma)
+
+
 class Sampling(Section):
-    level: Annotated[str, BeforeValidator(inspection_level)] = "II"
+    level: Annotated[str, BeforeValidator(_level)] = "II"
     aql: Annotated[dict[str, Aql], BeforeValidator(_by_class)] = {}  # noqa: RUF012
     plan: Annotated[dict[str, Annotated[PlanChoice, BeforeValidator(_plan)]], BeforeValidator(_by_class)] = {}  # noqa: RUF012
 

@@ -65,7 +65,15 @@ class LimitBuilder:
             solid_length=rule.solid_length,
             uncertainty=None if self.item.uncertainty is None else float(self.item.uncertainty),
             guard=float(guard),
+            group_edges=self._group_edges(low, high, decimals),
         )
+
+    def _group_edges(self, low: Decimal | None, high: Decimal | None, decimals: int) -> list[float]:
+        if not (groups := self.item.groups):
+            return []
+        if low is None or high is None:
+            raise CharacteristicError("groups needs both limits; give tolerance, or min and max")
+        return [float(rounded(low + (high - low) * i / groups, decimals)) for i in range(1, groups)]
 
     def _point(self) -> Point | None:
         item, v = self.item, self.standard.nominal

@@ -60,6 +60,8 @@ class Limit(Result):
     uncertainty: float | None = None
     #: How far `lower` and `upper` were drawn in from the tolerance, under guarded acceptance.
     guard: float = 0
+    #: The inner edges of the force groups for matched sets (IS 7906-5, 7.8).
+    group_edges: list[float] = Field(default_factory=list)
 
     @property
     def typical(self) -> float | None:

@@ -126,7 +126,10 @@ class IS7906Part5(Standard):
             "hand": ("4.2", f"coiled {self.part.spring.hand}-handed"),
             "cracks": ("6.7", "no crack shows in magnetic crack detection"),
             "workmanship": ("7.10", "the surface has no harmful defect"),
-            "pitch": ("7.12", f"no active coils touch at 85 % of the travel, length {figure(v.L0 - 0.85 * v.sc, 4)} mm"),
+            "pitch": (
+                "7.12",
+                f"no active coils touch at 85 % of the travel, length {figure(v.L0 - 0.85 * v.sc, 4)} mm",
+            ),
             "set": ("10.1", "one more scragging leaves the free length unchanged"),
             "marking": ("11.1", "stamped with the maker's mark and the year"),
         }

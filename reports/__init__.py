@@ -1,0 +1,41 @@
+"""A document model and its renderers: `reports.terminal`, `reports.html` and `reports.pdf`."""
+
+from reports.chart import Chart, Line, Series
+from reports.model import (
+    Attachment,
+    Banner,
+    Block,
+    Bullets,
+    Cell,
+    Charts,
+    Document,
+    Facts,
+    Heading,
+    Letterhead,
+    PageBreak,
+    Paragraph,
+    Signatures,
+    Table,
+    Tone,
+)
+
+__all__ = [
+    "Attachment",
+    "Banner",
+    "Block",
+    "Bullets",
+    "Cell",
+    "Chart",
+    "Charts",
+    "Document",
+    "Facts",
+    "Heading",
+    "Letterhead",
+    "Line",
+    "PageBreak",
+    "Paragraph",
+    "Series",
+    "Signatures",
+    "Table",
+    "Tone",
+]

@@ -1,0 +1,35 @@
+"""A document as a PDF."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from reports.canvas import Canvas
+from reports.layout import LOGO, Layout
+from reports.model import Document
+
+
+def to_pdf(document: Document) -> bytes:
+    with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        canvas = Canvas(Path(folder), document.archival)
+        pdf = canvas.pdf
+        pdf.set_title("".join(filter(str.isprintable, f"{document.title} {document.subtitle}".strip())))
+        pdf.set_lang("en")
+        if document.keywords:
+            pdf.set_keywords(document.keywords)
+        for number, page in enumerate(Layout(canvas, document).pages):
+            pdf.add_page()
+            if number == 0 and document.letterhead and document.letterhead.logo:
+                canvas.picture(document.letterhead.logo, *LOGO)
+            for shape in page:
+                canvas.draw(shape)
+        for item in document.attachments:
+            pdf.embed_file(
+                bytes=item.data,
+                basename=item.name,
+                mime_type=item.media_type,
+                modification_date=pdf.creation_date,
+                associated_file_relationship="Data",
+                desc=item.description,
+                compress=True,
+            )
+        return bytes(pdf.output())

@@ -1,0 +1,121 @@
+"""Commands on a lot's files."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from springqc.cli import options as o
+from springqc.cli.output import check_target, conclude, present, progress, write
+from springqc.errors import InputError
+from springqc.files import read_file
+
+
+def template(
+    part: o.PartFile,
+    lot_size: o.LotSize,
+    out: Annotated[
+        Path | None, Option("--out", "-o", metavar="FILE", help="A .csv or .xlsx; by default CSV is printed.")
+    ] = None,
+    severity: o.Severity = "normal",
+    force: o.Force = False,
+) -> None:
+    """Write the lot sheet to fill in.
+
+    Example: springqc template part.toml --lot-size 200 --out lot.xlsx
+    """
+    from springqc.documents.template import template as sheet
+    from springqc.inspection.scheme import scheme_for
+    from springqc.part import load_part
+    from springqc.tolerances import limits
+
+    check_target(out, [part], replace=force)
+    if out and out.suffix.lower() not in (".csv", ".xlsx"):
+        raise InputError(f"{out}: a template is CSV or xlsx; end the name with .csv or .xlsx")
+    loaded = load_part(part)
+    found = limits(loaded)
+    data = sheet(
+        loaded, found, scheme_for(loaded, found, lot_size, severity), bool(out and out.suffix.lower() == ".xlsx")
+    )
+    if out:
+        write(out, data)
+    else:
+        sys.stdout.buffer.write(data)
+
+
+def check(
+    part: o.PartFile,
+    files: Annotated[list[Path], Argument(metavar="FILE...", help="Lot sheets and curve files.", show_default=False)],
+    lot_size: o.LotSize,
+    lot: o.Lot = None,
+    supplier: o.Supplier = None,
+    severity: o.Severity = "normal",
+    first: o.First = False,
+    pdf: o.Pdf = None,
+    as_json: o.Json = False,
+    columns: o.Columns = None,
+    decimal: o.Decimal = None,
+    encoding: o.Encoding = None,
+    sheet: o.Sheet = None,
+    force_unit: o.ForceUnit = None,
+    travel_unit: o.TravelUnit = None,
+    start_length: o.StartLength = None,
+    frame_stiffness: o.FrameStiffness = None,
+) -> None:
+    """Judge a lot: accept, reject or incomplete.
+
+    Example: springqc check part.toml lot.csv --lot-size 200 --pdf report.pdf
+    """
+    from springqc.inspection.lots import inspect
+    from springqc.part import load_part
+
+    check_target(pdf, [part, *files])
+    options = o.read_options(columns, decimal, encoding, sheet, force_unit, travel_unit, start_length, frame_stiffness)
+    with progress("Reading and judging the lot"):
+        result = inspect(
+            load_part(part),
+            files,
+            lot_size,
+            lot=lot,
+            supplier=supplier,
+            severity=severity,
+            first=first,
+            options=options,
+        )
+    conclude(result, pdf, as_json)
+
+
+def curve(
+    file: Annotated[Path, Argument(metavar="FILE", help="A testing machine's export.", show_default=False)],
+    band: Annotated[
+        tuple[float, float] | None,
+        Option(metavar="LOW HIGH", help="The forces, in N, between which the rate is taken."),
+    ] = None,
+    part: Annotated[
+        Path | None, Option("--part", metavar="PART", help="Take the band and test points from a part file.")
+    ] = None,
+    as_json: o.Json = False,
+    columns: o.Columns = None,
+    decimal: o.Decimal = None,
+    encoding: o.Encoding = None,
+    sheet: o.Sheet = None,
+    force_unit: o.ForceUnit = None,
+    travel_unit: o.TravelUnit = None,
+    start_length: o.StartLength = None,
+    frame_stiffness: o.FrameStiffness = None,
+) -> None:
+    """Take the rate from a force-travel curve.
+
+    Example: springqc curve spring.csv --band 7400 17200
+    """
+    from springqc.documents.curves import curve_sheet
+    from springqc.measurements.curves.summary import summarise
+    from springqc.part import load_part
+
+    if band and part:
+        raise InputError("--band and --part both set the band; give one")
+    options = o.read_options(columns, decimal, encoding, sheet, force_unit, travel_unit, start_length, frame_stiffness)
+    with progress("Reading the curves"):
+        found = summarise(read_file(file), load_part(part) if part else band, options)
+    present(curve_sheet(file.name, found), {"curves": [item.to_dict() for item in found]}, as_json)

@@ -1,0 +1,53 @@
+"""Arguments and options that several commands take."""
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+from springqc.errors import InputError
+from springqc.measurements.options import Mark, ReadOptions
+
+PartFile = Annotated[Path, Argument(metavar="PART", help="The part file (TOML).", show_default=False)]
+LotSize = Annotated[int, Option(min=1, max=10**9, metavar="N", help="How many springs the whole lot has.")]
+Json = Annotated[bool, Option("--json", help="Print one JSON object, in N and mm.")]
+Pdf = Annotated[Path | None, Option(metavar="FILE", help="Write it as a PDF too.")]
+Force = Annotated[bool, Option("--force", help="Replace a file that exists.")]
+Severity = Annotated[Literal["normal", "tightened", "reduced"], Option(case_sensitive=False, help="Of the inspection.")]
+First = Annotated[bool, Option("--first", help="Declare the first rows to be the sample, as it was drawn.")]
+Lot = Annotated[str | None, Option(metavar="ID", help="The lot's number.")]
+Supplier = Annotated[str | None, Option(metavar="NAME", help="Who made the lot.")]
+
+Columns = Annotated[
+    list[str] | None, Option("--column", metavar="NAME=HEADER", help="Which column is what. May be repeated.")
+]
+Decimal = Annotated[
+    str | None, Option(metavar="MARK", help='The decimal mark, "." or ",", where a file leaves it open.')
+]
+Encoding = Annotated[str | None, Option(metavar="NAME", help="Of text files, such as cp1250.")]
+Sheet = Annotated[str | None, Option(metavar="NAME", help="The worksheet to read.")]
+ForceUnit = Annotated[str | None, Option(metavar="UNIT", help="Of a curve that states none.")]
+TravelUnit = Annotated[str | None, Option(metavar="UNIT", help="Of a curve that states none.")]
+StartLength = Annotated[
+    float | None, Option(metavar="MM", help="The distance between the plates where the travel reads zero.")
+]
+FrameStiffness = Annotated[float | None, Option(metavar="N/MM", help="The machine's own stiffness, to correct for.")]
+
+
+def read_options(
+    columns: list[str] | None, decimal: str | None, encoding: str | None, sheet: str | None, force_unit: str | None,
+    travel_unit: str | None, start_length: float | None, frame_stiffness: float | None,
+) -> ReadOptions:  # fmt: skip
+    marks: dict[str | None, Mark | None] = {None: None, ".": ".", "point": ".", ",": ",", "comma": ","}
+    if decimal not in marks:
+        raise InputError(f'--decimal: "{decimal}" is no decimal mark; use "." or ","')
+    told = {}
+    for pair in columns or ():
+        name, _, header = (text.strip() for text in pair.partition("="))
+        if not header or name in told:
+            raise InputError(f'--column: "{pair}" cannot be used; give each name once, as in --column "F1=Load 1"')
+        told[name] = header
+    return ReadOptions(
+        columns=told, decimal=marks[decimal], encoding=encoding, sheet=sheet, force_unit=force_unit,
+        travel_unit=travel_unit, start_length=start_length, frame_stiffness=frame_stiffness,
+    )  # fmt: skip

@@ -1,0 +1,112 @@
+"""What commands print and write."""
+
+import json
+import sys
+import threading
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, NoReturn
+
+import typer
+
+from reports import Document
+from springqc.errors import InputError
+from springqc.files import write_whole
+
+if TYPE_CHECKING:
+    from springqc.inspection.result import Inspection
+
+EXIT_CODES = {"accept": 0, "reject": 1, "incomplete": 3}
+
+
+def tell(message: str) -> None:
+    """On standard error, which leaves standard output to the result."""
+    from reports.terminal import printable
+
+    print(printable(message), file=sys.stderr, flush=True)
+
+
+def present(document: Document, data: object, as_json: bool) -> None:
+    if as_json:
+        print(json.dumps(data, indent=2, default=str))
+    else:
+        from reports.terminal import show
+
+        show(document)
+
+
+def check_target(path: Path | None, inputs: Iterable[Path] = (), replace: bool = True) -> None:
+    """Before any work: refuse to write over an input, or over a file that may hold someone's readings."""
+    if path is None or not path.exists():
+        return
+    if any(item.exists() and path.samefile(item) for item in inputs):
+        raise InputError(f"{path}: is also an input, and would be lost; choose another name")
+    if not replace:
+        raise InputError(f"{path}: exists already; choose another name, or give --force")
+
+
+def write(path: Path, data: bytes) -> None:
+    write_whole(path, data)
+    tell(f"Wrote {path}")
+
+
+def write_pdf(path: Path | None, document: Document) -> None:
+    if path is not None:
+        from reports.pdf import to_pdf
+
+        with progress("Writing the PDF"):
+            data = to_pdf(document)
+        write_as_pdf(path, data)
+
+
+def write_as_pdf(path: Path, data: bytes) -> None:
+    # `--pdf *.csv`, with the PDF's name forgotten, would otherwise take the first lot sheet for it.
+    if path.suffix.lower() != ".pdf" and path.is_file() and path.stat().st_size:
+        raise InputError(f"{path}: exists and is no PDF, so it is left alone; give a name that ends in .pdf")
+    write(path, data)
+
+
+def conclude(result: "Inspection", pdf: Path | None, as_json: bool) -> NoReturn:
+    """The one verdict goes to the PDF, the screen and the exit code."""
+    show_inspection(result, pdf, as_json)
+    raise typer.Exit(EXIT_CODES[result.verdict])
+
+
+def show_inspection(result: "Inspection", pdf: Path | None, as_json: bool) -> None:
+    if pdf:
+        from springqc.documents.report import report
+
+        write_pdf(pdf, report(result))
+    if as_json:
+        print(result.model_dump_json(indent=2, ensure_ascii=True))
+    else:
+        from springqc.documents.report import summary
+
+        present(summary(result), None, False)
+
+
+@contextmanager
+def progress(task: str) -> Iterator[None]:
+    """Says that work is going on once it has taken two seconds: every second on a terminal, else once."""
+    done, started = threading.Event(), time.monotonic()
+
+    def report() -> None:
+        if done.wait(2):
+            return
+        if not sys.stderr.isatty():
+            tell(f"{task} ...")
+            return
+        while not done.is_set():
+            print(f"\r{task} ... {time.monotonic() - started:.0f} s", end="", file=sys.stderr, flush=True)
+            done.wait(1)
+        print("\r" + " " * (len(task) + 12), end="\r", file=sys.stderr, flush=True)
+
+    thread = threading.Thread(target=report, daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        done.set()
+        thread.join()

@@ -1,0 +1,54 @@
+"""Commands on a part file."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from springqc import examples
+from springqc.cli import options as o
+from springqc.cli.output import check_target, conclude, present, tell, write, write_pdf
+
+
+def demo(folder: Annotated[Path, Argument(metavar="[DIR]")] = Path("springqc-demo")) -> None:
+    """Write an example part and lot, check it, and write the report."""
+    from springqc.inspection.lots import inspect
+    from springqc.part import load_part
+
+    part, lot = examples.write_to(folder)
+    tell(
+        f"springqc check {part} {lot} --lot-size {examples.LOT_SIZE} --lot {examples.LOT} --pdf "
+        f"{folder / 'report.pdf'}\n"
+    )
+    conclude(inspect(load_part(part), lot, examples.LOT_SIZE, lot=examples.LOT), folder / "report.pdf", False)
+
+
+def init(
+    file: Annotated[Path, Argument(metavar="[FILE]")] = Path("part.toml"),
+    cold: Annotated[bool, Option("--cold", help="A cold-coiled spring to EN 15800, not a hot-coiled one.")] = False,
+    force: o.Force = False,
+) -> None:
+    """Write a commented part file to start from."""
+    check_target(file, replace=force)
+    write(file, examples.read("cold.toml" if cold else "hot.toml").data)
+    tell(f"Put in your drawing's figures, then run: springqc limits {file}")
+
+
+def limits(
+    part: o.PartFile,
+    explain: Annotated[bool, Option("--explain", help="Print each formula with the numbers put in.")] = False,
+    pdf: o.Pdf = None,
+    as_json: o.Json = False,
+) -> None:
+    """Show a part's nominal values and limits.
+
+    Example: springqc limits part.toml --explain --pdf bench.pdf
+    """
+    from springqc import tolerances
+    from springqc.documents.limit_sheet import limit_sheet
+    from springqc.part import load_part
+
+    check_target(pdf, [part])
+    found = tolerances.limits(load_part(part))
+    write_pdf(pdf, limit_sheet(found))
+    present(limit_sheet(found, explain), found.to_dict(), as_json)

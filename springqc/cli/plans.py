@@ -1,0 +1,58 @@
+"""The command that looks up a sampling plan."""
+
+import secrets
+from dataclasses import asdict
+from typing import Annotated, Any
+
+from typer import Option
+
+import sampling
+from sampling.tables import level_named
+from springqc.cli import options as o
+from springqc.cli.output import present
+from springqc.documents.plans import oc_points, plan_sheet, risk_of
+from springqc.errors import InputError
+
+
+def plan(
+    lot_size: o.LotSize,
+    aql: Annotated[float, Option(metavar="A", help="The contract's acceptance quality limit, in percent.")],
+    level: Annotated[
+        str | None,
+        Option(metavar="L", help="I, II (default), III or S-1 to S-4; I to V (default IV) with --variables."),
+    ] = None,
+    severity: o.Severity = "normal",
+    double: Annotated[bool, Option("--double", help="The double plan.")] = False,
+    zero: Annotated[bool, Option("--zero", help="The single plan's sample size with Ac 0.")] = False,
+    variables: Annotated[bool, Option("--variables", help="The s method of MIL-STD-414.")] = False,
+    draw: Annotated[bool, Option("--draw", help="Give random spring numbers to pull.")] = False,
+    seed: Annotated[int | None, Option(min=0, metavar="N", help="Repeat an earlier draw.")] = None,
+    as_json: o.Json = False,
+) -> None:
+    """Say how many springs to draw, and what the plan risks.
+
+    Example: springqc plan --lot-size 200 --aql 1.0 --draw
+    """
+    if double + zero + variables > 1:
+        raise InputError("--double, --zero and --variables are different plans; give one")
+    found: sampling.Plan | sampling.VariablesPlan
+    if variables:
+        found = sampling.mil_std_414(lot_size, aql, level_named(level or "IV"), severity)
+        sizes, notes = [min(found.n, lot_size)], []
+        if found.n > lot_size:
+            notes.append(f"The plan needs {found.n} springs, more than the lot has; inspect every spring instead.")
+        data: dict[str, Any] = asdict(found) | {"lot_size": lot_size, "n": sizes[0]}
+    else:
+        found = (sampling.double_plan if double else sampling.single_plan)(
+            lot_size, aql, level_named(level or "II"), severity
+        )
+        found = sampling.zero_acceptance(found) if zero else found
+        sizes, notes = [stage.n for stage in found.stages], list(found.notes)
+        data = asdict(found) | asdict(found.stages[0])
+    seed = secrets.randbelow(10**6) if draw and seed is None else seed
+    drawn = [] if seed is None else sampling.draw(lot_size, sizes, seed)
+    if risk := risk_of(found, lot_size):
+        data["risk"] = asdict(risk) | {"oc": oc_points(found, risk)}
+    present(
+        plan_sheet(found, lot_size, notes, drawn, seed), data | {"notes": notes, "seed": seed, "draw": drawn}, as_json
+    )

@@ -1,0 +1,81 @@
+"""Charts of a lot's readings."""
+
+import numpy as np
+
+from reports import Chart, Line, Series
+from springqc.documents.wording import named
+from springqc.inspection.result import Inspection, Measured
+from springqc.measurements.readings import Flags
+
+#: Beyond this many, a chart shows evenly spaced readings, and the highest and lowest.
+MOST_POINTS = 400
+
+
+def _title(x: Measured) -> str:
+    return named(x) + (f" ({x.unit})" if x.unit else "")
+
+
+def _limit_lines(x: Measured, vertical: bool = False) -> list[Line]:
+    lines = [Line(bound, x.show(bound), vertical=vertical) for bound in (x.lower, x.upper) if bound is not None]
+    return lines + ([] if x.nominal is None else [Line(x.nominal, limit=False, vertical=vertical)])
+
+
+def readings_chart(result: Inspection, x: Measured, out: Flags) -> Chart:
+    values = result.readings.column(x.name)
+
+    def series(flags: Flags) -> tuple[list[float], list[float]]:
+        rows = np.flatnonzero(flags)
+        if len(rows) > MOST_POINTS:
+            rows = np.append(
+                rows[:: len(rows) // MOST_POINTS + 1], rows[[values[rows].argmin(), values[rows].argmax()]]
+            )
+        return (rows + 1.0).tolist(), values[rows].tolist()
+
+    thinned = ", thinned out" * (x.count > MOST_POINTS)
+    points = [Series(*series(~np.isnan(values) & ~out)), Series(*series(out), "crosses", "nonconforming")]
+    return Chart(_title(x), f"spring, in order{thinned}", points, _limit_lines(x), whole_x=True)
+
+
+def histogram(result: Inspection, x: Measured) -> Chart:
+    values = result.readings.column(x.name)
+    values = values[~np.isnan(values)]
+    margin = 0 if np.ptp(values) > 1e-9 * abs(values[0]) else 10.0**-x.decimals / 2
+    counts, edges = np.histogram(
+        values, min(20, int(np.sqrt(len(values))) + 1), (values.min() - margin, values.max() + margin)
+    )
+    return Chart(
+        f"{x.name}: number of springs",
+        x.unit,
+        [Series(edges.tolist(), counts.tolist(), "bars")],
+        _limit_lines(x, vertical=True),
+    )
+
+
+def curve_charts(result: Inspection) -> list[Chart]:
+    """The measured curves over the nominal line, with the band and a mark for each tolerance."""
+    v, charts = result.nominal, []
+    for by_length in (True, False):
+        if not (traces := [trace for trace in result.readings.traces if trace.by_length == by_length and trace.x]):
+            continue
+
+        def at(s: float, by_length: bool = by_length) -> float:
+            return v.L0 - s if by_length else s
+
+        series = [Series(trace.x, trace.force, "thin", "measured") for trace in traces[:MOST_POINTS]]
+        series.append(Series([at(0), at(v.sn)], [0, v.Fn], "dashed", "nominal"))
+        for x in result.characteristics.values():
+            if x.point and x.lower is not None and x.upper is not None:
+                if x.point.by == "force":
+                    mark = [at(v.L0 - x.lower), at(v.L0 - x.upper)], [x.point.value] * 2
+                else:
+                    mark = [at(x.point.deflection(v))] * 2, [x.lower, x.upper]
+                series.append(Series(*mark, "limit", "tolerance"))
+        charts.append(
+            Chart(
+                "Force (N) while loading; 0.3 to 0.7 Fn shaded",
+                "length (mm)" if by_length else "deflection (mm)",
+                series,
+                band=v.band,
+            )
+        )
+    return charts

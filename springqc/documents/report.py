@@ -1,0 +1,166 @@
+"""The lot acceptance report, and its short form for the terminal."""
+
+from datetime import UTC, datetime
+
+import numpy as np
+import pandas as pd
+
+from reports import Attachment, Block, Cell, Charts, Document, Facts, Heading, PageBreak, Paragraph, Signatures, Table
+from sampling import Plan, VariablesPlan
+from springqc.documents import charts, results
+from springqc.documents.plans import oc_chart, percent, risk_of
+from springqc.documents.wording import decision_rule, drawing_facts, footer, local_time, named
+from springqc.files import PathLike, write_whole
+from springqc.inspection.result import Finding, Inspection
+from springqc.measurements.readings import Flags
+from springqc.measurements.writing import heading, reading_rows, to_csv
+from springqc.statistics.capability import capability, speaks_against_normal
+
+#: A report on more springs than this prints only the nonconforming ones, and attaches the rest.
+MOST_ROWS = 1250
+_COLUMNS_A_TABLE = 9
+_SMALL_SAMPLE = 30
+
+
+def summary(result: Inspection) -> Document:
+    """The verdict first, then why, then which springs to remove."""
+    blocks = [
+        results.banner(result),
+        *results.removal(result, 40),
+        Heading(result.title),
+        Facts([*results.lot_facts(result), ("Tolerances", result.standard)]),
+        *results.plan_table(result),
+        *results.results_table(result),
+        *results.matched_sets(result),
+        *results.notes([*results.sources(result), *result.notes, decision_rule(result)]),
+    ]
+    return Document("", blocks)
+
+
+def report(result: Inspection) -> Document:
+    out = flags(result, result.nonconforming)
+    plotted = [x for x in result.characteristics.values() if x.count and not x.attribute]
+    pictures = [
+        chart for x in plotted for chart in (charts.readings_chart(result, x, out[x.name]), charts.histogram(result, x))
+    ]
+    pictures += charts.curve_charts(result)
+    pages: list[Block] = [PageBreak(), Heading("Readings against the limits"), Charts(pictures)] if pictures else []
+    dated = [] if result.record else [("Checked on", local_time(datetime.now(UTC)))]
+    formulas = [f"{x.name} ({x.source}): {x.formula}" for x in result.characteristics.values()]
+    blocks: list[Block] = [
+        results.banner(result),
+        Facts([*drawing_facts(result), *results.lot_facts(result), *dated]),
+        *results.plan_table(result),
+        *results.results_table(result),
+        Paragraph(decision_rule(result), small=True),
+        Signatures(["Inspector: name, signature, date", "Quality manager: name, signature, date"]),
+        *results.removal(result, MOST_ROWS),
+        *results.matched_sets(result),
+        *pages,
+        *_performance(result),
+        *_risks(result),
+        *readings_tables(result),
+        *results.notes([*result.notes, *results.sources(result), *formulas]),
+    ]
+    subtitle = result.title + (f" · lot {result.lot}" if result.lot else "")
+    return Document(
+        "Lot acceptance report", blocks, subtitle, footer(f"Lot acceptance report {subtitle}", result.version),
+        attachments=attachments(result) if result.springs > MOST_ROWS else (),
+    )  # fmt: skip
+
+
+def write_report(result: Inspection, path: PathLike) -> None:
+    """Write the lot acceptance report as a PDF, whole or not at all."""
+    from reports.pdf import to_pdf
+
+    write_whole(path, to_pdf(report(result)))
+
+
+def attachments(result: Inspection) -> list[Attachment]:
+    return [
+        Attachment("readings.csv", "text/csv", "Every reading", to_csv(reading_rows(result.readings, result.units))),
+        Attachment("result.json", "application/json", "Limits, plans and verdict", result.model_dump_json().encode()),
+    ]
+
+
+def flags(result: Inspection, findings: list[Finding]) -> dict[str, Flags]:
+    """The findings as a flag for each reading. Documents show what was judged, and judge nothing again."""
+    marked = {name: np.zeros(result.springs, dtype=bool) for name in result.units}
+    ids = pd.Index(result.readings.ids, dtype=object)
+    for row, item in zip(
+        ids.get_indexer(pd.Index([item["id"] for item in findings], dtype=object)), findings, strict=True
+    ):
+        marked[item["characteristic"]][row] = True
+    return marked
+
+
+def readings_tables(result: Inspection) -> list[Block]:
+    if result.springs > MOST_ROWS:
+        return [
+            Heading("Every reading"),
+            Paragraph(f"The readings of all {result.springs} springs are attached to the PDF, as readings.csv."),
+        ]
+    out, near, units = flags(result, result.nonconforming), flags(result, result.marginal), result.units
+
+    def column(name: str) -> list[Cell]:
+        marks = zip(result.readings.column(name).tolist(), out[name].tolist(), near[name].tolist(), strict=True)
+        return [
+            Cell("* " * bad + "~ " * close + results.shown(result, name, value), "bad" if bad else None)
+            for value, bad, close in marks
+        ]
+
+    legend = "* nonconforming   " + "~ marginal   " * bool(result.marginal) + "– not measured"
+    blocks: list[Block] = [Heading("Every reading"), Paragraph(legend, small=True)]
+    for first in range(0, len(units), _COLUMNS_A_TABLE):
+        names = list(units)[first : first + _COLUMNS_A_TABLE]
+        rows = list(zip(result.readings.ids.tolist(), *map(column, names), strict=True))
+        blocks.append(
+            Table(["Spring", *(heading(name, units[name] or "") for name in names)], rows, "l" + "r" * len(names))
+        )
+    return blocks
+
+
+def _performance(result: Inspection) -> list[Block]:
+    rows = []
+    for x in result.characteristics.values():
+        if x.mean is not None and x.sd and (found := capability(x.count, x.mean, x.sd, *x.tolerance_limits)):
+            values = result.readings.column(x.name)
+            cautions = ["small sample"] * (x.count < _SMALL_SAMPLE) + ["not normal"] * speaks_against_normal(
+                values[~np.isnan(values)]
+            )
+            rows.append(
+                [
+                    named(x),
+                    str(x.count),
+                    f"{x.sd:.{x.decimals + 1}f}",
+                    str(found.p or "–"),
+                    str(found.pk),
+                    ", ".join(cautions),
+                ]
+            )
+    if not rows:
+        return []
+    return [
+        Heading("Process performance"),
+        Table(["Characteristic", "Count", "s", "Pp (95 % interval)", "Ppk (95 % interval)", "Caution"], rows, "lrrrrl"),
+        Paragraph(
+            (
+                "Pp and Ppk play no part in the verdict. They assume a normal distribution, and are rough below "
+                f"{_SMALL_SAMPLE} readings."
+            ),
+            small=True,
+        ),
+    ]
+
+
+def _risks(result: Inspection) -> list[Block]:
+    plans: list[tuple[str, Plan | VariablesPlan]] = [*result.scheme.classes.items(), *result.scheme.variables.items()]
+    found = [(name, plan, risk) for name, plan in plans if (risk := risk_of(plan, result.lot_size))]
+    if not found:
+        return []
+    rows = [[name, *map(percent, (risk.producers_risk, risk.limiting_quality, risk.aoql))] for name, _, risk in found]
+    return [
+        Heading("What the plans risk"),
+        Charts([oc_chart(*item) for item in found]),
+        Table(["Class", "Lots at the AQL not accepted", "Quality accepted 1 time in 10", "AOQL"], rows, "lrrr"),
+    ]

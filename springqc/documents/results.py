@@ -1,0 +1,183 @@
+"""The blocks that state an inspection's result, for the screen, the report and the certificate."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from reports import Banner, Block, Bullets, Cell, Heading, Paragraph, Table, Tone
+from sampling.attributes import STANDARD
+from springqc.documents.wording import local_time, named
+from springqc.errors import count, some
+from springqc.inspection.result import Finding, Inspection, Measured, Sample
+from springqc.measurements.readings import OK
+from springqc.rounding import figure
+
+VERDICTS: dict[str, tuple[str, Tone]] = {
+    "accept": ("accepted", "good"),
+    "reject": ("rejected", "bad"),
+    "incomplete": ("incomplete", "open"),
+}
+
+
+def verdict_cell(verdict: str) -> Cell:
+    return Cell(*VERDICTS[verdict])
+
+
+def banner(result: Inspection) -> Banner:
+    word, tone = VERDICTS[result.verdict]
+    lines = list(result.reasons)
+    if result.remove:
+        lines.append(f"Remove {count(len(result.remove), 'spring')}: {some(result.remove, 12)}.")
+    if result.conforming_quantity is not None:
+        lines.append(f"Every spring was inspected; {result.conforming_quantity} of {result.lot_size} conform.")
+    lines += [f"Calibration overdue: {item.id}." for item in result.instruments if item.overdue]
+    if result.record and result.record.voided:
+        return Banner(f"VOIDED (was {word})", "open", [result.record.voided, *lines])
+    return Banner("INSPECTION INCOMPLETE" if tone == "open" else f"LOT {word.upper()}", tone, lines)
+
+
+def lot_facts(result: Inspection) -> list[tuple[str, object]]:
+    record = result.record
+    return [
+        ("Lot", result.lot),
+        ("Lot size", result.lot_size),
+        ("Supplier", result.supplier),
+        ("Submission", record and record.submission),
+        ("Re-examined by", record and record.reexamined_by),
+        ("Inspected by", record and record.by),
+        ("Inspected on", record and local_time(record.at)),
+        ("Instruments", "; ".join(item.describe() for item in result.instruments)),
+    ]
+
+
+def plan_table(result: Inspection) -> list[Block]:
+    def row(name: str, sample: Sample) -> list[str | Cell]:
+        plan = sample.plan
+        if (variables := result.scheme.variables.get(name)) and sample.ac is None:
+            constants = {"k": variables.k, "M": variables.M, "f": variables.f, "σ": variables.sigma}
+            plan += "".join(f", {symbol} {value:g}" for symbol, value in constants.items() if value is not None)
+        elif sample.stages_used > 1:
+            plan += ", both samples"
+        numbers = (sample.n, sample.ac, sample.re, sample.inspected, sample.nonconforming)
+        return [
+            name,
+            plan,
+            sample.severity or "–",
+            *("–" if x is None else str(x) for x in numbers),
+            verdict_cell(sample.verdict),
+        ]
+
+    rows = [row(name, sample) for name, sample in (*result.classes.items(), *result.alone.items())]
+    tabulated = any(plan.aql for plan in result.scheme.classes.values())
+    return [
+        Heading(f"Sampling to {STANDARD}" if tabulated else "Sampling"),
+        Table(["Class", "Plan", "Severity", "n", "Ac", "Re", "Measured", "Out", "Verdict"], rows, "lllrrrrrl"),
+    ]
+
+
+def shown(result: Inspection, name: str, value: float | str | None) -> str:
+    """A reading as it was judged."""
+    if isinstance(value, str):
+        return value
+    if value is None or value != value:
+        return "–"
+    limit = result.characteristics.get(name)
+    if limit and limit.attribute:
+        return "OK" if value == OK else "NOK"
+    if limit is None or (result.rounding == "none" and float(limit.show(value)) != value):
+        return figure(value, 12)
+    return limit.show(value)
+
+
+def results_table(result: Inspection) -> list[Block]:
+    def row(x: Measured) -> list[str | Cell]:
+        limits = x.describe() + " †" * bool(x.solid_length)
+        numbers = ["", limits, "", "", ""]
+        if not x.attribute:
+            numbers = [
+                x.show(x.nominal),
+                limits,
+                shown(result, x.name, x.min),
+                x.show(x.mean),
+                shown(result, x.name, x.max),
+            ]
+        out = Cell(str(x.nonconforming), "bad" if x.nonconforming else None) if x.count else Cell("–")
+        return [named(x), x.unit, x.class_, *numbers, Cell(str(x.count), None if x.count else "open"), out]
+
+    header = ["Characteristic", "Unit", "Class", "Nominal", "Limits", "Min", "Mean", "Max", "Count", "Out"]
+    listed = result.characteristics.values()
+    blocks: list[Block] = [Heading("Results"), Table(header, [row(x) for x in listed], "lllrrrrrrr")]
+    if any(x.solid_length for x in listed):
+        blocks.append(
+            Paragraph(
+                "† For the nominal number of coils. Each spring's limit follows its own nt (IS 7906-5, 7.7).",
+                small=True,
+            )
+        )
+    if stated := [f"{x.name} ±{figure(x.uncertainty)} {x.unit}".strip() for x in listed if x.uncertainty]:
+        near = some([f"{item['characteristic']} of {item['id']}" for item in result.marginal[:12]], 12)
+        more = f" and {len(result.marginal) - 12} more" * (len(result.marginal) > 12)
+        marginal = (
+            f"Marginal, that is within it of a tolerance limit: {near}{more}." if near else "No reading is marginal."
+        )
+        blocks.append(Paragraph(f"Measurement uncertainty: {', '.join(stated)}. {marginal}", small=True))
+    return blocks
+
+
+def removal(result: Inspection, most: int) -> list[Block]:
+    if not result.remove:
+        return []
+    listed = set(result.remove[:most])
+    coils = (
+        dict(zip(result.readings.ids.tolist(), result.readings.values["nt"].tolist(), strict=True))
+        if "nt" in result.readings.values and "Lc" in result.characteristics
+        else {}
+    )
+
+    def why(finding: Finding) -> str:
+        limit = result.characteristics[finding["characteristic"]]
+        if limit.attribute:
+            return f"{limit.name} not OK"
+        nt = coils.get(finding["id"])
+        own = limit.model_copy(update={"upper": limit.upper_for(nt)}) if nt is not None and nt == nt else limit
+        return f"{limit.name} {shown(result, limit.name, finding['value'])} {limit.unit} (limit {own.describe()})"
+
+    reasons = defaultdict(list)
+    for finding in result.nonconforming:
+        if finding["id"] not in listed:
+            break
+        reasons[finding["id"]].append(why(finding))
+    blocks: list[Block] = [
+        Heading("Springs to remove"),
+        Table(["Spring", "Why"], [[name, "; ".join(found)] for name, found in reasons.items()], "ll"),
+    ]
+    if len(result.remove) > most:
+        blocks.append(Paragraph(f"… and {len(result.remove) - most} more; the JSON result lists them all."))
+    return blocks
+
+
+def matched_sets(result: Inspection) -> list[Block]:
+    blocks: list[Block] = []
+    for name, groups in result.groups.items():
+        x = result.characteristics[name]
+        edges = [x.show(edge) for edge in (x.lower, *x.group_edges, x.upper)]
+        rows = [
+            [letter, f"{'over ' * bool(i)}{edges[i]} to {edges[i + 1]}", str(len(ids)), some(ids, 500)]
+            for i, (letter, ids) in enumerate(groups.items())
+        ]
+        blocks += [
+            Heading(f"Matched sets by {name} (IS 7906-5, 7.8)"),
+            Table(["Group", "Force (N)", "Count", "Springs"], rows, "llrl"),
+        ]
+    return blocks
+
+
+def sources(result: Inspection) -> list[str]:
+    """Which column became what; files that were read alike are named together."""
+    alike = defaultdict(list)
+    for source in result.sources:
+        alike[source.describe()].append(source.file)
+    return [f"Read from {some(list(dict.fromkeys(files)), 3)}: {how}." for how, files in alike.items()]
+
+
+def notes(items: Sequence[str]) -> list[Block]:
+    return [Heading("Notes"), Bullets(items, small=True)]

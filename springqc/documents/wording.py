@@ -1,0 +1,45 @@
+"""Wording that several documents share."""
+
+from datetime import datetime
+
+from springqc.tolerances.limit import Drawing, Limit
+from springqc.version import __version__
+
+
+def named(limit: Limit) -> str:
+    """A characteristic's name with its label, unless that only repeats it."""
+    same = limit.label.casefold() == limit.name.replace("_", " ").casefold()
+    return limit.label if same else f"{limit.name} · {limit.label}"
+
+
+def drawing_facts(drawing: Drawing) -> list[tuple[str, object]]:
+    return [
+        ("Part", drawing.title),
+        ("Description", drawing.description),
+        ("Material", drawing.material),
+        ("Spring", drawing.spring),
+        ("Tolerances", drawing.standard),
+        ("Agreed departure", drawing.agreed),
+    ]
+
+
+def decision_rule(drawing: Drawing) -> str:
+    rule = (
+        "guarded acceptance (as in ILAC-G8): where an uncertainty is stated, the limits shown are drawn in by it"
+        if drawing.acceptance == "guarded"
+        else "simple acceptance: measurement uncertainty neither widens nor narrows a limit"
+    )
+    rounding = (
+        "Readings are compared as measured with the printed limits"
+        if drawing.rounding == "none"
+        else "Limits and readings are rounded once to the printed decimals, half to even (IS 2)"
+    )
+    return f"Decision rule: {rule}. {rounding}; a reading on a limit conforms."
+
+
+def footer(what: str, version: str = __version__) -> str:
+    return f"{what} · springqc {version}"
+
+
+def local_time(moment: datetime) -> str:
+    return f"{moment.astimezone():%Y-%m-%d %H:%M %z}"

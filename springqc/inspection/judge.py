@@ -1,0 +1,156 @@
+"""Limits, plans and readings in; the inspection out."""
+
+from dataclasses import replace
+from string import ascii_uppercase
+
+import numpy as np
+
+from springqc.errors import InputError, some
+from springqc.inspection import conformity
+from springqc.inspection.remarks import remarks
+from springqc.inspection.result import Finding, Inspection, Measured, Sample, worst
+from springqc.inspection.samples import judge_class, judge_few, judge_variables
+from springqc.inspection.scheme import Scheme
+from springqc.measurements.readings import Flags, Floats, Readings
+from springqc.rounding import exact, figure
+from springqc.tolerances import Limit, Limits
+from springqc.tolerances.limit import Drawing
+
+NOT_FROM_HISTORY = "The severity was not taken from the lot history."
+
+
+def with_rate(limits: Limits, readings: Readings) -> Readings:
+    """The readings with R from two forces, if it has no reading of its own on any spring."""
+    if not limits.rate_from or not np.isnan(readings.column("R")).all() or set(limits.rate_from) - set(readings.values):
+        return readings
+    (low, a), (high, b) = limits.rate_from.items()
+    travel = float(exact(b.deflection(limits.nominal) - a.deflection(limits.nominal)))
+    rate = conformity.rate_between((readings.values[low], readings.values[high]), travel)
+    return replace(readings, values=readings.values | {"R": rate})
+
+
+def judge(
+    limits: Limits,
+    scheme: Scheme,
+    readings: Readings,
+    *,
+    first: bool = False,
+    lot: str | None = None,
+    supplier: str | None = None,
+) -> Inspection:
+    _check_possible(limits, scheme, readings)
+    given, readings = readings, with_rate(limits, readings)
+    listed, nt = limits.characteristics, readings.column("nt")
+    values = {name: readings.column(name) for name in listed}
+    out = {name: conformity.nonconforming(limit, values[name], nt, limits.rounding) for name, limit in listed.items()}
+    measured = {name: ~np.isnan(column) for name, column in values.items()}
+
+    classes: dict[str, Sample] = {}
+    for class_, plan in scheme.classes.items():
+        names = [name for name, limit in listed.items() if limit.class_ == class_ and not scheme.alone(name)]
+        failing, complete = (
+            np.any([out[name] for name in names], axis=0),
+            np.all([measured[name] for name in names], axis=0),
+        )
+        classes[class_] = judge_class(plan, names, failing, complete, first)
+    alone = {name: judge_few(name, n, out[name], measured[name]) for name, n in scheme.few.items()}
+    alone |= {
+        name: judge_variables(listed[name], plan, values[name], out[name], first)
+        for name, plan in scheme.variables.items()
+    }
+
+    samples = [(f"Class {name}", item) for name, item in classes.items()] + list(alone.items())
+    verdict = worst([item.verdict for _, item in samples])
+    reasons = [f"{name}: {item.reason}" for name, item in samples if item.verdict == verdict]
+    if unmeasured := [name for name in listed if not measured[name].any()]:
+        reasons.append(f"Not measured at all: {some(unmeasured)}.")
+    remove = readings.ids[np.any(list(out.values()), axis=0)].tolist()
+    if len(remove) == scheme.lot_size and verdict != "reject":
+        verdict, reasons = "reject", ["No spring of the lot conforms."]
+    whole = [item for item in classes.values() if item.n >= scheme.lot_size]
+    counted = bool(whole) and all(item.inspected == scheme.lot_size for item in whole)
+
+    notes = [*remarks(limits, scheme, readings), *readings.notes]
+    if readings is not given:
+        notes.append(f"R is each spring's rate between {' and '.join(limits.rate_from)}, in the 0.3 to 0.7 Fn band.")
+    if first:
+        notes.append("The inspector declared the first rows to be the sample, as it was drawn.")
+    near = {name: conformity.marginal(limit, values[name], nt) for name, limit in listed.items() if limit.uncertainty}
+    return Inspection(
+        **{name: getattr(limits, name) for name in Drawing.model_fields},
+        verdict=verdict,
+        reasons=reasons,
+        lot=lot,
+        lot_size=scheme.lot_size,
+        supplier=supplier,
+        springs=len(readings),
+        first=first,
+        classes=classes,
+        alone=alone,
+        characteristics={
+            name: _measured(limit, values[name][measured[name]], out[name]) for name, limit in listed.items()
+        },
+        nonconforming=_findings(limits, readings, out),
+        remove=remove,
+        conforming_quantity=scheme.lot_size - len(remove) if counted else None,
+        marginal=_findings(limits, readings, near),
+        groups=_groups(limits, readings, out),
+        scheme=scheme,
+        rate_from=limits.rate_from,
+        derived=[] if readings is given else ["R"],
+        sources=readings.sources,
+        instruments=readings.instruments,
+        notes=list(dict.fromkeys([*notes, *scheme.notes, *limits.notes])),
+    ).with_readings(readings)
+
+
+def _check_possible(limits: Limits, scheme: Scheme, readings: Readings) -> None:
+    if len(readings) > scheme.lot_size:
+        raise InputError(
+            f"{len(readings)} springs were measured, but the lot size is {scheme.lot_size}; check the lot "
+            "size and the ids"
+        )
+    # A slip in a count that nothing else judges would quietly widen the limit on Lc.
+    if any(limit.solid_length for limit in limits.characteristics.values()) and "nt" not in limits.characteristics:
+        nt = limits.nominal.nt
+        if (far := readings.ids[np.abs(readings.column("nt") - nt) > max(1, 0.1 * nt)]).size:
+            raise InputError(
+                f"spring {some(far.tolist())}: nt is far from the drawing's {figure(nt)} and would shift the "
+                "limit on Lc; correct it, or list nt in the part file"
+            )
+
+
+def _measured(limit: Limit, values: Floats, out: Flags) -> Measured:
+    statistics = {}
+    if len(values) and not limit.attribute:
+        low, high = float(values.min()), float(values.max())
+        statistics = {"min": low, "max": high, "mean": float(values.mean()) if high > low else low}
+        if len(values) > 1:
+            statistics["sd"] = float(values.std(ddof=1)) if high > low else 0
+    return Measured.model_validate({**dict(limit), "count": len(values), "nonconforming": int(out.sum()), **statistics})
+
+
+def _findings(limits: Limits, readings: Readings, flags: dict[str, Flags]) -> list[Finding]:
+    """Spring by spring, in the order of the rows."""
+    if not flags:
+        return []
+    names = list(flags)
+    rows, columns = np.nonzero(np.column_stack(list(flags.values())))
+    values = np.empty(len(rows), dtype=object)
+    for number, name in enumerate(names):
+        mine = columns == number
+        values[mine] = "NOK" if limits.characteristics[name].attribute else readings.column(name)[rows[mine]]
+    found = zip(readings.ids[rows].tolist(), columns.tolist(), values.tolist(), strict=True)
+    return [{"id": spring, "characteristic": names[column], "value": value} for spring, column, value in found]
+
+
+def _groups(limits: Limits, readings: Readings, out: dict[str, Flags]) -> dict[str, dict[str, list[str]]]:
+    """A spring that is to be removed joins no group."""
+    groups = {}
+    for name, limit in limits.characteristics.items():
+        if limit.group_edges:
+            numbers = conformity.group_numbers(limit, readings.column(name), limits.rounding)
+            good = ~np.any(list(out.values()), axis=0) & ~np.isnan(readings.column(name))
+            letters = ascii_uppercase[: len(limit.group_edges) + 1]
+            groups[name] = {letter: readings.ids[good & (numbers == i)].tolist() for i, letter in enumerate(letters)}
+    return groups

@@ -1,0 +1,123 @@
+"""The outcome of inspecting a lot. The screen, the JSON, the PDF, the records and the exit code all show this."""
+
+from datetime import datetime
+from typing import Literal, Self
+
+from pydantic import Field, PrivateAttr
+from typing_extensions import TypedDict
+
+from sampling.variables import Assessment
+from springqc.inspection.scheme import Scheme
+from springqc.measurements.provenance import Instrument, Source
+from springqc.measurements.readings import Readings
+from springqc.tolerances.limit import Drawing, Limit, Point, Result
+from springqc.version import __version__
+
+Verdict = Literal["accept", "reject", "incomplete"]
+
+FORMAT = 1
+
+
+def worst(verdicts: list[Verdict]) -> Verdict:
+    return "reject" if "reject" in verdicts else "incomplete" if "incomplete" in verdicts or not verdicts else "accept"
+
+
+class Finding(TypedDict):
+    id: str
+    characteristic: str
+    #: As measured; "NOK" for an attribute.
+    value: float | str
+
+
+class Measured(Limit):
+    """A limit with the statistics of every reading given, unrounded."""
+
+    count: int
+    min: float | None = None
+    max: float | None = None
+    mean: float | None = None
+    sd: float | None = None
+    nonconforming: int
+
+
+class Sample(Result):
+    """How a class fared, or a characteristic that is judged alone. `n`, `ac` and `re` cover the stages used."""
+
+    verdict: Verdict
+    reason: str
+    plan: str
+    characteristics: list[str]
+    severity: str | None = None
+    n: int
+    ac: int | None = None
+    re: int | None = None
+    inspected: int
+    nonconforming: int
+    stages_used: int = 1
+    assessment: Assessment | None = None
+
+
+class Record(Result):
+    """Where an inspection stands in the records."""
+
+    id: int
+    submission: int
+    by: str
+    at: datetime
+    reexamined_by: str | None = None
+    voided: str | None = None
+
+
+class Inspection(Drawing):
+    format: int = FORMAT
+    version: str = __version__
+    verdict: Verdict
+    reasons: list[str]
+    lot: str | None = None
+    lot_size: int
+    supplier: str | None = None
+    #: How many springs have a row.
+    springs: int
+    #: Whether the first rows were declared to be the sample.
+    first: bool = False
+    classes: dict[str, Sample]
+    alone: dict[str, Sample]
+    characteristics: dict[str, Measured]
+    nonconforming: list[Finding]
+    #: The ids of all nonconforming springs, in the sample or not.
+    remove: list[str]
+    #: Stated where every spring of the lot was inspected.
+    conforming_quantity: int | None = None
+    #: Readings within their uncertainty of a tolerance limit.
+    marginal: list[Finding]
+    #: For matched sets: by force, the springs in each group.
+    groups: dict[str, dict[str, list[str]]]
+    scheme: Scheme
+    rate_from: dict[str, Point]
+    #: Characteristics that were computed from other readings.
+    derived: list[str]
+    sources: list[Source]
+    instruments: list[Instrument]
+    notes: list[str] = Field(default_factory=list)
+    record: Record | None = None
+
+    _readings: Readings = PrivateAttr()
+
+    @property
+    def readings(self) -> Readings:
+        """Every reading as it was judged, in N and mm."""
+        return self._readings
+
+    @property
+    def units(self) -> dict[str, str | None]:
+        """The unit of each column of the readings, with None for an attribute."""
+        listed = {name: None if item.attribute else item.unit for name, item in self.characteristics.items()}
+        return listed | {name: "N" * (name in self.rate_from) for name in self.readings.values if name not in listed}
+
+    def with_readings(self, readings: Readings) -> Self:
+        copy = self.model_copy()
+        copy._readings = readings
+        return copy
+
+    def noting(self, *notes: str) -> Self:
+        return self.model_copy(update={"notes": [*self.notes, *notes]})

@@ -1,0 +1,205 @@
+"""The loading stroke of a curve, and what can be read from it."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from springqc.errors import InputError, count
+from springqc.measurements.curves.reading import Curve
+from springqc.measurements.options import ReadOptions
+from springqc.measurements.readings import Flags, Floats
+from springqc.rounding import exact, figure
+
+#: A movement back by more than this share of the whole travel ends a stroke.
+_REVERSAL = 0.02
+_LEAST_POINTS = 3
+
+
+class Fit(NamedTuple):
+    rate: float
+    #: The largest distance of a reading in the band from the line, in N.
+    departure: float
+    points: int
+
+
+@dataclass
+class Stroke:
+    """Force against travel, both rising in compression. Where lengths are known, travel is minus the length."""
+
+    x: Floats
+    force: Floats
+    absolute: bool
+    fit: Fit | None = None
+    notes: list[str] = field(default_factory=list)
+
+    def force_at(self, x: float) -> float | None:
+        return _read_off(self.x, self.force, x)
+
+    def travel_at(self, force: float) -> float | None:
+        return _read_off(self.force, self.x, force)
+
+    def contact(self, scale: float) -> float | None:
+        """Where the spring starts to bear, if the stroke began unloaded. `scale` is a full load, such as Fn."""
+        if len(self.x) < _LEAST_POINTS:
+            return None
+        floor = max(0.002 * scale, 4 * _noise(self.force))
+        unloaded = np.flatnonzero(self.force <= floor)
+        if not len(unloaded) or np.median(self.force[unloaded]) < -0.01 * scale:
+            return None
+        first = int(unloaded[-1]) + 1
+        last = (
+            max(first + 2, first + int(np.argmax(self.force[first:] > floor + 0.02 * scale)))
+            if first < len(self.x)
+            else 0
+        )
+        slope, offset = _line(self.x[first:last], self.force[first:last])
+        return -offset / slope if slope > 0 else None
+
+
+def _line(x: Floats, y: Floats) -> tuple[float, float]:
+    """Least squares: slope and intercept; NaN where there is no line."""
+    if len(x) < 2 or not np.ptp(x):
+        return np.nan, np.nan
+    mean_x, mean_y = float(x.mean()), float(y.mean())
+    slope = float(((x - mean_x) * (y - mean_y)).sum() / (((x - mean_x) ** 2).sum() or np.nan))
+    return slope, mean_y - slope * mean_x
+
+
+def _read_off(x: Floats, y: Floats, at: float) -> float | None:
+    """By a line through the nearest readings, so that the noise of one does not decide."""
+    if len(x) < 2:
+        return None
+    span = float(np.ptp(x))
+    # A machine told to stop at the test length stops a hair short of it.
+    if not x.min() - 0.001 * span <= at <= x.max() + 0.001 * span:
+        return None
+    near = np.abs(x - at) <= 0.01 * span
+    if near.sum() >= 5 and np.ptp(x[near]) > 0.005 * span:
+        slope, offset = _line(x[near], y[near])
+    else:
+        levels, first = np.unique(x, return_index=True)
+        around = first[max(0, min(int(np.searchsorted(levels, at)), len(levels) - 1) - 1) :][:2]
+        slope, offset = _line(x[around], y[around])
+    return None if np.isnan(slope) else slope * at + offset
+
+
+def _noise(values: Floats) -> float:
+    """A standard deviation from second differences, which a steady rise does not enter."""
+    return _quantile(np.abs(np.diff(values, 2)), 0.5) / 0.6745 / 6**0.5
+
+
+def _quantile(values: Floats, share: float) -> float:
+    rank = int(len(values) * share)
+    return float(np.partition(values, rank)[rank]) if len(values) else 0
+
+
+def _glitches(values: Floats) -> Flags:
+    """Samples far from the median of the five around them."""
+    if len(values) < 12:
+        return np.zeros(len(values), dtype=bool)
+    padded = np.concatenate((values[2:0:-1], values, values[-2:-4:-1]))
+    a, b, c, d = padded[:-4], padded[1:-3], padded[3:-1], padded[4:]
+    low, high = np.maximum(np.minimum(a, b), np.minimum(c, d)), np.minimum(np.maximum(a, b), np.maximum(c, d))
+    median = np.clip(values, np.minimum(low, high), np.maximum(low, high))
+    limit = max(8 * _noise(values) + 3 * _quantile(np.abs(np.diff(values)), 0.8), 0.005 * float(np.ptp(median)))
+    return np.asarray(np.abs(values - median) > limit)
+
+
+def loading_stroke(curve: Curve, band: tuple[float, float] | None, options: ReadOptions) -> Stroke:
+    """The last loading stroke that spans the band, with its rate; failing that the last full one, without."""
+    x, force = curve.travel if curve.length is None else curve.length, curve.force
+    notes = []
+    if (glitch := _glitches(force) | _glitches(x)).any():
+        notes.append(f"{count(int(glitch.sum()), 'glitch sample')} ignored, the first at point {glitch.argmax() + 1}.")
+        x, force = x[~glitch], force[~glitch]
+    if len(x) < 2 or not np.ptp(x) or not np.ptp(force):
+        return Stroke(x[:0], force[:0], False, notes=[*notes, "Force or travel never changes, so there is no rate."])
+    force = -force if -force.min() > force.max() else force
+    falls = _line(x, force)[0] < 0
+    # A "length" that grows under load is a change of length.
+    absolute = curve.length is not None and falls and x.min() > 0
+    x = -x if falls else x
+    if options.start_length is not None and not absolute:
+        x, absolute = _from_start(curve, x, options.start_length), True
+    if options.frame_stiffness:
+        x = x - force / options.frame_stiffness
+        notes.append(f"Corrected for a frame stiffness of {figure(options.frame_stiffness)} N/mm.")
+    rises = _rises(force, *band) if band else []
+    spanned = bool(rises)
+    if band is None:
+        notes.append("No rate without a band; give --part or --band.")
+    elif not rises:
+        notes.append(
+            f"No loading stroke spans the band from {figure(band[0])} to {figure(band[1])} N (the force runs from "
+            f"{figure(float(force.min()))} to {figure(float(force.max()))} N), so there is no rate."
+        )
+    rises = rises or _rises(force, *(float(force.min() + share * np.ptp(force)) for share in (0.3, 0.7)))
+    if not rises:
+        return Stroke(x[:0], force[:0], absolute, notes=notes)
+    if len(rises) > 1:
+        notes.append(f"Of {len(rises)} loading strokes the last was used.")
+    keep = _extent(x, *rises[-1])
+    stroke = Stroke(x[keep], force[keep], absolute, notes=notes)
+    if band and spanned:
+        _fit(stroke, band)
+    return stroke
+
+
+def _from_start(curve: Curve, x: Floats, start_length: float) -> Floats:
+    if abs(x[0]) > start_length or x.max() >= start_length:
+        raise InputError(
+            f'{curve.where}: "{curve.travel_column}" is not a travel from a start length of {figure(start_length)} mm; '
+            "--start-length is the distance between the plates where the travel reads zero"
+        )
+    return x - start_length
+
+
+def _rises(force: Floats, low: float, high: float) -> list[tuple[int, int]]:
+    """Each passage from at or below `low` to at or above `high`, as its first and last index."""
+    outside = np.flatnonzero((force <= low) | (force >= high))
+    above = force[outside] >= high
+    return [(int(outside[i]), int(outside[i + 1])) for i in np.flatnonzero(~above[:-1] & above[1:])]
+
+
+def _extent(x: Floats, first: int, last: int) -> Flags:
+    """The stroke around a passage: back to where the travel turned, on to its peak, without any unloading between."""
+    reversal = _REVERSAL * float(np.ptp(x))
+
+    def run(values: Floats) -> int:
+        turned = np.flatnonzero(values < np.maximum.accumulate(values) - reversal)
+        return int(values[: turned[0] if len(turned) else None].argmax())
+
+    start, end = first - run(-x[first::-1]), last + run(x[last:])
+    keep = np.zeros(len(x), dtype=bool)
+    part = x[start : end + 1]
+    keep[start : end + 1] = part >= np.maximum.accumulate(part) - max(reversal / 20, 8 * _noise(part))
+    return keep
+
+
+def _fit(stroke: Stroke, band: tuple[float, float]) -> None:
+    x, force = stroke.x, stroke.force
+    inside = (force >= band[0]) & (force <= band[1])
+    slope, offset = _line(x[inside], force[inside])
+    if slope > 0 and inside.sum() >= 12:
+        # Choosing points by their noisy force would flatten the line, so they are chosen again by travel.
+        inside = (
+            (slope * x + offset >= band[0]) & (slope * x + offset <= band[1])
+            if _noise(force) > 1e-4 * band[1]
+            else inside
+        )
+        residual = np.where(inside, force - slope * x - offset, 0)
+        limit = max(8 * _quantile(np.abs(residual[inside]), 0.5) / 0.6745, 1e-4 * band[1])
+        far = np.abs(residual) > limit
+        if (lone := far & ~np.roll(far, 1) & ~np.roll(far, -1)).any():
+            stroke.notes.append(f"{count(int(lone.sum()), 'glitch sample')} in the band ignored.")
+            stroke.x, stroke.force, inside = x[~lone], force[~lone], inside[~lone]
+            x, force = stroke.x, stroke.force
+        slope, offset = _line(x[inside], force[inside])
+    if inside.sum() < _LEAST_POINTS or not slope > 0:
+        stroke.notes.append(
+            f"The band holds {count(int(inside.sum()), 'point')} and no rising line, so there is no rate."
+        )
+        return
+    departure = float(np.abs(force[inside] - slope * x[inside] - offset).max())
+    stroke.fit = Fit(float(exact(slope)), departure, int(inside.sum()))

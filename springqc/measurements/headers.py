@@ -1,0 +1,184 @@
+"""From a header as someone typed it to the characteristic and the unit that it means."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+from typing import NamedTuple
+
+from springqc.measurements import words
+from springqc.measurements.numbers import parse_number, unit_factor
+from springqc.measurements.targets import Target, Targets
+from springqc.measurements.words import key
+from springqc.units import parse_unit
+
+ID = "id"
+
+_BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
+_POINT = re.compile(
+    r"(?:@|(?<![a-z])(?:at|bei|under|unter)(?![a-z])|\((?=\s*(?:[a-z]\d?\s*=\s*)?[\d.]+ ?(?:mm|k?N)\)))[\s_]*"
+    r"(?:(?:length|height|deflection|länge)\s*|[a-z]\d?\s*=\s*)?(\d+(?:[.,]\d+)?)\s*(mm|cm|k?N|kgf|lbf)?(?![a-z\d])",
+    re.IGNORECASE,
+)
+_FILLER = re.compile(
+    r"(?i)\b(?:measured|actual|observed|reading|value|ist|istwert|gemessen|(?:at|bei) [LF]\d|ok ?/ ?n(?:ok|g))\b"
+)
+_TRAILING = re.compile(r"(?:\s+in\s+|[\s_/,-]+)(?=(\S+)$)")
+
+
+class Parts(NamedTuple):
+    name: str
+    unit: str = ""
+    #: What stands in brackets and is neither a unit nor a tolerance.
+    unknown: str = ""
+    at: tuple[float, str] | None = None
+
+
+def is_unit(text: str) -> bool:
+    return bool(
+        parse_unit(text) or re.fullmatch(r"(?i)hbw?|bhn|hr[abc]|hv\d*|coils|turns|nos|%|°|deg|mpa|s|sec", text.strip())
+    )
+
+
+@lru_cache(maxsize=4096)
+def split_header(header: str) -> Parts:
+    """
+    >>> split_header("Load 1 at 310 mm (kgf)")
+    Parts(name='Load 1', unit='kgf', unknown='', at=(310.0, 'mm'))
+    """
+    text, at = " ".join(unicodedata.normalize("NFKC", header[:200]).split()), None
+    if point := _POINT.search(text):
+        at = (float(point[1].replace(",", ".")), point[2] or "")
+        text = text[: point.start()] + "(" * point[0].startswith("(") + " " + text[point.end() :]
+    text = _FILLER.sub("", text) if _FILLER.sub("", text).strip(" ()") else text
+    unit, unknown = "", []
+    for inside in (re.sub(r"^in (?=\S)", "", found.strip(" ,")) for found in _BRACKETS.findall(text)):
+        if is_unit(inside) and not unit:
+            unit = inside
+        elif inside and not re.fullmatch(r"-|[\d.,\s]*(?:±|\+/?-)[\d.,\s%]+|(?:max|min|[<>≤≥])\.?\s*[\d.,]+", inside):
+            unknown.append(inside)
+    return Parts(_BRACKETS.sub(" ", text).strip(), unit, " ".join(unknown), at)
+
+
+def without_unit(parts: Parts) -> Parts:
+    """With a unit that follows the name without brackets, as in `F1_kN` or `Kraft in N`, taken off it."""
+    for split in _TRAILING.finditer(parts.name):
+        if not parts.unit and split.start() and is_unit(split[1]):
+            return parts._replace(name=parts.name[: split.start()], unit=split[1])
+    return parts
+
+
+class Match(NamedTuple):
+    name: str
+    unit: str = ""
+    #: Why the header cannot be taken at its word.
+    doubt: str = ""
+    #: Of several headers for one name only the highest count: 2 was told, 0 is a row number or doubtful.
+    rank: int = 1
+
+
+def same_header(a: str, b: str) -> bool:
+    a, b = (" ".join(text.split()) for text in (a, b))
+    return a == b or (len(a) > 1 and a.casefold() == b.casefold())
+
+
+@dataclass
+class Matcher:
+    targets: Targets
+    told: Mapping[str, str]
+    _keys: dict[str, set[str]] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name, target in self.targets.items():
+            keys = {key(target.label), *words.SYNONYMS.get(name, ())}
+            if target.point and (numbered := re.fullmatch(r"[a-z]+(\d+|n)", key(name))):
+                keys |= {word + numbered[1] for word in (words.FORCE if target.is_force else words.LENGTH)}
+            for word in keys:
+                self._keys.setdefault(word, set()).add(name)
+        # Only their case tells d from D.
+        for word in {key(name) for name in self.targets}:
+            self._keys[word] = {name for name in self.targets if key(name) == word} - {"d", "D"}
+
+    def match(self, header: str, unit: str = "", sample: str = "") -> Match | None:
+        """`unit` is from a units row, and `sample` is the column's first reading."""
+        if not header:
+            return None
+        parts = split_header(header)
+        bare = without_unit(parts)
+        for name, told in self.told.items():
+            if any(same_header(told, text) for text in (header, parts.name, bare.name)):
+                return self._checked(name, bare._replace(unknown="", at=None), unit)._replace(rank=2)
+        if header in self.targets:
+            return self._checked(header, Parts(header), unit)
+        for candidate in (parts, bare):
+            if found := self._name(candidate, candidate.unit or unit, sample):
+                return self._checked(found, candidate, unit)
+        return None
+
+    def _name(self, parts: Parts, unit: str, sample: str) -> str | None:
+        word = key(parts.name)
+        if word == ID and (given := parse_unit(unit)) and given.dimension == "length":
+            return "Di" if "Di" in self.targets else None
+        if parts.name in self.targets:
+            return parts.name
+        if word == "d":
+            return self._diameter(sample, unit)
+        tokens = parts.name.replace(",", " ").split()
+        halves = [
+            self._named(" ".join(tokens[:i])) & self._named(" ".join(tokens[i:])) for i in range(1, min(len(tokens), 6))
+        ]
+        names = self._keys.get(word) or set[str]().union(*halves)
+        if not names and parts.at and word in words.FORCE | words.LENGTH:
+            names = {
+                name for name, t in self.targets.items() if t.is_force == (word in words.FORCE) and _is_at(t, parts.at)
+            }
+        if len(names) == 1:
+            return next(iter(names))
+        return ID if word in words.SPRING_ID | words.ROW_NUMBER and not parts.unit else None
+
+    def _named(self, text: str) -> set[str]:
+        """What half of a header such as "Free length L0" or "Load F1" may stand for."""
+        if key(text) in words.FORCE | words.LENGTH:
+            return {name for name, t in self.targets.items() if t.is_force == (key(text) in words.FORCE)}
+        return {text} & set(self.targets) or self._keys.get(key(text), set())
+
+    def _diameter(self, sample: str, unit: str) -> str | None:
+        """A `D` is the part's `d`, or the reverse, only where the readings are of that size."""
+        listed = [self.targets[name] for name in ("d", "D") if name in self.targets]
+        if len(listed) == 1 and listed[0].typical and (number := parse_number(sample)):
+            factor = unit_factor(number.unit or unit, "mm") or 1
+            if any(0.7 < value * factor / listed[0].typical < 1.4 for value in number[:2]):
+                return listed[0].name
+        return None
+
+    def _checked(self, name: str, parts: Parts, row_unit: str) -> Match:
+        if name == ID:
+            return Match(ID, rank=int(key(parts.name) not in words.ROW_NUMBER))
+        target, unit = self.targets[name], parts.unit or row_unit
+        if target.words is not None:
+            return Match(name)
+        if parts.unknown and not self._named(parts.unknown) & {name}:
+            if unit or unit_factor(parts.unknown, target.unit) is None:
+                why = (
+                    f'"{parts.unknown}" is not a known unit; correct it, or if it is no unit, give --column '
+                    f"{name}=HEADER"
+                )
+                return Match(name, unit, why, 0)
+            unit = parts.unknown
+        if parts.at and not _is_at(target, parts.at):
+            return Match(name, unit, f"the part has {name} as: {target.label}; check which was measured", 0)
+        if unit and unit_factor(unit, target.unit) is None:
+            way = f"cannot be converted to {target.unit}" if target.unit else "is not its unit in the part file"
+            return Match(name, unit, f'"{unit}" {way}; correct the unit of {name}', 0)
+        if parts.unit and row_unit and unit_factor(row_unit, parts.unit) != 1:
+            return Match(name, unit, f'the header says "{parts.unit}" and the units row "{row_unit}"; keep one')
+        return Match(name, unit)
+
+
+def _is_at(target: Target, at: tuple[float, str]) -> bool:
+    if target.point is None:
+        return False
+    factor = unit_factor(at[1], "mm" if target.is_force else "N") if at[1] else 1
+    return factor is not None and math.isclose(at[0] * factor, target.point.value, rel_tol=1e-5)

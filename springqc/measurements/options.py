@@ -1,0 +1,30 @@
+"""What a user can say about files that do not speak for themselves."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from springqc.errors import InputError
+
+Mark = Literal[".", ","]
+
+
+@dataclass(frozen=True, kw_only=True)
+class ReadOptions:
+    #: Header by characteristic; also for `id`, and for a curve's `force`, `travel` and `length`.
+    columns: Mapping[str, str] = field(default_factory=dict)
+    decimal: Mark | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    #: For curves whose columns state no unit.
+    force_unit: str | None = None
+    travel_unit: str | None = None
+    #: The distance between the plates where a curve's travel reads zero, in mm.
+    start_length: float | None = None
+    #: Of the testing machine, in N/mm.
+    frame_stiffness: float | None = None
+
+    def __post_init__(self) -> None:
+        for name, value in (("start length", self.start_length), ("frame stiffness", self.frame_stiffness)):
+            if value is not None and not 0 < value < 1e12:
+                raise InputError(f"the {name} {value} is impossible; give a number above 0")

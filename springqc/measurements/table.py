@@ -1,0 +1,236 @@
+"""Rows and columns of a text file or a worksheet, before anything is known of their meaning."""
+
+import csv
+import io
+import re
+import warnings
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import islice, repeat
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from springqc.errors import InputError
+from springqc.measurements.options import Mark
+from springqc.measurements.readings import Cells, Flags
+
+MAX_ROWS = 2_000_000
+MAX_COLUMNS = 16_384
+MAX_CELLS = 50_000_000
+#: How far down a header is looked for.
+HEAD_ROWS = 300
+
+Row = list[str]
+
+_FORMULA = re.compile(r"['\s]*[-=+@]|'*[\t\r]")
+_PLAIN = re.compile(r'[ "]*[-+−]?[\d.,]*\d(?:[eE][-+]?\d+)?[ "]*')
+
+
+def check_size(where: str, rows: int, columns: int) -> None:
+    for size, limit, what in (
+        (rows, MAX_ROWS, "rows"),
+        (columns, MAX_COLUMNS, "columns"),
+        (rows * columns, MAX_CELLS, "cells"),
+    ):
+        if size > limit:
+            raise InputError(f"{where}: more than the limit of {limit:,} {what}; check that it is the right file")
+
+
+def text_of(cell: object) -> str:
+    """A cell as it would be typed.
+
+    >>> text_of(7.0), text_of(" a "), text_of(float("nan"))
+    ('7', 'a', '')
+    """
+    if isinstance(cell, float):
+        return "" if cell != cell else f"{cell:.15g}"
+    return str(cell).strip()
+
+
+def cell_at(row: Row, column: int) -> str:
+    return row[column] if column < len(row) else ""
+
+
+@dataclass
+class Block:
+    """Rows under a header. A column is float64 where it was read as numbers; else its cells are text or floats."""
+
+    columns: list[Cells]
+    #: Each row's number in the file, from 1.
+    rows: Cells
+    #: The decimal mark with which float64 columns were read from text.
+    mark: Mark | None = None
+
+    def take(self, keep: Cells) -> "Block":
+        if keep.all():
+            return self
+        return Block([column[keep] for column in self.columns], self.rows[keep], self.mark)
+
+    def row(self, index: int) -> Row:
+        return [text_of(column[index]) for column in self.columns]
+
+
+@dataclass
+class Table:
+    """Cells that are already apart, as in a worksheet. A number is a float; all else is text."""
+
+    where: str
+    grid: Sequence[Sequence[object]] = ()
+    separator: str = ""
+    notes: list[str] = field(default_factory=list)
+    #: Whether rows and columns are the other way round in the file.
+    across: bool = False
+
+    @cached_property
+    def head(self) -> list[Row]:
+        return [[text_of(cell) for cell in row] for row in islice(self.records(), HEAD_ROWS)]
+
+    def records(self) -> Iterator[Sequence[object]]:
+        return iter(self.grid)
+
+    def numbers(self, start: int, width: int, wanted: Collection[int], mark: Mark) -> Block | None:
+        """The rows from `start` on, if the `wanted` columns can be read at once because they hold only numbers."""
+        return None
+
+    def block(self, start: int, width: int = 0) -> Block:
+        """The rows from `start` on, cell by cell, in at least `width` columns."""
+        rows = list(islice(self.records(), start, None))
+        widest = max([width, *map(len, rows)])
+        check_size(self.where, len(rows), widest)
+        cells = np.empty((len(rows), widest), dtype=object)
+        if rows and widest:
+            cells[:] = [row if len(row) == widest else [*row, *repeat("", widest - len(row))] for row in rows]
+        return Block(list(cells.T), np.arange(start + 1, start + 1 + len(rows)))
+
+
+@dataclass
+class TextTable(Table):
+    """Delimited UTF-8 text with LF line ends."""
+
+    data: bytes = b""
+
+    def records(self) -> Iterator[Sequence[object]]:
+        lines: Iterator[str] = io.TextIOWrapper(io.BytesIO(self.data), "utf-8", newline="\n")
+        if self.separator == " ":
+            lines = (re.sub(r" +(?=[(\[])", "\xa0", line.strip()) for line in lines)
+        reader = csv.reader(lines, delimiter=self.separator, skipinitialspace=True)
+        line = 0
+        try:
+            for row in reader:
+                # A stray quote swallows the springs below it without a sound, so it must not pass for a remark.
+                if reader.line_num > line + 1 and self._swallows_rows(row):
+                    raise csv.Error("a quotation mark opens a cell that runs over the rows below")
+                line = reader.line_num
+                yield row
+        except csv.Error as error:
+            raise InputError(f"{self.where}, row {line + 1}: {error}; check the quotation marks") from error
+
+    def _swallows_rows(self, row: Row) -> bool:
+        below = (line for cell in row for line in cell.split("\n")[1:])
+        return any(line.count(self.separator) >= len(row) - 1 and re.search(r"\d", line) for line in below)
+
+    def numbers(self, start: int, width: int, wanted: Collection[int], mark: Mark) -> Block | None:
+        offset = 0
+        for _ in range(start):
+            offset = self.data.find(b"\n", offset) + 1 or len(self.data)
+        if mark == self.separator or self.separator == " " or (columns := self._width(start)) is None:
+            return None
+        columns = max(columns, width)
+        blanks: dict[Any, list[str]] = {i: [""] for i in wanted}
+        stream = io.BytesIO(self.data)
+        stream.seek(offset)
+        try:
+            with warnings.catch_warnings():
+                warnings.simplefilter("ignore", pd.errors.DtypeWarning)
+                frame = pd.read_csv(
+                    stream, sep=self.separator, decimal=mark, header=None, names=list(range(columns)),
+                    dtype={i: object for i in range(columns) if i not in wanted}, keep_default_na=False,
+                    na_values=blanks, skip_blank_lines=False, skipinitialspace=True,
+                )  # fmt: skip
+        except ValueError:
+            return None
+        cells = [column.to_numpy() for _, column in frame.items()]
+        for i in wanted:
+            if cells[i].dtype.kind not in "fi":
+                return None
+            cells[i] = cells[i].astype(np.float64, copy=False)
+            if (np.abs(cells[i]) >= 1e15).any():
+                return None
+        return Block(cells, np.arange(start + 1, start + 1 + len(frame)), mark)
+
+    def _width(self, start: int) -> int | None:
+        """The most cells in a row from `start` on; None where quotes make lines and rows differ.
+
+        pandas does not check the length of every row, and silently shifts or cuts some that are too long.
+        """
+        separator = self.separator.encode()
+        skeleton = self.data.translate(None, bytes(set(range(256)) - set(separator + b'\n"')))
+        if b'"' in skeleton:
+            quoted = rb'(?<![^\n%s])"[^"\n]*"(?![^\n%s])' % (re.escape(separator), re.escape(separator))
+            bare = re.sub(quoted, b"", self.data)
+            if b'"' in bare:
+                return None
+            skeleton = bare.translate(None, bytes(set(range(256)) - set(separator + b"\n")))
+        ends = np.flatnonzero(np.frombuffer(skeleton + b"\n", np.uint8) == 10)
+        width = int(np.diff(ends, prepend=-1)[start:].max(initial=1))
+        check_size(self.where, len(ends) - 1 - start, width)
+        return width
+
+
+def text_table(where: str, data: bytes) -> TextTable:
+    check_size(where, data.count(b"\n") - HEAD_ROWS, 1)
+    if declared := re.match(rb'"?sep=([ ,;:|\t])"?[ \t,;]*(?=\n)', data, re.IGNORECASE):
+        return TextTable(where, separator=declared[1].decode(), data=data[declared.end() :])
+    return TextTable(where, separator=_separator(data[:262144].decode(errors="ignore")), data=data)
+
+
+def _separator(sample: str) -> str:
+    """The sign that splits the lines into the most numbers; for a single column, one that is not in it."""
+    lines = [line.strip(" ") for line in sample.split("\n")[: HEAD_ROWS + 50] if line.strip()]
+    lines = [
+        re.sub(r'"[^"]*"', lambda cell: "0" if _PLAIN.fullmatch(cell[0]) else "q", line)
+        for line in lines[:: len(lines) // 30 + 1]
+    ]
+    text = re.sub(r'"[^"\n]*"', "q", sample[:16384])
+
+    def score(separator: str) -> tuple[int, int]:
+        split = [line.split(separator) for line in lines if separator in line]
+        return sum(bool(_PLAIN.fullmatch(cell)) for cells in split for cell in cells), len(split)
+
+    best = max("\t;|,", key=score)
+    # Commas that stand only between digits, one to a number, are decimal marks.
+    decimal_commas = not re.search(r"(?<!\d),|,(?!\d)|,\d+[.,]\d+[.,]|\.\d{1,2},|\.\d{4,},|,\d+\.\d", text)
+    if (
+        any(score(best))
+        and not (best == "," and decimal_commas)
+        and (score(best)[0] or score(best)[1] * 2 > len(lines))
+    ):
+        return best
+    one_value = re.compile(r"[-+]?\d{1,3}( \d{3})+([.,]\d+)?( \D+)?")
+    spaced = sum(bool(re.search(r" [-+]?\d", line)) and not one_value.fullmatch(line) for line in lines)
+    if spaced * 2 >= len(lines):
+        return " "
+    return ";" if decimal_commas else best
+
+
+def blank(cells: Cells) -> Flags:
+    if cells.dtype == np.float64:
+        return np.asarray(np.isnan(cells))
+    codes, distinct = pd.factorize(cells, use_na_sentinel=False)
+    return np.array([not text_of(cell) for cell in distinct], dtype=bool)[codes]
+
+
+def escaped(text: str) -> str:
+    """For a CSV file: text that a spreadsheet would run as a formula gets the apostrophe that keeps it text."""
+    return f"'{text}" if _FORMULA.match(text) else text
+
+
+def unescaped(text: str) -> str:
+    """
+    >>> unescaped(escaped("=1+1")), unescaped("'s")
+    ('=1+1', "'s")
+    """
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text

@@ -1,0 +1,54 @@
+"""Sheets that we write. Text stays text: no cell is ever a formula."""
+
+import csv
+import io
+from collections.abc import Iterable, Mapping, Sequence
+
+from springqc.measurements.readings import OK, Readings
+from springqc.measurements.table import escaped
+
+Rows = Iterable[Sequence[str | float | None]]
+
+
+def heading(name: str, unit: str) -> str:
+    return f"{name} ({unit})" if unit else name
+
+
+def reading_rows(readings: Readings, units: Mapping[str, str | None]) -> Rows:
+    """A header and a row for each spring. `units` has the columns, with None for an attribute."""
+    yield ["id", *(heading(name, unit or "") for name, unit in units.items())]
+    columns = [
+        [
+            None if v != v else v if unit is not None else "OK" if v == OK else "NOK"
+            for v in readings.column(name).tolist()
+        ]
+        for name, unit in units.items()
+    ]
+    yield from zip(readings.ids.tolist(), *columns, strict=True)
+
+
+def to_csv(rows: Rows) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows([escaped(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    # Excel takes a file for UTF-8 only if it has the mark, which other programs stumble over.
+    return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
+
+
+def to_xlsx(sheets: Mapping[str, Rows]) -> bytes:
+    import xlsxwriter
+
+    data = io.BytesIO()
+    with xlsxwriter.Workbook(data, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True, "bottom": 1, "bg_color": "#F1F4F7"})
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            sheet.freeze_panes(1, 1)
+            sheet.set_column(0, 0, 12, book.add_format({"num_format": "@"}))
+            sheet.set_column(1, 60, 16)
+            for r, row in enumerate(rows):
+                for c, cell in enumerate(row):
+                    if isinstance(cell, str):
+                        sheet.write_string(r, c, cell, None if r else bold)
+                    elif cell is not None:
+                        sheet.write_number(r, c, cell)
+    return data.getvalue()

@@ -1,0 +1,1 @@
+"""Process capability and control charts: pure functions of readings."""
