@@ -3,6 +3,7 @@
 import io
 import re
 import unicodedata
+from itertools import groupby
 from pathlib import Path
 
 import pymupdf_fonts
@@ -24,9 +25,10 @@ class Canvas:
         self.pdf = FPDF(enforce_compliance="PDF/A-3B" if archival else None)
         self.pdf.set_auto_page_break(False)
         self.pdf.c_margin = 0
+        self.pdf.alias_nb_pages("")
         self._folder = folder
         self._widths = {style: self._add_font("text", style, name) for style, name in _FACES.items()}
-        self._signs: dict[str, float] | None = None
+        self._signs: dict[str, tuple[str, float]] | None = None
 
     def _add_font(self, family: str, style: str, name: str) -> dict[str, float]:
         path = self._folder / f"{name}.ttf"
@@ -35,12 +37,12 @@ class Canvas:
         widths = self.pdf.fonts[family + style].cw
         return {chr(code): width for code, width in widths.items() if isinstance(code, int) and code >= 32}
 
-    def _sign(self, character: str) -> float | None:
+    def _sign(self, character: str) -> tuple[str, float] | None:
+        """The font and width of a character that the text font lacks."""
         if self._signs is None:
             self._signs = {}
             for name in reversed(_FALLBACKS):
-                self._signs |= self._add_font(name, "", name)
-            self.pdf.set_fallback_fonts(_FALLBACKS, exact_match=False)
+                self._signs |= {c: (name, width) for c, width in self._add_font(name, "", name).items()}
         return self._signs.get(character)
 
     def legible(self, text: str) -> str:
@@ -50,16 +52,29 @@ class Canvas:
         text = unicodedata.normalize("NFC", text).replace("\r", "").replace("\t", " ")
         return "".join(c if c == "\n" or c in self._widths[""] or self._sign(c) else f"[U+{ord(c):04X}]" for c in text)
 
+    def _runs(self, text: str) -> list[tuple[str, str]]:
+        """Legible text, cut where the font changes."""
+        if text.isascii():
+            return [("text", text)]
+
+        def family(character: str) -> str:
+            return sign[0] if character not in self._widths[""] and (sign := self._sign(character)) else "text"
+
+        return [(name, "".join(run)) for name, run in groupby(text, family)]
+
     def width(self, text: str, size: float, bold: bool = False) -> float:
         """Of legible text, in mm."""
-        if _SHAPED.search(text):
-            self._select(text, size, bold)
-            return self.pdf.get_string_width(text)
-        widths = self._widths["B" * bold]
-        return sum(widths.get(c) or self._sign(c) or 0 for c in text) * size * MM_PER_POINT / 1000
+        total = 0.0
+        for family, run in self._runs(text):
+            if family != "text" or _SHAPED.search(run):
+                self._select(family, run, size, bold)
+                total += self.pdf.get_string_width(run)
+            else:
+                total += sum(self._widths["B" * bold].get(c, 0) for c in run) * size * MM_PER_POINT / 1000
+        return total
 
-    def _select(self, text: str, size: float, bold: bool) -> None:
-        self.pdf.set_font("text", "B" * bold, size)
+    def _select(self, family: str, text: str, size: float, bold: bool) -> None:
+        self.pdf.set_font(family, "B" * (bold and family == "text"), size)
         # Shaping is six times slower, so only the scripts that need it get it.
         self.pdf.set_text_shaping(bool(_SHAPED.search(text)))
 
@@ -86,14 +101,16 @@ class Canvas:
         x = label.x
         if label.anchor != "start":
             x -= self.width(text, label.size, label.bold) / (2 if label.anchor == "middle" else 1)
-        self._select(text, label.size, label.bold)
         self.pdf.set_text_color(*label.colour)
-        if not _SHAPED.search(text) and all(c in self._widths[""] for c in text):
-            self.pdf.text(x, label.y, text)
-        else:
-            # Only a cell shapes text and falls back on other fonts. Its baseline lies 0.8 of its height down.
-            self.pdf.set_xy(x, label.y - 0.8 * label.size * MM_PER_POINT)
-            self.pdf.cell(text=text)
+        for family, run in self._runs(text):
+            self._select(family, run, label.size, label.bold)
+            if _SHAPED.search(run):
+                # Only a cell shapes text. Its baseline lies 0.8 of its height down.
+                self.pdf.set_xy(x, label.y - 0.8 * label.size * MM_PER_POINT)
+                self.pdf.cell(text=run)
+            else:
+                self.pdf.text(x, label.y, run)
+            x += self.width(run, label.size, label.bold) if run != text else 0
 
     def picture(self, data: bytes, x: float, y: float, width: float, height: float) -> None:
         self.pdf.image(io.BytesIO(data), x, y, width, height, keep_aspect_ratio=True)

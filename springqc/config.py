@@ -65,7 +65,7 @@ def toml_text(file: File) -> str:
 
 def parse_toml(text: str, where: str) -> dict[str, Any]:
     try:
-        return tomllib.loads(text, parse_float=Decimal)
+        return tomllib.loads(text.replace("\xa0", " "), parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:
         raise InputError(
             f'{where}: not valid TOML: {error}. Write one key = value a line, text in "straight quotes" '

@@ -59,8 +59,8 @@ _CASED = {"mN": Unit("mN", "force", 0.001), "MN": Unit("MN", "force", 1e6)}
 @lru_cache(maxsize=1024)
 def parse_unit(text: str) -> Unit | None:
     """
-    >>> parse_unit("[kgf/cm]")
-    Unit(symbol='kgf/cm', dimension='rate', factor=0.980665)
+    >>> parse_unit("[kgf/mm]")
+    Unit(symbol='kgf/mm', dimension='rate', factor=9.80665)
     """
     text = re.sub(r"[\s()\[\]]", "", unicodedata.normalize("NFKC", text)).rstrip(".")
     if simple := _CASED.get(text) or _UNITS.get(text.casefold()):

@@ -6,7 +6,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from springqc.measurements.numbers import MISSING, NAN, Faults, NumberColumn
+from springqc.measurements.numbers import FULL_WIDTH, MISSING, NAN, Faults, NumberColumn
 from springqc.measurements.readings import NOT_OK, OK, Floats
 from springqc.measurements.table import text_of
 
@@ -17,7 +17,7 @@ _YES, _NO = {"yes", "y", "ja", "1", "true"}, {"no", "n", "nein", "0", "false"}
 
 
 def _word(text: str) -> str:
-    return re.sub(r"[\s_-]|\.(?!\d)", "", text.casefold()) or text
+    return re.sub(r"[\s_-]|\.(?!\d)", "", text.translate(FULL_WIDTH).casefold()) or text
 
 
 def vocabulary(conforming: Collection[str] = (), nonconforming: Collection[str] = ()) -> dict[str, float]:

@@ -81,7 +81,7 @@ class Match(NamedTuple):
 
 def same_header(a: str, b: str) -> bool:
     a, b = (" ".join(text.split()) for text in (a, b))
-    return a == b or (len(a) > 1 and a.casefold() == b.casefold())
+    return a == b or a.casefold() == b.casefold() != "d"
 
 
 @dataclass

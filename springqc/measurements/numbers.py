@@ -19,7 +19,9 @@ MISSING = frozenset({"", "nan", "-", "--", "---", "–", "—", "n/a", "na", "n.
 NAN = float("nan")
 
 _CELL = re.compile(r"'?([-+]?) ?([\d.,](?:[\d.,' ]*[\d.,])?)((?:[eE][-+]?\d{1,4})?) *([^\d\s.,].*)?", re.ASCII)
-_TYPOGRAPHY = str.maketrans(
+#: Full-width forms, as Japanese keyboards type them.
+FULL_WIDTH = {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
+_TYPOGRAPHY = FULL_WIDTH | str.maketrans(
     {"−": "-", "–": "-", "‑": "-", "‐": "-", "’": "'", "\xa0": " ", "\u202f": " ", "\u2009": " ", "\u200b": None}
 )
 
@@ -211,7 +213,7 @@ def _settled(column: NumberColumn, mark: Mark | None, point: Floats, comma: Floa
     readings: dict[Mark, Floats] = {".": point, ",": comma}
     for candidate, values in readings.items():
         ratio = float(np.median(np.abs(values))) / abs(column.typical)
-        if ratio <= 10 and (column.one_sided or ratio >= 0.1):
+        if (ratio <= 10) if column.one_sided else (1 / 3 <= ratio <= 3):
             plausible.append(candidate)
     if len(plausible) != 1:
         return None

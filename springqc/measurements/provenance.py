@@ -1,8 +1,12 @@
 """What is kept on record about the origin of readings."""
 
-from datetime import date
+from datetime import UTC, date, datetime
 
 from springqc.tolerances.limit import Result
+
+
+def today() -> date:
+    return datetime.now(UTC).astimezone().date()
 
 
 class Column(Result):

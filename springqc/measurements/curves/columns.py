@@ -88,7 +88,7 @@ def find_curves(table: Table, told: Mapping[str, str]) -> CurveLayout | None:
     """The longest run of numbers that has a force and a travel column."""
     runs: list[list[int]] = []
     for index, row in enumerate(table.head):
-        if is_data(row):
+        if is_data(row) or _is_damaged_data(table.head, index, bool(runs) and runs[-1][-1] == index - 1):
             if not runs or any(any(between) for between in table.head[runs[-1][-1] + 1 : index]):
                 runs.append([])
             runs[-1].append(index)
@@ -99,13 +99,20 @@ def find_curves(table: Table, told: Mapping[str, str]) -> CurveLayout | None:
         width = len(table.head[run[0]])
         for rows in _header_candidates(table, above):
             names, units = (table.head[i] if i is not None else [] for i in rows)
-            channels = _channels(names, units, width)
+            channels = _channels(table.where, names, units, width)
             if pairs := _pairs(table.where, channels, told):
                 used = [i for i in rows if i is not None]
                 if len(pairs) > 1 and (titles := [table.head[i] for i in above if i < min(used)]):
                     _entitle(pairs, titles[0])
                 return CurveLayout(run[0], used, pairs, channels)
     return None
+
+
+def _is_damaged_data(head: list[Row], index: int, follows_data: bool) -> bool:
+    """In two columns, one bad cell must not pass for the end of the curve or for its header."""
+    row = head[index]
+    leads = any(is_data(below) and len(below) == len(row) for below in head[index + 1 : index + 2])
+    return any(map(is_numeric, row)) and sum(map(bool, row)) <= 2 and (follows_data or leads)
 
 
 def _unit_in(text: str) -> Unit | None:
@@ -129,13 +136,15 @@ def _header_candidates(table: Table, above: list[int]) -> list[tuple[int | None,
     return found + [(None, index) for index in above if has_units(index)]
 
 
-def _channels(names: Row, units: Row, width: int) -> list[Channel]:
+def _channels(where: str, names: Row, units: Row, width: int) -> list[Channel]:
     channels = []
     for i in range(max(width, len(names))):
-        header, stated = cell_at(names, i), cell_at(units, i)
+        header, stated = cell_at(names, i), cell_at(units, i).strip("-")
         parts = split_header(header)
         if not stated and (bare := without_unit(parts)).unit and bare.unit not in ("s", "t"):
             parts = bare
+        if parse_unit(parts.unit) and parse_unit(stated) not in (None, parse_unit(parts.unit)):
+            raise InputError(f'{where}, column "{header}": the row below it says "{stated}"; keep one unit')
         stated = stated or parts.unit or parts.unknown
         name = unicodedata.normalize("NFKC", parts.name).casefold().replace("_", " ")
         unit = _unit_in(stated)
@@ -167,7 +176,7 @@ def _rank(channel: Channel, role: str, told: Mapping[str, str]) -> float:
         )
     else:
         rank = 3 if length else travel or 2.5 * bool(channel.unit)
-        if channel.unit is None and _FORCE.search(name):
+        if channel.unit is None and (_FORCE.search(name) or _TIME.search(name)):
             rank = 0
     return rank / 100 if _SET_POINT.search(name) else rank / 10 if _DERIVED.search(name) else rank
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from springqc.errors import InputError, count
 from springqc.measurements.curves.columns import Channel, CurveLayout, Pair, is_data, is_numeric
-from springqc.measurements.numbers import Faults, NumberColumn, evident_mark, read_numbers
+from springqc.measurements.numbers import MISSING, Faults, NumberColumn, evident_mark, read_numbers
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.provenance import Column, Source
 from springqc.measurements.readings import Cells, Floats
@@ -110,7 +110,9 @@ def _data_rows(table: Table, layout: CurveLayout, wanted: list[int], notes: list
         if cells in header:
             keep[index], interrupted = False, None
             starts.append(int(block.rows[index]))
-        elif cells and not is_data(row) and (not keep[index] or cells[0][0].isalpha()):
+        elif all(cell.casefold() in MISSING or is_numeric(cell) for cell in cells):
+            pass
+        elif not is_data(row) and (not keep[index] or cells[0][0].isalpha()):
             keep[index] = False
             interrupted = index if interrupted is None else interrupted
         if interrupted is not None and following > index + 1:
@@ -131,7 +133,7 @@ def _springs(block: Block, layout: CurveLayout, starts: list[int]) -> list[tuple
     if layout.spring is not None:
         names = pd.Series([text_of(cell) for cell in block.columns[layout.spring]]).replace("", None).ffill().fillna("")
         groups = names.groupby(names, sort=False).indices
-        if len(groups) * 3 <= len(names):
+        if 0 < len(groups) * 3 <= len(names):
             return [(str(name), np.asarray(rows)) for name, rows in groups.items()]
     cuts = sorted({cut for start in starts if 0 < (cut := int(np.searchsorted(block.rows, start))) < len(block.rows)})
     if layout.time is not None:

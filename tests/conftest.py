@@ -1,0 +1,55 @@
+import json
+import os
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from springqc.cli import main
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@dataclass
+class Run:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def json(self):
+        return json.loads(self.out)
+
+
+@pytest.fixture(autouse=True)
+def _own_folders(tmp_path, monkeypatch):
+    """No test touches the user's records or settings."""
+    monkeypatch.setenv("SPRINGQC_DB", f"sqlite:///{tmp_path / 'records.db'}")
+    monkeypatch.setenv("SPRINGQC_COMPANY", str(tmp_path / "company.toml"))
+    monkeypatch.setenv("SPRINGQC_PROFILES", str(tmp_path / "profiles"))
+    monkeypatch.delenv("SPRINGQC_KEY_PASSWORD", raising=False)
+
+
+@pytest.fixture
+def cli(capsys, tmp_path, monkeypatch):
+    """Runs a command in the test's own folder."""
+    monkeypatch.chdir(tmp_path)
+
+    def run(*arguments):
+        capsys.readouterr()
+        with pytest.raises(SystemExit) as stop:
+            main([str(argument) for argument in arguments])
+        return Run(stop.value.code or 0, *capsys.readouterr())
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def outside():
+    if not (folder := os.environ.get("SPRINGQC_OUTSIDE_DATA")):
+        pytest.skip("SPRINGQC_OUTSIDE_DATA does not name the folder of other people's files")
+    return Path(folder)
