@@ -10,7 +10,7 @@ from rich.text import Text
 
 from reports.model import SIGNS, Banner, Block, Bullets, Document, Facts, Heading, Paragraph, Table
 
-_STYLES = {"good": "bold green", "bad": "bold red", "open": "bold yellow", None: ""}
+STYLES = {"good": "bold green", "bad": "bold red", "open": "bold yellow", None: ""}
 
 
 def printable(text: str) -> str:
@@ -25,7 +25,7 @@ def _text(text: str, style: str = "") -> Text:
 def _renderables(block: Block) -> list[RenderableType]:
     match block:
         case Banner():
-            return [_text(f"{SIGNS[block.tone]} {block.text}", _STYLES[block.tone]), *map(_text, block.lines)]
+            return [_text(f"{SIGNS[block.tone]} {block.text}", STYLES[block.tone]), *map(_text, block.lines)]
         case Heading():
             return ["", _text(block.text, "bold")]
         case Paragraph():
@@ -40,7 +40,7 @@ def _renderables(block: Block) -> list[RenderableType]:
             for title, side in zip(block.header, block.align, strict=True):
                 grid.add_column(_text(title), justify="right" if side == "r" else "left", overflow="fold")
             for row in block.cells:
-                grid.add_row(*(_text(cell.text, _STYLES[cell.tone]) for cell in row))
+                grid.add_row(*(_text(cell.text, STYLES[cell.tone]) for cell in row))
             return [grid]
     return []
 

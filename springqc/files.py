@@ -2,6 +2,7 @@
 
 import os
 import secrets
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -34,6 +35,16 @@ def read_file(path: PathLike, limit: int = MAX_FILE_BYTES) -> File:
     return File(path.name, data)
 
 
+def sync_folder(folder: Path) -> None:
+    """Make a new name survive a power cut. Windows cannot open a folder, and needs no such step."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)
+
+
 def write_whole(path: PathLike, data: bytes) -> None:
     """Replace `path` in one step, so that a crash or a full disk never leaves half a file."""
     path = Path(path)
@@ -45,6 +56,7 @@ def write_whole(path: PathLike, data: bytes) -> None:
                 file.flush()
                 os.fsync(file.fileno())
             draft.replace(path)
+            sync_folder(path.parent)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:

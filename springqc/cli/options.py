@@ -1,5 +1,6 @@
 """Arguments and options that several commands take."""
 
+from datetime import date, datetime
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -17,6 +18,10 @@ Severity = Annotated[Literal["normal", "tightened", "reduced"], Option(case_sens
 First = Annotated[bool, Option("--first", help="Declare the first rows to be the sample, as it was drawn.")]
 Lot = Annotated[str | None, Option(metavar="ID", help="The lot's number.")]
 Supplier = Annotated[str | None, Option(metavar="NAME", help="Who made the lot.")]
+InstrumentId = Annotated[str | None, Option(metavar="ID", help="The instrument's number, for the record.")]
+CalibrationDue = Annotated[
+    datetime | None, Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="When its calibration is due.")
+]
 
 Columns = Annotated[
     list[str] | None, Option("--column", metavar="NAME=HEADER", help="Which column is what. May be repeated.")
@@ -32,6 +37,10 @@ StartLength = Annotated[
     float | None, Option(metavar="MM", help="The distance between the plates where the travel reads zero.")
 ]
 FrameStiffness = Annotated[float | None, Option(metavar="N/MM", help="The machine's own stiffness, to correct for.")]
+
+
+def day(moment: datetime | None) -> date | None:
+    return moment.date() if moment else None
 
 
 def read_options(

@@ -10,17 +10,28 @@ from springqc.cli import options as o
 from springqc.cli.output import check_target, conclude, present, tell, write, write_pdf
 
 
-def demo(folder: Annotated[Path, Argument(metavar="[DIR]")] = Path("springqc-demo")) -> None:
+def demo(
+    folder: Annotated[Path, Argument(metavar="[DIR]")] = Path("springqc-demo"),
+    rig: Annotated[bool, Option("--rig", help="Measure the lot at a simulated rig.")] = False,
+) -> None:
     """Write an example part and lot, check it, and write the report."""
+    from springqc.inspection.judge import NOT_FROM_HISTORY
     from springqc.inspection.lots import inspect
     from springqc.part import load_part
 
     part, lot = examples.write_to(folder)
-    tell(
-        f"springqc check {part} {lot} --lot-size {examples.LOT_SIZE} --lot {examples.LOT} --pdf "
-        f"{folder / 'report.pdf'}\n"
-    )
-    conclude(inspect(load_part(part), lot, examples.LOT_SIZE, lot=examples.LOT), folder / "report.pdf", False)
+    if rig:
+        from springqc.cli.console import show
+        from springqc.rig.demo import measure_example
+
+        result = measure_example(load_part(part), folder / "rig.csv", show).noting(NOT_FROM_HISTORY)
+    else:
+        tell(
+            f"springqc check {part} {lot} --lot-size {examples.LOT_SIZE} --lot {examples.LOT} --pdf "
+            f"{folder / 'report.pdf'}\n"
+        )
+        result = inspect(load_part(part), lot, examples.LOT_SIZE, lot=examples.LOT)
+    conclude(result, folder / "report.pdf", False)
 
 
 def init(

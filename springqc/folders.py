@@ -1,0 +1,15 @@
+"""Where a user's settings and records are kept."""
+
+import os
+from pathlib import Path
+
+import platformdirs
+
+
+def setting(variable: str, name: str) -> Path:
+    """The path in an environment variable, or else `name` in the user's settings folder."""
+    return Path(os.environ.get(variable) or platformdirs.user_config_path("springqc", appauthor=False) / name)
+
+
+def data_folder() -> Path:
+    return platformdirs.user_data_path("springqc", appauthor=False)

@@ -1,0 +1,203 @@
+"""The guided measuring of a lot: what to measure next, and what has come of it. No terminal or port is known here."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime
+from pathlib import Path
+
+from sampling import Severity
+from springqc.errors import InputError, RefusedError, choices
+from springqc.files import File, read_file, write_whole
+from springqc.inspection.judge import judge
+from springqc.inspection.result import Inspection
+from springqc.inspection.scheme import Severities, scheme_for, switched_classes
+from springqc.measurements.attributes import attribute_value
+from springqc.measurements.lot import LotReader
+from springqc.measurements.numbers import parse_number, unit_factor
+from springqc.measurements.options import ReadOptions
+from springqc.measurements.provenance import Instrument
+from springqc.measurements.readings import NOT_OK, OK, Trace
+from springqc.measurements.targets import Target, targets_of
+from springqc.part import Part
+from springqc.rig.journal import Entry, Journal, Opening
+from springqc.rig.sheet import lot_sheet, standing
+from springqc.rounding import exact
+from springqc.tolerances import limits
+
+
+@dataclass(frozen=True)
+class Step:
+    spring: int
+    target: Target
+
+
+class Procedure:
+    """`out` is the lot sheet, kept up to date; the journal beside it lets the same call resume after any stop.
+
+    With `own_rate`, R is measured on each spring, as from a stroke, rather than computed from two forces.
+    """
+
+    def __init__(
+        self, part: Part, lot_size: int, out: Path, *, lot: str | None = None, supplier: str | None = None,
+        severity: Severities = "normal", own_rate: bool = False, first: bool = False,
+    ) -> None:  # fmt: skip
+        self.part, self.limits, self.out, self.first = part, limits(part), out, first
+        self.targets = targets_of(part, self.limits)
+        self._own_rate, self.skipped = own_rate, set[tuple[int, str]]()
+        by_class: dict[str, Severity] = {
+            c: severity if isinstance(severity, str) else severity.get(c, "normal") for c in switched_classes(part)
+        }
+        self.opening = Opening(part=part.text, lot=lot, lot_size=lot_size, supplier=supplier, severity=by_class)
+        self.scheme = scheme_for(part, self.limits, lot_size, by_class)
+        self.journal = Journal(Path(f"{out}.journal"))
+        try:
+            self._resume()
+        except BaseException:
+            self.close()
+            raise
+
+    def _resume(self) -> None:
+        earlier, entries = self.journal.opening, self.journal.entries
+        if earlier:
+            changed = [
+                name
+                for name in ("lot", "lot_size", "supplier")
+                if getattr(earlier, name) != getattr(self.opening, name)
+            ]
+            changed += ["part file"] * (tomllib.loads(earlier.part) != tomllib.loads(self.opening.part))
+            if changed:
+                raise RefusedError(
+                    f"{self.out}: was begun with another {' and '.join(changed)}; resume with the same, or "
+                    "choose a new --out"
+                )
+        # The sheet may lag behind the journal, but holds nothing else unless someone has edited it.
+        ours = (self._sheet(entries[:n]) for n in range(len(entries), -1, -1) if earlier)
+        if self.out.exists() and (found := read_file(self.out).data) and found not in ours:
+            raise RefusedError(
+                f"{self.out}: holds readings that were not taken here, and would lose them; choose a new --out"
+            )
+        if not earlier:
+            self.journal.add(self.opening)
+        self.result = self._judged(entries)
+        self.save_sheet()
+
+    def close(self) -> None:
+        self.journal.close()
+
+    def _sheet(self, entries: list[Entry]) -> bytes:
+        return lot_sheet(self.targets, entries)
+
+    def _judged(self, entries: list[Entry]) -> Inspection:
+        """By reading the very sheet that is written, so that `check` cannot come to another verdict."""
+        reader = LotReader(self.part.model_copy(update={"columns": {}}), self.limits, ReadOptions())
+        readings = reader.read([File(self.out.name, self._sheet(entries))])
+        values = standing(entries)
+        traces = {
+            entry.spring: entry.trace
+            for entry in entries
+            if entry.trace and all(values.get((entry.spring, name)) is entry for name in entry.values)
+        }
+        readings = replace(readings, traces=list(traces.values()))
+        return judge(
+            self.limits, self.scheme, readings, first=self.first, lot=self.opening.lot, supplier=self.opening.supplier
+        )
+
+    def save_sheet(self) -> None:
+        write_whole(self.out, self._sheet(self.journal.entries))
+
+    def _needed(self) -> dict[str, int]:
+        """On how many springs each reading is taken."""
+        needed = {}
+        for name, limit in self.limits.characteristics.items():
+            needed[name] = (self.result.alone.get(name) or self.result.classes[limit.class_]).n
+        measured_rate = self._own_rate or any(name == "R" for _, name in standing(self.journal.entries))
+        if self.limits.rate_from and not measured_rate:
+            springs = needed.pop("R")
+            needed |= {name: max(springs, needed.get(name, 0)) for name in self.limits.rate_from}
+        if "nt" in self.targets and "Lc" in needed:
+            needed["nt"] = max(needed["Lc"], needed.get("nt", 0))
+        return needed
+
+    @property
+    def springs(self) -> int:
+        """How many springs are to be measured, as things stand."""
+        return max(self._needed().values())
+
+    def open_steps(self) -> list[Step]:
+        """What is left to do on the spring whose turn it is; empty when the lot is done."""
+        done, needed = set(standing(self.journal.entries)) | self.skipped, self._needed()
+        for spring in range(1, max(needed.values()) + 1):
+            if steps := [
+                Step(spring, self.targets[name])
+                for name, n in needed.items()
+                if spring <= n and (spring, name) not in done
+            ]:
+                return steps
+        return []
+
+    def take(
+        self,
+        spring: int,
+        values: Mapping[str, float | str],
+        instrument: Instrument | None = None,
+        trace: Trace | None = None,
+    ) -> None:
+        """Put readings on record. They are on disk when this returns."""
+        if any((spring, name) in standing(self.journal.entries) for name in values):
+            raise RefusedError(f"spring {spring} has this reading already; retake it, with the reason")
+        self._add(
+            Entry(
+                at=datetime.now(UTC).astimezone(),
+                spring=spring,
+                values=dict(values),
+                instrument=instrument,
+                trace=trace,
+            )
+        )
+
+    def _add(self, entry: Entry) -> None:
+        result = self._judged([*self.journal.entries, entry])
+        self.journal.add(entry)
+        self.result = result
+
+    def skip(self, step: Step) -> None:
+        """Leave a reading for later: it is asked for again on resuming."""
+        self.skipped.add((step.spring, step.target.name))
+
+    def retake(self, reason: str, spring: int | None = None, name: str | None = None) -> Entry:
+        """Withdraw the last reading, or the one named, so that it is asked for again. It stays on record."""
+        if not reason.strip():
+            raise InputError("a retake needs its reason, which is kept with the earlier value")
+        if name is not None and name not in self.targets:
+            raise InputError(f'"{name}" is not measured on this part; {choices(name, self.targets)}')
+        taken = standing(self.journal.entries)
+        found = [entry for (s, n), entry in taken.items() if spring in (None, s) and name in (None, n)]
+        if not found:
+            raise InputError("there is no such reading to retake")
+        last = found[-1]
+        values = {n: value for n, value in last.values.items() if taken.get((last.spring, n)) is last}
+        self._add(
+            entry := Entry(
+                at=datetime.now(UTC).astimezone(), spring=last.spring, values=values, reason=" ".join(reason.split())
+            )
+        )
+        return entry
+
+
+def typed_value(text: str, target: Target) -> float | str:
+    """What an operator typed, as a reading."""
+    if target.words is not None:
+        if (state := attribute_value(text, target.words)) not in (OK, NOT_OK):
+            raise InputError(f'"{text}" does not say whether the spring is good; type OK or NOK')
+        return "OK" if state == OK else "NOK"
+    number = parse_number(text)
+    factor = None if number is None else unit_factor(number.unit, target.unit) if number.unit else 1
+    if number is None or factor is None:
+        raise InputError(f'"{text}" is not a number{f" in {target.unit}" * bool(target.unit)}; type it again')
+    if "," in text and abs(number.point - number.comma) > 0:
+        raise InputError(f'"{text}" can be read in two ways; type it with a decimal point and no thousands mark')
+    value = float(exact((number.comma if number.mark == "," else number.point) * factor))
+    if value < 0 and target.never_negative:
+        raise InputError(f"{target.name} is a size; type it without its sign")
+    return value

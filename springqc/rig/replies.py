@@ -1,0 +1,156 @@
+"""From an instrument's bytes to readings. Only a whole frame that fits its pattern is ever a value."""
+
+import re
+from collections.abc import Sequence
+from typing import NamedTuple, Protocol
+
+from springqc.errors import InputError
+from springqc.rig.profile import CHANNELS, Reply
+from springqc.rounding import exact
+from springqc.units import Unit, parse_unit
+
+_LONGEST_FRAME = 512
+
+
+class Reading(NamedTuple):
+    """In N and mm, compression positive; None where the instrument has no such channel."""
+
+    force: float | None = None
+    travel: float | None = None
+    length: float | None = None
+
+    def __str__(self) -> str:
+        values = zip(self._fields, self, ("N", "mm", "mm"), strict=True)
+        return "  ".join(f"{name} {value:.12g} {unit}" for name, value, unit in values if value is not None)
+
+
+class Refusal(NamedTuple):
+    reason: str
+
+
+class Decoder(Protocol):
+    request: bytes | None
+
+    @property
+    def midway(self) -> bool:
+        """Whether a frame has begun and not ended."""
+
+    def feed(self, data: bytes) -> list[Reading | Refusal]:
+        """Takes what one look at the line brought, which may be nothing."""
+
+    def distrust(self) -> None:
+        """Whatever has begun by now answers nothing that is asked from here on."""
+
+    def reset(self) -> None: ...
+
+
+def dimension_of(channel: str) -> str:
+    return "force" if channel == "force" else "length"
+
+
+def in_base_units(value: float, unit: Unit) -> float:
+    return value if unit.factor == 1 else float(exact(value * unit.factor))
+
+
+def garbled(frame: bytes) -> Refusal:
+    hint = "; high bits are set, so check parity and baud rate" if not frame.isascii() else ""
+    return Refusal(f"garbled reply {repr(frame[:40])[1:]}{hint}")
+
+
+class TextDecoder:
+    """`units` are for replies that state none."""
+
+    def __init__(self, reply: Reply, request: str | None, units: Sequence[str]) -> None:
+        self.reply, self.request = reply, request.encode("latin-1") if request else None
+        self._lines = [re.compile(pattern, re.ASCII) for pattern in reply.pattern]
+        self._end = re.compile(re.escape(reply.end.encode("latin-1")) if reply.end else rb"[\r\n]")
+        self._units = {channel: self._default_unit(channel, units) for channel in CHANNELS if channel in reply.groups}
+        self._channels: set[str] | None = None
+        self.reset()
+
+    def _default_unit(self, channel: str, given: Sequence[str]) -> Unit | None:
+        if unknown := [name for name in given if parse_unit(name) is None]:
+            raise InputError(f'--unit: "{unknown[0]}" is not known; use N, kN, kgf, gf, lbf, ozf, mm or in')
+        units = map(parse_unit, [*given, getattr(self.reply, f"{channel}_unit") or ""])
+        unit = next((unit for unit in units if unit and unit.dimension == dimension_of(channel)), None)
+        if unit is None and f"{channel}_unit" not in self.reply.groups:
+            raise InputError(
+                f"this instrument sends its {channel} without a unit; give the one on its display with --unit"
+            )
+        return unit
+
+    def reset(self) -> None:
+        self._buffer, self._stale = b"", False
+        self._fields: list[dict[str, str]] = []
+
+    @property
+    def midway(self) -> bool:
+        return bool(self._buffer)
+
+    def distrust(self) -> None:
+        self._stale, self._fields = self.midway, []
+
+    def feed(self, data: bytes) -> list[Reading | Refusal]:
+        self._buffer += data
+        if self.reply.size:
+            # With no terminator, only a pause shows where a frame ends; one of another size has slipped.
+            if data or len(self._buffer) < self.reply.size:
+                self._buffer = self._buffer[: _LONGEST_FRAME + 1]
+                return []
+            frames, self._buffer = [self._buffer], b""
+        else:
+            *frames, self._buffer = self._end.split(self._buffer)
+        found = []
+        for frame in frames:
+            if self._stale:
+                self._stale = False
+            elif frame and (item := self._frame(frame)):
+                found.append(item)
+        if len(self._buffer) > _LONGEST_FRAME:
+            found.append(garbled(self._buffer))
+            self._buffer, self._stale = self._buffer[-8:], True
+        return found
+
+    def _frame(self, frame: bytes) -> Reading | Refusal | None:
+        text, earlier, self._fields = frame.decode("latin-1"), self._fields, []
+        if len(frame) > _LONGEST_FRAME or len(frame) != (self.reply.size or len(frame)):
+            return garbled(frame)
+        if any(re.fullmatch(pattern, text) for pattern in self.reply.ignore):
+            return None
+        for pattern, reason in self.reply.errors.items():
+            if re.fullmatch(pattern, text):
+                return Refusal(reason)
+        # A first line that comes again was a stray one, and starts the reply anew.
+        for position in dict.fromkeys((len(earlier), 0)):
+            if match := self._lines[position].fullmatch(text):
+                self._fields = [
+                    *earlier[:position],
+                    {name: value for name, value in match.groupdict().items() if value},
+                ]
+                if len(self._fields) < len(self._lines):
+                    return None
+                fields, self._fields = {name: value for line in self._fields for name, value in line.items()}, []
+                return self._reading(fields, frame)
+        return garbled(frame)
+
+    def _reading(self, fields: dict[str, str], frame: bytes) -> Reading | Refusal:
+        values: dict[str, float] = {}
+        for channel, default in self._units.items():
+            if channel not in fields:
+                continue
+            stated = fields.get(f"{channel}_unit")
+            unit = parse_unit(self.reply.units.get(stated, stated)) if stated else default
+            if unit is None or unit.dimension != dimension_of(channel):
+                return Refusal(
+                    f'the unit "{stated}" is not known' if stated else "the reply has no unit; give it with --unit"
+                )
+            try:
+                value = float(fields[channel].replace(" ", "").replace(self.reply.decimal, "."))
+            except ValueError:
+                return garbled(frame)
+            if not abs(value) < 1e12:
+                return garbled(frame)
+            values[channel] = in_base_units(-value if "negative" in fields and not values else value, unit)
+        # A line that has lost a value may have lost the first.
+        self._channels = max(self._channels or set(), set(values), key=len)
+        return Reading(**values) if values and set(values) == self._channels else garbled(frame)
