@@ -1,5 +1,6 @@
 import json
 import os
+import uuid
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -7,6 +8,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from springqc.cli import main
+from springqc.records.database import Database
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -53,3 +55,27 @@ def outside():
     if not (folder := os.environ.get("SPRINGQC_OUTSIDE_DATA")):
         pytest.skip("SPRINGQC_OUTSIDE_DATA does not name the folder of other people's files")
     return Path(folder)
+
+
+@pytest.fixture
+def postgres():
+    """A new database on the server that SPRINGQC_TEST_POSTGRES names."""
+    if not (server := os.environ.get("SPRINGQC_TEST_POSTGRES")):
+        assert not os.environ.get("CI"), "CI must test PostgreSQL"
+        pytest.skip("SPRINGQC_TEST_POSTGRES does not name a PostgreSQL server")
+    import psycopg
+
+    name = f"test_{uuid.uuid4().hex}"
+    with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
+        connection.execute(f"CREATE DATABASE {name}")
+        yield f"{server}/{name}"
+        connection.execute(f"DROP DATABASE {name} WITH (FORCE)")
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def database(request, monkeypatch):
+    """Each kind of database, which commands use too."""
+    if request.param == "postgres":
+        monkeypatch.setenv("SPRINGQC_DB", request.getfixturevalue("postgres"))
+    with Database() as opened:
+        yield opened

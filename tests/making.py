@@ -9,6 +9,7 @@ from pypdf import PdfReader
 
 import springqc
 from springqc.files import File
+from springqc.records.recording import record
 
 ROOT = Path(__file__).parent.parent
 FIXTURES = ROOT / "fixtures"
@@ -88,3 +89,12 @@ def rows_of(path):
 def pdf_pages(source):
     reader = PdfReader(io.BytesIO(source if isinstance(source, bytes) else Path(source).read_bytes()))
     return [" ".join(page.extract_text().split()) for page in reader.pages]
+
+
+def recorded(database, lot, values=None, drawing=None, lot_size=200, **keys):
+    """Records a lot; by default 80 good springs, which is enough under any severity."""
+    drawing = drawing or part()
+    readings = springqc.read_lot(
+        drawing, file(values if isinstance(values, str) else sheet(F1=forces(80) if values is None else values))
+    )
+    return record(database, drawing, readings, lot_size, lot, **keys)

@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 from springqc.cli import options as o
 from springqc.cli.output import check_target, conclude, present, progress, write
+from springqc.cli.records import opened
 from springqc.errors import InputError
 from springqc.files import read_file
 
@@ -50,8 +51,14 @@ def check(
     lot_size: o.LotSize,
     lot: o.Lot = None,
     supplier: o.Supplier = None,
-    severity: o.Severity = "normal",
+    severity: o.Override = None,
     first: o.First = False,
+    record: o.Record = False,
+    reexamined_by: o.ReexaminedBy = None,
+    by: o.By = None,
+    db: o.Db = None,
+    instrument: o.InstrumentId = None,
+    calibration_due: o.CalibrationDue = None,
     pdf: o.Pdf = None,
     as_json: o.Json = False,
     columns: o.Columns = None,
@@ -67,22 +74,37 @@ def check(
 
     Example: springqc check part.toml lot.csv --lot-size 200 --pdf report.pdf
     """
-    from springqc.inspection.lots import inspect
+    from springqc.inspection.lots import inspect, read_lot
+    from springqc.measurements.provenance import declared
     from springqc.part import load_part
 
     check_target(pdf, [part, *files])
+    o.check_recording(record, lot, reexamined_by)
     options = o.read_options(columns, decimal, encoding, sheet, force_unit, travel_unit, start_length, frame_stiffness)
     with progress("Reading and judging the lot"):
-        result = inspect(
-            load_part(part),
-            files,
-            lot_size,
-            lot=lot,
-            supplier=supplier,
-            severity=severity,
-            first=first,
-            options=options,
-        )
+        drawing = load_part(part)
+        readings = read_lot(drawing, files, options)
+        readings.instruments += declared(instrument, o.day(calibration_due))
+        if record:
+            from springqc.records import recording
+
+            with opened(db) as database:
+                result = recording.record(
+                    database,
+                    drawing,
+                    readings,
+                    lot_size,
+                    lot or "",
+                    supplier=supplier,
+                    severity=severity,
+                    first=first,
+                    by=by,
+                    reexamined_by=reexamined_by,
+                )
+        else:
+            result = inspect(
+                drawing, readings, lot_size, lot=lot, supplier=supplier, severity=severity or "normal", first=first
+            )
     conclude(result, pdf, as_json)
 
 

@@ -18,6 +18,21 @@ Severity = Annotated[Literal["normal", "tightened", "reduced"], Option(case_sens
 First = Annotated[bool, Option("--first", help="Declare the first rows to be the sample, as it was drawn.")]
 Lot = Annotated[str | None, Option(metavar="ID", help="The lot's number.")]
 Supplier = Annotated[str | None, Option(metavar="NAME", help="Who made the lot.")]
+PartNumber = Annotated[str, Argument(metavar="PART_NUMBER", help="As in the part file.", show_default=False)]
+LotNumber = Annotated[str, Argument(metavar="LOT", show_default=False)]
+Submission = Annotated[int | None, Option(min=1, metavar="N", help="By default the latest.")]
+Db = Annotated[
+    str | None, Option(metavar="URL", help="The records; by default SPRINGQC_DB, or SQLite in your data folder.")
+]
+Record = Annotated[bool, Option("--record", help="Take the severity from the lot history, and store the result.")]
+Override = Annotated[
+    Literal["normal", "tightened", "reduced"] | None,
+    Option("--severity", case_sensitive=False, help="By default normal, or with --record what the history gives."),
+]
+By = Annotated[str | None, Option(metavar="NAME", help="Your name, for the record; by default your login.")]
+ReexaminedBy = Annotated[
+    str | None, Option(metavar="NAME", help="Resubmit the lot: who states that every spring was re-examined.")
+]
 InstrumentId = Annotated[str | None, Option(metavar="ID", help="The instrument's number, for the record.")]
 CalibrationDue = Annotated[
     datetime | None, Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="When its calibration is due.")
@@ -37,6 +52,13 @@ StartLength = Annotated[
     float | None, Option(metavar="MM", help="The distance between the plates where the travel reads zero.")
 ]
 FrameStiffness = Annotated[float | None, Option(metavar="N/MM", help="The machine's own stiffness, to correct for.")]
+
+
+def check_recording(record: bool, lot: str | None, reexamined_by: str | None) -> None:
+    if record and not (lot or "").strip():
+        raise InputError("--record needs the lot's number; give --lot")
+    if reexamined_by is not None and not record:
+        raise InputError("--reexamined-by is a statement for the records; add --record")
 
 
 def day(moment: datetime | None) -> date | None:

@@ -12,6 +12,7 @@ from reports import Document, Paragraph, Table
 from springqc import examples
 from springqc.cli import options as o
 from springqc.cli.output import check_target, conclude, present, tell
+from springqc.cli.records import opened
 from springqc.errors import InputError
 
 Port = Annotated[str, Option(metavar="P", help="COM3, /dev/ttyUSB0, socket://host:port or rfc2217://host:port.")]
@@ -127,8 +128,12 @@ def measure(
     caliper_due: o.CalibrationDue = None,
     lot: o.Lot = None,
     supplier: o.Supplier = None,
-    severity: o.Severity = "normal",
+    severity: o.Override = None,
     first: o.First = False,
+    record: o.Record = False,
+    reexamined_by: o.ReexaminedBy = None,
+    by: o.By = None,
+    db: o.Db = None,
     pdf: o.Pdf = None,
     as_json: o.Json = False,
 ) -> None:
@@ -140,9 +145,11 @@ def measure(
     from springqc.inspection.judge import NOT_FROM_HISTORY
     from springqc.measurements.options import ReadOptions
     from springqc.part import load_part
+    from springqc.records import recording
     from springqc.rig.wiring import Rig, Wiring
 
     check_target(pdf, [part, out])
+    o.check_recording(record, lot, reexamined_by)
     if out.suffix.lower() in (".xlsx", ".xls", ".ods"):
         raise InputError(f"{out}: the lot sheet is written as CSV; end the name with .csv")
     rig = Rig(
@@ -156,7 +163,13 @@ def measure(
         strokes,
         ReadOptions(start_length=start_length, frame_stiffness=frame_stiffness),
     )
-    station = rig.station(load_part(part), lot_size, out, lot=lot, supplier=supplier, severity=severity, first=first)
+    drawing, due = load_part(part), None
+    if record:
+        with opened(db) as database:
+            due, _ = recording.severity_due(database, drawing, lot, supplier, severity)
+    station = rig.station(
+        drawing, lot_size, out, lot=lot, supplier=supplier, severity=due or severity or "normal", first=first
+    )
     try:
         with suppress(KeyboardInterrupt):
             Operator(station).run()
@@ -165,7 +178,22 @@ def measure(
         station.close()
     if station.step:
         tell(f"Stopped. The readings are in {out}; the same command resumes.")
-    conclude(station.procedure.result.noting(NOT_FROM_HISTORY), pdf, as_json)
+    result = station.procedure.result.noting(NOT_FROM_HISTORY)
+    if record and station.procedure.journal.entries:
+        with opened(db) as database:
+            result = recording.record(
+                database,
+                drawing,
+                station.procedure.readings(),
+                lot_size,
+                lot or "",
+                supplier=supplier,
+                severity=severity,
+                first=first,
+                by=by,
+                reexamined_by=reexamined_by,
+            )
+    conclude(result, pdf, as_json)
 
 
 def simulate(

@@ -46,6 +46,7 @@ def report(result: Inspection) -> Document:
     pictures += charts.curve_charts(result)
     pages: list[Block] = [PageBreak(), Heading("Readings against the limits"), Charts(pictures)] if pictures else []
     dated = [] if result.record else [("Checked on", local_time(datetime.now(UTC)))]
+    hashes = [f"{name}: SHA-256 {sha256}" for name, sha256 in (result.record.files[:10] if result.record else ())]
     formulas = [f"{x.name} ({x.source}): {x.formula}" for x in result.characteristics.values()]
     blocks: list[Block] = [
         results.banner(result),
@@ -60,7 +61,7 @@ def report(result: Inspection) -> Document:
         *_performance(result),
         *_risks(result),
         *readings_tables(result),
-        *results.notes([*result.notes, *results.sources(result), *formulas]),
+        *results.notes([*result.notes, *results.sources(result), *hashes, *formulas]),
     ]
     subtitle = result.title + (f" · lot {result.lot}" if result.lot else "")
     return Document(

@@ -15,6 +15,7 @@ VERDICTS: dict[str, tuple[str, Tone]] = {
     "accept": ("accepted", "good"),
     "reject": ("rejected", "bad"),
     "incomplete": ("incomplete", "open"),
+    "voided": ("voided", "open"),
 }
 
 

@@ -66,6 +66,8 @@ class Record(Result):
     at: datetime
     reexamined_by: str | None = None
     voided: str | None = None
+    #: Each source file's name and SHA-256.
+    files: list[tuple[str, str]] = Field(default_factory=list)
 
 
 class Inspection(Drawing):

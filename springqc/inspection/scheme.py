@@ -19,6 +19,7 @@ Severities = Severity | Mapping[str, Severity]
 
 class Scheme(Result):
     lot_size: int
+    severity: dict[str, Severity]
     #: The plan that counts nonconforming springs, by class.
     classes: dict[str, Plan]
     #: By characteristic, for those that are judged alone.
@@ -57,9 +58,12 @@ def scheme_for(part: Part, limits: Limits, lot_size: int, severity: Severities =
     if not limits.characteristics:
         raise InputError(f"{part.where}, characteristics: nothing is listed, so nothing can be judged; add some")
     notes = check_lot_size(part, lot_size)
+    by_class: dict[str, Severity] = {
+        name: severity if isinstance(severity, str) else severity.get(name, "normal") for name in switched_classes(part)
+    }
     classes, variables, few = dict[str, Plan](), dict[str, VariablesPlan](), dict[str, int]()
     for name, limit in limits.characteristics.items():
-        applied = severity if isinstance(severity, str) else severity.get(limit.class_, "normal")
+        applied = by_class.get(limit.class_, "normal")
         try:
             if limit.sample:
                 few[name] = _few(limit.sample, lot_size)
@@ -70,7 +74,14 @@ def scheme_for(part: Part, limits: Limits, lot_size: int, severity: Severities =
                 notes += classes[limit.class_].notes
         except SamplingError as error:
             raise InputError(f"{part.where}, sampling of {name}: {error}") from error
-    return Scheme(lot_size=lot_size, classes=classes, variables=variables, few=few, notes=list(dict.fromkeys(notes)))
+    return Scheme(
+        lot_size=lot_size,
+        severity=by_class,
+        classes=classes,
+        variables=variables,
+        few=few,
+        notes=list(dict.fromkeys(notes)),
+    )
 
 
 def _few(sample: str, lot_size: int) -> int:

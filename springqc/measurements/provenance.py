@@ -47,3 +47,8 @@ class Instrument(Result):
         if self.calibration_due is None:
             return self.id
         return f"{self.id}, calibration due {self.calibration_due}" + (" (OVERDUE when used)" if self.overdue else "")
+
+
+def declared(name: str | None, due: date | None) -> list[Instrument]:
+    """The instrument that an inspector names for readings that do not name their own."""
+    return [Instrument(id=name or "the instrument", calibration_due=due, used_on=today())] if name or due else []

@@ -6,18 +6,17 @@ from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 from pathlib import Path
 
-from sampling import Severity
 from springqc.errors import InputError, RefusedError, choices
 from springqc.files import File, read_file, write_whole
 from springqc.inspection.judge import judge
 from springqc.inspection.result import Inspection
-from springqc.inspection.scheme import Severities, scheme_for, switched_classes
+from springqc.inspection.scheme import Severities, scheme_for
 from springqc.measurements.attributes import attribute_value
 from springqc.measurements.lot import LotReader
 from springqc.measurements.numbers import parse_number, unit_factor
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.provenance import Instrument
-from springqc.measurements.readings import NOT_OK, OK, Trace
+from springqc.measurements.readings import NOT_OK, OK, Readings, Trace
 from springqc.measurements.targets import Target, targets_of
 from springqc.part import Part
 from springqc.rig.journal import Entry, Journal, Opening
@@ -45,11 +44,10 @@ class Procedure:
         self.part, self.limits, self.out, self.first = part, limits(part), out, first
         self.targets = targets_of(part, self.limits)
         self._own_rate, self.skipped = own_rate, set[tuple[int, str]]()
-        by_class: dict[str, Severity] = {
-            c: severity if isinstance(severity, str) else severity.get(c, "normal") for c in switched_classes(part)
-        }
-        self.opening = Opening(part=part.text, lot=lot, lot_size=lot_size, supplier=supplier, severity=by_class)
-        self.scheme = scheme_for(part, self.limits, lot_size, by_class)
+        self.scheme = scheme_for(part, self.limits, lot_size, severity)
+        self.opening = Opening(
+            part=part.text, lot=lot, lot_size=lot_size, supplier=supplier, severity=self.scheme.severity
+        )
         self.journal = Journal(Path(f"{out}.journal"))
         try:
             self._resume()
@@ -88,8 +86,13 @@ class Procedure:
     def _sheet(self, entries: list[Entry]) -> bytes:
         return lot_sheet(self.targets, entries)
 
-    def _judged(self, entries: list[Entry]) -> Inspection:
-        """By reading the very sheet that is written, so that `check` cannot come to another verdict."""
+    def readings(self) -> Readings:
+        """For the records: with the journal among their source files."""
+        readings = self._read(self.journal.entries)
+        return replace(readings, files=[*readings.files, read_file(self.journal.path)])
+
+    def _read(self, entries: list[Entry]) -> Readings:
+        """From the very sheet that is written, so that `check` cannot come to another verdict."""
         reader = LotReader(self.part.model_copy(update={"columns": {}}), self.limits, ReadOptions())
         readings = reader.read([File(self.out.name, self._sheet(entries))])
         values = standing(entries)
@@ -98,7 +101,10 @@ class Procedure:
             for entry in entries
             if entry.trace and all(values.get((entry.spring, name)) is entry for name in entry.values)
         }
-        readings = replace(readings, traces=list(traces.values()))
+        return replace(readings, traces=list(traces.values()))
+
+    def _judged(self, entries: list[Entry]) -> Inspection:
+        readings = self._read(entries)
         return judge(
             self.limits, self.scheme, readings, first=self.first, lot=self.opening.lot, supplier=self.opening.supplier
         )

@@ -1,0 +1,134 @@
+"""Commands on the lot records."""
+
+from datetime import datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+from typer import Argument, Option
+
+from springqc.cli import options as o
+from springqc.cli.output import check_target, present, progress, show_inspection, tell
+
+if TYPE_CHECKING:
+    from springqc.inspection.result import Inspection
+    from springqc.records.database import Database
+
+Day = Annotated[datetime | None, Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD")]
+
+
+def opened(db: str | None) -> "Database":
+    from springqc.records.database import Database
+
+    return Database(db)
+
+
+def stored_lot(db: str | None, part: str, lot: str, supplier: str | None, submission: int | None) -> "Inspection":
+    from springqc.records import stored
+
+    with opened(db) as database, database.reading() as connection:
+        return stored.load(connection, stored.find(connection, part, lot, supplier, submission))
+
+
+def history(
+    part: o.PartNumber,
+    supplier: o.Supplier = None,
+    since: Day = None,
+    until: Day = None,
+    verdict: Annotated[Literal["accept", "reject", "incomplete", "voided"] | None, Option()] = None,
+    db: o.Db = None,
+    as_json: o.Json = False,
+) -> None:
+    """List a part's recorded lots, and the severity of its next one.
+
+    Example: springqc history HS-2530 --since 2026-01-01 --verdict reject
+    """
+    from springqc.documents.history import history_sheet
+    from springqc.records.history import Search, history
+
+    with opened(db) as database:
+        found = history(database, part, Search(part, supplier, None, verdict, o.day(since), o.day(until)))
+    present(history_sheet(found), found.to_dict(), as_json)
+
+
+def report(
+    part: o.PartNumber,
+    lot: o.LotNumber,
+    supplier: o.Supplier = None,
+    submission: o.Submission = None,
+    pdf: o.Pdf = None,
+    db: o.Db = None,
+    as_json: o.Json = False,
+) -> None:
+    """Show a recorded lot again, as it was judged.
+
+    Example: springqc report HS-2530 2611-A --pdf report.pdf
+    """
+    show_inspection(stored_lot(db, part, lot, supplier, submission), pdf, as_json)
+
+
+def void(
+    part: o.PartNumber,
+    lot: o.LotNumber,
+    reason: Annotated[str, Option(metavar="TEXT", help="Why the record is a mistake.")],
+    supplier: o.Supplier = None,
+    submission: o.Submission = None,
+    by: o.By = None,
+    db: o.Db = None,
+) -> None:
+    """Mark an inspection as a mistake. It stays on record and no longer counts.
+
+    Example: springqc void HS-2530 2611-A --reason "wrong file"
+    """
+    from springqc.records import recording, stored
+
+    with opened(db) as database:
+        with database.reading() as connection:
+            number = stored.find(connection, part, lot, supplier, submission)
+        result = recording.void(database, number, reason, by)
+    tell(f"Voided {result.part}, lot {result.lot}, submission {result.record and result.record.submission}.")
+
+
+def decide(
+    part: o.PartNumber,
+    decision: Annotated[
+        Literal["reduce", "normal", "restart"], Argument(help="reduce also states that production is steady.")
+    ],
+    by: Annotated[str, Option(metavar="NAME", help="Who decides.")],
+    class_: Annotated[
+        str | None, Option("--class", metavar="CLASS", help="By default each to which it can apply.")
+    ] = None,
+    supplier: o.Supplier = None,
+    db: o.Db = None,
+) -> None:
+    """Go to reduced inspection, back to normal, or restart after discontinuation.
+
+    Example: springqc decide HS-2530 reduce --by "Quality manager"
+    """
+    from springqc.records.severity import Stream
+
+    with opened(db) as database:
+        for name, state in Stream(part, supplier).decide(database, decision, by, class_).items():
+            tell(f"Class {name}: the next lot gets {state.severity} inspection.")
+
+
+def backup(file: Annotated[Path, Argument(metavar="FILE")], db: o.Db = None, force: o.Force = False) -> None:
+    """Copy all records into one file, also while stations are working."""
+    from springqc.errors import InputError
+    from springqc.records.backup import backup
+    from springqc.records.database import database_url, exists
+
+    if not exists(url := database_url(db)):
+        raise InputError(f"{url.database}: there are no records here; check --db")
+    with opened(db) as database, progress("Copying"):
+        check_target(file, [Path(database.name)] * database.sqlite, replace=force)
+        count = backup(database, file)
+    tell(f"Wrote {file}, with {count} inspections.")
+
+
+def restore(file: Annotated[Path, Argument(metavar="FILE")], db: o.Db = None) -> None:
+    """Copy a backup into an empty database, SQLite or PostgreSQL."""
+    from springqc.records.backup import restore
+
+    with opened(db) as database, progress("Copying"):
+        count = restore(database, file)
+    tell(f"Restored {count} inspections into {database.name}.")

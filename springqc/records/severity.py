@@ -1,0 +1,118 @@
+"""The switching state of each class, from the history of a part and its supplier."""
+
+import json
+from dataclasses import asdict, dataclass
+from typing import Any
+
+import sqlalchemy as sa
+from sqlalchemy import Connection
+
+from sampling import Outcome, State, outcome
+from sampling.switching import Decision
+from springqc.errors import RefusedError
+from springqc.inspection.result import Inspection, worst
+from springqc.records.database import Database, append, key, named, stamp
+from springqc.records.schema import switching, voids
+
+Event = dict[str, Any]
+_STRICTNESS = ("reduced", "normal", "tightened")
+
+
+@dataclass(frozen=True)
+class Stream:
+    """The lots of one part from one supplier."""
+
+    part: str
+    supplier: str | None = None
+
+    def _of(self, class_: str) -> sa.ColumnElement[bool]:
+        return sa.and_(
+            switching.c.part_key == key(self.part),
+            switching.c.supplier_key == key(self.supplier),
+            switching.c.class_name == class_,
+        )
+
+    def state(self, connection: Connection, class_: str) -> State:
+        stored = connection.scalar(
+            sa.select(switching.c.state).where(self._of(class_)).order_by(switching.c.id.desc()).limit(1)
+        )
+        return State(**json.loads(stored)) if stored else State()
+
+    def states(self, connection: Connection) -> dict[str, State]:
+        """Of every class that has a history. Each is found by one look into the index."""
+        found: dict[str, State] = {}
+        following = sa.select(sa.func.min(switching.c.class_name)).where(
+            switching.c.part_key == key(self.part), switching.c.supplier_key == key(self.supplier)
+        )
+        class_ = connection.scalar(following)
+        while class_ is not None:
+            found[class_] = self.state(connection, class_)
+            class_ = connection.scalar(following.where(switching.c.class_name > class_))
+        return found
+
+    def _log(
+        self, connection: Connection, class_: str, event: Event, state: State, by: str, inspection: int | None = None
+    ) -> None:
+        append(
+            connection, switching, part_key=key(self.part), supplier_key=key(self.supplier), class_name=class_,
+            event=json.dumps(event), state=json.dumps(asdict(state)), who=by, at=stamp(), inspection=inspection,
+        )  # fmt: skip
+
+    def count(self, connection: Connection, result: Inspection, inspection: int, by: str) -> None:
+        for class_, event in _outcomes(result).items():
+            self._log(connection, class_, event, _after(self.state(connection, class_), event), by, inspection)
+
+    def recount(self, connection: Connection, by: str) -> None:
+        """Go through the history again without the lots that are voided."""
+        for class_, before in self.states(connection).items():
+            state = State()
+            counted = ~sa.exists().where(voids.c.inspection == switching.c.inspection)
+            for event in connection.scalars(
+                sa.select(switching.c.event).where(self._of(class_), counted).order_by(switching.c.id)
+            ):
+                state = _after(state, json.loads(event))
+            if state != before:
+                self._log(connection, class_, {}, state, by)
+
+    def decide(self, database: Database, decision: Decision, by: str, class_: str | None = None) -> dict[str, State]:
+        """Record a person's decision, for one class or for each to which it can apply."""
+        by = named(by, "the name of the person who decides")
+        with database.writing() as connection:
+            states = {name: state for name, state in self.states(connection).items() if class_ in (None, name)}
+            if not states:
+                raise RefusedError(f"{self.part}: no lot is on record for this part, supplier and class; check them")
+            # Where it applies to none, the first says why.
+            chosen = {name: state for name, state in states.items() if state.allows(decision)} or states
+            decided = {name: state.decide(decision, by) for name, state in chosen.items()}
+            for name, state in decided.items():
+                self._log(connection, name, {"decision": decision, "by": by}, state, by)
+        return decided
+
+
+def _after(state: State, event: Event) -> State:
+    if "decision" in event:
+        return state.decide(event["decision"], event["by"]) if state.allows(event["decision"]) else state
+    if not event or state.severity == "discontinued":
+        return state
+    # A lot that passed a laxer plan than was due earns nothing; one that failed it counts all the more.
+    if event["accepted"] and _STRICTNESS.index(event["severity"]) < _STRICTNESS.index(state.severity):
+        return state
+    return state.after(Outcome(event["accepted"], event["points"]))
+
+
+def _outcomes(result: Inspection) -> dict[str, Event]:
+    """Each class counts its own verdict, to which its variables plans belong."""
+    by_class = {name: [sample] for name, sample in result.classes.items()}
+    for name in result.scheme.variables:
+        by_class.setdefault(result.characteristics[name].class_, []).append(result.alone[name])
+    events = {}
+    for class_, samples in by_class.items():
+        if (verdict := worst([sample.verdict for sample in samples])) != "incomplete":
+            accepted, plan = verdict == "accept", result.scheme.classes.get(class_)
+            lot = (
+                outcome(plan, accepted, samples[0].nonconforming, samples[0].stages_used)
+                if plan
+                else Outcome(accepted, 2 * accepted)
+            )
+            events[class_] = asdict(lot) | {"severity": result.scheme.severity[class_]}
+    return events
