@@ -6,7 +6,7 @@ import traceback
 
 import typer
 
-from springqc.cli import lots, parts, plans, records, rig
+from springqc.cli import certificates, lots, parts, plans, records, rig
 from springqc.errors import SpringQCError
 from springqc.version import __version__
 
@@ -23,6 +23,7 @@ for command in (
     parts.demo, parts.init, parts.limits, plans.plan, lots.template, lots.check, lots.curve,
     rig.ports, rig.devices, rig.read, rig.measure, rig.simulate,
     records.history, records.report, records.void, records.decide, records.backup, records.restore,
+    certificates.certify, certificates.verify, records.trend, records.export,
 ):  # fmt: skip
     app.command()(command)
 

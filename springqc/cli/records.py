@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from typer import Argument, Option
 
 from springqc.cli import options as o
-from springqc.cli.output import check_target, present, progress, show_inspection, tell
+from springqc.cli.output import check_target, present, progress, show_inspection, tell, write, write_pdf
 
 if TYPE_CHECKING:
     from springqc.inspection.result import Inspection
@@ -132,3 +132,50 @@ def restore(file: Annotated[Path, Argument(metavar="FILE")], db: o.Db = None) ->
     with opened(db) as database, progress("Copying"):
         count = restore(database, file)
     tell(f"Restored {count} inspections into {database.name}.")
+
+
+def trend(
+    part: o.PartNumber,
+    supplier: o.Supplier = None,
+    last: Annotated[int, Option(min=2, max=10**6, metavar="N", help="How many lots to show.")] = 50,
+    baseline: Annotated[
+        int | None, Option(min=2, metavar="N", help="The first N of them set the limits; by default all.")
+    ] = None,
+    spread: Annotated[Literal["s", "range"], Option(help="The measure of spread.")] = "s",
+    pdf: o.Pdf = None,
+    db: o.Db = None,
+    as_json: o.Json = False,
+) -> None:
+    """Chart the mean and spread of a part's recorded lots, with Cp and Cpk.
+
+    Example: springqc trend HS-2530 --pdf trend.pdf
+    """
+    from springqc.documents.trend import trend_sheet
+    from springqc.records.trend import trend
+
+    with opened(db) as database, database.reading() as connection:
+        found = trend(connection, part, supplier, last, baseline, spread)
+    write_pdf(pdf, sheet := trend_sheet(found))
+    present(sheet, found.to_dict(), as_json)
+
+
+def export(
+    part: o.PartNumber,
+    lot: o.LotNumber,
+    out: Annotated[Path, Option("--out", "-o", metavar="FILE", help="A .csv, .xlsx or .dfq (Q-DAS).")],
+    supplier: o.Supplier = None,
+    submission: o.Submission = None,
+    force: o.Force = False,
+    db: o.Db = None,
+) -> None:
+    """Write a recorded lot's readings for another program.
+
+    Example: springqc export HS-2530 2611-A --out lot.dfq
+    """
+    from springqc.documents.export import export
+
+    check_target(out, replace=force)
+    result, kind = stored_lot(db, part, lot, supplier, submission), out.suffix.lower().lstrip(".")
+    write(out, export(result, kind))
+    if kind == "dfq" and (attributes := [name for name, x in result.characteristics.items() if x.attribute]):
+        tell(f"Attributes are not written to Q-DAS files: {', '.join(attributes)}.")

@@ -1,0 +1,1 @@
+"""Issuing, signing and verifying inspection certificates."""

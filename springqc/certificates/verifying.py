@@ -1,0 +1,200 @@
+"""Checking a certificate from the file alone, and against the records where they are at hand."""
+
+import csv
+import io
+import logging
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+from pypdf import PdfReader
+
+from springqc.documents.certificate import KEYWORD, STATEMENT_FILE, Statement, digest_of
+from springqc.errors import InputError
+from springqc.files import File
+from springqc.inspection.judge import judge
+from springqc.inspection.result import FORMAT, Inspection
+from springqc.measurements.readings import NOT_OK, OK, Readings
+from springqc.measurements.table import unescaped
+from springqc.tolerances import Limit, Limits
+from springqc.tolerances.limit import Drawing, Result
+
+if TYPE_CHECKING:
+    from springqc.records.database import Database
+
+logging.getLogger("pypdf").setLevel(logging.CRITICAL)
+
+
+class Step(Result):
+    name: Literal["contents", "signature", "verdict", "records"]
+    status: Literal["pass", "fail", "not-assessed"]
+    detail: str
+
+
+class Verification(Result):
+    valid: bool
+    certificate: Statement | None = None
+    signed: bool = False
+    signer: str | None = None
+    trusted: bool = False
+    checks: list[Step]
+
+
+def verify(file: File, database: "Database | None" = None, trust: Sequence[Path] = ()) -> Verification:
+    """Raises InputError for a file that is no certificate of ours."""
+    try:
+        reader = PdfReader(io.BytesIO(file.data))
+        attached = {name: reader.attachments[name][0] for name in (STATEMENT_FILE, "result.json", "readings.csv")}
+        statement = Statement.model_validate_json(attached[STATEMENT_FILE])
+    # A damaged file can fail anywhere in the parser, and in any way.
+    except Exception as error:
+        if not any(mark.encode() in file.data for mark in (KEYWORD, STATEMENT_FILE)):
+            raise InputError(
+                f"{file.name}: not a springqc certificate; give the PDF as it was issued, not a print or scan"
+            ) from error
+        return Verification(
+            valid=False,
+            checks=[
+                Step(
+                    name="contents",
+                    status="fail",
+                    detail="The file is damaged or was changed: its attachments cannot be read.",
+                )
+            ],
+        )
+    if statement.format > FORMAT and digest_of(attached["result.json"], attached["readings.csv"]) == statement.digest:
+        raise InputError(f"{file.name}: issued by a newer springqc; upgrade to verify it")
+    signed, signer, trusted = statement.signed or b"/ByteRange" in file.data, None, False
+    signature = Step(
+        name="signature",
+        status="not-assessed",
+        detail="The file is not signed, so nothing proves who made it or that its pages are unchanged.",
+    )
+    if signed:
+        from springqc.certificates.signing import check_signature
+
+        found = check_signature(file.data, trust)
+        signer, trusted = found.signer or None, found.trusted
+        standing = (
+            "The signer is trusted."
+            if trusted
+            else (
+                "The signer is NOT trusted: anyone can make a key in any name. Compare its SHA-256 fingerprint "
+                f"{found.fingerprint} with the maker's, or give --trust."
+            )
+        )
+        signature = (
+            Step(name="signature", status="pass", detail=f"Unchanged since it was signed by {signer}. {standing}")
+            if found.intact
+            else Step(
+                name="signature",
+                status="fail",
+                detail="The signature is broken or missing: the file was changed after it was signed.",
+            )
+        )
+    checks = [
+        signature,
+        _judged_again(statement, attached["result.json"], attached["readings.csv"]),
+        _on_record(file, statement, database),
+    ]
+    return Verification(
+        valid=all(check.status != "fail" for check in checks),
+        certificate=statement,
+        signed=signed,
+        signer=signer,
+        trusted=trusted,
+        checks=checks,
+    )
+
+
+def _judged_again(statement: Statement, result_json: bytes, readings_csv: bytes) -> Step:
+    if digest_of(result_json, readings_csv) != statement.digest:
+        return Step(
+            name="verdict",
+            status="fail",
+            detail="The attached readings or result are not those of the certificate's digest.",
+        )
+    try:
+        stated = Inspection.model_validate_json(result_json)
+        listed = {
+            name: Limit(**{field: getattr(item, field) for field in Limit.model_fields})
+            for name, item in stated.characteristics.items()
+        }
+        limits = Limits(
+            **{name: getattr(stated, name) for name in Drawing.model_fields},
+            characteristics=listed,
+            rate_from=stated.rate_from,
+            notes=[],
+        )
+        again = judge(limits, stated.scheme, _readings(stated, readings_csv), first=stated.first)
+    except (ValueError, KeyError, IndexError, InputError):
+        return Step(name="verdict", status="fail", detail="The attached readings or result cannot be read.")
+    agrees = (again.verdict, again.nonconforming, again.lot_size - len(again.remove)) == (
+        stated.verdict,
+        stated.nonconforming,
+        statement.quantity,
+    )
+    if not agrees or again.verdict != "accept":
+        return Step(
+            name="verdict",
+            status="fail",
+            detail=f"The attached readings do not bear out the certificate. {' '.join(again.reasons)}",
+        )
+    return Step(
+        name="verdict",
+        status="pass",
+        detail=f"The readings of {again.springs} springs were judged again by the attached limits and plan: accepted.",
+    )
+
+
+def _readings(stated: Inspection, data: bytes) -> Readings:
+    """Our own table, by position: the listed characteristics first, then what they depend on."""
+    header, *rows = csv.reader(io.StringIO(data.decode("utf-8-sig"), newline=""))
+    names = [
+        *stated.characteristics,
+        *(text.removesuffix(" (N)") for text in header[1 + len(stated.characteristics) :]),
+    ]
+    words = {"OK": OK, "NOK": NOT_OK, "": np.nan}
+    values = {
+        name: np.array([words[row[i]] if row[i] in words else float(row[i]) for row in rows])
+        for i, name in enumerate(names, 1)
+        if name not in stated.derived
+    }
+    return Readings(np.array([unescaped(row[0]) for row in rows], dtype=object), values)
+
+
+def _on_record(file: File, statement: Statement, database: "Database | None") -> Step:
+    unknown = Step(
+        name="records",
+        status="not-assessed",
+        detail="The issuer's records are not at hand, so a later revision or voiding would not show.",
+    )
+    if database is None:
+        return unknown
+    from springqc.certificates.issuing import issued, objection
+    from springqc.records.schema import certificates
+
+    with database.reading() as connection:
+        alike = issued(
+            connection, (certificates.c.number == statement.number) | (certificates.c.digest == statement.digest)
+        )
+        # Another maker's certificate may have the same number.
+        ours = [
+            item
+            for item in alike
+            if item.statement.digest == statement.digest or item.statement.issuer == statement.issuer
+        ]
+        if not ours:
+            return unknown
+        if (same := next((item for item in ours if item.pdf == file.data), None)) is None:
+            problem: str | None = "it differs from the file that was issued"
+        elif same is not ours[-1]:
+            problem = f"it was replaced by {ours[-1].statement.title} ({ours[-1].statement.correction})"
+        else:
+            problem = objection(connection, same.inspection)
+    if problem:
+        return Step(name="records", status="fail", detail=f"By the records, {problem}.")
+    return Step(
+        name="records", status="pass", detail="It is the file that was issued, byte for byte, and it still stands."
+    )

@@ -1,0 +1,127 @@
+"""Commands that issue and verify certificates."""
+
+import getpass
+import os
+import sys
+from contextlib import nullcontext
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Argument, Option
+
+from reports import Banner, Bullets, Document, Facts
+from springqc.cli import options as o
+from springqc.cli.output import present, progress, tell, write_as_pdf
+from springqc.cli.records import opened
+from springqc.files import read_file
+
+Text = Annotated[str | None, Option(metavar="TEXT")]
+
+
+def certify(
+    part: o.PartNumber,
+    lot: o.LotNumber,
+    pdf: Annotated[Path, Option(metavar="FILE", help="Where to write it.")],
+    approver: Annotated[str, Option(metavar="NAME", help="Who approves it: someone independent of production.")],
+    position: Text = None,
+    customer: Text = None,
+    order: Text = None,
+    delivery_note: Text = None,
+    heat: Text = None,
+    remark: Text = None,
+    annex: Annotated[bool, Option("--annex", help="Print every reading too.")] = False,
+    correct: Annotated[str | None, Option(metavar="REASON", help="Issue a new revision in place of the last.")] = None,
+    supplier: o.Supplier = None,
+    db: o.Db = None,
+    as_json: o.Json = False,
+) -> None:
+    """Issue the EN 10204 type 3.1 certificate of a recorded, accepted lot.
+
+    Example: springqc certify HS-2530 2611-A --pdf certificate.pdf --approver "Quality manager"
+    """
+    from springqc.certificates.issuing import certify
+    from springqc.company import company_path, load_company
+    from springqc.config import validate
+    from springqc.documents.certificate import Details
+    from springqc.records import stored
+
+    given = {
+        "position": position,
+        "customer": customer,
+        "order": order,
+        "delivery_note": delivery_note,
+        "heat": heat,
+        "remark": remark,
+    }
+    details = validate(
+        Details,
+        {"approver": approver, "annex": annex} | {name: text for name, text in given.items() if text},
+        "certify",
+    )
+    password = os.environ.get("SPRINGQC_KEY_PASSWORD")
+    if password is None and sys.stdin.isatty() and company_path().is_file() and load_company().key:
+        password = getpass.getpass("Password of the company's key: ")
+    with opened(db) as database, progress("Issuing the certificate"):
+        with database.reading() as connection:
+            inspection = stored.find(connection, part, lot, supplier)
+        issued = certify(database, inspection, details, correction=correct, password=password)
+    statement = issued.statement
+    if details != statement.details:
+        tell(
+            "The details given now differ from the issued certificate's and were NOT applied; --correct "
+            "REASON issues a revision."
+        )
+    write_as_pdf(pdf, issued.pdf)
+    line = (
+        f"Certificate {statement.title}, {'issued' if issued.new else 'as issued on'} {statement.issued_on}, "
+        f"{'signed' if statement.signed else 'not signed'}"
+    )
+    present(Document(line, []), statement.to_dict() | {"new": issued.new}, as_json)
+
+
+def verify(
+    pdf: Annotated[Path, Argument(metavar="PDF", show_default=False)],
+    trust: Annotated[
+        list[Path] | None,
+        Option(metavar="FILE", help="The maker's certificate or its authority's (PEM or DER). May be repeated."),
+    ] = None,
+    db: o.Db = None,
+    as_json: o.Json = False,
+) -> None:
+    """Check a certificate: its signature, its verdict, and the records if they are at hand.
+
+    Example: springqc verify certificate.pdf --trust maker.pem
+    """
+    from springqc.certificates.verifying import verify
+    from springqc.records.database import database_url, exists
+
+    with opened(db) if exists(database_url(db)) else nullcontext() as database:
+        found = verify(read_file(pdf), database, trust or ())
+    proven = found.trusted or any(check.name == "records" and check.status == "pass" for check in found.checks)
+    banner = (
+        Banner("NOT VALID", "bad")
+        if not found.valid
+        else Banner("VALID", "good")
+        if proven
+        else Banner("CONSISTENT, BUT ITS ORIGIN IS NOT PROVEN", "open")
+    )
+    s = found.certificate
+    facts = (
+        [
+            ("Certificate", s.title),
+            ("In the name of", s.issuer),
+            ("Part", s.part),
+            ("Lot", s.lot),
+            ("Quantity", s.quantity),
+            ("Digest", s.digest),
+        ]
+        if s
+        else []
+    )
+    present(
+        Document("", [banner, Bullets([check.detail for check in found.checks]), Facts(facts)]),
+        found.to_dict(),
+        as_json,
+    )
+    raise typer.Exit(0 if found.valid else 1)

@@ -1,0 +1,82 @@
+"""The maker's details, set once in a TOML file."""
+
+import io
+from pathlib import Path
+from typing import Annotated
+
+import tomli_w
+from pydantic import BeforeValidator, Field
+
+from springqc.config import MAX_CONFIG_BYTES, Name, Section, Text, parse_toml, toml_text, validate
+from springqc.errors import InputError
+from springqc.files import read_file, write_whole
+from springqc.folders import setting
+
+MAX_LOGO_BYTES = 5 * 2**20
+
+
+def _lines(value: object) -> object:
+    return "\n".join(map(str, value)) if isinstance(value, list) else value
+
+
+class Company(Section):
+    name: Name
+    address: Annotated[Text, Field(max_length=500), BeforeValidator(_lines)] = ""
+    phone: Text = ""
+    email: Text = ""
+    website: Text = ""
+    #: Paths count from the settings file's folder.
+    logo: Text = ""
+    key: Text = ""
+    #: What certificate numbers begin with.
+    prefix: Annotated[Text, Field(pattern=r"^[A-Za-z0-9/._-]{0,20}$")] = "C-"
+
+    @property
+    def lines(self) -> list[str]:
+        contact = " · ".join(filter(None, (self.phone, self.email, self.website)))
+        return [*self.address.splitlines(), *[contact] * bool(contact)]
+
+    def logo_image(self) -> bytes | None:
+        return logo_png(read_file(beside(self.logo), MAX_LOGO_BYTES).data, self.logo) if self.logo else None
+
+
+def company_path() -> Path:
+    return setting("SPRINGQC_COMPANY", "company.toml")
+
+
+def beside(name: str) -> Path:
+    return company_path().parent / Path(name).expanduser()
+
+
+def load_company() -> Company:
+    if not (path := company_path()).is_file():
+        raise InputError(
+            f'{path}: a certificate needs the company\'s details; write this file, with at least name = "…"'
+        )
+    return validate(Company, parse_toml(toml_text(read_file(path, MAX_CONFIG_BYTES)), str(path)), str(path))
+
+
+def save_company(company: Company, logo: bytes | None = None) -> None:
+    png = logo_png(logo, "the logo") if logo else None
+    company_path().parent.mkdir(parents=True, exist_ok=True)
+    if png:
+        company = company.model_copy(update={"logo": "company-logo.png"})
+        write_whole(beside(company.logo), png)
+    write_whole(
+        company_path(), tomli_w.dumps(company.model_dump(exclude_defaults=True), multiline_strings=True).encode()
+    )
+
+
+def logo_png(data: bytes, where: str) -> bytes:
+    """In RGB on white, which PDF/A allows whatever the original was."""
+    from PIL import Image
+
+    try:
+        image = Image.open(io.BytesIO(data), formats=("PNG", "JPEG", "GIF", "BMP")).convert("RGBA")
+    except (OSError, ValueError, Image.DecompressionBombError) as error:
+        raise InputError(f"{where}: not a readable picture; use a PNG or JPEG") from error
+    image.thumbnail((900, 600))
+    flat, png = Image.new("RGB", image.size, "white"), io.BytesIO()
+    flat.paste(image, mask=image)
+    flat.save(png, "PNG")
+    return png.getvalue()

@@ -1,0 +1,67 @@
+"""The trend sheet: control charts over a part's lots."""
+
+from reports import Banner, Block, Bullets, Chart, Charts, Document, Heading, Series, Table
+from springqc.documents.wording import footer
+from springqc.records.trend import Course, Trend
+from springqc.statistics.control import Band
+
+
+def trend_sheet(trend: Trend) -> Document:
+    courses = trend.characteristics.items()
+    rows = [
+        [
+            name,
+            str(len(c.lots)),
+            f"{c.mean:.{c.decimals + 1}f}",
+            f"{c.sigma:.{c.decimals + 1}f}",
+            str((c.capability and c.capability.p) or "–"),
+            str(c.capability.pk) if c.capability else "–",
+        ]
+        for name, c in courses
+    ]
+    signals = [
+        f"{name}, lot {point.lot}: {'; '.join(point.signals)}."
+        for name, c in courses
+        for point in c.lots
+        if point.signals
+    ]
+    blocks: list[Block] = [
+        Banner("DRIFTING", "open", [f"The latest lot gives a signal on {', '.join(trend.drifting)}."])
+        if trend.drifting
+        else Banner("NO SIGNAL IN THE LATEST LOT", "good")
+        if rows
+        else Banner("TOO FEW LOTS", "open"),
+        Table(
+            ["Characteristic", "Lots", "Mean", "σ within lots", "Cp (95 % interval)", "Cpk (95 % interval)"],
+            rows,
+            "lrrrrr",
+        ),
+        Charts([chart for name, course in courses for chart in _charts(name, course, trend.spread)]),
+        *([Heading("Signals"), Bullets(signals)] if signals else ()),
+        Heading("Notes"),
+        Bullets(
+            [*trend.notes, "Control limits lie 3σ from the centre and come from the data; they are not the tolerance."],
+            small=True,
+        ),
+    ]
+    subtitle = " · ".join(filter(None, (trend.part, trend.supplier)))
+    return Document("Trend", blocks, subtitle, footer(f"Trend {subtitle}"))
+
+
+def _charts(name: str, course: Course, spread: str) -> list[Chart]:
+    x = [float(number) for number in range(1, len(course.lots) + 1)]
+
+    def chart(what: str, values: list[float], bands: list[Band], word: str) -> Chart:
+        marked = [i for i, point in enumerate(course.lots) if any(word in signal for signal in point.signals)]
+        steps = [at + side for at in x for side in (-0.5, 0.5)]
+        lower, centre, upper = ([band[i] for band in bands for _ in range(2)] for i in range(3))
+        series = [
+            Series(steps, lower, "limit", "control limit"), Series(steps, upper, "limit"), Series(steps, centre, "dashed"),
+            Series(x, values, "thin"), Series(x, values), Series([x[i] for i in marked], [values[i] for i in marked], "crosses", "signal"),
+        ]  # fmt: skip
+        return Chart(f"{name}: {what}" + f" ({course.unit})" * bool(course.unit), "lot, in order", series, whole_x=True)
+
+    return [
+        chart("mean", [p.mean for p in course.lots], [p.mean_limits for p in course.lots], "mean"),
+        chart(spread, [p.spread for p in course.lots], [p.spread_limits for p in course.lots], "spread"),
+    ]

@@ -1,0 +1,108 @@
+"""How a part's characteristics move from lot to lot."""
+
+import sqlalchemy as sa
+from sqlalchemy import Connection
+
+from springqc.errors import InputError
+from springqc.inspection.result import Inspection, Measured
+from springqc.records.history import Search
+from springqc.records.schema import inspections, voids
+from springqc.records.stored import WITH_VOIDS, NotOnRecordError
+from springqc.statistics.capability import Capability, capability
+from springqc.statistics.control import RANGE_CONSTANTS, Band, Spread, Subgroup, control_chart
+from springqc.tolerances.limit import Result
+
+
+class Point(Result):
+    lot: str
+    n: int
+    mean: float
+    spread: float
+    mean_limits: Band
+    spread_limits: Band
+    signals: list[str]
+
+
+class Course(Result):
+    """One characteristic over the lots. `lower` and `upper` are the latest lot's tolerance."""
+
+    label: str
+    unit: str
+    decimals: int
+    lower: float | None
+    upper: float | None
+    mean: float
+    sigma: float
+    capability: Capability | None
+    lots: list[Point]
+
+
+class Trend(Result):
+    part: str
+    supplier: str | None
+    spread: Spread
+    characteristics: dict[str, Course]
+    #: The characteristics whose latest lot gives a signal.
+    drifting: list[str]
+    notes: list[str]
+
+
+def trend(
+    connection: Connection,
+    part: str,
+    supplier: str | None = None,
+    last: int = 50,
+    baseline: int | None = None,
+    spread: Spread = "s",
+) -> Trend:
+    """Each lot's readings are one subgroup. A resubmitted lot was sorted, and no longer shows the process."""
+    counted = (voids.c.reason.is_(None), inspections.c.reexamined_by.is_(None), *Search(part, supplier).conditions())
+    query = sa.select(inspections.c.result).select_from(WITH_VOIDS).where(*counted).order_by(inspections.c.id.desc())
+    results = [Inspection.model_validate_json(text) for text in connection.scalars(query.limit(last))][::-1]
+    if not results:
+        raise NotOnRecordError(f"{part}: no lot is on record; `check --record` records one")
+    courses, notes = {}, []
+    for name, latest in results[-1].characteristics.items():
+        lots = [
+            (result.lot or "", x)
+            for result in results
+            if (x := result.characteristics.get(name))
+            and x.sd is not None
+            and (x.point, x.unit) == (latest.point, latest.unit)
+        ]
+        if len(lots) >= 2:
+            courses[name] = _course(latest, lots, baseline, spread)
+        elif not latest.attribute:
+            notes.append(f"{name}: fewer than two lots have two readings or more, so there is no chart yet.")
+    if min(len(results), baseline or last) < 20:
+        notes.append("Limits from fewer than 20 lots are rough.")
+    if not supplier and len({result.supplier for result in results}) > 1:
+        notes.append("Lots of several suppliers are mixed; --supplier shows one.")
+    drifting = [name for name, course in courses.items() if course.lots[-1].signals]
+    return Trend(
+        part=results[-1].part, supplier=supplier, spread=spread, characteristics=courses, drifting=drifting, notes=notes
+    )
+
+
+def _course(latest: Measured, lots: list[tuple[str, Measured]], baseline: int | None, spread: Spread) -> Course:
+    groups = [
+        Subgroup(x.count, x.mean or 0, x.sd or 0 if spread == "s" else (x.max or 0) - (x.min or 0)) for _, x in lots
+    ]
+    if spread == "range" and any(group.n not in RANGE_CONSTANTS for group in groups):
+        raise InputError(f"{latest.name}: the range suits samples of up to 10 springs; use --spread s")
+    chart = control_chart(groups, spread, baseline)
+    lower, upper = latest.tolerance_limits
+    points = [
+        Point(
+            lot=lot,
+            **group._asdict(),
+            mean_limits=chart.means[i],
+            spread_limits=chart.spreads[i],
+            signals=[rule for at, rule in chart.signals if at == i],
+        )
+        for i, ((lot, _), group) in enumerate(zip(lots, groups, strict=True))
+    ]
+    return Course(
+        label=latest.label, unit=latest.unit, decimals=latest.decimals, lower=lower, upper=upper, mean=chart.mean, sigma=chart.sigma, lots=points,
+        capability=capability(sum(group.n for group in groups[:baseline]), chart.mean, chart.sigma, lower, upper, latest.nominal),
+    )  # fmt: skip
