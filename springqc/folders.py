@@ -13,3 +13,10 @@ def setting(variable: str, name: str) -> Path:
 
 def data_folder() -> Path:
     return platformdirs.user_data_path("springqc", appauthor=False)
+
+
+def rig_folder() -> Path:
+    """For the journals of lots that are measured from the web page."""
+    folder = Path(os.environ.get("SPRINGQC_RIG_FOLDER") or data_folder() / "rig")
+    folder.mkdir(parents=True, exist_ok=True)
+    return folder

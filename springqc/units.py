@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -70,3 +71,29 @@ def parse_unit(text: str) -> Unit | None:
         if force and length and (force.dimension, length.dimension) == ("force", "length"):
             return Unit(f"{force.symbol}/{length.symbol}", "rate", force.factor / length.factor)
     return None
+
+
+def units_mentioned(texts: Iterable[str]) -> list[Unit]:
+    """Units other than N and mm that text names on their own, as a heading does, and not after a number.
+
+    >>> [unit.symbol for unit in units_mentioned(["All sizes in inches", "Rig: 100 kN", "Units: lbf; mm"])]
+    ['in', 'lbf']
+    """
+    found = []
+    for text in texts:
+        words = re.findall(r"(?<![\w/])(?<!\d )[^\W\d_]+(?![\w/])", text[:500])
+        # Short ones, such as "in" or "m", are words or initials unless the text is about units.
+        about_units = len(words) == 1 or re.search(r"(?i)unit|einheit", text)
+        for word in words:
+            unit = parse_unit(word)
+            if (
+                unit
+                and unit.factor != 1
+                and (
+                    word == "kN"
+                    or len(word) > 2
+                    or (about_units and word.islower() and (word != "in" or word == words[-1]))
+                )
+            ):
+                found.append(unit)
+    return list(dict.fromkeys(found))

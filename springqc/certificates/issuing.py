@@ -1,4 +1,4 @@
-"""A certificate for a recorded, accepted lot. Its number is taken in the transaction that stores it, so none is lost."""
+"""A certificate for a recorded, accepted lot. Its number is taken in the transaction that stores it: no gaps."""
 
 from dataclasses import dataclass
 

@@ -111,4 +111,4 @@ def _as_written(contents: bytes, signer: x509.Certificate) -> bool:
         ],
     }
     written = cms.ContentInfo({"content_type": "signed_data", "content": expected}).dump().hex().upper().encode()
-    return contents == b"<" + written.ljust(len(contents) - 2, b"0") + b">"
+    return bool(contents == b"<" + written.ljust(len(contents) - 2, b"0") + b">")

@@ -1,7 +1,6 @@
 """The operator's terminal while a lot is measured."""
 
 import os
-import re
 import sys
 import threading
 import time
@@ -81,12 +80,8 @@ class Operator:
         self._trouble, self._prompt = "", ""
         if line is None or line.lower() == "q" or (station.step is None and not line):
             return False
-        if retake := re.fullmatch(r"r(?:\s+(\d+)\s+(\S+))?(?:\s+(.*))?", line, re.IGNORECASE):
-            station.retake(retake[3] or "", int(retake[1]) if retake[1] else None, retake[2])
-        elif line.lower() == "s":
-            station.skip()
-        elif line:
-            station.enter(line)
+        if line:
+            station.command(line)
         elif not self.attended or typed_at - self._taken_at > _BOUNCE_SECONDS:
             self._take()
         self._taken_at = time.monotonic()

@@ -7,7 +7,7 @@ from typing import Annotated, Literal
 from typer import Argument, Option
 
 from springqc.errors import InputError
-from springqc.measurements.options import Mark, ReadOptions
+from springqc.measurements.options import Mark, ReadOptions, column_pairs
 
 PartFile = Annotated[Path, Argument(metavar="PART", help="The part file (TOML).", show_default=False)]
 LotSize = Annotated[int, Option(min=1, max=10**9, metavar="N", help="How many springs the whole lot has.")]
@@ -66,19 +66,25 @@ def day(moment: datetime | None) -> date | None:
 
 
 def read_options(
-    columns: list[str] | None, decimal: str | None, encoding: str | None, sheet: str | None, force_unit: str | None,
-    travel_unit: str | None, start_length: float | None, frame_stiffness: float | None,
-) -> ReadOptions:  # fmt: skip
+    columns: list[str] | None,
+    decimal: str | None,
+    encoding: str | None,
+    sheet: str | None,
+    force_unit: str | None,
+    travel_unit: str | None,
+    start_length: float | None,
+    frame_stiffness: float | None,
+) -> ReadOptions:
     marks: dict[str | None, Mark | None] = {None: None, ".": ".", "point": ".", ",": ",", "comma": ","}
     if decimal not in marks:
         raise InputError(f'--decimal: "{decimal}" is no decimal mark; use "." or ","')
-    told = {}
-    for pair in columns or ():
-        name, _, header = (text.strip() for text in pair.partition("="))
-        if not header or name in told:
-            raise InputError(f'--column: "{pair}" cannot be used; give each name once, as in --column "F1=Load 1"')
-        told[name] = header
     return ReadOptions(
-        columns=told, decimal=marks[decimal], encoding=encoding, sheet=sheet, force_unit=force_unit,
-        travel_unit=travel_unit, start_length=start_length, frame_stiffness=frame_stiffness,
-    )  # fmt: skip
+        columns=column_pairs(columns or ()),
+        decimal=marks[decimal],
+        encoding=encoding,
+        sheet=sheet,
+        force_unit=force_unit,
+        travel_unit=travel_unit,
+        start_length=start_length,
+        frame_stiffness=frame_stiffness,
+    )

@@ -166,7 +166,9 @@ def measure(
     drawing, due = load_part(part), None
     if record:
         with opened(db) as database:
-            due, _ = recording.severity_due(database, drawing, lot, supplier, severity)
+            due, _ = recording.severity_due(
+                database, drawing, lot, supplier, severity, reexamined_by=reexamined_by or ""
+            )
     station = rig.station(
         drawing, lot_size, out, lot=lot, supplier=supplier, severity=due or severity or "normal", first=first
     )
@@ -223,11 +225,11 @@ def simulate(
 
     Example: springqc simulate --device mark10 --fault garbage
     """
-    from springqc.part import load_part, parse_part
+    from springqc.part import load_part, part_from
     from springqc.rig import motion as motions
     from springqc.rig.simulator import Simulator
 
-    drawing = load_part(part) if part else parse_part(examples.read("hot.toml").data.decode())
+    drawing = load_part(part) if part else part_from(examples.read("hot.toml"))
     movement = (
         motions.caliper(drawing.nominal)
         if device == "mitutoyo"

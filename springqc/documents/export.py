@@ -3,9 +3,10 @@
 import math
 from decimal import Decimal
 
+import numpy as np
+
 from springqc.errors import InputError
 from springqc.inspection.result import Inspection
-from springqc.measurements.dfq import BETWEEN_CHARACTERISTICS, BETWEEN_FIELDS
 from springqc.measurements.writing import reading_rows, to_csv, to_xlsx
 from springqc.rounding import figure
 
@@ -19,9 +20,9 @@ def export(result: Inspection, kind: str) -> bytes:
         return _dfq(result)
     if kind != "xlsx":
         raise InputError(f'"{kind}" is no kind of export; end the name with .csv, .xlsx or .dfq')
-    limits: list[list[str | float | None]] = [["Limits of", "Class", "Unit", "Nominal", "Lower", "Upper", "Source"]]
+    limits: list[list[str | float | None]] = [["Limit", "Class", "Unit", "Nominal", "Lower", "Upper", "Source"]]
     limits += [
-        [f"{x.name}: {x.label}", x.class_, x.unit, x.nominal, x.lower, x.upper, x.source]
+        [f"of {x.name}", x.class_, x.unit, x.nominal, x.lower, x.upper, x.source]
         for x in result.characteristics.values()
     ]
     verdict = "voided" if result.record and result.record.voided else result.verdict
@@ -44,7 +45,7 @@ def _dfq(result: Inspection) -> bytes:
         ("K1004", result.revision),
     ]
     for i, x in enumerate(measured, 1):
-        own = {
+        own: dict[str, str | float | None] = {
             "K2001": x.name,
             "K2002": x.label,
             "K2004": 0,
@@ -55,18 +56,25 @@ def _dfq(result: Inspection) -> bytes:
             "K2142": x.unit,
         }
         fields += [(f"{code}/{i}", value) for code, value in own.items()]
-    lines = [f"{code} {_field(value)}" for code, value in fields if value is not None and value != ""]
-    time = f"{result.record.at.astimezone():%d.%m.%Y/%H:%M:%S}" if result.record else ""
-    for spring, *values in zip(
-        result.readings.ids.tolist(), *(result.readings.column(x.name).tolist() for x in measured), strict=True
-    ):
-        cells = (("0", "255", time) if math.isnan(value) else (_field(value), "0", time) for value in values)
-        lines += [
-            BETWEEN_CHARACTERISTICS.join(map(BETWEEN_FIELDS.join, cells)),
-            f"K0006/1 {_field(result.lot or '-')}",
-            f"K0014/1 {_field(spring)}",
-        ]
-    text = "\r\n".join([*lines, ""])
+    time = f"{result.record.at.astimezone():%d.%m.%Y/%H:%M:%S}" if result.record else None
+    for i, x in enumerate(measured, 1):
+        values = result.readings.column(x.name)
+        # A gap keeps its place as a value to skip; after the last reading none is needed.
+        for spring, value in zip(
+            result.readings.ids.tolist(),
+            values[: max(np.flatnonzero(~np.isnan(values)), default=-1) + 1].tolist(),
+            strict=False,
+        ):
+            skip = math.isnan(value)
+            own = {
+                "K0001": 0 if skip else value,
+                "K0002": 255 * skip,
+                "K0004": time,
+                "K0006": result.lot,
+                "K0014": spring,
+            }
+            fields += [(f"{code}/{i}", field) for code, field in own.items()]
+    text = "".join(f"{code} {_field(value)}\r\n" for code, value in fields if value is not None and value != "")
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 

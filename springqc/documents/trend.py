@@ -56,9 +56,13 @@ def _charts(name: str, course: Course, spread: str) -> list[Chart]:
         steps = [at + side for at in x for side in (-0.5, 0.5)]
         lower, centre, upper = ([band[i] for band in bands for _ in range(2)] for i in range(3))
         series = [
-            Series(steps, lower, "limit", "control limit"), Series(steps, upper, "limit"), Series(steps, centre, "dashed"),
-            Series(x, values, "thin"), Series(x, values), Series([x[i] for i in marked], [values[i] for i in marked], "crosses", "signal"),
-        ]  # fmt: skip
+            Series(steps, lower, "limit", "control limit"),
+            Series(steps, upper, "limit"),
+            Series(steps, centre, "dashed"),
+            Series(x, values, "thin"),
+            Series(x, values),
+            Series([x[i] for i in marked], [values[i] for i in marked], "crosses", "signal"),
+        ]
         return Chart(f"{name}: {what}" + f" ({course.unit})" * bool(course.unit), "lot, in order", series, whole_x=True)
 
     return [

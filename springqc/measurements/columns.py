@@ -50,5 +50,11 @@ class ColumnReader:
                 )
             if targets[name].never_negative:
                 column.refuse(self.faults, values < 0, f"is negative, but {name} is a size; give it without its sign")
+            if name == "Lc" and words is None:
+                column.refuse(
+                    self.faults,
+                    np.abs(values) < 0.5 * (column.typical or 0),
+                    "is far too short for a solid length; check it and its unit",
+                )
             results.append(values)
         return results

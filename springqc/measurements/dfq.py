@@ -9,7 +9,7 @@ from springqc.errors import InputError, some
 from springqc.measurements.headers import ID, Matcher
 from springqc.measurements.table import MAX_COLUMNS, Table, check_size
 
-BETWEEN_CHARACTERISTICS, BETWEEN_FIELDS = "\x0f", "\x14"
+_BETWEEN_CHARACTERISTICS, _BETWEEN_FIELDS = "\x0f", "\x14"
 _SKIPPED = ("255", "256")
 
 
@@ -22,7 +22,7 @@ class _Characteristic:
 
     def take(self, code: str, text: str) -> None:
         if code == "K0001":
-            value, attribute, *_ = [*text.split(BETWEEN_FIELDS), ""]
+            value, attribute, *_ = [*text.split(_BETWEEN_FIELDS), ""]
             plain = re.fullmatch(r"[-+]?\d+(\.\d*)?([eE][-+]?\d+)?", value.strip())
             self.values.append(float(value) if plain else value)
             self.take("K0002", attribute)
@@ -58,13 +58,15 @@ def dfq_table(where: str, data: bytes, matcher: Matcher) -> Table:
             for item in (common, *found.values()):
                 item.take(code, text)
         else:
-            for index, part in enumerate(text.split(BETWEEN_CHARACTERISTICS), 1):
+            for index, part in enumerate(text.split(_BETWEEN_CHARACTERISTICS), 1):
                 found[index].take(code, part)
     header, units, columns, attributes = [], [], [], []
     for index, item in sorted(found.items()):
         fields = common.fields | item.fields
         names = [name for code in ("K2002", "K2001") if (name := fields.get(code))] or [f"characteristic {index}"]
-        name = next((name for name in names if (match := matcher.match(name)) and match.name != ID), names[0])
+        # A name that is in doubt comes first, so that it is queried.
+        fitting = {name: match for name in names if (match := matcher.match(name)) and match.name != ID}
+        name = max(fitting, key=lambda name: bool(fitting[name].doubt), default=names[0])
         if fields.get("K2004", "0").strip() != "0":
             attributes.append(name)
         else:

@@ -19,11 +19,12 @@ ID = "id"
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _POINT = re.compile(
     r"(?:@|(?<![a-z])(?:at|bei|under|unter)(?![a-z])|\((?=\s*(?:[a-z]\d?\s*=\s*)?[\d.]+ ?(?:mm|k?N)\)))[\s_]*"
-    r"(?:(?:length|height|deflection|länge)\s*|[a-z]\d?\s*=\s*)?(\d+(?:[.,]\d+)?)\s*(mm|cm|k?N|kgf|lbf)?(?![a-z\d])",
+    r"(?:(?:length|height|deflection|länge)\s*|[a-z]\d?\s*=\s*)?(\d+(?:[.,]\d+)?)"
+    r"\s*(mm|cm|in|k?N|kgf|lbf)?(?![a-z\d])(?: (?:height|length))?",
     re.IGNORECASE,
 )
 _FILLER = re.compile(
-    r"(?i)\b(?:measured|actual|observed|reading|value|ist|istwert|gemessen|(?:at|bei) [LF]\d|ok ?/ ?n(?:ok|g))\b"
+    r"(?i)\b(?:measured|actual|act|observed|reading|value|ist|istwert|gemessen|(?:at|bei) ?[LF]\d|ok ?/ ?n(?:ok|g))\b"
 )
 _TRAILING = re.compile(r"(?:\s+in\s+|[\s_/,-]+)(?=(\S+)$)")
 
@@ -52,12 +53,15 @@ def split_header(header: str) -> Parts:
     if point := _POINT.search(text):
         at = (float(point[1].replace(",", ".")), point[2] or "")
         text = text[: point.start()] + "(" * point[0].startswith("(") + " " + text[point.end() :]
+    text = re.sub(
+        r"(?<=[\s(\[])(?:[\d.,]*\s*(?:±|\+/?-)\s*[\d.,]+|\d[\d.,]+\s*(?:-|–|to|bis)\s*\d[\d.,]+)%?|@ ?[LF]\d", "", text
+    )
     text = _FILLER.sub("", text) if _FILLER.sub("", text).strip(" ()") else text
     unit, unknown = "", []
     for inside in (re.sub(r"^in (?=\S)", "", found.strip(" ,")) for found in _BRACKETS.findall(text)):
         if is_unit(inside) and not unit:
             unit = inside
-        elif inside and not re.fullmatch(r"-|[\d.,\s]*(?:±|\+/?-)[\d.,\s%]+|(?:max|min|[<>≤≥])\.?\s*[\d.,]+", inside):
+        elif inside and not re.fullmatch(r"-|\.|(?:max|min|[<>≤≥])\.?\s*[\d.,]+", inside):
             unknown.append(inside)
     return Parts(_BRACKETS.sub(" ", text).strip(), unit, " ".join(unknown), at)
 
@@ -75,7 +79,7 @@ class Match(NamedTuple):
     unit: str = ""
     #: Why the header cannot be taken at its word.
     doubt: str = ""
-    #: Of several headers for one name only the highest count: 2 was told, 0 is a row number or doubtful.
+    #: Of several headers for one name only the highest count: 2 was told; 0 is a row number or another test point.
     rank: int = 1
 
 
@@ -134,6 +138,8 @@ class Matcher:
             names = {
                 name for name, t in self.targets.items() if t.is_force == (word in words.FORCE) and _is_at(t, parts.at)
             }
+        elif not names and word in words.FORCE - {"f"} and parts.unit:
+            names = self._named(word)
         if len(names) == 1:
             return next(iter(names))
         return ID if word in words.SPRING_ID | words.ROW_NUMBER and not parts.unit else None
@@ -165,13 +171,13 @@ class Matcher:
                     f'"{parts.unknown}" is not a known unit; correct it, or if it is no unit, give --column '
                     f"{name}=HEADER"
                 )
-                return Match(name, unit, why, 0)
+                return Match(name, unit, why)
             unit = parts.unknown
         if parts.at and not _is_at(target, parts.at):
             return Match(name, unit, f"the part has {name} as: {target.label}; check which was measured", 0)
         if unit and unit_factor(unit, target.unit) is None:
             way = f"cannot be converted to {target.unit}" if target.unit else "is not its unit in the part file"
-            return Match(name, unit, f'"{unit}" {way}; correct the unit of {name}', 0)
+            return Match(name, unit, f'"{unit}" {way}; correct the unit of {name}')
         if parts.unit and row_unit and unit_factor(row_unit, parts.unit) != 1:
             return Match(name, unit, f'the header says "{parts.unit}" and the units row "{row_unit}"; keep one')
         return Match(name, unit)
@@ -181,4 +187,6 @@ def _is_at(target: Target, at: tuple[float, str]) -> bool:
     if target.point is None:
         return False
     factor = unit_factor(at[1], "mm" if target.is_force else "N") if at[1] else 1
-    return factor is not None and math.isclose(at[0] * factor, target.point.value, rel_tol=1e-5)
+    return factor is not None and math.isclose(
+        at[0] * factor, target.point.value, rel_tol=1e-5 if factor == 1 else 1e-4
+    )

@@ -46,10 +46,15 @@ def join(parts: list[Readings]) -> Readings:
             new = np.isnan(known)
             values[name][rows[new]], origins[name][rows[new]] = column[new], number
     faults.check()
+    notes = [note for part in parts for note in part.notes]
+    if len(ids) > len(parts[0]) and len({name.lstrip("0").casefold() for name in ids}) < len(ids):
+        notes.append(
+            "Some ids differ between the files only in case or leading zeros, and were taken as different springs."
+        )
     return Readings(
         np.asarray(ids, dtype=object),
         values,
-        [note for part in parts for note in part.notes],
+        notes,
         [source for part in parts for source in part.sources],
         list(dict.fromkeys(instrument for part in parts for instrument in part.instruments)),
         [trace for part in parts for trace in part.traces],

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from springqc.errors import some
+from springqc.errors import InputError, some
 from springqc.measurements import words
 from springqc.measurements.columns import ColumnReader
 from springqc.measurements.headers import ID, Matcher, split_header, without_unit
@@ -46,6 +46,18 @@ def _texts(cells: Cells) -> tuple[Cells, list[str]]:
 
 def read_long(table: Table, header_row: int, at: LongHeader, matcher: Matcher, options: ReadOptions) -> Readings:
     header, reader = table.head[header_row], ColumnReader(table, matcher, options)
+    if (
+        len(
+            rivals := [
+                text for text in header if key(without_unit(split_header(text)).name) in words.VALUE - {"result"}
+            ]
+        )
+        > 1
+    ):
+        raise InputError(
+            f'{table.where}, row {header_row + 1}: "{rivals[0]}" and "{rivals[1]}" both look like the '
+            "readings; rename one"
+        )
     block = table.block(header_row + 1, len(header))
     for column in block.columns[len(header) :] if table.separator else ():
         rows = block.rows[~blank(column)]
@@ -59,6 +71,9 @@ def read_long(table: Table, header_row: int, at: LongHeader, matcher: Matcher, o
     named = block.columns[at.characteristic]
     spring = ~np.array([label in summaries for label in labels], dtype=bool)[codes]
     block = block.take(spring & (named != header[at.characteristic]) & ~(blank(named) & blank(block.columns[at.value])))
+    # An id that is written once, or in a merged cell, holds for the rows below it.
+    own = ~blank(block.columns[at.id])
+    block.columns[at.id] = block.columns[at.id][np.maximum.accumulate(np.arange(len(own)) * own)]
     springs, ids = _texts(block.columns[at.id])
     kinds, names = _texts(block.columns[at.characteristic])
     unit_codes, units = (np.zeros_like(kinds), [""]) if at.unit is None else _texts(block.columns[at.unit])

@@ -18,7 +18,7 @@ from springqc.measurements.curves.stroke import loading_stroke
 from springqc.measurements.dfq import dfq_table, is_dfq
 from springqc.measurements.headers import ID, Matcher
 from springqc.measurements.join import join
-from springqc.measurements.layouts import find_sheet
+from springqc.measurements.layouts import Sheet, find_sheet
 from springqc.measurements.numbers import Faults
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.readings import Readings
@@ -28,14 +28,6 @@ from springqc.measurements.workbook import is_workbook, typed_cells, worksheets
 from springqc.part import Part
 from springqc.text import to_utf8
 from springqc.tolerances import Limits
-
-
-class UnknownColumnsError(InputError):
-    """No header fits the part. `headers` are the likeliest row's, for a user to assign."""
-
-    def __init__(self, fault: str, headers: list[str]) -> None:
-        super().__init__(fault)
-        self.headers = headers
 
 
 def tables_of(file: File, options: ReadOptions, matcher: Matcher) -> list[Table]:
@@ -83,7 +75,6 @@ class LotReader:
 
     def read(self, sources: Iterable[File | pd.DataFrame]) -> Readings:
         parts, files, faults = list[Readings](), [], Faults()
-        failure: InputError | None = None
         for source in sources:
             try:
                 if isinstance(source, File):
@@ -92,10 +83,7 @@ class LotReader:
                 else:
                     parts += self._file("the table", [_frame_table(source)])
             except InputError as error:
-                failure = None if faults.found else error
                 faults.add(error.faults, len(error.faults))
-        if failure:
-            raise failure
         faults.check()
         if not parts:
             raise InputError("no readings were given; name a lot sheet or curve files")
@@ -110,10 +98,7 @@ class LotReader:
         parts, sheets, skipped = [], [], []
         for table in tables:
             sheet, layout = find_sheet(table, self.matcher, self.options), self._curve_layout(table)
-            # A curve file's title may well state a free length or a rate.
-            if layout and not (
-                sheet and (sheet.header_row in layout.header_rows or len(table.head) < layout.start + 10)
-            ):
+            if layout and self._is_curve(table, layout, sheet):
                 stem = PurePath(name).stem if len(tables) == 1 else table.where.rpartition(", sheet ")[2]
                 found = [self._curve(stem, curve) for curve in read_curves(table, layout, self.options)]
             elif sheet:
@@ -125,14 +110,10 @@ class LotReader:
             found[0].notes += table.notes
             parts += found
         if not parts:
-            headers = [
-                text for text in max((row for table in tables for row in table.head[:30]), key=_text_cells) if text
-            ]
-            raise UnknownColumnsError(
-                f"{name}: no header fits {some(list(self.targets))}; found "
-                f"{some([repr(text[:30]) for text in headers])}. "
-                "Rename the columns, or give --column NAME=HEADER",
-                headers,
+            found_headers = some([repr(text[:30]) for text in likely_headers(tables)])
+            raise InputError(
+                f"{name}: no header fits {some(list(self.targets))}; found {found_headers}. Rename the "
+                "columns, or give --column NAME=HEADER"
             )
         if twice := [
             name for name, times in Counter(name for sheet in sheets for name in sheet.values).items() if times > 1
@@ -141,12 +122,26 @@ class LotReader:
         parts[0].notes += [f"{where} was ignored: no header in it fits the part." for where in skipped]
         return parts
 
+    def _is_curve(self, table: Table, layout: CurveLayout, sheet: Sheet | None) -> bool:
+        """A curve file may state a free length in its title, or have a column of rates; a sheet may have a length."""
+        force, travel = layout.pairs[0].force, layout.pairs[0].travel
+        rows = len(table.head) - layout.start
+        if sheet is None:
+            return True
+        if sheet.header_row not in layout.header_rows:
+            return layout.is_sweep or rows >= 10
+        if self.matcher.match(travel.header):
+            return layout.is_sweep and force.sweeps and np.ptp(force.samples) > 0.5 * np.abs(force.samples).max()
+        named = any((match := self.matcher.match(c.header)) and match.name == ID for c in layout.channels)
+        return layout.is_sweep or (not named and rows >= 100)
+
     def _curve_layout(self, table: Table) -> CurveLayout | None:
         try:
             return find_curves(table, self.roles)
         except InputError:
             # Two forces beside one length are what a lot sheet has.
-            if find_sheet(table, self.matcher, self.options):
+            sheet = find_sheet(table, self.matcher, self.options)
+            if sheet and (sheet.header_row is not None or len(table.head) < 40):
                 return None
             raise
 
@@ -173,8 +168,10 @@ class LotReader:
                 raise InputError(f'--column {name}: no file has the header "{header}"; {choices(header, headers)}')
 
 
-def _text_cells(row: list[str]) -> int:
-    return sum(any(map(str.isalpha, text)) for text in row)
+def likely_headers(tables: list[Table]) -> list[str]:
+    """The row with the most words, for a user to assign where we cannot."""
+    rows = [row for table in tables for row in table.head[:30]]
+    return [text for text in max(rows, key=lambda row: sum(any(map(str.isalpha, text)) for text in row)) if text]
 
 
 def _frame_table(frame: pd.DataFrame) -> Table:

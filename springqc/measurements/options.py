@@ -1,6 +1,6 @@
 """What a user can say about files that do not speak for themselves."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -28,3 +28,17 @@ class ReadOptions:
         for name, value in (("start length", self.start_length), ("frame stiffness", self.frame_stiffness)):
             if value is not None and not 0 < value < 1e12:
                 raise InputError(f"the {name} {value} is impossible; give a number above 0")
+
+
+def column_pairs(pairs: Iterable[str]) -> dict[str, str]:
+    """
+    >>> column_pairs(["F1=Load 1"])
+    {'F1': 'Load 1'}
+    """
+    told = {}
+    for pair in pairs:
+        name, _, header = (text.strip() for text in pair.partition("="))
+        if not header or name in told:
+            raise InputError(f'--column: "{pair}" cannot be used; give each name once, as in --column "F1=Load 1"')
+        told[name] = header
+    return told

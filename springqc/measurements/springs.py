@@ -64,6 +64,15 @@ class SpringRows:
             keep[measured[-1] + 1 :] = False
         return keep, left_out
 
+    def doubtful(self, keep: Flags) -> dict[int, str]:
+        """Rows at either end that were kept but do not look like the others: they may be an unknown summary."""
+        springs = np.flatnonzero(keep).tolist()
+        rows = {index: self.block.row(index) for index in springs[:_FOOT_ROWS] + springs[-_FOOT_ROWS:]}
+        if self.id_column is None:
+            return {index: text for index, row in rows.items() for text in row if words.is_average(text)}
+        odd = {index: self._id(row) for index, row in rows.items() if not any(map(str.isdigit, self._id(row)))}
+        return {index: name for index, name in odd.items() if len(name) > 3} if 2 * len(odd) < len(rows) else {}
+
     def _id(self, row: Row) -> str:
         return "" if self.id_column is None else row[self.id_column]
 

@@ -95,6 +95,10 @@ class Table:
         """The rows from `start` on, if the `wanted` columns can be read at once because they hold only numbers."""
         return None
 
+    def widths(self) -> Cells:
+        """How many cells each row has."""
+        return np.array([len(row) for row in self.records()], dtype=int)
+
     def block(self, start: int, width: int = 0) -> Block:
         """The rows from `start` on, cell by cell, in at least `width` columns."""
         rows = list(islice(self.records(), start, None))
@@ -115,7 +119,7 @@ class TextTable(Table):
     def records(self) -> Iterator[Sequence[object]]:
         lines: Iterator[str] = io.TextIOWrapper(io.BytesIO(self.data), "utf-8", newline="\n")
         if self.separator == " ":
-            lines = (re.sub(r" +(?=[(\[])", "\xa0", line.strip()) for line in lines)
+            lines = map(_bind_names, lines)
         reader = csv.reader(lines, delimiter=self.separator, skipinitialspace=True)
         line = 0
         try:
@@ -136,9 +140,10 @@ class TextTable(Table):
         offset = 0
         for _ in range(start):
             offset = self.data.find(b"\n", offset) + 1 or len(self.data)
-        if mark == self.separator or self.separator == " " or (columns := self._width(start)) is None:
+        if mark == self.separator or self.separator == " " or (widths := self._line_widths) is None:
             return None
-        columns = max(columns, width)
+        columns = int(widths[start:].max(initial=width))
+        check_size(self.where, len(widths) - 1 - start, columns)
         blanks: dict[Any, list[str]] = {i: [""] for i in wanted}
         stream = io.BytesIO(self.data)
         stream.seek(offset)
@@ -161,8 +166,12 @@ class TextTable(Table):
                 return None
         return Block(cells, np.arange(start + 1, start + 1 + len(frame)), mark)
 
-    def _width(self, start: int) -> int | None:
-        """The most cells in a row from `start` on; None where quotes make lines and rows differ.
+    def widths(self) -> Cells:
+        return super().widths() if self._line_widths is None else self._line_widths
+
+    @cached_property
+    def _line_widths(self) -> Cells | None:
+        """How many cells each line has; None where quotes make lines and rows differ.
 
         pandas does not check the length of every row, and silently shifts or cuts some that are too long.
         """
@@ -175,9 +184,14 @@ class TextTable(Table):
                 return None
             skeleton = bare.translate(None, bytes(set(range(256)) - set(separator + b"\n")))
         ends = np.flatnonzero(np.frombuffer(skeleton + b"\n", np.uint8) == 10)
-        width = int(np.diff(ends, prepend=-1)[start:].max(initial=1))
-        check_size(self.where, len(ends) - 1 - start, width)
-        return width
+        return np.diff(ends, prepend=-1).astype(np.int32)
+
+
+def _bind_names(line: str) -> str:
+    """Where spaces separate, those inside a name such as "Axial force (N)" must not."""
+    line = line.strip().lstrip("#% ")
+    inside = r" +(?=[(\[])|(?<=[^\W\d]) (?=[^\W\d])" if "  " in line else r" +(?=[(\[])"
+    return re.sub(inside, "\xa0", line)
 
 
 def text_table(where: str, data: bytes) -> TextTable:

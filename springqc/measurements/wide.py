@@ -1,7 +1,6 @@
 """Lot sheets with a row for each spring."""
 
-import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
@@ -10,14 +9,16 @@ from springqc.errors import some
 from springqc.measurements import words
 from springqc.measurements.asides import asides
 from springqc.measurements.columns import ColumnReader
-from springqc.measurements.headers import ID, Match, Matcher, is_unit
-from springqc.measurements.numbers import MISSING, evident_mark, parse_number
+from springqc.measurements.headers import ID, Matcher
+from springqc.measurements.heading import Heading
+from springqc.measurements.numbers import evident_mark, is_number, unit_factor
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.provenance import Column, Source
 from springqc.measurements.readings import Cells, Readings, row_numbers
-from springqc.measurements.springs import SpringRows, is_reading, wordy
-from springqc.measurements.table import Block, Row, Table, blank, cell_at, text_of, unescaped
+from springqc.measurements.springs import SpringRows, wordy
+from springqc.measurements.table import Block, Table, blank, cell_at, text_of, unescaped
 from springqc.measurements.words import key
+from springqc.units import units_mentioned
 
 
 @dataclass
@@ -26,17 +27,11 @@ class WideSheet:
     header_row: int
     matcher: Matcher
     options: ReadOptions
-    matches: dict[int, Match] = field(default_factory=dict)
-
-    def __post_init__(self) -> None:
-        self.reader = ColumnReader(self.table, self.matcher, self.options)
-        self.header = self.table.head[self.header_row]
-        self.units_row = self._units_row()
-        self.units = [] if self.units_row is None else self.table.head[self.units_row]
-        self.line = "column" if self.table.across else "row"
 
     def read(self) -> Readings:
-        self._match()
+        self.reader = ColumnReader(self.table, self.matcher, self.options)
+        self.heading = Heading(self.table, self.header_row, self.matcher)
+        self.header, self.matches, self.line = self.heading.names, self.heading.matches, self.heading.line
         self.id_column = next((i for i, match in self.matches.items() if match.name == ID), None)
         self.wanted = [i for i in self.matches if i != self.id_column]
         block = self._block()
@@ -53,6 +48,7 @@ class WideSheet:
         values = dict(zip((self.matches[i].name for i in self.wanted), self.reader.read(), strict=True))
         ids = row_numbers(len(block.rows)) if self.id_column is None else self._ids(block, self.id_column)
         others = {key(text): block.columns[i] for i, text in enumerate(self.header) if text and i not in self.matches}
+        self._check_units(others)
         instruments, notes = asides(self.table.where, others)
         self.reader.faults.check()
         columns = [
@@ -63,80 +59,96 @@ class WideSheet:
         source = Source(file=self.table.where, columns=columns)
         return Readings(ids, values, self.reader.notes + notes, [source], instruments, named=self.id_column is not None)
 
-    def _units_row(self) -> int | None:
-        for index, row in enumerate(self.table.head[self.header_row + 1 : self.header_row + 8], self.header_row + 1):
-            texts = [text for text in row if text.casefold() not in MISSING]
-            if any(key(text) in words.UNIT for text in texts[:1]):
-                return index
-            if texts and not words.is_summary(texts[0]):
-                plain = not any(parse_number(text) for text in texts)
-                named = any(is_unit(text.strip("()[]")) or re.fullmatch(r"\[.+\]|\(.+\)", text) for text in texts)
-                return index if plain and named and not self._has_reading(row) else None
-        return None
-
-    def _has_reading(self, row: Row) -> bool:
-        found = ((self.matcher.match(header), text) for header, text in zip(self.header, row, strict=False))
-        return any(
-            match and match.name != ID and is_reading(text, self.matcher.targets[match.name]) for match, text in found
-        )
-
-    def _match(self) -> None:
-        below = self.table.head[(self.units_row or self.header_row) + 1 :]
-        found: dict[str, dict[int, Match]] = {}
-        for i, header in enumerate(self.header):
-            unit = cell_at(self.units, i).strip("()[] ")
-            sample = next((text for row in below if (text := cell_at(row, i))), "")
-            if match := self.matcher.match(header, "" if unit.casefold() in MISSING else unit, sample):
-                found.setdefault(match.name, {})[i] = match
-        for name, matches in found.items():
-            rank = max(match.rank for match in matches.values())
-            (i, match), *rivals = [(i, match) for i, match in matches.items() if match.rank == rank]
-            place = f"{self.table.where}, {self.line} {self.header_row + 1}"
-            if match.doubt:
-                self.reader.faults.add([f'{place}, header "{self.header[i]}": {match.doubt}'])
-            elif rivals:
-                both = " and ".join(f'"{self.header[j]}"' for j in (i, rivals[0][0]))
-                self.reader.faults.add([f"{place}: {both} both fit {name}; remove one, or give --column {name}=HEADER"])
-            self.matches[i] = match
-        if self.header[:1] == [""] and ID not in found and any(cell_at(row, 0) for row in below):
-            self.matches[0] = Match(ID)
-        self.reader.faults.check()
-
     def _block(self) -> Block:
-        start, width = self.header_row + 1, len(self.header)
-        start += self.units_row == start
+        start, width = self.heading.end, len(self.header)
         numeric = [i for i in self.wanted if self.matcher.targets[self.matches[i].name].words is None]
         mark = self.options.decimal or evident_mark(self.table, start, numeric)
         block = self.table.numbers(start, width, numeric, mark) if mark else None
         return block or self.table.block(start, width)
 
     def _springs(self, block: Block) -> Block:
-        if self.units_row is not None:
-            block = block.take(block.rows != self.units_row + 1)
+        units = self.heading.units
+        if self.heading.units_row is not None:
+            block = block.take(block.rows != self.heading.units_row + 1)
         targets = {i: self.matcher.targets[self.matches[i].name] for i in self.wanted}
-        keep, left_out = SpringRows(
-            block, self.id_column, targets, [self.header, self.units][: 1 + bool(self.units)]
-        ).find()
+        rows_of = SpringRows(
+            block,
+            self.id_column,
+            targets,
+            [*self.table.head[self.header_row : self.heading.end], self.header, *[units] * bool(units)],
+        )
+        keep, left_out = rows_of.find()
+        for index, label in rows_of.doubtful(keep).items():
+            self.reader.faults.add(
+                [
+                    (
+                        f'{self.table.where}, {self.line} {block.rows[index]}: is "{label[:30]}" a spring? If so, '
+                        "number it like the others; if not, remove it"
+                    )
+                ]
+            )
         if left_out:
             rows = some([f'{block.rows[index]} ("{label[:30]}")' for index, label in left_out.items()])
             self.reader.notes.append(f"{self.table.where}: left out as no spring: {self.line} {rows}.")
         return block.take(keep)
 
     def _check_overhang(self, block: Block) -> None:
-        """In a text file a cell beyond the header means that the row has slipped."""
+        """A cell under no header means that the row has slipped, or that a reading would go unseen."""
+        where, text_file = self.table.where, bool(self.table.separator) and not self.table.across
         width = max(i + 1 for i, text in enumerate(self.header) if text)
-        if self.table.separator and not self.table.across:
-            beyond = np.zeros(len(block.rows), dtype=bool)
-            for column in block.columns[width:]:
-                beyond |= ~blank(column)
-            rows = block.rows[beyond]
-            hint = (
-                'a decimal comma needs "quotes" or ; between cells'
-                if self.table.separator == ","
-                else "name the column or remove the cell"
+        slipped = np.zeros(len(block.rows), dtype=bool)
+        for i, column in enumerate(block.columns):
+            if text_file and i >= width:
+                slipped |= ~blank(column)
+            elif i > min(self.wanted) and not cell_at(self.header, i) and not self.table.across:
+                numbers = [index for index in np.flatnonzero(~blank(column))[:50] if is_number(text_of(column[index]))]
+                if len(numbers) > 1 or (numbers and i - 1 in self.wanted):
+                    self.reader.faults.add(
+                        [
+                            (
+                                f"{where}, row {block.rows[numbers[0]]}, column {i + 1}: a number under no "
+                                "header; name the column, or remove it"
+                            )
+                        ]
+                    )
+        if text_file and self.table.separator == "," and width - 1 not in self.matches and len(block.rows):
+            # The digits after a decimal comma can slip into a last column that is not read, such as a remark.
+            cells = self.table.widths()[block.rows - 1]
+            longer = np.flatnonzero(cells > np.bincount(cells).argmax())
+            slipped[longer] |= np.array(
+                [text_of(cell).isdigit() for cell in block.columns[width - 1][longer]], dtype=bool
             )
-            faults = (f"{self.table.where}, row {row}: more cells than the header's {width}; {hint}" for row in rows)
-            self.reader.faults.add(faults, len(rows))
+        hint = (
+            'a decimal comma needs "quotes" or ; between cells'
+            if self.table.separator == ","
+            else "name the column or remove the cell"
+        )
+        rows = block.rows[slipped]
+        self.reader.faults.add(
+            (f"{where}, row {row}: more cells than the header or the other rows; {hint}" for row in rows), len(rows)
+        )
+
+    def _check_units(self, others: dict[str, Cells]) -> None:
+        """A unit that the sheet states apart from any column may be meant for those that have none."""
+        texts = [text for row in self.table.head[: self.header_row] if row is not self.heading.units for text in row]
+        texts += [text_of(cell) for name in words.UNIT & set(others) for cell in set(others[name])]
+        for unit in units_mentioned(texts):
+            for i in self.wanted:
+                match = self.matches[i]
+                first = next((text for row in self.table.head[self.heading.end :] if (text := cell_at(row, i))), "")
+                if (
+                    not match.unit
+                    and is_number(first)
+                    and unit_factor(unit.symbol, self.matcher.targets[match.name].unit) not in (None, 1)
+                ):
+                    self.reader.faults.add(
+                        [
+                            (
+                                f'{self.table.where}: it mentions {unit.symbol}, but "{self.header[i]}" has no '
+                                f"unit; write it in the header, as in {match.name} ({unit.symbol})"
+                            )
+                        ]
+                    )
 
     def _ids(self, block: Block, column: int) -> Cells:
         ids = block.columns[column].copy()

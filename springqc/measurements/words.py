@@ -24,8 +24,8 @@ def _keys(words: str) -> frozenset[str]:
 
 SYNONYMS = {
     "R": _keys("rate springrate stiffness springconstant federrate federkonstante steifigkeit"),
-    "L0": _keys("Lo freelength freeheight unloadedlength freielänge ungespanntelänge längeungespannt"),
-    "De": _keys("OD Da outsidedia outerdia externaldia außendia äußererdia äußererwindungsdia"),
+    "L0": _keys("Lo freelength freeheight freeht freelen unloadedlength freielänge ungespanntelänge längeungespannt"),
+    "De": _keys("OD Da coilOD outsidedia outerdia externaldia außendia äußererdia äußererwindungsdia"),
     "Di": _keys("insidedia innerdia internaldia innendia innererdia innererwindungsdia"),
     "D": _keys("Dm meandia meancoildia mittlererdia mittlererwindungsdia"),
     "d": _keys("wiredia bardia roddia wire drahtdia stabdia drahtstärke"),
@@ -52,22 +52,23 @@ ROW_NUMBER = _keys("slno srno sno no nr number # lfdnr nummer item itemno index 
 
 CHARACTERISTIC = _keys("characteristic parameter feature dimension measurement name test merkmal prüfmerkmal messgröße")
 VALUE = _keys("value reading measured measuredvalue actual observed result wert messwert istwert")
-UNIT = _keys("unit units uom einheit einheiten")
+UNIT = _keys("unit units uom unitofmeasure einheit einheiten maßeinheit")
+ACTUAL = _keys("actual act measured observed found ist istwert istmaß messwert gemessen")
 LOT = _keys("lot lotno lotid lotnumber batch batchno los losnr charge part partno partnumber")
 
 _STATISTICS = (
     r"(?:sample)?(?:mean|average|avg|median|std(?:dev(?:iation)?)?[sp]?|stdev[sp]?|standarddeviation|sd|sigma|xbar|"
     r"variance|range|count|total|sum|min(?:imum)?|max(?:imum)?|[cp]pk?|cv|mittel(?:wert)?|stabw|stdabw|"
-    r"standardabw(?:eichung)?|spannweite|anzahl|summe)(?:value|wert)?"
+    r"standardabw(?:eichung)?|spannweite|anzahl|summe|durchschnitt)(?:value|wert)?"
 )
 _DRAWING = (
     r"nom(?:inal)?|target|spec(?:ified|ification|s)?|required|tol(?:erance)?|limits?|[ul][st]l|(?:upper|lower|min|max)"
-    r"(?:spec)?(?:limit|tol(?:erance)?)?|soll(?:wert)?|nenn(?:mass|wert)|toleranz|[ou][ts]g|units?|uom|einheit"
+    r"(?:spec)?(?:limit|tol(?:erance)?)?|soll(?:wert|mass)?|drawing|zeichnung|standard|master|nenn(?:mass|wert)|toleranz|[ou][ts]g|units?|uom|einheit"
 )
 _MARGIN = (
     r"(?:inspected|checked|approved|tested|verified|prepared)(?:by|on)|inspector|operator|signature|remarks?|notes?|"
     r"comments?|date|result|status|instrument|method|endof|generated|exported|printed|pruefer|geprueft|datum|"
-    r"unterschrift|bemerkung(?:en)?|ergebnis"
+    r"unterschrift|gau?ge|pruefmittel|messmittel|equipment|q[ac](?:manager|head|engineer)|qualitymanager|bemerkung(?:en)?|ergebnis"
 )
 _NOT_A_SPRING = re.compile(rf"{_STATISTICS}|{_DRAWING}")
 #: A statistic's symbol, which could as well be a spring's id.
@@ -79,9 +80,17 @@ def is_summary(label: str) -> bool:
     >>> is_summary("Std. dev."), is_summary("Mean (n = 32)"), is_summary("MAX-1")
     (True, True, False)
     """
-    return bool(_NOT_A_SPRING.fullmatch(key(re.sub(r"\(.*\)", "", label))))
+    label = re.sub(r"\(.*\)", "", label).strip()
+    # "Sample mean" and "Avg. of 32" are summaries; "Max 2" may be a spring.
+    parts = [label] if re.fullmatch(r"\S+ \d+", label) else [label, *label.split()[:6]]
+    return any(_NOT_A_SPRING.fullmatch(key(part)) for part in parts)
 
 
 def is_margin(label: str) -> bool:
     """Whether a row with no readings is a remark or a line to sign on."""
     return ":" in label or label.startswith("#") or bool(re.match(_MARGIN, key(label)))
+
+
+def is_average(label: str) -> bool:
+    """The summaries that no remark on a spring would be."""
+    return bool(re.fullmatch(r"mean|average|avg|median|stdd?ev|mittelwert|durchschnitt", key(label)))

@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from collections.abc import Iterable
+from xml.etree import ElementTree
 
 from springqc.errors import InputError, choices
 from springqc.files import File
@@ -21,8 +22,7 @@ def worksheets(file: File, only: str | None = None) -> list[Table]:
     import python_calamine as calamine
 
     try:
-        if file.data.startswith(b"PK"):
-            _check_unpacked(file)
+        errors = _scan(file) if file.data.startswith(b"PK") else {}
         book = calamine.CalamineWorkbook.from_filelike(io.BytesIO(file.data))
         if only is not None and only not in book.sheet_names:
             raise InputError(f'{file.name}: no sheet is named "{only}"; {choices(only, book.sheet_names)}')
@@ -33,7 +33,10 @@ def worksheets(file: File, only: str | None = None) -> list[Table]:
             if sheet.end is not None:
                 where = f"{file.name}, sheet {name}" if len(book.sheet_names) > 1 else file.name
                 check_size(where, sheet.end[0] + 1, sheet.end[1] + 1)
-                tables.append(Table(where, [typed_cells(row) for row in sheet.to_python(skip_empty_area=False)]))
+                grid = [typed_cells(row) for row in sheet.to_python(skip_empty_area=False)]
+                for row, column, text in errors.get(name, ()):
+                    grid[row][column] = text
+                tables.append(Table(where, grid))
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     # The reader is written in Rust, and its panic on a damaged file is no Exception.
@@ -49,17 +52,44 @@ def typed_cells(row: Iterable[object]) -> list[object]:
     return [cell if type(cell) in (float, str) else float(cell) if type(cell) is int else str(cell) for cell in row]
 
 
-def _check_unpacked(file: File) -> None:
-    """Before the reader lays out a sheet, which for two cells far apart would take all memory."""
+def _column_number(letters: bytes) -> int:
+    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+
+
+def _scan(file: File) -> dict[str, list[tuple[int, int, str]]]:
+    """By sheet, the cells that show an error such as #DIV/0!, which the reader gives as empty.
+
+    Sizes are checked here too, before the reader lays out a sheet: for two cells far apart that would take all memory.
+    """
+    errors = {}
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
         if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise InputError(
                 f"{file.name}: unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB; save the lot as CSV"
             )
-        for name in archive.namelist():
-            if re.fullmatch(r"xl/worksheets/[^/]+\.xml", name):
-                xml = archive.read(name)
-                columns = set(re.findall(rb'<c r="([A-Z]+)\d+"[^>/]*>', xml))
-                last = re.match(rb'<c r="[A-Z]+(\d+)', xml[xml.rfind(b'<c r="', 0, xml.rfind(b"</c>")) :][:30])
-                width = max((sum((c - 64) * 26**i for i, c in enumerate(reversed(n))) for n in columns), default=0)
-                check_size(file.name, int(last[1]) if last else 0, width)
+        for name, path in _sheet_paths(archive).items():
+            xml = archive.read(path)
+            columns = set(re.findall(rb'<c r="([A-Z]+)\d+"[^>/]*>', xml))
+            last = re.match(rb'<c r="[A-Z]+(\d+)', xml[xml.rfind(b'<c r="', 0, xml.rfind(b"</c>")) :][:30])
+            check_size(file.name, int(last[1]) if last else 0, max(map(_column_number, columns), default=0))
+            found = (
+                re.findall(rb'<c r="([A-Z]+)(\d+)"[^>]* t="e"[^>/]*>.{0,2000}?<v>([^<]*)', xml)
+                if b't="e"' in xml
+                else []
+            )
+            errors[name] = [(int(row) - 1, _column_number(column) - 1, text.decode()) for column, row, text in found]
+    return errors
+
+
+def _sheet_paths(archive: zipfile.ZipFile) -> dict[str, str]:
+    if "xl/workbook.xml" not in archive.namelist():
+        return {}
+    links = {
+        link.get("Id"): link.get("Target", "")
+        for link in ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    }
+    sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet")
+    targets = {
+        sheet.get("name", ""): links[link] for sheet in sheets for name, link in sheet.items() if name.endswith("}id")
+    }
+    return {name: target[1:] if target.startswith("/") else f"xl/{target}" for name, target in targets.items()}

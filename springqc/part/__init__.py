@@ -1,6 +1,6 @@
 """The part file: a drawing as TOML."""
 
 from springqc.part.characteristic import Characteristic
-from springqc.part.model import Part, load_part, parse_part
+from springqc.part.model import Part, load_part, parse_part, part_from
 
-__all__ = ["Characteristic", "Part", "load_part", "parse_part"]
+__all__ = ["Characteristic", "Part", "load_part", "parse_part", "part_from"]

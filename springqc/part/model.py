@@ -6,7 +6,7 @@ from pydantic import Field, PrivateAttr, model_validator
 
 from springqc.config import MAX_CONFIG_BYTES, Lower, Name, Section, Text, Whole, parse_toml, toml_text, validate
 from springqc.errors import InputError, choices
-from springqc.files import PathLike, read_file
+from springqc.files import File, PathLike, read_file
 from springqc.part.characteristic import Characteristic
 from springqc.part.sampling import EVERY_CLASS, Sampling
 from springqc.part.service import Service
@@ -86,7 +86,12 @@ def parse_part(text: str, where: str = "part file") -> Part:
     return part
 
 
+def part_from(file: File) -> Part:
+    if len(file.data) > MAX_CONFIG_BYTES:
+        raise InputError(f"{file.name}: too large for a part file; check that it is the right one")
+    return parse_part(toml_text(file), file.name)
+
+
 def load_part(path: PathLike) -> Part:
     """Read a part file. Raises InputError, naming each key that is wrong."""
-    file = read_file(path, MAX_CONFIG_BYTES)
-    return parse_part(toml_text(file), file.name)
+    return part_from(read_file(path, MAX_CONFIG_BYTES))

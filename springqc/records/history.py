@@ -1,5 +1,6 @@
 """Looking through the records."""
 
+import json
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
@@ -7,7 +8,6 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from sampling import State
-from springqc.inspection.result import Inspection
 from springqc.records.database import Database, key, stamp
 from springqc.records.schema import inspections, switching, voids
 from springqc.records.severity import Stream
@@ -89,12 +89,12 @@ def _midnight(day: date, days_on: int = 0) -> str:
 
 def lots(connection: Connection, search: Search, limit: int | None = None, offset: int = 0) -> list[Listed]:
     """Newest first."""
-    query = sa.select(*HEADLINE, inspections.c.result).select_from(WITH_VOIDS).where(*search.conditions())
+    query = sa.select(*HEADLINE).select_from(WITH_VOIDS).where(*search.conditions())
     return [
         Listed(
             id=row.id, part=row.part, lot=row.lot, supplier=row.supplier, submission=row.submission,
             verdict="voided" if row.voided else row.verdict, voided=row.voided, lot_size=row.lot_size, by=row.who,
-            at=row.at, severity=dict(Inspection.model_validate_json(row.result).scheme.severity),
+            at=row.at, severity=json.loads(row.severity),
         )
         for row in connection.execute(query.order_by(inspections.c.id.desc()).limit(limit).offset(offset))
     ]  # fmt: skip

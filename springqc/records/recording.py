@@ -2,6 +2,7 @@
 
 import getpass
 import hashlib
+import json
 import tomllib
 from dataclasses import replace
 
@@ -17,7 +18,7 @@ from springqc.inspection.scheme import scheme_for, switched_classes
 from springqc.measurements.join import join
 from springqc.measurements.readings import Readings
 from springqc.part import Part
-from springqc.records import stored
+from springqc.records import parts, stored
 from springqc.records.database import Database, append, key, named, stamp
 from springqc.records.schema import inspections, voids
 from springqc.records.severity import Stream
@@ -93,18 +94,37 @@ def _due(
     return severities, notes
 
 
+def standing(connection: Connection, part: str, lot: str | None, supplier: str | None) -> list[stored.Row]:
+    """A lot's submissions that are not voided, oldest first."""
+    return [row for row in _own_submissions(connection, part, lot, supplier) if not row.voided] if lot else []
+
+
+def _check_reexamined(earlier: list[stored.Row], reexamined_by: str | None) -> None:
+    if earlier and earlier[-1].verdict != "incomplete" and not reexamined_by:
+        raise RefusedError(
+            f"lot {earlier[-1].lot} is on record as {earlier[-1].verdict}ed. It may be resubmitted only after "
+            "every spring was "
+            "re-examined and the bad ones dealt with: state that with --reexamined-by NAME. If the record "
+            "was a mistake, void it"
+        )
+
+
 def severity_due(
     database: Database,
     part: Part,
     lot: str | None = None,
     supplier: str | None = None,
     override: Severity | None = None,
+    reexamined_by: str | None = None,
 ) -> tuple[dict[str, Severity], list[str]]:
-    """What a lot would be inspected under now, by class, and why. Raises RefusedError while discontinued."""
+    """What a lot would be inspected under now, by class, and why. Raises RefusedError while discontinued.
+
+    Before measuring, pass `reexamined_by` (empty for none), to learn now that the lot could not be recorded.
+    """
     with database.reading() as connection:
-        earlier = (
-            [row for row in _own_submissions(connection, part.part, lot, supplier) if not row.voided] if lot else []
-        )
+        earlier = standing(connection, part.part, lot, supplier)
+        if reexamined_by is not None:
+            _check_reexamined(earlier, reexamined_by)
         return _due(connection, part, supplier, earlier, override, "the inspector")
 
 
@@ -138,13 +158,7 @@ def record(
                     f"lot {lot} was begun with another lot size or part file; complete it with the same, or void it"
                 )
             readings, first, reexamined_by = _completed(begun, readings), first or begun.first, last.reexamined_by
-        elif earlier and not reexamined_by:
-            raise RefusedError(
-                f"lot {lot} is on record as {earlier[-1].verdict}ed, with other data. It may be resubmitted "
-                "only after every spring was re-examined "
-                "and the bad ones dealt with: state that with --reexamined-by NAME. If the record was a "
-                "mistake, void it"
-            )
+        _check_reexamined(earlier, reexamined_by)
         result = judge(
             found, scheme_for(part, found, lot_size, severities), readings, first=first, lot=lot, supplier=supplier
         )
@@ -157,8 +171,10 @@ def record(
             part=part.part, lot=lot, supplier=supplier, lot_size=lot_size, verdict=result.verdict, digest=digest,
             submission=earlier[-1].submission if begun else len(every) + 1, completes=earlier[-1].id if begun else None,
             reexamined_by=reexamined_by if resubmitted else None, who=by, at=stamp(), part_file=part.text,
+            severity=json.dumps(result.scheme.severity),
             result=result.model_dump_json(ensure_ascii=True), readings=stored.packed(result.readings),
         )  # fmt: skip
+        parts.adopt(connection, part, by)
         stored.store_files(connection, number, readings.files)
         if result.verdict != "incomplete" and not resubmitted:
             Stream(part.part, supplier).count(connection, result, number, by)

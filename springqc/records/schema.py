@@ -23,7 +23,7 @@ inspections = Table(
     "inspections",
     metadata,
     _id(),
-    *_texts("part_key supplier_key lot_key part lot verdict digest who at"),
+    *_texts("part_key supplier_key lot_key part lot verdict severity digest who at"),
     *_texts("supplier reexamined_by", nullable=True),
     Column("submission", Integer, nullable=False),
     Column("lot_size", Integer, nullable=False),

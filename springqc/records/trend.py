@@ -103,6 +103,15 @@ def _course(latest: Measured, lots: list[tuple[str, Measured]], baseline: int | 
         for i, ((lot, _), group) in enumerate(zip(lots, groups, strict=True))
     ]
     return Course(
-        label=latest.label, unit=latest.unit, decimals=latest.decimals, lower=lower, upper=upper, mean=chart.mean, sigma=chart.sigma, lots=points,
-        capability=capability(sum(group.n for group in groups[:baseline]), chart.mean, chart.sigma, lower, upper, latest.nominal),
-    )  # fmt: skip
+        label=latest.label,
+        unit=latest.unit,
+        decimals=latest.decimals,
+        lower=lower,
+        upper=upper,
+        mean=chart.mean,
+        sigma=chart.sigma,
+        lots=points,
+        capability=capability(
+            sum(group.n for group in groups[:baseline]), chart.mean, chart.sigma, lower, upper, latest.nominal
+        ),
+    )

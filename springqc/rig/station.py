@@ -1,5 +1,6 @@
 """A procedure with its instruments: takes each reading from where it comes, and says what came of it."""
 
+import re
 import time
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
@@ -264,6 +265,17 @@ class Station:
             self.say(note, "open")
         self._not_on_curve |= {(step.spring, name) for name in wanted if name not in values}
         self._record(step.spring, {**values}, self.gauge, trace_of(str(step.spring), stroke, self.nominal))
+
+    def command(self, line: str) -> None:
+        """What the operator typed before Enter: nothing, a value, `s` to skip, or `r [SPRING NAME] REASON`."""
+        if retake := re.fullmatch(r"r(?:\s+(\d{1,9})\s+(\S+))?(?:\s+(.*))?", line.strip(), re.IGNORECASE):
+            self.retake(retake[3] or "", int(retake[1]) if retake[1] else None, retake[2])
+        elif line.strip().lower() == "s":
+            self.skip()
+        elif line.strip():
+            self.enter(line.strip())
+        else:
+            self.take()
 
     def enter(self, text: str) -> None:
         """A typed value for the step whose turn it is."""

@@ -6,6 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from springqc.errors import InputError
 from springqc.measurements import words
 from springqc.measurements.headers import same_header, split_header, without_unit
@@ -18,9 +20,27 @@ _NUMERIC = re.compile(r"[-+−]?[.,]?\d[\d.,' \xa0\u202f]*(?:[eE][-+]?\d+)?")
 _FORCE = re.compile(r"force|load|kraft|\blast\b|charge|effort|試験力|荷重|力|^f\d*$")
 _TIME = re.compile(r"time|zeit|temps|時間|^t$")
 _SET_POINT = re.compile(
-    r"set ?(?:point|value)?\b|command|cmd|target|demand|nominal|soll|consigne|commande|指令|目標|設定"
+    r"set ?(?:point|value)?\b|command|cmd|target|demand|nominal|soll|consigne|"
+    r"commande|指令|目標|設定|theor|\bref|\bspec\b|limit|\bsp\b|calc|grenz"
 )
-_DERIVED = re.compile(r"peak|max|min\b|error|spitze|fehler|crête|ピーク|最大|mass|weight|gewicht")
+_MEASURED = re.compile(r"actual|measured|observed|feedback|\bpv\b|\bist|axial|mesur|実測")
+CYCLE = re.compile(r"(?i)cycle|zyklus|scrag|stroke|サイクル")
+SPECIMEN = re.compile(r"(?i)specimen|spring|sample|probe|feder|[ée]prouvette|試験片")
+_SPRING = words.SPRING_ID | {
+    "test",
+    "testno",
+    "testid",
+    "samplename",
+    "specimenname",
+    "part",
+    "partno",
+    "teil",
+    "nr",
+    "no",
+}
+_DERIVED = re.compile(
+    r"quer|lateral|\bside|transvers|peak|max|min\b|error|spitze|fehler|crête|ピーク|最大|mass|weight|gewicht"
+)
 # The first that fits gives a name's rank as the travel.
 _TRAVEL = (
     (re.compile(r"extensomet|strain|dehnung|aufnehmer|jauge|伸び計|ひずみ|width|breite|diamet|thick|largeur|幅"), 1),
@@ -42,8 +62,21 @@ class Channel(NamedTuple):
     header: str
     name: str
     unit: Unit | None
+    #: Its first values, in N or mm where the unit is known.
+    samples: tuple[float, ...] = ()
     #: Whether the column states a unit that is no force or length.
     other_unit: bool = False
+
+    @property
+    def sweeps(self) -> bool:
+        # Von Neumann's ratio, which is about 2 for independent values.
+        values = np.array(self.samples)
+        return len(values) >= 5 and 0 < np.mean(np.diff(values) ** 2) <= 0.6 * values.var()
+
+    def repeats(self, other: "Channel") -> bool:
+        """Whether it is the other again, with another sign or unit."""
+        a, b = np.abs(self.samples), np.abs(other.samples)
+        return len(a) == len(b) and bool(np.allclose(a, b, rtol=0.002, atol=0.002 * a.max(initial=0)))
 
 
 @dataclass
@@ -68,12 +101,17 @@ class CurveLayout:
         return next((c.column for c in self.channels if pattern.search(c.name)), None)
 
     @property
+    def is_sweep(self) -> bool:
+        """Whether the travel moves on from row to row, as a curve's does; a lot's readings scatter."""
+        return self.pairs[0].travel.sweeps
+
+    @property
     def time(self) -> int | None:
         return self.first(_TIME)
 
     @property
     def spring(self) -> int | None:
-        return next((c.column for c in self.channels if words.key(c.header) in words.SPRING_ID), None)
+        return next((c.column for c in self.channels if words.key(c.header) in _SPRING), None)
 
 
 def is_numeric(text: str) -> bool:
@@ -96,13 +134,13 @@ def find_curves(table: Table, told: Mapping[str, str]) -> CurveLayout | None:
                 break
     for run in sorted(runs, key=len, reverse=True):
         above = [index for index in range(run[0] - 1, -1, -1) if any(table.head[index])]
-        width = len(table.head[run[0]])
-        for rows in _header_candidates(table, above):
+        data = table.head[run[0] :: max(1, (len(table.head) - run[0]) // 25)]
+        for rows in (*_header_candidates(table, above), *[(None, None)] * ("force" in told)):
             names, units = (table.head[i] if i is not None else [] for i in rows)
-            channels = _channels(table.where, names, units, width)
+            channels = _channels(table.where, names, units, data)
             if pairs := _pairs(table.where, channels, told):
                 used = [i for i in rows if i is not None]
-                if len(pairs) > 1 and (titles := [table.head[i] for i in above if i < min(used)]):
+                if len(pairs) > 1 and used and (titles := [table.head[i] for i in above if i < min(used)]):
                     _entitle(pairs, titles[0])
                 return CurveLayout(run[0], used, pairs, channels)
     return None
@@ -132,13 +170,19 @@ def _header_candidates(table: Table, above: list[int]) -> list[tuple[int | None,
         and any(text and not parse_unit(text) for text in table.head[above[1]])
     ):
         found.append((above[1], above[0]))
+    if (
+        len(above) > 1
+        and has_units(above[1])
+        and all(parse_unit(text) or len(text) < 4 for text in table.head[above[1]])
+    ):
+        found.append((above[0], above[1]))
     found += [(index, None) for index in above[:1]]
     return found + [(None, index) for index in above if has_units(index)]
 
 
-def _channels(where: str, names: Row, units: Row, width: int) -> list[Channel]:
+def _channels(where: str, names: Row, units: Row, data: list[Row]) -> list[Channel]:
     channels = []
-    for i in range(max(width, len(names))):
+    for i in range(max(len(data[0]), len(names))):
         header, stated = cell_at(names, i), cell_at(units, i).strip("-")
         parts = split_header(header)
         if not stated and (bare := without_unit(parts)).unit and bare.unit not in ("s", "t"):
@@ -148,8 +192,26 @@ def _channels(where: str, names: Row, units: Row, width: int) -> list[Channel]:
         stated = stated or parts.unit or parts.unknown
         name = unicodedata.normalize("NFKC", parts.name).casefold().replace("_", " ")
         unit = _unit_in(stated)
-        channels.append(Channel(i, header or f"column {i + 1} (unnamed)", name, unit, bool(stated) and unit is None))
+        channels.append(
+            Channel(
+                i,
+                header or f"column {i + 1} (unnamed)",
+                name,
+                unit,
+                _samples(data, i, unit),
+                bool(stated) and unit is None,
+            )
+        )
     return channels
+
+
+def _samples(data: list[Row], column: int, unit: Unit | None) -> tuple[float, ...]:
+    texts = (cell_at(row, column).replace(",", ".") for row in data)
+    return tuple(
+        float(text) * (unit.factor if unit else 1)
+        for text in texts
+        if re.fullmatch(r"[-+]?\d*\.?\d+([eE][-+]?\d\d?)?", text)
+    )
 
 
 def _rank(channel: Channel, role: str, told: Mapping[str, str]) -> float:
@@ -167,7 +229,7 @@ def _rank(channel: Channel, role: str, told: Mapping[str, str]) -> float:
     travel = next((rank for pattern, rank in _TRAVEL if pattern.search(name)), 0)
     length = bool(_LENGTH.search(name)) and travel in (0, 2, 4)
     if role == "force":
-        rank = 5 if _FORCE.search(name) else 3 * bool(channel.unit)
+        rank = 5 + bool(_MEASURED.search(name)) if _FORCE.search(name) else 3 * bool(channel.unit)
     elif role == "length":
         rank = 5 * (
             length
@@ -182,14 +244,13 @@ def _rank(channel: Channel, role: str, told: Mapping[str, str]) -> float:
 
 
 def _best(channels: list[Channel], role: str, told: Mapping[str, str]) -> list[Channel]:
-    """The best column for a role, and those beside it that are the same for another spring."""
     ranks = [_rank(channel, role, told) for channel in channels]
-    tied = [channel for channel, rank in zip(channels, ranks, strict=True) if 0 < rank == max(ranks)]
+    return [channel for channel, rank in zip(channels, ranks, strict=True) if 0 < rank == max(ranks)]
 
-    def stem(channel: Channel) -> tuple[object, ...]:
-        return tuple(word for word in re.findall(r"[^\W\d]+", channel.name) if len(word) > 1), channel.unit
 
-    return [channel for channel in tied if stem(channel) == stem(tied[0])]
+def _stem(channel: Channel) -> tuple[object, ...]:
+    """What the same column of another spring has in common with it."""
+    return *(word for word in re.findall(r"[^\W\d]+", channel.name) if len(word) > 1), channel.unit
 
 
 def _pairs(where: str, channels: list[Channel], told: Mapping[str, str]) -> list[Pair]:
@@ -198,8 +259,15 @@ def _pairs(where: str, channels: list[Channel], told: Mapping[str, str]) -> list
         travels = lengths
     if not forces or not travels or forces[0] == travels[0] or ("length" in told and not lengths):
         return []
+    forces = [
+        c
+        for c in forces
+        if _stem(c) == _stem(forces[0]) or not any(c.repeats(o) for o in forces if o.column < c.column)
+    ]
     if len(forces) == 1:
         return [Pair(forces[0], travels[0], lengths[0] if lengths else None)]
+    if len(travels) != len(forces):
+        travels = [channel for channel in travels if _stem(channel) == _stem(travels[0])]
     if len(travels) != len(forces):
         names = " and ".join(f'"{channel.header}"' for channel in forces[:2])
         raise InputError(f"{where}: {names} both look like the force; choose one with --column force=HEADER")

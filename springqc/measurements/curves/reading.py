@@ -1,19 +1,19 @@
 """An export's curves, as they stand in the file, in N and mm."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import pairwise, product
 
 import numpy as np
 import pandas as pd
 
 from springqc.errors import InputError, count
-from springqc.measurements.curves.columns import Channel, CurveLayout, Pair, is_data, is_numeric
+from springqc.measurements.curves.columns import CYCLE, SPECIMEN, Channel, CurveLayout, Pair, is_data, is_numeric
 from springqc.measurements.numbers import MISSING, Faults, NumberColumn, evident_mark, read_numbers
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.provenance import Column, Source
 from springqc.measurements.readings import Cells, Floats
 from springqc.measurements.table import Block, Table, blank, cell_at, text_of
-from springqc.units import Unit, parse_unit
+from springqc.units import Unit, parse_unit, units_mentioned
 
 
 @dataclass
@@ -40,7 +40,7 @@ def read_curves(table: Table, layout: CurveLayout, options: ReadOptions) -> list
         for c in (pair.force, pair.travel, pair.length)
         if c
     }
-    units = {channel: _unit(table, channel, base, options, notes) for channel, base in bases.items()}
+    units = {channel: _unit(table, layout, channel, base, options, notes) for channel, base in bases.items()}
     wanted, width = [channel.column for channel in bases], len(layout.channels)
     numeric = [
         i
@@ -49,7 +49,7 @@ def read_curves(table: Table, layout: CurveLayout, options: ReadOptions) -> list
     ]
     mark = options.decimal or evident_mark(table, layout.start, numeric)
     block = table.numbers(layout.start, width, numeric, mark) if mark else None
-    starts: list[int] = []
+    starts: dict[int, str] = {}
     if block is None:
         block, starts = _data_rows(table, layout, wanted, notes)
     faults = Faults()
@@ -66,22 +66,32 @@ def read_curves(table: Table, layout: CurveLayout, options: ReadOptions) -> list
     values = dict(zip(bases, read_numbers(columns, told, table.separator == ",", faults, notes), strict=True))
     faults.check()
     curves = []
-    groups = _springs(block, layout, starts)
+    groups = _springs(table.where, block, layout, starts)
     several = len(layout.pairs) * len(groups) > 1
     for number, (pair, (name, rows)) in enumerate(product(layout.pairs, groups), 1):
         complete = ~np.isnan(sum(values[c][rows] for c in (pair.force, pair.travel, pair.length) if c))
         force, travel = (values[c][rows][complete] for c in (pair.force, pair.travel))
         length = values[pair.length][rows][complete] if pair.length else None
+        # A length that never changes is a specimen's size, not the distance between the plates.
+        length = length if length is not None and len(length) and np.ptp(length) else None
         curves.append(
             Curve(
                 table.where, force, travel, length, pair.force.header, pair.travel.header,
                 _source(table, layout, pair, units), pair.title or name, number * several, [*notes],
             )
         )  # fmt: skip
+    if several and all(CYCLE.search(curve.title) for curve in curves):
+        force, travel = (np.concatenate([getattr(curve, name) for curve in curves]) for name in ("force", "travel"))
+        length = (
+            np.concatenate([c.length for c in curves if c.length is not None]) if curves[0].length is not None else None
+        )
+        return [replace(curves[0], force=force, travel=travel, length=length, title="", number=0)]
     return curves
 
 
-def _unit(table: Table, channel: Channel, base: str, options: ReadOptions, notes: list[str]) -> Unit:
+def _unit(
+    table: Table, layout: CurveLayout, channel: Channel, base: str, options: ReadOptions, notes: list[str]
+) -> Unit:
     option, given = ("--force-unit", options.force_unit) if base == "N" else ("--travel-unit", options.travel_unit)
     unit = channel.unit or (None if channel.other_unit and not given else parse_unit(given or base))
     if unit is None or unit.dimension != ("force" if base == "N" else "length"):
@@ -89,27 +99,33 @@ def _unit(table: Table, channel: Channel, base: str, options: ReadOptions, notes
             f'{table.where}, column "{channel.header}": its unit does not convert to {base}; check it, and {option}'
         )
     if channel.unit is None and given is None:
+        mentioned = units_mentioned(text for row in table.head[: layout.start + 1] for text in row)
+        if other := next((other for other in mentioned if other.dimension == unit.dimension), None):
+            raise InputError(
+                f'{table.where}: it mentions {other.symbol}, but "{channel.header}" has no unit; give {option}'
+            )
         notes.append(f'"{channel.header}" states no unit and was taken as {base}; {option} sets another.')
     return unit
 
 
-def _data_rows(table: Table, layout: CurveLayout, wanted: list[int], notes: list[str]) -> tuple[Block, list[int]]:
-    """The rows of readings, and the file's row numbers at which the header starts them again."""
+def _data_rows(table: Table, layout: CurveLayout, wanted: list[int], notes: list[str]) -> tuple[Block, dict[int, str]]:
+    """The rows of readings, and by row number what announces each further block of them."""
     block = table.block(layout.start, len(layout.channels))
     header = [[cell for cell in table.head[i] if cell] for i in layout.header_rows]
     numeric = np.zeros(len(block.rows), dtype=int)
     for i in wanted:
         codes, distinct = pd.factorize(block.columns[i], use_na_sentinel=False)
         numeric += np.array([is_numeric(text_of(cell)) for cell in distinct], dtype=int)[codes]
-    keep, starts = numeric > 0, []
+    keep, starts, announced = numeric > 0, {}, ""
     interrupted: int | None = None
     doubtful = np.flatnonzero(numeric < len(wanted)).tolist()
     for index, following in pairwise([*doubtful, len(keep)]):
         row = block.row(index)
         cells = [cell for cell in row if cell]
-        if cells in header:
+        announced += f" {cells[0]}" if cells and not is_numeric(cells[0]) and cells not in header else ""
+        if cells in header or (len(cells) in (1, 2) and CYCLE.search(cells[0]) and following > index + 5):
             keep[index], interrupted = False, None
-            starts.append(int(block.rows[index]))
+            starts[int(block.rows[index])] = announced
         elif all(cell.casefold() in MISSING or is_numeric(cell) for cell in cells):
             pass
         elif not is_data(row) and (not keep[index] or cells[0][0].isalpha()):
@@ -117,8 +133,9 @@ def _data_rows(table: Table, layout: CurveLayout, wanted: list[int], notes: list
             interrupted = index if interrupted is None else interrupted
         if interrupted is not None and following > index + 1:
             break
+        announced = "" if following > index + 1 else announced
     if interrupted is not None:
-        if (later := int(keep[interrupted:].sum())) > 20:
+        if (later := int(keep[interrupted:].sum())) > 5:
             raise InputError(
                 f"{table.where}, row {block.rows[interrupted]}: text interrupts the curve, and "
                 f"{count(later, 'row')} of numbers follow; remove it, or export one curve a file"
@@ -128,22 +145,35 @@ def _data_rows(table: Table, layout: CurveLayout, wanted: list[int], notes: list
     return block.take(keep), starts
 
 
-def _springs(block: Block, layout: CurveLayout, starts: list[int]) -> list[tuple[str, Cells | slice]]:
-    """The name and rows of each spring, where a file has several below one another."""
+def _springs(where: str, block: Block, layout: CurveLayout, starts: dict[int, str]) -> list[tuple[str, Cells | slice]]:
+    """The name and rows of each spring. Springs must not pass for one spring's cycles, nor cycles for springs."""
     if layout.spring is not None:
         names = pd.Series([text_of(cell) for cell in block.columns[layout.spring]]).replace("", None).ffill().fillna("")
         groups = names.groupby(names, sort=False).indices
-        if 0 < len(groups) * 3 <= len(names):
+        if 1 < len(groups) <= len(names) / 3:
             return [(str(name), np.asarray(rows)) for name, rows in groups.items()]
-    cuts = sorted({cut for start in starts if 0 < (cut := int(np.searchsorted(block.rows, start))) < len(block.rows)})
+    breaks = {int(np.searchsorted(block.rows, row)): text for row, text in starts.items()}
     if layout.time is not None:
+        clock = block.columns[layout.time]
+        if clock.dtype != np.float64:
+            clock = pd.to_numeric(
+                pd.Series([text_of(cell).replace(",", ".") for cell in clock]), errors="coerce"
+            ).to_numpy(float)
         # A machine that repeats its header in mid-test keeps its clock running.
-        def clock(index: int) -> float:
-            return float(
-                pd.to_numeric(text_of(block.columns[layout.time or 0][index]).replace(",", "."), errors="coerce")
-            )
-
-        cuts = [cut for cut in cuts if not clock(cut) > clock(cut - 1)]
+        running = np.diff(clock, prepend=0) > 0
+        restarts = np.flatnonzero(clock[1:] < 0.1 * clock[:-1]) + 1
+        breaks = dict.fromkeys(restarts.tolist(), "") | {
+            at: text for at, text in breaks.items() if not running[at : at + 1].any() or SPECIMEN.search(text)
+        }
+    cuts = []
+    for at, text in sorted(breaks.items()):
+        if 0 < at < len(block.rows) and not (CYCLE.search(text) and not SPECIMEN.search(text)):
+            if not SPECIMEN.search(text):
+                raise InputError(
+                    f"{where}, row {block.rows[at]}: a new curve begins, of another spring or another cycle; "
+                    'export one spring a file, or put "Spring 2" or "Cycle 2" and the header above it'
+                )
+            cuts.append(at)
     return [("", slice(a, b)) for a, b in pairwise([0, *cuts, len(block.rows)])]
 
 

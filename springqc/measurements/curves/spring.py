@@ -5,7 +5,7 @@ import numpy as np
 from springqc.measurements.curves.stroke import Stroke
 from springqc.measurements.readings import Trace
 from springqc.measurements.targets import Targets
-from springqc.rounding import exact
+from springqc.rounding import exact, figure
 from springqc.spring.nominal import Nominal
 
 _TRACE_POINTS = 40
@@ -13,27 +13,38 @@ _TRACE_POINTS = 40
 
 def values_from(stroke: Stroke, targets: Targets, nominal: Nominal) -> tuple[dict[str, float], list[str]]:
     """The readings that a stroke gives, and why it gives no more. The nominal free length is never assumed."""
-    values: dict[str, float | None] = {"R": stroke.fit.rate if stroke.fit else None}
-    contact, notes = stroke.contact(nominal.Fn), []
-    if stroke.absolute and contact is not None:
-        values["L0"] = -contact
-    for name, target in targets.items():
-        point = target.point
-        if point is None or (name not in values and target.words):
-            continue
+    values, reasons = _points(stroke, targets, nominal)
+    if stroke.later:
+        values |= _points(stroke.later, targets, nominal)[0]
+    if stroke.fit:
+        values["R"] = stroke.fit.rate
+    notes = [f"{name} is not taken from the curve, which {why}." for name, why in reasons.items() if name not in values]
+    return {name: float(exact(value)) for name, value in values.items() if name in targets}, notes
+
+
+def _points(stroke: Stroke, targets: Targets, nominal: Nominal) -> tuple[dict[str, float], dict[str, str]]:
+    points = {name: target.point for name, target in targets.items() if target.point}
+    if (level := stroke.untared(nominal.Fn)) is not None:
+        return {}, dict.fromkeys(points, f"reads {figure(level, 3)} N before contact; zero the load cell")
+    contact = stroke.contact(nominal.Fn)
+    values = {"L0": -contact} if stroke.absolute and contact is not None else {}
+    reasons = {}
+    for name, point in points.items():
+        value, why = None, "does not reach it, or is disturbed there"
         if point.by == "deflection":
-            values[name] = None if contact is None else stroke.force_at(contact + point.value)
-            why = "does not start unloaded" if contact is None else "does not reach it"
+            value = None if contact is None else stroke.force_at(contact + point.value)
+            why = "does not start unloaded" if contact is None else why
         elif not stroke.absolute:
-            values[name], why = None, "has no absolute length; give --start-length"
+            why = "has no absolute length; give --start-length"
         elif point.by == "length":
-            values[name], why = stroke.force_at(-point.value), "does not reach it"
+            value = stroke.force_at(-point.value)
+        elif (x := stroke.travel_at(point.value)) is not None:
+            value = -x
+        if value is None:
+            reasons[name] = why
         else:
-            x = stroke.travel_at(point.value)
-            values[name], why = None if x is None else -x, "does not reach it"
-        if values[name] is None:
-            notes.append(f"{name} is not taken from the curve, which {why}.")
-    return {name: float(exact(value)) for name, value in values.items() if value is not None and name in targets}, notes
+            values[name] = value
+    return values, reasons
 
 
 def trace_of(name: str, stroke: Stroke, nominal: Nominal) -> Trace:

@@ -32,6 +32,19 @@ class Stroke:
     absolute: bool
     fit: Fit | None = None
     notes: list[str] = field(default_factory=list)
+    #: A loading stroke after this one that does not span the band.
+    later: "Stroke | None" = None
+
+    def untared(self, scale: float) -> float | None:
+        """The force that is read before the plates meet the spring, where that is not zero."""
+        if len(self.x) < 20:
+            return None
+        start = self.x <= self.x[0] + 0.02 * np.ptp(self.x)
+        flat = (
+            start.sum() >= 4 and abs(_line(self.x[start], self.force[start])[0]) < 0.15 * _line(self.x, self.force)[0]
+        )
+        level = float(np.median(self.force[start]))
+        return level if flat and abs(level) > 0.005 * scale else None
 
     def force_at(self, x: float) -> float | None:
         return _read_off(self.x, self.force, x)
@@ -77,6 +90,9 @@ def _read_off(x: Floats, y: Floats, at: float) -> float | None:
     near = np.abs(x - at) <= 0.01 * span
     if near.sum() >= 5 and np.ptp(x[near]) > 0.005 * span:
         slope, offset = _line(x[near], y[near])
+        # A dropout just here would otherwise be averaged into the reading.
+        if np.abs(y[near] - slope * x[near] - offset).max() > 0.03 * np.ptp(y):
+            return None
     else:
         levels, first = np.unique(x, return_index=True)
         around = first[max(0, min(int(np.searchsorted(levels, at)), len(levels) - 1) - 1) :][:2]
@@ -138,12 +154,38 @@ def loading_stroke(curve: Curve, band: tuple[float, float] | None, options: Read
     if not rises:
         return Stroke(x[:0], force[:0], absolute, notes=notes)
     if len(rises) > 1:
-        notes.append(f"Of {len(rises)} loading strokes the last was used.")
-    keep = _extent(x, *rises[-1])
-    stroke = Stroke(x[keep], force[keep], absolute, notes=notes)
+        notes.append(f"Of {len(rises)} loading strokes{' through the band' * spanned} the last was used.")
+    stroke = Stroke(*_cleaned(x, force, _extent(x, *rises[-1]), notes), absolute, notes=notes)
     if band and spanned:
         _fit(stroke, band)
+        shorter = _rises(force, band[0] / 3, band[0])
+        if shorter and shorter[-1][0] > rises[-1][1]:
+            stroke.later = Stroke(*_cleaned(x, force, _extent(x, *shorter[-1]), notes), absolute)
+            notes.append(
+                "A later stroke stops short of the band's end; forces and lengths that it reaches come from it."
+            )
     return stroke
+
+
+def _cleaned(x: Floats, force: Floats, keep: Flags, notes: list[str]) -> tuple[Floats, Floats]:
+    """A stroke without its holds, which would outweigh the rest, and without the smaller glitches."""
+    x, force = x[keep], force[keep]
+    if len(x) < 6 or not np.ptp(x):
+        return x, force
+    bins = ((np.maximum.accumulate(x) - x[0]) / np.ptp(x) * 200).astype(int)
+    counts = np.bincount(bins)
+    moving = np.arange(len(x)) - np.searchsorted(bins, bins) < 3 * _quantile(counts[counts > 0].astype(float), 0.5)
+    x, force = x[moving], force[moving]
+    width = x[2:] - x[:-2]
+    share = np.clip(np.divide(x[1:-1] - x[:-2], width, out=np.full(len(width), 0.5), where=width > 0), 0, 1)
+    off = np.pad(force[1:-1] - force[:-2] - share * (force[2:] - force[:-2]), 1)
+    # A glitch lies off the line between its neighbours and puts both of them off the other way; a bend does not.
+    limit = max(8 * _quantile(np.abs(off), 0.3) / 0.385, 0.002 * float(np.ptp(force)))
+    glitch = (np.abs(off) > limit) & (np.roll(off, 1) * off < -0.2 * off**2) & (np.roll(off, -1) * off < -0.2 * off**2)
+    glitch &= np.abs(off) >= np.maximum(np.abs(np.roll(off, 1)), np.abs(np.roll(off, -1)))
+    if glitch.any():
+        notes.append(f"{count(int(glitch.sum()), 'glitch sample')} on the loading stroke ignored.")
+    return x[~glitch], force[~glitch]
 
 
 def _from_start(curve: Curve, x: Floats, start_length: float) -> Floats:
@@ -188,13 +230,6 @@ def _fit(stroke: Stroke, band: tuple[float, float]) -> None:
             if _noise(force) > 1e-4 * band[1]
             else inside
         )
-        residual = np.where(inside, force - slope * x - offset, 0)
-        limit = max(8 * _quantile(np.abs(residual[inside]), 0.5) / 0.6745, 1e-4 * band[1])
-        far = np.abs(residual) > limit
-        if (lone := far & ~np.roll(far, 1) & ~np.roll(far, -1)).any():
-            stroke.notes.append(f"{count(int(lone.sum()), 'glitch sample')} in the band ignored.")
-            stroke.x, stroke.force, inside = x[~lone], force[~lone], inside[~lone]
-            x, force = stroke.x, stroke.force
         slope, offset = _line(x[inside], force[inside])
     if inside.sum() < _LEAST_POINTS or not slope > 0:
         stroke.notes.append(

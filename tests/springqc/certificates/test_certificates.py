@@ -160,7 +160,7 @@ def test_signed(records, cli, tmp_path, monkeypatch, private):
         0,
         len(data) - 1,
         *seeded.sample(range(len(data)), 25),
-        *seeded.sample(range(envelope, envelope + 4000), 40),
+        *seeded.sample(range(envelope, data.index(b">", envelope)), 40),
     ):
         assert not verify(changed(data, position)).valid, position
     assert not verify(File("c.pdf", data + b"\n")).valid

@@ -255,7 +255,10 @@ def test_a_dataframe_is_read_like_a_file():
 
 def test_the_result_survives_json():
     result = judged(
-        part("x = { min = 1, variables = { n = 3, k = 1 } }\nLc = {}\n" + F1), x=[2, 3, 4], Lc=[1, 2, 300], F1=forces(3)
+        part("x = { min = 1, variables = { n = 3, k = 1 } }\nLc = {}\n" + F1),
+        x=[2, 3, 4],
+        Lc=[230, 231, 300],
+        F1=forces(3),
     )
     assert Inspection.model_validate_json(result.model_dump_json()).to_dict() == result.to_dict()
 

@@ -50,7 +50,7 @@ def test_rate_of_made_curves_within_0_2_percent(seed):
     (found,) = curves(curve_text(travel * (-1) ** seed, force * (-1) ** (seed // 2)))
     assert found.rate == approx(rate, rel=0.002)
     assert any("glitch" in note for note in found.notes)
-    assert "Of 4 loading strokes the last was used." in found.notes
+    assert "Of 4 loading strokes through the band the last was used." in found.notes
 
 
 def test_the_last_stroke_that_spans_the_band():
@@ -104,6 +104,12 @@ def test_frame_stiffness():
         ("Consigne de force [kN]\tPosition [mm]\tCharge [kN]\tDéplacement [mm]", "Charge [kN]", "Déplacement [mm]"),
         ("目標荷重,伸び計,荷重,変位\nkN,mm,kN,mm", "荷重", "変位"),
         ("time_s,stress_MPa,load_kN,position_mm", "load_kN", "position_mm"),
+        (
+            "Theoretical load (kN),Extensometer (mm),Actual load (kN),Deflection (mm)",
+            "Actual load (kN)",
+            "Deflection (mm)",
+        ),
+        ("s,%,kN,mm\nTime,Strain,Load,Travel", "Load", "Travel"),
         ("a,b,c,e\ns,%,kN,mm", "c", "e"),
     ],
 )
@@ -126,6 +132,10 @@ def test_units_that_the_file_lacks():
         ("Travel (mm),Force (N)\n0,0\n1,2x8\n2,436\n", "row 3, column Force"),
         ("Travel (mm),Force (N)\n0,0\n1,218,5\n", "row 3: more cells"),
         ("Travel (mm),Force 1 (N),Force 2 (N)\n0,0,0\n", "--column force"),
+        ("Travel (mm),Fx (N),Fz (N)\n0,1,0\n1,2,218\n", "--column force"),
+        ("Units: lbf; in\nLoad,Travel\n0,0\n1,2\n", "mentions lbf"),
+        ("Time (s),Travel (mm),Force (N)\n0,0,0\n1,1,200\n0,0,0\n1,1,218\n", "row 4: a new curve begins"),
+        (curve_text(LINE, LINE) * 2, "another spring or another cycle"),
         ("Time (s),Force (N)\n0,0\n", "no curve found"),
     ],
 )
@@ -150,10 +160,51 @@ def test_several_springs_in_one_file():
     named = "Spring,Travel (mm),Force (N)\n" + "".join(
         f"{n},{x},{r * x}\n" for n, r in (("A", 218), ("B", 250)) for x in LINE
     )
-    below = curve_text(LINE, 218 * LINE) + "\n" + curve_text(LINE, 250 * LINE)
+    below = curve_text(LINE, 218 * LINE) + "\nSpecimen 2\n" + curve_text(LINE, 250 * LINE)
     for text, bad in ((beside, "B"), (named, "B"), (below, "lot-2")):
         result = inspect(part("R = {}"), file(text), 200)
         assert (result.readings.values["R"].tolist(), result.remove) == ([218, 250], [bad])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Travel (mm),Force (N),Rate (N/mm)\n" + "".join(f"{x},{174 * x},218\n" for x in LINE),
+        "L1 (mm),F1 (N)\n" + "".join(f"{370 - x},{174 * x}\n" for x in LINE),
+        "Spring rate (N/mm),218\n" + curve_text(LINE[::15], 174 * LINE[::15]),
+        "".join(f"Cycle {i}\n" + curve_text(LINE, rate * LINE) for i, rate in enumerate((218, 218, 174))),
+        "Cycle 1,,Cycle 2,\nTravel (mm),Force (N),Travel (mm),Force (N)\n"
+        + "".join(f"{x},{218 * x},{x},{174 * x}\n" for x in LINE),
+        "Extension (mm),Load (N),Compressive load (kN),Specimen length (mm)\n"
+        + "".join(f"{-x},{-174 * x},{0.174 * x},370\n" for x in LINE),
+        "# travel[mm] force[N] time[s]\n" + "".join(f"{x} {174 * x} {x / 2}\n" for x in LINE),
+        "Axial force (N)   Axial displacement (mm)\n" + "".join(f"{174 * x}   {x}\n" for x in LINE),
+        curve_text(LINE[::5], 174 * LINE[::5] * np.where(LINE[::5] == 80, 1.15, 1)),
+    ],
+    ids=range(9),
+)
+def test_one_curve_is_one_spring(text):
+    assert read_lot(PART, file(text)).values["R"].tolist() == [approx(174)]
+
+
+def test_a_hold_in_the_band_does_not_bend_the_rate():
+    x = np.sort(np.concatenate((np.linspace(0, 110, 600), np.full(1500, 45.0))))
+    force = 218 * x
+    force[x == 45] *= np.linspace(1, 0.99, 1500)
+    assert curves(curve_text(x, force))[0].rate == approx(218, rel=2e-4)
+
+
+def test_forces_come_from_the_test_stroke_not_from_a_scragging():
+    travel = np.concatenate((LINE, LINE[::-1], LINE[:63]))
+    force = np.concatenate((218 * LINE, 218 * LINE[::-1], 218 * np.clip(LINE[:63] - 12, 0, None)))
+    found = curves(curve_text(travel, force), start_length=370)[0].values
+    assert (found["R"], found["L0"], found["F1"]) == approx((218, 358, 218 * 48))
+
+
+def test_a_load_cell_that_was_not_zeroed_gives_no_forces():
+    travel, force = made_curve(gap=10, glitches=0)
+    (found,) = curves(curve_text(travel, force + 1000), start_length=380)
+    assert (set(found.values), "zero the load cell" in found.notes[-1]) == ({"R"}, True)
 
 
 def test_curves_join_a_bench_sheet():

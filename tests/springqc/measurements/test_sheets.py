@@ -49,6 +49,15 @@ def values(*contents, **keys):
         'id,F1,L0\n1,"13,085.5",370.2\n2,"12,990",369\n',
         'id,F1,L0\n1,"13085,5","370,2"\n2,12990,369\n',
         "id,F1,L0\n,-,-\n1,１３０８５．５,370.2\n2,12990,369\n",
+        "Nr;F1;;L0;\n;Soll;Ist;Soll;Ist\n1;13000;13085,5;370;370,2\n2;13000;12990;370;369\n",
+        ",kN,cm\nid,F1,L0\n1,13.0855,37.02\n2,12.99,36.9\n",
+        "Unit,Characteristic,Drawing,Gauge,1,2\nkN,F1,13,G7,13.0855,12.99\nmm,L0,370,C1,370.2,369\n",
+        "id,characteristic,value,Maßeinheit\n1,F1,13.0855,kN\n,L0,370.2,\n2,F1,12990,N\n,L0,369,\n",
+        (
+            "Rig: 100 kN\nid,F1 13085±1758,Free Ht. (360-380),F1 (nominal)\nTarget "
+            "value,1,2,\n1,13085.5,370.2,1\n2,12990,369,1\nAvg. of 2,1,2,\n"
+        ),
+        "id,Load (N),L0\n1,13085.5,370.2\n2,12990,369\n",
         "sep=;\nid;F1;L0\n1;13085.5;370.2\n2;12990;369\n",
         "id,F1,L0\n1,13085.5,370.2,\n2,12990,369,\n",
         "id , F1 , L0 \n 1 , 13085.5 , 370.2 \n\n,,\n 2 , 12990 , 369 \n",
@@ -161,6 +170,17 @@ def test_a_capital_d_is_the_wire_only_if_its_readings_are():
         ("id,characteristic,value\n1,F1,1\n1,F1,2\n", "row 3: a second F1"),
         ("id,1,2\nF1,13000,x\n", "row F1, column 3"),
         ("id,1,2\nF1,98,5,97,5\n", "no id"),
+        ("id,F1\n1,1\n2,1\nGesamt,2\n", 'is "Gesamt" a spring'),
+        ("F1,Remark\n1,\n3,\n2,Mean\n", 'is "Mean" a spring'),
+        ("id,e1,Unit\n1,0.5,in\n", "mentions in"),
+        ("All dimensions in inches\nid,e1\n1,0.5\n", "mentions in"),
+        ("id,e1,remark\n1,3,\n2,8,9,\n3,3,\n", "row 3: more cells"),
+        ("id,e1,remark\n1,3\n2,8,9\n3,3\n", "row 3: more cells"),
+        ("id,e1,,remark\n1,3,12,x\n", "under no header"),
+        ("No,OD,\n,Min,Max\n1,155,160\n", "no column holds readings"),
+        ("id,F1,Ist\n1,13085,9000\n", "does not say what was measured"),
+        ("id,L0,L0 (after scragging)\n1,370,350\n", "both fit L0"),
+        ("id,characteristic,Value,Actual\n1,F1,13085,9000\n", "both look like the readings"),
         ("a,b\n1,2\n", "no header fits"),
         ("", "is empty"),
         (b"\x89PNG\r\n\x1a\n\0\0", "not a text file"),
@@ -272,10 +292,15 @@ def test_workbooks():
         assert (values(data), read(data).ids.tolist()) == (EXPECTED, ["1", "2"])
 
 
-@pytest.mark.parametrize("cell", [date(2026, 5, 12), True])
+@pytest.mark.parametrize("cell", [date(2026, 5, 12), True, "#DIV/0!"])
 def test_a_date_or_true_in_a_workbook_is_no_reading(cell):
     with pytest.raises(InputError, match="row 3, column L0"):
         read(xlsx(Lot=[["id", "L0"], [1, 1], [2, cell]]))
+
+
+def test_an_impossible_solid_length_does_not_pass():
+    with pytest.raises(InputError, match="far too short"):
+        read("id,Lc\n1,9.1\n", drawing=part("Lc = {}"))
 
 
 def test_two_lots_in_one_workbook():

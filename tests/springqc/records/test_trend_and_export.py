@@ -112,7 +112,10 @@ def test_exports_are_read_back(cli):
     assert "\n'=1+1," in Path("l.csv").read_text()
     assert openpyxl.load_workbook("l.xlsx").active["A2"].data_type == "s"
     force, square = aqdefreader.read_dfq_file("l.dfq").get_part(0).get_characteristics()
-    assert [[m.value for m in x.get_measurements()] for x in (force, square)] == [[13000.25, 12999, 13001], [0, 1.5]]
+    assert [[float(m.value) for m in x.get_measurements() if m.attribute != 255] for x in (force, square)] == [
+        [13000.25, 12999, 13001],
+        [0, 1.5],
+    ]
     assert [x.get_data(code) for x in (force, square) for code in ("K2001", "K2110", "K2111")] == [
         "F1",
         11327,

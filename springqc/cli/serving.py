@@ -1,0 +1,86 @@
+"""Commands that start the web page and manage its accounts."""
+
+import getpass
+import sys
+from typing import Annotated, Literal
+
+from typer import Argument, Option
+
+from springqc.cli import options as o
+from springqc.cli.output import tell
+from springqc.cli.records import opened
+from springqc.errors import InputError
+
+Name = Annotated[str, Argument(metavar="NAME", show_default=False)]
+
+
+def serve(
+    host: Annotated[str, Option(metavar="H", help="Any but loopback needs an account first.")] = "127.0.0.1",
+    port: Annotated[int, Option(min=0, max=65535, metavar="P")] = 8000,
+    allow_hosts: Annotated[
+        list[str] | None,
+        Option("--allow-host", metavar="NAME", help="A name under which stations reach it. May be repeated."),
+    ] = None,
+    rigs: Annotated[
+        list[str] | None,
+        Option("--rig", metavar="PORT=DEVICE", help="An instrument that the page may open. May be repeated."),
+    ] = None,
+    db: o.Db = None,
+) -> None:
+    """Start the web page and its API.
+
+    Example: springqc serve --rig COM3=mark10
+    """
+    from springqc.rig.profile import load_profile
+    from springqc.web.app import run
+
+    wired = {}
+    for pair in rigs or ():
+        name, _, device = pair.rpartition("=")
+        if not name:
+            raise InputError(f'--rig: "{pair}" cannot be used; write it as COM3=mark10')
+        load_profile(device)
+        wired[name] = device
+    with opened(db) as database:
+        run(
+            database,
+            host,
+            port,
+            allow_hosts or [],
+            wired,
+            lambda url: tell(f"springqc is at {url} (records: {database.name}). Ctrl-C stops it."),
+        )
+
+
+def account(
+    name: Name,
+    role: Annotated[
+        Literal["inspector", "approver", "admin"] | None, Option(help="The first account is an admin.")
+    ] = None,
+    disable: Annotated[bool, Option("--disable", help="End its logins and tokens.")] = False,
+    db: o.Db = None,
+) -> None:
+    """Add an account for the web page, or set its role and password. The password is asked for, or read from a pipe.
+
+    Example: springqc account "Quality manager" --role admin
+    """
+    from springqc.records.accounts import set_account
+
+    password = None
+    if not disable:
+        password = (
+            getpass.getpass("Password (empty to keep it): ")
+            if sys.stdin.isatty()
+            else sys.stdin.readline().rstrip("\r\n")
+        )
+    with opened(db) as database:
+        set_account(database, name, role, password or None, active=not disable)
+    tell(f"The account {name} is {'disabled' if disable else 'ready'}.")
+
+
+def token(name: Name, db: o.Db = None) -> None:
+    """Print a new API token for an account, in place of its last."""
+    from springqc.records.accounts import new_token
+
+    with opened(db) as database:
+        print(new_token(database, name, "api"))

@@ -1,0 +1,119 @@
+"""Who may use the web page. Passwords are kept as Argon2 hashes, and tokens as SHA-256."""
+
+import hashlib
+import secrets
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from functools import cache
+from typing import Literal, get_args
+
+import sqlalchemy as sa
+from argon2 import PasswordHasher
+from argon2.exceptions import VerificationError
+from sqlalchemy import Connection
+
+from springqc.errors import InputError, RefusedError, choices
+from springqc.records.database import Database, key, named, stamp
+from springqc.records.schema import accounts, tokens
+
+Role = Literal["inspector", "approver", "admin"]
+Kind = Literal["login", "api"]
+
+#: Each may do what those before it may.
+ROLES: tuple[Role, ...] = get_args(Role)
+LIFETIMES: dict[Kind, timedelta] = {"login": timedelta(hours=12), "api": timedelta(days=366)}
+SHORTEST_PASSWORD = 10
+_HASHER = PasswordHasher()
+
+
+@dataclass(frozen=True)
+class Account:
+    name: str
+    role: Role
+    active: bool = True
+
+    def may(self, role: Role) -> bool:
+        return ROLES.index(self.role) >= ROLES.index(role)
+
+
+def listed(connection: Connection) -> list[Account]:
+    return [
+        Account(row.name, row.role, row.active)
+        for row in connection.execute(sa.select(accounts).order_by(accounts.c.name_key))
+    ]
+
+
+def set_account(
+    database: Database, name: str, role: str | None = None, password: str | None = None, active: bool = True
+) -> None:
+    """Add an account or change one. A new password, or disabling, ends its logins and tokens."""
+    name = named(name, "the account's name", 80)
+    if role is not None and role not in ROLES:
+        raise InputError(f'the role "{role}" is not known; {choices(role, ROLES)}')
+    if password is not None and len(password) < SHORTEST_PASSWORD:
+        raise InputError(f"the password is too short; use {SHORTEST_PASSWORD} characters or more")
+    values = (
+        {"active": active}
+        | ({"role": role} if role else {})
+        | ({"password_hash": _HASHER.hash(password)} if password else {})
+    )
+    with database.writing() as connection:
+        if not connection.execute(accounts.update().where(accounts.c.name_key == key(name)).values(values)).rowcount:
+            if not (role and password):
+                raise InputError(f"{name} has no account; a new one needs a role and a password")
+            connection.execute(accounts.insert().values(name_key=key(name), name=name, **values))
+        if password or not active:
+            connection.execute(tokens.delete().where(tokens.c.account == key(name)))
+        if not any(account.active and account.role == "admin" for account in listed(connection)):
+            raise RefusedError("there must be an active admin, or nobody could manage the accounts; add one first")
+
+
+@cache
+def _decoy() -> str:
+    return _HASHER.hash(secrets.token_hex())
+
+
+def password_fits(database: Database, name: str, password: str) -> bool:
+    with database.reading() as connection:
+        stored = connection.scalar(
+            sa.select(accounts.c.password_hash).where(accounts.c.name_key == key(name), accounts.c.active)
+        )
+    try:
+        # An unknown name takes as long as a wrong password.
+        return _HASHER.verify(stored or _decoy(), password)
+    except VerificationError:
+        return False
+
+
+def _hashed(token: str) -> str:
+    return hashlib.sha256(token.encode()).hexdigest()
+
+
+def new_token(database: Database, name: str, kind: Kind) -> str:
+    """An account has one API token, which a new one replaces."""
+    token = secrets.token_urlsafe(32)
+    with database.writing() as connection:
+        if not any(key(account.name) == key(name) and account.active for account in listed(connection)):
+            raise InputError(f"{name} has no active account; add one first")
+        connection.execute(tokens.delete().where(tokens.c.expires < stamp()))
+        if kind == "api":
+            connection.execute(tokens.delete().where(tokens.c.account == key(name), tokens.c.kind == kind))
+        connection.execute(
+            tokens.insert().values(
+                sha256=_hashed(token), account=key(name), kind=kind, expires=stamp(datetime.now(UTC) + LIFETIMES[kind])
+            )
+        )
+    return token
+
+
+def holder(connection: Connection, token: str, kind: Kind) -> Account | None:
+    valid = (tokens.c.sha256 == _hashed(token), tokens.c.kind == kind, tokens.c.expires >= stamp(), accounts.c.active)
+    row = connection.execute(
+        sa.select(accounts.c.name, accounts.c.role).join_from(tokens, accounts).where(*valid)
+    ).first()
+    return Account(row.name, row.role) if row else None
+
+
+def end_token(database: Database, token: str) -> None:
+    with database.writing() as connection:
+        connection.execute(tokens.delete().where(tokens.c.sha256 == _hashed(token)))

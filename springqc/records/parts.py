@@ -1,0 +1,92 @@
+"""The parts that the web page offers, each in all of its revisions, and how their files' columns were assigned."""
+
+import json
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+
+import sqlalchemy as sa
+from sqlalchemy import Connection
+
+from springqc.part import Part, parse_part
+from springqc.records.database import Database, append, key, named, stamp
+from springqc.records.schema import mappings, parts
+from springqc.records.stored import NotOnRecordError
+from springqc.tolerances import limits
+
+
+@dataclass(frozen=True)
+class Revision:
+    id: int
+    number: str
+    text: str
+    by: str
+    at: datetime
+
+    @cached_property
+    def part(self) -> Part:
+        return parse_part(self.text, self.number)
+
+
+def _revisions(connection: Connection, condition: sa.ColumnElement[bool]) -> list[Revision]:
+    rows = connection.execute(sa.select(parts).where(condition).order_by(parts.c.part_key, parts.c.id))
+    return [Revision(row.id, row.part, row.part_file, row.who, datetime.fromisoformat(row.at)) for row in rows]
+
+
+def current(connection: Connection) -> list[Revision]:
+    return _revisions(connection, parts.c.id.in_(sa.select(sa.func.max(parts.c.id)).group_by(parts.c.part_key)))
+
+
+def revisions(connection: Connection, number: str) -> list[Revision]:
+    """Oldest first."""
+    return _revisions(connection, parts.c.part_key == key(number))
+
+
+def latest(connection: Connection, number: str) -> Revision:
+    if not (found := revisions(connection, number)):
+        raise NotOnRecordError(f'the part "{number}" is not on record; add it first')
+    return found[-1]
+
+
+def revision(connection: Connection, id_: int) -> Revision:
+    if not (found := _revisions(connection, parts.c.id == id_) if 0 < id_ < 2**31 else []):
+        raise NotOnRecordError("this part is not on record")
+    return found[0]
+
+
+def _add(connection: Connection, part: Part, by: str) -> int:
+    return append(
+        connection,
+        parts,
+        part_key=key(part.part),
+        part=named(part.part, "the part's number"),
+        part_file=part.text,
+        who=by,
+        at=stamp(),
+    )
+
+
+def save(database: Database, part: Part, by: str) -> int:
+    """A new revision, unless the file is that of the last."""
+    limits(part)
+    with database.writing() as connection:
+        earlier = revisions(connection, part.part)
+        return earlier[-1].id if earlier and earlier[-1].text == part.text else _add(connection, part, by)
+
+
+def adopt(connection: Connection, part: Part, by: str) -> None:
+    """A part first met in a recorded lot joins the list. One that is there already is not changed by a lot."""
+    if not revisions(connection, part.part):
+        _add(connection, part, by)
+
+
+def mapping(connection: Connection, number: str) -> dict[str, str]:
+    """Header by characteristic."""
+    query = sa.select(mappings.c.headers).where(mappings.c.part_key == key(number)).order_by(mappings.c.id.desc())
+    return dict(json.loads(connection.scalar(query.limit(1)) or "{}"))
+
+
+def remember(database: Database, number: str, headers: dict[str, str], by: str) -> None:
+    with database.writing() as connection:
+        if headers != mapping(connection, number):
+            append(connection, mappings, part_key=key(number), headers=json.dumps(headers), who=by, at=stamp())

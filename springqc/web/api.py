@@ -1,0 +1,189 @@
+"""The JSON API, for ERP and MES."""
+
+from datetime import date
+from typing import Annotated, Literal
+
+from fastapi import APIRouter, Depends, Form, HTTPException, Query, Response, UploadFile
+from fastapi.security import HTTPBearer
+
+from sampling import Severity
+from springqc.certificates import issuing
+from springqc.documents.certificate import Statement
+from springqc.documents.report import report
+from springqc.errors import InputError
+from springqc.inspection.lots import inspect, read_lot
+from springqc.inspection.result import Inspection
+from springqc.measurements.options import Mark, ReadOptions, column_pairs
+from springqc.part import Part, part_from
+from springqc.records import history, parts, recording, stored
+from springqc.records.database import Database
+from springqc.records.schema import certificates
+from springqc.records.stored import NotOnRecordError
+from springqc.web.common import Inspector, Records, download, download_pdf, uploaded
+
+# The guard checks the token; this only declares it in the OpenAPI document.
+router = APIRouter(prefix="/api", dependencies=[Depends(HTTPBearer(auto_error=False))])
+
+LotSize = Annotated[int, Form(ge=1, le=10**9)]
+Text = Annotated[str | None, Form()]
+Number = Annotated[float | None, Form()]
+Flag = Annotated[bool, Form()]
+PDF: dict[int | str, dict[str, object]] = {200: {"content": {"application/pdf": {}}}}
+
+
+def _options(
+    column: Annotated[list[str] | None, Form(description="NAME=HEADER")] = None,
+    decimal: Annotated[Mark | None, Form()] = None,
+    encoding: Text = None,
+    sheet: Text = None,
+    force_unit: Text = None,
+    travel_unit: Text = None,
+    start_length: Number = None,
+    frame_stiffness: Number = None,
+) -> ReadOptions:
+    return ReadOptions(
+        columns=column_pairs(column or ()),
+        decimal=decimal,
+        encoding=encoding,
+        sheet=sheet,
+        force_unit=force_unit,
+        travel_unit=travel_unit,
+        start_length=start_length,
+        frame_stiffness=frame_stiffness,
+    )
+
+
+Options = Annotated[ReadOptions, Depends(_options)]
+
+
+def loaded(database: Database, inspection: int) -> Inspection:
+    with database.reading() as connection:
+        return stored.load(connection, inspection)
+
+
+def _json(result: Inspection) -> Response:
+    return Response(result.model_dump_json(), media_type="application/json")
+
+
+@router.post("/check", response_model=Inspection)
+def check(
+    _: Inspector,
+    part: UploadFile,
+    file: list[UploadFile],
+    lot_size: LotSize,
+    options: Options,
+    lot: Text = None,
+    supplier: Text = None,
+    severity: Annotated[Severity, Form()] = "normal",
+    first: Flag = False,
+) -> Response:
+    """Judge a lot without recording it. The status is 200 whatever the verdict."""
+    drawing = part_from(uploaded([part])[0])
+    return _json(
+        inspect(
+            drawing,
+            uploaded(file),
+            lot_size,
+            lot=lot,
+            supplier=supplier,
+            severity=severity,
+            first=first,
+            options=options,
+        )
+    )
+
+
+@router.post("/lots", response_model=Inspection)
+def record_lot(
+    user: Inspector,
+    database: Records,
+    file: list[UploadFile],
+    lot: Annotated[str, Form()],
+    lot_size: LotSize,
+    options: Options,
+    part_number: Text = None,
+    part: UploadFile | None = None,
+    supplier: Text = None,
+    first: Flag = False,
+    reexamined_by: Text = None,
+) -> Response:
+    """Judge a lot under the severity that is due, and record it. An approver may send a `part` file."""
+    drawing: Part
+    if (part is None) == (part_number is None):
+        raise InputError("give either part_number or a part file")
+    if part is not None:
+        if not user.may("approver"):
+            raise HTTPException(403, "a part file of one's own needs the role approver; give part_number")
+        drawing = part_from(uploaded([part])[0])
+    else:
+        with database.reading() as connection:
+            drawing = parts.latest(connection, part_number or "").part
+    readings = read_lot(drawing, uploaded(file), options)
+    return _json(
+        recording.record(
+            database,
+            drawing,
+            readings,
+            lot_size,
+            lot,
+            supplier=supplier,
+            first=first,
+            by=user.name,
+            reexamined_by=reexamined_by,
+        )
+    )
+
+
+@router.get("/lots")
+def list_lots(
+    _: Inspector,
+    database: Records,
+    part: str | None = None,
+    supplier: str | None = None,
+    q: str | None = None,
+    verdict: Literal["accept", "reject", "incomplete", "voided"] | None = None,
+    since: date | None = None,
+    until: date | None = None,
+    limit: Annotated[int, Query(ge=1, le=1000)] = 100,
+    offset: Annotated[int, Query(ge=0, le=10**9)] = 0,
+) -> dict[str, list[history.Listed]]:
+    """Recorded lots, newest first."""
+    with database.reading() as connection:
+        return {
+            "lots": history.lots(connection, history.Search(part, supplier, q, verdict, since, until), limit, offset)
+        }
+
+
+@router.get("/lots/{id}", response_model=Inspection)
+def get_lot(_: Inspector, database: Records, id: int) -> Response:
+    """A recorded lot, as it was judged."""
+    return _json(loaded(database, id))
+
+
+@router.get("/lots/{id}/report.pdf", response_class=Response, responses=PDF)
+def get_report(_: Inspector, database: Records, id: int) -> Response:
+    result = loaded(database, id)
+    return download_pdf(f"Report {result.part} {result.lot}", report(result))
+
+
+@router.get("/lots/{id}/certificates")
+def list_certificates(_: Inspector, database: Records, id: int) -> dict[str, list[Statement]]:
+    """The revisions of the lot's certificate, oldest first."""
+    with database.reading() as connection:
+        return {"certificates": [item.statement for item in issuing.of_lot(connection, stored.load(connection, id))]}
+
+
+@router.get("/lots/{id}/certificate.pdf", response_class=Response, responses=PDF)
+def get_certificate(_: Inspector, database: Records, id: int, revision: int | None = None) -> Response:
+    """The certificate that stands, as it was issued; or with `revision` that one, whether it stands or not."""
+    with database.reading() as connection:
+        if revision is None and (reason := issuing.objection(connection, id)):
+            raise HTTPException(409, f"no certificate stands: {reason}")
+        every = (
+            issuing.of_lot(connection, stored.load(connection, id))
+            if revision
+            else issuing.issued(connection, certificates.c.inspection == id)
+        )
+    if not (found := [item for item in every if revision in (None, item.statement.revision)]):
+        raise NotOnRecordError("no such certificate was issued for this lot")
+    return download(f"Certificate {found[-1].statement.title}.pdf", found[-1].pdf)

@@ -1,0 +1,97 @@
+"""The application, and the server that runs it."""
+
+import socket
+from collections.abc import AsyncIterator, Callable, Collection, Mapping
+from contextlib import asynccontextmanager, suppress
+from pathlib import Path
+
+import uvicorn
+from fastapi import Depends, FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
+from fastapi.staticfiles import StaticFiles
+from starlette.exceptions import HTTPException
+
+from sampling import SamplingError
+from springqc.errors import InputError, RefusedError, SpringQCError
+from springqc.files import MAX_FILE_BYTES
+from springqc.records import accounts
+from springqc.records.database import Database, RecordsError
+from springqc.records.stored import NotOnRecordError
+from springqc.version import __version__
+from springqc.web import api
+from springqc.web.benches import Benches
+from springqc.web.common import check_csrf, page
+from springqc.web.guard import Guard, is_loopback
+from springqc.web.pages import home, inspecting, login, lots, parts, rig, settings
+
+_STATUS = ((NotOnRecordError, 404), (RefusedError, 409), (RecordsError, 503))
+
+
+def _explain(request: Request, error: Exception) -> Response:
+    if isinstance(error, HTTPException):
+        status, detail = error.status_code, str(error.detail)
+    elif isinstance(error, RequestValidationError):
+        status, detail = (
+            422,
+            "\n".join(f"{str(item['loc'][-1]).replace('_', ' ')}: {item['msg']}" for item in error.errors()),
+        )
+    else:
+        status, detail = next((code for kind, code in _STATUS if isinstance(error, kind)), 422), str(error)
+    if "text/html" in request.headers.get("accept", "") and not request.url.path.startswith("/api/"):
+        return page(request, "error", status, detail=detail)
+    return JSONResponse({"detail": detail}, status)
+
+
+def create_app(
+    database: Database,
+    names: Collection[str] = (),
+    rigs: Mapping[str, str] | None = None,
+    max_bytes: int = MAX_FILE_BYTES,
+) -> FastAPI:
+    """`rigs` has the device on each port that the page may open."""
+
+    @asynccontextmanager
+    async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        yield
+        app.state.benches.close()
+
+    # The interactive API pages load their scripts from the internet, so they are off.
+    app = FastAPI(
+        title="springqc",
+        version=__version__,
+        docs_url=None,
+        redoc_url=None,
+        lifespan=lifespan,
+        dependencies=[Depends(check_csrf)],
+    )
+    app.state.database, app.state.benches, app.state.guesses = database, Benches(rigs or {}), login.Guesses()
+    app.include_router(api.router)
+    for module in (home, login, parts, inspecting, lots, rig, settings):
+        app.include_router(module.router, include_in_schema=False)
+    app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
+    for kind in (SpringQCError, SamplingError, HTTPException, RequestValidationError):
+        app.add_exception_handler(kind, _explain)
+    app.add_middleware(Guard, database=database, names=[name.lower() for name in names], max_bytes=max_bytes)
+    return app
+
+
+def run(
+    database: Database, host: str, port: int, names: list[str], rigs: Mapping[str, str], announce: Callable[[str], None]
+) -> None:
+    names = names if is_loopback(host) else [*names, host, socket.gethostname()]
+    with database.reading() as connection:
+        if names and not accounts.listed(connection):
+            raise RefusedError(
+                "other machines may reach the page only once there is an account; add one with: springqc "
+                "account NAME --role admin"
+            )
+    try:
+        listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
+    except OSError as error:
+        raise InputError(f"{host}:{port} cannot be listened on ({error.strerror}); choose another --port") from error
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    server = uvicorn.Server(uvicorn.Config(create_app(database, names, rigs), log_level="warning", server_header=False))
+    announce(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}")
+    with listener, suppress(KeyboardInterrupt):
+        server.run([listener])

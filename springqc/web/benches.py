@@ -1,0 +1,114 @@
+"""Rig stations that run in the server, so that a page can come and go."""
+
+import threading
+from collections.abc import Callable, Mapping
+from concurrent.futures import Future
+from contextlib import suppress
+from queue import Empty, Queue
+from typing import Any
+
+from reports import Chart, Series
+from reports.html import to_svg
+from springqc.errors import RefusedError, SpringQCError
+from springqc.rig.station import Station
+
+_CURVE_POINTS = 300
+
+
+class Bench:
+    """One thread owns the station and its ports. Pages hand it actions and read its last `view`."""
+
+    def __init__(self, station: Station, reexamined_by: str | None) -> None:
+        self.station, self.reexamined_by = station, reexamined_by
+        self._actions: Queue[tuple[Callable[[Station], object], Future[None]]] = Queue()
+        self._stop, self._thread = threading.Event(), threading.Thread(target=self._run, daemon=True)
+        self._curve, self._trouble = "", ""
+        self.view = self._view()
+        self._thread.start()
+
+    def do(self, action: Callable[[Station], object]) -> None:
+        done: Future[None] = Future()
+        self._actions.put((action, done))
+        while self._thread.is_alive():
+            with suppress(TimeoutError):
+                return done.result(0.5)
+        raise RefusedError("this station has stopped; open it again, and it resumes")
+
+    def close(self) -> None:
+        self._stop.set()
+        self._thread.join()
+
+    def _run(self) -> None:
+        try:
+            while not self._stop.is_set():
+                try:
+                    self._act(*self._actions.get_nowait())
+                except Empty:
+                    self._tick()
+        finally:
+            self.station.close()
+
+    def _act(self, action: Callable[[Station], object], done: Future[None]) -> None:
+        try:
+            action(self.station)
+        except Exception as error:
+            done.set_exception(error)
+        else:
+            self.view = self._view()
+            done.set_result(None)
+
+    def _tick(self) -> None:
+        try:
+            self.station.tick()
+            self._trouble = ""
+        except SpringQCError as error:
+            if str(error) != self._trouble:
+                self.station.say(str(error), "open")
+            self._trouble = str(error)
+        self.view = self._view()
+
+    @property
+    def token(self) -> str:
+        """Names the step whose turn it is, so that a key pressed twice does not answer the next step too."""
+        step = self.station.step
+        return f"{len(self.station.procedure.journal.entries)} {step.spring} {step.target.name}" if step else ""
+
+    def _view(self) -> dict[str, Any]:
+        station, result = self.station, self.station.procedure.result
+        samples = station.recorder.samples
+        if len(samples) > 1:
+            points = [samples[i] for i in range(0, len(samples), len(samples) // _CURVE_POINTS + 1)]
+            line = Series([abs(x) for x, _ in points], [abs(force) for _, force in points], "line")
+            self._curve = to_svg(Chart("Force (N)", "travel (mm)", [line], band=station.nominal.band))
+        live = (
+            station.live.force
+            if station.live and station.step and station.way(station.step) in ("gauge", "stroke")
+            else None
+        )
+        return {
+            "token": self.token,
+            "prompt": station.prompt(),
+            "force": "" if live is None or self._trouble else f"{live:.{1 if station.nominal.Fn > 200 else 3}f} N",
+            "counts": [
+                [name, f"{s.inspected} / {s.n}", s.nonconforming, "–" if s.ac is None else f"{s.ac} / {s.re}"]
+                for name, s in (*result.classes.items(), *result.alone.items())
+            ],
+            "messages": [message._asdict() for message in station.messages[-14:]],
+            "curve": self._curve,
+        }
+
+
+class Benches:
+    def __init__(self, rigs: Mapping[str, str]) -> None:
+        #: The only ports that can be opened, each with its device. Pages name them by position.
+        self.rigs = list(rigs.items())
+        self.running: dict[int, Bench] = {}
+        self.lock = threading.Lock()
+
+    def stop(self, number: int) -> None:
+        if bench := self.running.pop(number, None):
+            bench.close()
+
+    def close(self) -> None:
+        for number in list(self.running):
+            self.stop(number)

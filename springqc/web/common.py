@@ -1,0 +1,127 @@
+"""What routes share: who may call them, the records, uploads, pages and downloads."""
+
+import re
+import secrets
+from collections.abc import Awaitable, Callable
+from pathlib import Path
+from typing import Annotated, Any
+from urllib.parse import quote
+
+import jinja2
+from fastapi import Depends, HTTPException, Request, Response, UploadFile
+from fastapi.responses import HTMLResponse, RedirectResponse
+from markupsafe import Markup
+
+from reports import Document
+from reports.html import to_html
+from reports.pdf import to_pdf
+from springqc.documents.history import severities, why
+from springqc.documents.results import VERDICTS
+from springqc.documents.wording import local_time
+from springqc.errors import InputError
+from springqc.files import File
+from springqc.records.accounts import Account, Role
+from springqc.records.database import Database
+from springqc.web.guard import CSRF_COOKIE, SAFE_METHODS
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+)
+_TEMPLATES.filters |= {
+    "document": lambda document: Markup(to_html(document)),
+    "time": lambda at: local_time(at)[:16],
+    "severities": severities,
+    "why": why,
+}
+_TEMPLATES.globals["verdicts"] = VERDICTS
+
+_MEDIA_TYPES = {
+    "pdf": "application/pdf",
+    "csv": "text/csv",
+    "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+}
+
+
+async def check_csrf(request: Request) -> None:
+    """A browser's change must carry the token of our own page. Programs send no Origin, or an API token."""
+    program = request.state.by_token or (
+        request.state.open and request.url.path.startswith("/api/") and "origin" not in request.headers
+    )
+    if request.method in SAFE_METHODS or program:
+        return
+    sent = request.headers.get("x-csrf-token") or (await request.form()).get("csrf")
+    if not (
+        isinstance(sent, str)
+        and sent
+        and secrets.compare_digest(sent.encode(), request.cookies.get(CSRF_COOKIE, "").encode())
+    ):
+        raise HTTPException(403, "this form has expired; reload the page and try again")
+
+
+def _needs(role: Role) -> Callable[[Request], Awaitable[Account]]:
+    async def user(request: Request) -> Account:
+        account: Account = request.state.user
+        if not account.may(role):
+            raise HTTPException(403, f"this needs the role {role}; ask someone who has it")
+        return account
+
+    return user
+
+
+async def _database(request: Request) -> Database:
+    database: Database = request.app.state.database
+    return database
+
+
+Inspector = Annotated[Account, Depends(_needs("inspector"))]
+Approver = Annotated[Account, Depends(_needs("approver"))]
+Admin = Annotated[Account, Depends(_needs("admin"))]
+Records = Annotated[Database, Depends(_database)]
+
+
+def fragment(request: Request, template: str, **values: Any) -> str:
+    state = request.state
+    known = {
+        "user": getattr(state, "user", None),
+        "open": getattr(state, "open", False),
+        "csrf": state.csrf,
+        "path": request.url.path,
+    }
+    return _TEMPLATES.get_template(f"{template}.html").render(known | values)
+
+
+def page(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
+    return HTMLResponse(fragment(request, template, **values), status)
+
+
+def go(path: str) -> RedirectResponse:
+    return RedirectResponse(path, 303)
+
+
+def download(name: str, data: bytes) -> Response:
+    """The name is the user's text, so nothing of it but letters and digits reaches the header as it is."""
+    name = re.sub(r'[\x00-\x1f\x7f/\\:*?"<>|]', "_", name)[-150:]
+    plain = re.sub(r"[^\w.-]", "_", name, flags=re.ASCII)
+    disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name, safe='')}"
+    return Response(
+        data,
+        media_type=_MEDIA_TYPES.get(name.rpartition(".")[2], "application/octet-stream"),
+        headers={"Content-Disposition": disposition},
+    )
+
+
+def download_pdf(name: str, document: Document) -> Response:
+    return download(f"{name}.pdf", to_pdf(document))
+
+
+def uploaded(files: list[UploadFile]) -> list[File]:
+    found = [
+        File(re.split(r"[/\\]", item.filename or "upload")[-1][-200:], item.file.read())
+        for item in files
+        if item.filename or item.size
+    ]
+    if not found:
+        raise InputError("no file was given; choose one")
+    return found

@@ -1,0 +1,135 @@
+"""What every request passes before a route sees it: host, origin, size and login."""
+
+import ipaddress
+import secrets
+from collections.abc import Collection
+from dataclasses import dataclass
+from urllib.parse import urlsplit
+
+from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import MutableHeaders
+from starlette.exceptions import HTTPException
+from starlette.requests import Request
+from starlette.responses import JSONResponse, RedirectResponse, Response
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+from springqc.files import MAX_FILE_BYTES
+from springqc.records import accounts
+from springqc.records.database import Database, RecordsError
+from springqc.records.recording import current_user
+
+LOGIN_COOKIE, CSRF_COOKIE = "springqc_login", "springqc_csrf"
+SAFE_METHODS = ("GET", "HEAD")
+_LOGIN_BYTES = 4096
+
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "
+    "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Referrer-Policy": "same-origin",
+    "Cache-Control": "no-store",
+}
+
+
+def address(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | None:
+    try:
+        return ipaddress.ip_address(host)
+    except ValueError:
+        return None
+
+
+def is_loopback(host: str) -> bool:
+    return host == "localhost" or bool((found := address(host)) and found.is_loopback)
+
+
+def cookie(request: Request, response: Response, name: str, value: str) -> None:
+    response.set_cookie(name, value, httponly=True, samesite="lax", secure=request.url.scheme == "https")
+
+
+@dataclass
+class Guard:
+    """`names` are those beside loopback under which the page is reached; with any, so is every plain address."""
+
+    app: ASGIApp
+    database: Database
+    names: Collection[str] = ()
+    max_bytes: int = MAX_FILE_BYTES
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http":
+            await self.app(scope, receive, send)
+            return
+        request, received = Request(scope), 0
+        limit = _LOGIN_BYTES if scope["path"] == "/login" else self.max_bytes
+        too_large = (
+            f"the upload is larger than the limit of {self.max_bytes / 2**20:g} MB; check that these are the "
+            "right files"
+        )
+        request.state.csrf = request.cookies.get(CSRF_COOKIE) or secrets.token_urlsafe(24)
+
+        async def counted() -> Message:
+            nonlocal received
+            message = await receive()
+            received += len(message.get("body", b""))
+            if received > limit:
+                raise HTTPException(413, too_large)
+            return message
+
+        async def marked(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                headers = MutableHeaders(scope=message)
+                headers.update(_HEADERS)
+                if CSRF_COOKIE not in request.cookies and "html" in headers.get("content-type", ""):
+                    cookie(request, carrier := Response(), CSRF_COOKIE, request.state.csrf)
+                    headers.append("set-cookie", carrier.headers["set-cookie"])
+            await send(message)
+
+        refusal = self._foreign(request) or await run_in_threadpool(self._anonymous, request)
+        if refusal is None and (length := request.headers.get("content-length", "")).isdigit() and int(length) > limit:
+            refusal = _refusal(413, too_large)
+        await (refusal or self.app)(scope, counted, marked)
+
+    def _foreign(self, request: Request) -> Response | None:
+        host, origin = request.headers.get("host", "").lower(), request.headers.get("origin")
+        try:
+            name, origin_host = urlsplit(f"//{host}").hostname or "", urlsplit(origin or "").netloc.lower()
+        except ValueError:
+            name = origin_host = ""
+        # A page from elsewhere can point a name of its own at this machine, but not a plain address.
+        if not (is_loopback(name) or name in self.names or (self.names and address(name))):
+            return _refusal(400, "this host name is not allowed; start the server with --allow-host NAME")
+        if origin is not None and origin_host != host and request.method not in SAFE_METHODS:
+            return _refusal(403, "the request comes from another site's page")
+        return None
+
+    def _anonymous(self, request: Request) -> Response | None:
+        """Finds who asks. With no account at all, it is the person at this machine."""
+        path, state = request.scope["path"], request.state
+        state.user, state.by_token, state.open = None, False, False
+        if path.startswith("/static/"):
+            return None
+        scheme, _, token = request.headers.get("authorization", "").partition(" ")
+        try:
+            with self.database.reading() as connection:
+                state.open = not accounts.listed(connection)
+                state.by_token = (
+                    scheme.lower() == "bearer" and path.startswith(("/api/", "/openapi.json")) and not state.open
+                )
+                state.user = (
+                    accounts.holder(connection, token, "api")
+                    if state.by_token
+                    else accounts.holder(connection, request.cookies.get(LOGIN_COOKIE, ""), "login")
+                )
+        except RecordsError as error:
+            return _refusal(503, str(error))
+        if state.open:
+            state.user = accounts.Account(current_user(), "admin")
+        if state.user or path == "/login":
+            return None
+        if request.method == "GET" and "text/html" in request.headers.get("accept", ""):
+            return RedirectResponse("/login", 303)
+        return _refusal(401, "log in again, or send an API token as: Authorization: Bearer TOKEN")
+
+
+def _refusal(status: int, detail: str) -> Response:
+    return JSONResponse({"detail": detail}, status, {"WWW-Authenticate": "Bearer"} if status == 401 else None)

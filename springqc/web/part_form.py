@@ -1,0 +1,158 @@
+"""Between a part file and the fields of its form. What the form has no field for is kept as it was."""
+
+import re
+from collections.abc import Mapping
+from copy import deepcopy
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import tomli_w
+
+from sampling import attributes, tables
+from springqc.config import parse_toml
+from springqc.spring.ends import ENDS
+from springqc.spring.materials import material_names
+from springqc.tolerances.standard import known_standards
+
+WHERE = "the form"
+_AQLS = ["", *(aql for aql in tables.aqls("is2500_single") if float(aql) <= attributes.HIGHEST_PERCENT_AQL)]
+
+
+class Field(NamedTuple):
+    path: str
+    label: str
+    choices: list[str] | None = None
+    number: bool = False
+
+
+def _number(path: str, label: str) -> Field:
+    return Field(path, label, number=True)
+
+
+SECTIONS = {
+    "Drawing": [Field("part", "Part number"), Field("revision", "Revision"), Field("description", "Description")],
+    "Spring": [
+        Field("spring.coiling", "Coiling", ["hot", "cold"]),
+        Field("spring.material", "Material", material_names()),
+        Field("spring.ends", "Ends", list(dict.fromkeys([*ENDS["hot"], *ENDS["cold"]]))),
+        Field("spring.surface", "Bar (hot coiled)", ["", "rolled", "machined"]),
+        Field("spring.steel", "Steel (for hardness)", ["", "carbon", "silico-manganese", "chrome-alloy"]),
+        Field("spring.wire_grade", "Wire grade (cold coiled)"),
+        _number("spring.wire_diameter", "Wire diameter d (mm)"),
+        _number("spring.free_length", "Free length L0 (mm)"),
+        _number("spring.rate", "Drawing's rate (N/mm)"),
+        _number("spring.mean_diameter", "Mean diameter D (mm)"),
+        _number("spring.outside_diameter", "or outside De (mm)"),
+        _number("spring.inside_diameter", "or inside Di (mm)"),
+        _number("spring.active_coils", "Active coils n"),
+        _number("spring.total_coils", "or total coils nt"),
+        _number("spring.tip_thickness", "Tip (figure-5 ends, mm)"),
+    ],
+    "Tolerances and sampling": [
+        Field(
+            "tolerances.standard",
+            "Standard",
+            sorted((standard.name for standard in known_standards()), key=str.casefold, reverse=True),
+        ),
+        Field("tolerances.grade", "Grade (EN 15800)", ["", "1", "2", "3"], True),
+        Field("tolerances.agreed", "Agreed use outside its scope"),
+        *(Field(f"sampling.aql.{class_}", f"AQL, {class_}", _AQLS, True) for class_ in ("critical", "major", "minor")),
+        Field("sampling.level", "Inspection level", ["", *attributes.LEVELS]),
+    ],
+}
+ROW_NUMBERS = ("nominal", "tolerance", "min", "max")
+_POINTS = ("length", "deflection", "force")
+
+
+def _typed(text: str) -> object:
+    """A number keeps the decimals that it was typed with. Anything else stays text, for the part file to refuse."""
+    if re.fullmatch(r"-?\d{1,12}", text, re.ASCII):
+        return int(text)
+    return Decimal(text.replace(",", ".")) if re.fullmatch(r"-?\d*(\.\d+|,(\d\d?|\d{4,}))", text, re.ASCII) else text
+
+
+def _spread_aql(data: dict[str, Any]) -> None:
+    """One AQL for every class becomes one for each."""
+    aql = data.get("sampling", {}).get("aql", {})
+    if not isinstance(aql, dict):
+        used = (str(item.get("class", "major")).lower() for item in data.get("characteristics", {}).values())
+        data["sampling"]["aql"] = dict.fromkeys(used, aql)
+
+
+def values_of(text: str) -> tuple[dict[str, str], list[dict[str, str]]]:
+    """The form's fields, and a row for each characteristic."""
+    data = parse_toml(text, WHERE)
+    _spread_aql(data)
+    values = {}
+    for field in (field for fields in SECTIONS.values() for field in fields):
+        found: Any = data
+        for step in field.path.split("."):
+            found = found.get(step, {})
+        values[field.path] = "" if found == {} else str(found)
+    rows = []
+    for name, item in data.get("characteristics", {}).items():
+        kind = "attribute" if item.get("attribute") else next((point for point in _POINTS if point in item), "")
+        row = {key: str(item.get(key, "")) for key in ("class", "sample", *ROW_NUMBERS)}
+        rows.append(row | {"name": name, "was": name, "kind": kind, "at": str(item.get(kind, "")) * (kind in _POINTS)})
+    return values, rows
+
+
+def _put(table: dict[str, Any], key: str, value: object) -> None:
+    if value == "":
+        table.pop(key, None)
+    else:
+        table[key] = value
+
+
+def text_of(form: Mapping[str, str]) -> tuple[str, list[str]]:
+    """The part file that a filled-in form stands for, and what the form alone shows to be wrong."""
+    base = form.get("base", "").replace("\r\n", "\n")
+    data = parse_toml(base, WHERE)
+    _spread_aql(data)
+    before, faults = deepcopy(data), []
+    for field in (field for fields in SECTIONS.values() for field in fields):
+        *tables_, key = field.path.split(".")
+        table = data
+        for name in tables_:
+            table = table.setdefault(name, {})
+        text = form.get(field.path, "").strip()
+        _put(table, key, _typed(text) if field.number else text)
+    earlier, data["characteristics"] = data.get("characteristics", {}), {}
+    for prefix in (name.removesuffix("name") for name in form if re.fullmatch(r"row\d+\.name", name)):
+        row = {
+            key: form.get(prefix + key, "").strip()
+            for key in ("name", "was", "class", "kind", "at", "sample", *ROW_NUMBERS)
+        }
+        if not row["name"]:
+            continue
+        if row["name"] in data["characteristics"] or bool(row["at"]) != (row["kind"] in _POINTS):
+            faults.append(
+                f"{WHERE}, characteristics.{row['name']}: needs a name of its own, and a value under At only "
+                "for a force or a length under load"
+            )
+        item = data["characteristics"][row["name"]] = dict(earlier.get(row["was"], {}))
+        for key in (*ROW_NUMBERS, "sample"):
+            _put(item, key, _typed(row[key]))
+        for point in _POINTS:
+            _put(item, point, _typed(row["at"]) if row["kind"] == point else "")
+        _put(item, "attribute", row["kind"] == "attribute" or "")
+        _put(item, "class", row["class"] if row["class"] != "major" or "class" in item else "")
+    return base if data == before else tomli_w.dumps(data), faults
+
+
+def by_field(faults: list[str]) -> dict[str, str]:
+    """Each fault under the field or characteristic that it names first; under "" if it names none."""
+    paths = [field.path for fields in SECTIONS.values() for field in fields]
+    found: dict[str, str] = {}
+    for fault in faults:
+        place, _, message = fault.removeprefix(WHERE).lstrip(", ").partition(": ")
+        for text in message.split(" Also: "):
+            named = {
+                match.start(): path
+                for path in paths
+                if path.startswith(f"{place}.") and (match := re.search(rf"\b{path.rpartition('.')[2]}\b", text))
+            }
+            row = re.match(r"characteristics\.[^.]+", place)
+            key = row[0] if row else place if place in paths else named[min(named)] if named else ""
+            found[key] = f"{found.get(key, '')} {text if key else f'{place}: {text}'.lstrip(': ')}".strip()
+    return found

@@ -1,0 +1,55 @@
+import os
+import shutil
+import socket
+import threading
+from contextlib import ExitStack, contextmanager
+
+import pytest
+import uvicorn
+
+from springqc.records.database import Database
+from springqc.web.app import create_app
+
+
+@contextmanager
+def _running(**keys):
+    with Database() as database, socket.create_server(("127.0.0.1", 0)) as listener:
+        server = uvicorn.Server(uvicorn.Config(create_app(database, **keys), log_level="warning"))
+        thread = threading.Thread(target=server.run, args=([listener],), daemon=True)
+        thread.start()
+        try:
+            yield f"http://127.0.0.1:{listener.getsockname()[1]}"
+        finally:
+            server.should_exit = True
+            thread.join(30)
+
+
+@pytest.fixture
+def serve():
+    """Starts a real server on loopback, and gives its address."""
+    with ExitStack() as stack:
+        yield lambda **keys: stack.enter_context(_running(**keys))
+
+
+@pytest.fixture(scope="module")
+def browser():
+    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+        assert not os.environ.get("CI"), "CI must test in a browser"
+        pytest.skip("Chromium is not on the PATH")
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=chromium, args=["--disable-quic"])
+
+
+@pytest.fixture
+def tab(browser):
+    """A page on which any script error, or breach of the content security policy, fails the test."""
+    problems = []
+    with browser.new_context(viewport={"width": 1280, "height": 900}) as context:
+        page = context.new_page()
+        page.on("pageerror", lambda error: problems.append(error))
+        page.on("dialog", lambda dialog: problems.append(dialog.message))
+        page.on("console", lambda message: "Content Security" in message.text and problems.append(message.text))
+        yield page
+    assert problems == []

@@ -1,0 +1,188 @@
+import io
+import re
+import socket
+from pathlib import Path
+
+import httpx
+import pytest
+
+from springqc.records import accounts, parts
+from springqc.records.database import Database
+from springqc.web import api, part_form
+from springqc.web.pages import home, inspecting, login, lots, rig, settings
+from springqc.web.pages import parts as part_pages
+from tests.making import forces, part, part_text, pdf_pages, recorded, sheet
+
+PASSWORD = "correct horse"
+ROLES = ("nobody", "inspector", "approver", "admin")
+# Every other route is an inspector's.
+NEEDS = {
+    "nobody": "GET /login, POST /login",
+    "approver": "POST /example, GET /parts/new, POST /parts/preview, POST /parts, POST /parts/import, GET "
+    "/parts/{id}/edit, "
+    "POST /parts/{id}/decide, POST /lots/{id}/void, POST /lots/{id}/certificate",
+    "admin": "POST /settings/company, POST /settings/accounts",
+}
+
+
+def client(url, name=None):
+    session = httpx.Client(base_url=url, trust_env=False, timeout=60)
+    session.get("/login", follow_redirects=True)
+    session.headers["x-csrf-token"] = session.cookies["springqc_csrf"]
+    if name:
+        assert session.post("/login", data={"name": name, "password": PASSWORD}).status_code == 303
+    return session
+
+
+def post(url, route="/api/check", text=None, headers=None, **data):
+    files = {"file": ("lot.csv", text or sheet(F1=forces(50)))} | (
+        {} if "part_number" in data else {"part": ("p.toml", part_text())}
+    )
+    return httpx.post(
+        url + route, files=files, data={"lot_size": 200} | data, headers=headers, trust_env=False, timeout=60
+    )
+
+
+@pytest.fixture
+def staff():
+    with Database() as database:
+        for role in reversed(accounts.ROLES):
+            accounts.set_account(database, role, role, PASSWORD)
+        recorded(database, "L1")
+        yield database
+
+
+@pytest.mark.parametrize("role", ROLES)
+def test_every_route_against_every_role(serve, staff, role):
+    session = client(serve(), None if role == "nobody" else role)
+    modules = (api, home, inspecting, lots, part_pages, rig, settings, login)
+    routes = [(method, route.path) for module in modules for route in module.router.routes for method in route.methods]
+    assert len(routes) > 40
+    for method, path in routes:
+        needs = next((name for name, listed in NEEDS.items() if f"{method} {path}" in listed.split(", ")), "inspector")
+        status = session.request(method, re.sub(r"\{\w+\}", "1", path.replace("{kind}", "csv"))).status_code
+        assert status < 500, path
+        assert (status in (401, 403)) == (ROLES.index(role) < ROLES.index(needs)), (method, path, status)
+
+
+def test_check_gives_the_json_of_the_command(serve, cli):
+    url, text = serve(), sheet(F1=forces(50, [1, 2]))
+    Path("p.toml").write_text(part_text())
+    Path("lot.csv").write_text(text)
+    answer = post(url, text=text)
+    assert (answer.status_code, answer.json()) == (
+        200,
+        cli("check", "p.toml", "lot.csv", "--lot-size", 200, "--json").json,
+    )
+    bad = post(url, text="id,F1\n1,12..5\n")
+    assert (bad.status_code, "row 2, column F1" in bad.json()["detail"]) == (422, True)
+    assert [post(url, lot_size=size).status_code for size in ("x", 0, 5001)] == [422, 422, 409]
+    assert post(url, text="id;X\n1;1,150\n", column="F1=X", decimal=",").json()["characteristics"]["F1"]["mean"] == 1.15
+    assert "/api/check" in client(url).get("/openapi.json").json()["paths"]
+
+
+def test_recording_and_fetching(serve, database):
+    url = serve()
+    session = client(url)
+    number = post(url, "/api/lots", lot='a/"ü";\\').json()["record"]["id"]
+    assert post(url, "/api/lots", sheet(F1=forces(51)), lot='a/"ü";\\', part_number="hs-1").status_code == 409
+    assert [lot["verdict"] for lot in session.get("/api/lots?q=Ü").json()["lots"]] == ["accept"]
+    assert session.get("/api/lots?q=%25").json()["lots"] == []
+    report = session.get(f"/api/lots/{number}/report.pdf")
+    assert report.headers["content-disposition"].startswith('attachment; filename="Report_HS-1_a______.pdf"; ')
+    assert "LOT ACCEPTED" in pdf_pages(report.content)[0]
+    session.post("/settings/company", data={"name": "Example Springs"})
+    assert session.get(f"/api/lots/{number}/certificate.pdf").status_code == 404
+    session.post(f"/lots/{number}/certificate", data={"approver": "QM"})
+    assert "C-000001" in pdf_pages(session.get(f"/api/lots/{number}/certificate.pdf").content)[0]
+    session.post(f"/lots/{number}/void", data={"reason": "wrong lot"})
+    assert [
+        session.get(path).status_code
+        for path in (f"/api/lots/{number}/certificate.pdf", f"/api/lots/{10**30}", "/lots?since=&page=2")
+    ] == [409, 404, 200]
+
+
+def test_host_origin_and_csrf(serve):
+    url = serve()
+    assert post(url, headers={"host": "other.example"}).status_code == 400
+    assert [post(url, headers={"origin": origin}).status_code for origin in ("http://other.example", "null", url)] == [
+        403
+    ] * 3
+    session = client(url)
+    assert "default-src 'none'" in session.get("/").headers["content-security-policy"]
+    assert session.post("/example", headers={"origin": "http://other.example"}).status_code == 403
+    assert session.post("/example", headers={"x-csrf-token": "guess"}).status_code == 403
+    assert httpx.post(url + "/example", trust_env=False).status_code == 403
+    assert session.post("/example", headers={"origin": url}).status_code == 303
+
+
+def test_tokens(serve, staff, cli):
+    url = serve()
+    bearer = {"authorization": f"Bearer {cli('token', 'inspector').out.strip()}"}
+    assert [post(url, headers=headers).status_code for headers in (None, {"authorization": "Bearer x"}, bearer)] == [
+        401,
+        401,
+        200,
+    ]
+    assert post(url, "/api/lots", headers=bearer, lot="L2").status_code == 403
+    assert post(url, "/api/lots", headers=bearer, lot="L2", part_number="HS-1").json()["record"]["by"] == "inspector"
+    assert [cli("account", name, "--disable").code for name in ("inspector", "admin")] == [0, 2]
+    assert post(url, headers=bearer).status_code == 401
+    stored = Path("records.db").read_bytes()
+    assert (b"$argon2id$" in stored, PASSWORD.encode() in stored) == (True, False)
+
+
+def test_guessing_is_slowed_and_logging_out_ends_the_login(serve, staff):
+    url = serve()
+    guesser = client(url)
+    assert [
+        guesser.post("/login", data={"name": "admin", "password": guess}).status_code
+        for guess in ["wrong"] * 5 + [PASSWORD]
+    ] == [401] * 5 + [429]
+    session = client(url, "approver")
+    cookie = session.cookies["springqc_login"]
+    session.post("/logout")
+    assert guesser.get("/lots", headers={"cookie": f"springqc_login={cookie}"}).status_code == 401
+
+
+def test_it_is_not_opened_to_others_without_an_account(cli, monkeypatch):
+    for options in (("--host", "0.0.0.0"), ("--allow-host", "qc.example")):
+        assert "once there is an account" in cli("serve", *options).err
+    monkeypatch.setattr("sys.stdin", io.StringIO(f"{PASSWORD}\n" * 2))
+    assert [cli("account", "QM", "--role", role).code for role in ("inspector", "admin")] == [2, 0]
+
+
+def test_oversized_uploads_are_refused_as_they_arrive(serve):
+    url = serve(max_bytes=10_000)
+    start = "POST /api/check HTTP/1.1\r\nHost: localhost\r\nContent-Type: multipart/form-data; boundary=b\r\n"
+    chunk = '--b\r\nContent-Disposition: form-data; name="file"; filename="a"\r\n\r\n' + "1" * 20_000
+    # Neither request is ever finished.
+    for rest in (
+        "Content-Length: 999999999\r\n\r\n",
+        f"Transfer-Encoding: chunked\r\n\r\n{len(chunk):x}\r\n{chunk}\r\n",
+    ):
+        with socket.create_connection(("127.0.0.1", httpx.URL(url).port), 30) as connection:
+            connection.sendall((start + rest).encode())
+            assert connection.recv(100).startswith(b"HTTP/1.1 413")
+
+
+def test_only_ports_named_at_the_start_can_be_opened(serve):
+    with Database() as database:
+        parts.save(database, part(), "QM")
+    session = client(serve())
+    for chosen in ("0", "-1", "loop://"):
+        assert session.post("/rig", data={"rig": chosen, "part": "HS-1", "lot": "L", "lot_size": 9}).status_code == 422
+
+
+def test_the_form_keeps_what_it_has_no_field_for():
+    text = part_text(
+        "F1 = { length = 310, tolerance = 900.0, uncertainty = 5 }", more="[service]\nloading = 'dynamic' # kept"
+    )
+    values, (row,) = part_form.values_of(text)
+    form = values | {f"row1.{key}": value for key, value in row.items()} | {"base": text}
+    assert part_form.text_of(form) == (text, [])
+    changed, _ = part_form.text_of(form | {"row1.at": "300,5"})
+    assert all(
+        line in changed
+        for line in ("length = 300.5", "tolerance = 900.0", "uncertainty = 5", 'loading = "dynamic"', "major = 1.0")
+    )
