@@ -32,4 +32,6 @@ def to_pdf(document: Document) -> bytes:
                 desc=item.description,
                 compress=True,
             )
-        return bytes(pdf.output())
+        # Where a stream's last byte is CR, PDF/A validators take it and the LF after it for one line end, and find the
+        # stream too short. A CR ends the line just as well, and moves no offset.
+        return bytes(pdf.output()).replace(b"\r\nendstream\nendobj\n", b"\r\rendstream\nendobj\n")

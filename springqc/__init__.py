@@ -10,37 +10,57 @@ from springqc.errors import InputError, RefusedError, SpringQCError
 from springqc.version import __version__
 
 if TYPE_CHECKING:
+    from springqc.calculation import Calculation, calculate
     from springqc.documents.report import write_report
     from springqc.inspection.lots import inspect, read_lot
     from springqc.inspection.result import Inspection
     from springqc.measurements.options import ReadOptions
     from springqc.part import Part, load_part, parse_part
+    from springqc.part.reading import load_any_part
+    from springqc.sizing.need import Need
+    from springqc.sizing.search import design
+    from springqc.spring.combinations import PreloadedSeries, TwoRate, in_series, nested, nested_forces
     from springqc.tolerances import Limit, Limits, limits
 
 __all__ = [
+    "Calculation",
     "InputError",
     "Inspection",
     "Limit",
     "Limits",
+    "Need",
     "Part",
+    "PreloadedSeries",
     "ReadOptions",
     "RefusedError",
     "SpringQCError",
+    "TwoRate",
     "__version__",
+    "calculate",
+    "design",
+    "in_series",
     "inspect",
     "limits",
+    "load_any_part",
     "load_part",
+    "nested",
+    "nested_forces",
     "parse_part",
     "read_lot",
     "write_report",
 ]
 
 _HOMES = {
+    "calculation": "Calculation calculate",
     "documents.report": "write_report",
     "inspection.lots": "inspect read_lot",
     "inspection.result": "Inspection",
     "measurements.options": "ReadOptions",
     "part": "Part load_part parse_part",
+    "part.reading": "load_any_part",
+    "sizing.need": "Need",
+    "sizing.search": "design",
+    "spring.combinations": "PreloadedSeries TwoRate in_series nested nested_forces",
     "tolerances": "Limit Limits limits",
 }
 

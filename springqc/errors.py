@@ -12,8 +12,8 @@ class SpringQCError(Exception):
 
     def __init__(self, faults: str | Sequence[str], total: int = 0) -> None:
         found = [faults] if isinstance(faults, str) else list(faults)
-        self.faults = found[:SCREENFUL]
-        if (more := max(total, len(found)) - len(self.faults)) > 0:
+        self.faults, self.total = found[:SCREENFUL], max(total, len(found))
+        if (more := self.total - len(self.faults)) > 0:
             self.faults.append(f"… and {more} more")
         super().__init__("\n".join(self.faults))
 

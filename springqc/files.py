@@ -35,6 +35,13 @@ def read_file(path: PathLike, limit: int = MAX_FILE_BYTES) -> File:
     return File(path.name, data)
 
 
+def make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be made ({error.strerror}); choose another folder") from error
+
+
 def sync_folder(folder: Path) -> None:
     """Make a new name survive a power cut. Windows cannot open a folder, and needs no such step."""
     with suppress(OSError):

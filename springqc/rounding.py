@@ -16,6 +16,11 @@ def exact(value: float | Decimal) -> Decimal:
     return value if isinstance(value, Decimal) else Decimal(f"{value:.{SIGNIFICANT}g}")
 
 
+def clean(value: float) -> float:
+    """Without the binary noise that would put a sum on the wrong side of a table's edge."""
+    return float(exact(value))
+
+
 def rounded(value: float | Decimal, decimals: int) -> Decimal:
     """
     >>> str(rounded(2.675, 2)), str(rounded(2.665, 2))

@@ -6,7 +6,7 @@ import traceback
 
 import typer
 
-from springqc.cli import certificates, lots, parts, plans, records, rig, serving
+from springqc.cli import certificates, designs, lots, parts, plans, records, rig, serving
 from springqc.errors import SpringQCError
 from springqc.version import __version__
 
@@ -24,7 +24,7 @@ for command in (
     rig.ports, rig.devices, rig.read, rig.measure, rig.simulate,
     records.history, records.report, records.void, records.decide, records.backup, records.restore,
     certificates.certify, certificates.verify, records.trend, records.export,
-    serving.serve, serving.account, serving.token,
+    designs.calc, designs.design, serving.serve, serving.account, serving.token,
 ):  # fmt: skip
     app.command()(command)
 

@@ -69,11 +69,11 @@ def read_options(
     columns: list[str] | None,
     decimal: str | None,
     encoding: str | None,
-    sheet: str | None,
-    force_unit: str | None,
-    travel_unit: str | None,
-    start_length: float | None,
-    frame_stiffness: float | None,
+    sheet: str | None = None,
+    force_unit: str | None = None,
+    travel_unit: str | None = None,
+    start_length: float | None = None,
+    frame_stiffness: float | None = None,
 ) -> ReadOptions:
     marks: dict[str | None, Mark | None] = {None: None, ".": ".", "point": ".", ",": ",", "comma": ","}
     if decimal not in marks:

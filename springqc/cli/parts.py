@@ -55,11 +55,11 @@ def limits(
 
     Example: springqc limits part.toml --explain --pdf bench.pdf
     """
-    from springqc import tolerances
+    from springqc.calculation import noted_limits
     from springqc.documents.limit_sheet import limit_sheet
     from springqc.part import load_part
 
     check_target(pdf, [part])
-    found = tolerances.limits(load_part(part))
+    found = noted_limits(load_part(part))
     write_pdf(pdf, limit_sheet(found))
     present(limit_sheet(found, explain), found.to_dict(), as_json)

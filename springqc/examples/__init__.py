@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from springqc.errors import InputError
-from springqc.files import File, read_file, write_whole
+from springqc.files import File, make_folder, read_file, write_whole
 
 LOT, LOT_SIZE = "2611-A", 200
 
@@ -15,10 +15,7 @@ def read(name: str) -> File:
 def write_to(folder: Path) -> tuple[Path, Path]:
     """The part file and the lot sheet. Files of those names that someone has changed are left alone."""
     wanted = {folder / "part.toml": read("hot.toml").data, folder / "lot.csv": read("lot.csv").data}
-    try:
-        folder.mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be made ({error.strerror}); choose another folder") from error
+    make_folder(folder)
     for path, data in wanted.items():
         if path.exists() and read_file(path).data != data:
             raise InputError(f"{path}: exists and is not the example; choose another folder")

@@ -12,7 +12,7 @@ from springqc.inspection.result import Finding, Inspection, Measured, Sample, wo
 from springqc.inspection.samples import judge_class, judge_few, judge_variables
 from springqc.inspection.scheme import Scheme
 from springqc.measurements.readings import Flags, Floats, Readings
-from springqc.rounding import exact, figure
+from springqc.rounding import clean, figure
 from springqc.tolerances import Limit, Limits
 from springqc.tolerances.limit import Drawing
 
@@ -24,7 +24,7 @@ def with_rate(limits: Limits, readings: Readings) -> Readings:
     if not limits.rate_from or not np.isnan(readings.column("R")).all() or set(limits.rate_from) - set(readings.values):
         return readings
     (low, a), (high, b) = limits.rate_from.items()
-    travel = float(exact(b.deflection(limits.nominal) - a.deflection(limits.nominal)))
+    travel = clean(b.deflection(limits.nominal) - a.deflection(limits.nominal))
     rate = conformity.rate_between((readings.values[low], readings.values[high]), travel)
     return replace(readings, values=readings.values | {"R": rate})
 

@@ -83,7 +83,7 @@ class LotReader:
                 else:
                     parts += self._file("the table", [_frame_table(source)])
             except InputError as error:
-                faults.add(error.faults, len(error.faults))
+                faults.add(error.faults, error.total)
         faults.check()
         if not parts:
             raise InputError("no readings were given; name a lot sheet or curve files")

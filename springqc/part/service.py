@@ -1,9 +1,36 @@
-"""The `[service]` table: how the spring is used."""
+"""The `[service]` table: how the spring is used, and the limits that the user supplies where we lack them."""
 
 from typing import Annotated, Literal
 
-from springqc.config import Lower, Section
+from pydantic import BeforeValidator, Field
+
+from springqc.config import Lower, Name, NotNegative, Number, Positive, Section, Whole
+
+
+def _listed(value: object) -> object:
+    return value if isinstance(value, list | tuple) else [value]
 
 
 class Service(Section):
+    #: The design text to calculate by.
+    method: Name | None = None
     loading: Annotated[Literal["static", "dynamic"], Lower] = "static"
+    working_lengths: Annotated[tuple[Positive, ...], BeforeValidator(_listed), Field(max_length=20)] = ()
+    #: The seating coefficient ν.
+    seating: Annotated[Number, Field(ge=0.5, le=2)] = 1
+    #: In a sleeve or on a mandrel.
+    guided: bool = False
+    temperature: Annotated[Number, Field(ge=-273, le=700)] | None = None
+    cycles: Positive | None = None
+    shot_peened: bool = False
+    transverse_force: Positive | None = None
+    impact_speed: Positive | None = None
+    excitation_frequency: Positive | None = None
+    harmonics: Annotated[Whole, Field(ge=1, le=50)] = 4
+    resonance_margin: Annotated[Positive, Field(lt=1)] = 0.1
+    clash_allowance: Annotated[NotNegative, Field(le=1)] = 0.2
+
+    solid_stress_limit: Positive | None = None
+    relaxation_stress_limit: Positive | None = None
+    stress_range_limit: Positive | None = None
+    allowable_stress: Positive | None = None

@@ -1,49 +1,33 @@
 """The `[spring]` table, and the nominal values that follow from it."""
 
-import re
-from dataclasses import replace
 from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from springqc.config import Lower, Name, NotNegative, Positive, Section
-from springqc.errors import choices
-from springqc.rounding import exact, figure
+from springqc.config import Lower, NotNegative, Positive
+from springqc.part.coil import Coil
+from springqc.rounding import clean, figure
 from springqc.spring import formulas
 from springqc.spring.ends import ENDS, Ends, SolidLength
-from springqc.spring.materials import Material, find_material, material_names
 from springqc.spring.nominal import Nominal
-from springqc.spring.wire import Wire, find_bar, find_wire, wire_grades
+from springqc.spring.wire import find_bar
 
 
-class Spring(Section):
+class Spring(Coil):
+    kind: Annotated[Literal["compression"], Lower] = "compression"
     coiling: Annotated[Literal["hot", "cold"], Lower]
-    material: Name
-    wire_grade: Name | None = None
-    condition: Annotated[Literal["as-delivered", "heat-treated"], Lower] = "as-delivered"
     steel: Annotated[Literal["carbon", "silico-manganese", "chrome-alloy"], Lower] | None = None
     surface: Annotated[Literal["rolled", "machined"], Lower] | None = None
     ends: Annotated[str, Lower]
-    hand: Annotated[Literal["right", "left"], Lower] = "right"
-    wire_diameter: Positive
-    mean_diameter: Positive | None = None
-    outside_diameter: Positive | None = None
-    inside_diameter: Positive | None = None
-    active_coils: Positive | None = None
-    total_coils: Positive | None = None
     free_length: Positive
     tip_thickness: Positive | None = None
-    rate: Positive | None = None
     wire_tolerance: NotNegative | None = None
     min_test_length: Positive | None = None
-    shear_modulus: Positive | None = None
-    elastic_modulus: Positive | None = None
-    density: Positive | None = None
-    tensile_strength: Positive | None = None
 
     @model_validator(mode="after")
     def _possible(self) -> Self:
-        if faults := [*self._make_faults(), *self._material_faults()] or self._geometry_faults():
+        faults = [*self._make_faults(), *self._missing(), *self._material_faults()]
+        if faults := faults or self._diameter_faults() or self._geometry_faults():
             raise ValueError(" Also: ".join(faults))
         return self
 
@@ -58,30 +42,9 @@ class Spring(Section):
             faults.append(f'ends "{self.ends}" is not known for {self.coiling}-coiled springs; use one of {known}.')
         if (self.ends == "figure-5") != (self.tip_thickness is not None):
             faults.append('tip_thickness goes with ends = "figure-5"; give both or neither.')
-        if not self._mean_diameters():
-            faults.append("the coil diameter is missing; give mean_diameter, outside_diameter or inside_diameter.")
-        if self.active_coils is None and self.total_coils is None:
-            faults.append("the number of coils is missing; give active_coils or total_coils.")
         return faults
 
-    def _material_faults(self) -> list[str]:
-        material = find_material(self.material)
-        if material is None and self.shear_modulus is None:
-            known = ", ".join(material_names())
-            return [f'material "{self.material}" is not known; give its shear_modulus, or use one of {known}.']
-        if material and self.wire_grade and self.grade is None and (grades := wire_grades(material)):
-            return [f'wire_grade "{self.wire_grade}" is not in {material.name}; {choices(self.wire_grade, grades)}']
-        return []
-
     def _geometry_faults(self) -> list[str]:
-        diameters = self._mean_diameters()
-        if max(diameters.values()) - min(diameters.values()) > 1e-6:
-            return [f"{' and '.join(diameters)} disagree for wire_diameter {figure(self.wire_diameter)}; give one."]
-        if self.wire_diameter >= self.D:
-            return [
-                f"wire_diameter {figure(self.wire_diameter)} leaves no hole in the coil (mean diameter "
-                f"{figure(self.D)}); check it and {next(iter(diameters))}."
-            ]
         if self.n <= 0:
             return [f"total_coils {figure(self.nt)} leaves no active coil with {self.ends} ends; check it."]
         if self.nt < self.n:
@@ -99,10 +62,6 @@ class Spring(Section):
             ]
         return []
 
-    def _mean_diameters(self) -> dict[str, float]:
-        offsets = {"mean_diameter": 0, "outside_diameter": -self.wire_diameter, "inside_diameter": self.wire_diameter}
-        return {key: _clean(given + offset) for key, offset in offsets.items() if (given := getattr(self, key))}
-
     @property
     def hot(self) -> bool:
         return self.coiling == "hot"
@@ -112,37 +71,12 @@ class Spring(Section):
         return ENDS[self.coiling][self.ends]
 
     @property
-    def D(self) -> float:
-        return next(iter(self._mean_diameters().values()))
-
-    @property
     def n(self) -> float:
-        return self.active_coils or _clean((self.total_coils or 0) - self.end_type.inactive_coils)
+        return self.active_coils or clean((self.total_coils or 0) - self.end_type.inactive_coils)
 
     @property
     def nt(self) -> float:
-        return self.total_coils or _clean(self.n + self.end_type.inactive_coils)
-
-    @property
-    def constants(self) -> Material:
-        """The material's constants, with the drawing's own in place of the tables'."""
-        known = find_material(self.material, self.condition == "heat-treated") or Material(self.material, "", 0)
-        return replace(
-            known,
-            G=self.shear_modulus or known.G,
-            E=self.elastic_modulus or known.E,
-            density=self.density or known.density,
-        )
-
-    @property
-    def grade(self) -> str | None:
-        """`wire_grade` as the wire table spells it."""
-        typed = re.sub(r"^(?:gr(?:ade)?)?\W*(?=\d$)", "gr", (self.wire_grade or "").casefold())
-        return next((grade for grade in wire_grades(self.constants) if grade.casefold() == typed), None)
-
-    @property
-    def wire(self) -> Wire | None:
-        return find_wire(self.constants, self.grade, self.wire_diameter)
+        return self.total_coils or clean(self.n + self.end_type.inactive_coils)
 
     def _wire_tolerance(self) -> float | None:
         if self.wire_tolerance is not None:
@@ -152,25 +86,25 @@ class Spring(Section):
 
     @property
     def solid_length(self) -> SolidLength:
-        dmax = _clean(self.wire_diameter + (self._wire_tolerance() or 0))
+        dmax = clean(self.wire_diameter + (self._wire_tolerance() or 0))
         return self.end_type.solid_length(dmax, self.surface == "machined", self.tip_thickness or 0)
 
     @property
     def Lc(self) -> float:
-        return _clean(self.solid_length.at(self.nt))
+        return clean(self.solid_length.at(self.nt))
 
     @property
     def computed_rate(self) -> float:
         return formulas.rate(self.constants.G, self.wire_diameter, self.D, self.n)
 
-    def nominal(self, dynamic: bool = False) -> Nominal:
-        d, D, L0, Lc = self.wire_diameter, self.D, self.free_length, self.Lc
+    def nominal(self, Lc: float, dynamic: bool) -> Nominal:
+        d, D, L0, Lc = self.wire_diameter, self.D, self.free_length, clean(Lc)
         R = self.rate or self.computed_rate
-        Ln = self.min_test_length or _clean(Lc + formulas.minimum_gaps(d, D, self.n, self.hot, dynamic))
-        sn, sc = _clean(L0 - Ln), _clean(L0 - Lc)
+        Ln = self.min_test_length or clean(Lc + formulas.minimum_gaps(d, D, self.n, self.hot, dynamic))
+        sn, sc = clean(L0 - Ln), clean(L0 - Lc)
         return Nominal(
-            d=d, D=D, De=_clean(D + d), Di=_clean(D - d), w=_clean(D / d), n=self.n, nt=self.nt, L0=L0,
-            G=self.constants.G, R=R, dmax=self.solid_length.dmax, Lc=Lc, Sa=_clean(Ln - Lc), Ln=Ln,
+            d=d, D=D, De=clean(D + d), Di=clean(D - d), w=clean(D / d), n=self.n, nt=self.nt, L0=L0,
+            G=self.constants.G, R=R, dmax=self.solid_length.dmax, Lc=Lc, Sa=clean(Ln - Lc), Ln=Ln,
             sn=sn, sc=sc, Fn=R * sn, Fc=R * sc,
         )  # fmt: skip
 
@@ -197,8 +131,3 @@ class Spring(Section):
             f"{self.coiling} coiled{bar}, {self.ends} ends; d {figure(self.wire_diameter)}, D {figure(self.D)}, "
             f"L0 {figure(self.free_length)} mm, n {figure(self.n)}"
         )
-
-
-def _clean(value: float) -> float:
-    """Without the binary noise that would put a sum on the wrong side of a table's edge."""
-    return float(exact(value))

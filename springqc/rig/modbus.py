@@ -10,7 +10,7 @@ from pymodbus.pdu.register_message import ReadHoldingRegistersRequest, ReadInput
 from springqc.errors import InputError
 from springqc.rig.profile import Modbus
 from springqc.rig.replies import Reading, Refusal, dimension_of, in_base_units
-from springqc.rounding import exact
+from springqc.rounding import clean
 from springqc.units import Unit, parse_unit
 
 _FORMATS = {"int16": ">h", "uint16": ">H", "int32": ">i", "uint32": ">I", "float32": ">f"}
@@ -74,5 +74,5 @@ class ModbusDecoder:
                 return Refusal(f"the device reports a fault ({raw})")
             # A float32 holds seven digits; the rest is not the device's.
             value = float(f"{raw:.7g}") if register.type == "float32" else raw
-            values[channel] = in_base_units(float(exact(value * register.scale)), self._units[channel])
+            values[channel] = in_base_units(clean(value * register.scale), self._units[channel])
         return Reading(**values)

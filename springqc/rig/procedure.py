@@ -21,7 +21,7 @@ from springqc.measurements.targets import Target, targets_of
 from springqc.part import Part
 from springqc.rig.journal import Entry, Journal, Opening
 from springqc.rig.sheet import lot_sheet, standing
-from springqc.rounding import exact
+from springqc.rounding import clean
 from springqc.tolerances import limits
 
 
@@ -203,7 +203,7 @@ def typed_value(text: str, target: Target) -> float | str:
         raise InputError(f'"{text}" is not a number{f" in {target.unit}" * bool(target.unit)}; type it again')
     if "," in text and abs(number.point - number.comma) > 0:
         raise InputError(f'"{text}" can be read in two ways; type it with a decimal point and no thousands mark')
-    value = float(exact((number.comma if number.mark == "," else number.point) * factor))
+    value = clean((number.comma if number.mark == "," else number.point) * factor)
     if value < 0 and target.never_negative:
         raise InputError(f"{target.name} is a size; type it without its sign")
     return value

@@ -6,7 +6,7 @@ from typing import NamedTuple, Protocol
 
 from springqc.errors import InputError
 from springqc.rig.profile import CHANNELS, Reply
-from springqc.rounding import exact
+from springqc.rounding import clean
 from springqc.units import Unit, parse_unit
 
 _LONGEST_FRAME = 512
@@ -49,7 +49,7 @@ def dimension_of(channel: str) -> str:
 
 
 def in_base_units(value: float, unit: Unit) -> float:
-    return value if unit.factor == 1 else float(exact(value * unit.factor))
+    return value if unit.factor == 1 else clean(value * unit.factor)
 
 
 def garbled(frame: bytes) -> Refusal:

@@ -5,7 +5,8 @@ import time
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
-from springqc.errors import InputError, SpringQCError
+from springqc.calculation import guide_notes
+from springqc.errors import InputError, SpringQCError, count
 from springqc.measurements.curves.spring import trace_of, values_from
 from springqc.measurements.curves.stroke import loading_stroke
 from springqc.measurements.options import ReadOptions
@@ -70,11 +71,14 @@ class Station:
     def _brief(self) -> None:
         for name, sample in (*self.procedure.result.classes.items(), *self.procedure.result.alone.items()):
             counts = f", Ac {sample.ac}, Re {sample.re}" * (sample.ac is not None)
-            self.say(f"{name}: {sample.n} springs{counts} ({', '.join(filter(None, (sample.plan, sample.severity)))})")
+            plan = ", ".join(filter(None, (sample.plan, sample.severity)))
+            self.say(f"{name}: {count(sample.n, 'spring')}{counts} ({plan})")
         self.say(
             "Scrag each spring three times before it is measured. Never load beyond "
             f"{figure(self.nominal.test_ceiling, 4)} N."
         )
+        for note in guide_notes(self.procedure.part):
+            self.say(note, "open")
         if self.procedure.journal.entries:
             self.say(f"Resumed: {self.tally()}")
         for item in self.identities.values():

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
 from springqc.tables import table
 
@@ -28,6 +29,7 @@ def material_names() -> list[str]:
     return [row["name"] for row in table(__file__, "materials")]
 
 
+@lru_cache
 def find_material(name: str, heat_treated: bool = False) -> Material | None:
     """
     >>> find_material("IS 4454 (Part 1)").G, find_material("EN 10270-3-1.4310", heat_treated=True).G

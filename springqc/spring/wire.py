@@ -1,5 +1,6 @@
 """Diameter tolerances and tensile strengths of wire and bar."""
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from springqc.spring.materials import Material
@@ -26,6 +27,7 @@ def wire_grades(material: Material) -> list[str]:
     return list(dict.fromkeys(row["grade"] for row in rows if "grade" in row))
 
 
+@lru_cache
 def find_wire(material: Material, grade: str | None, d: float) -> Wire | None:
     """Tolerance and minimum Rm. Between tabulated sizes the next larger counts; outside them there is none."""
     if not material.wire_table:

@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
-from springqc.rounding import exact, figure, fixed, rounded
+from springqc.rounding import clean, exact, figure, fixed, rounded
 from springqc.spring.ends import SolidLength
 from springqc.spring.nominal import Nominal
 
@@ -30,7 +30,7 @@ class Point:
     def deflection(self, nominal: Nominal) -> float:
         if self.by == "force":
             return self.value / nominal.R
-        return self.value if self.by == "deflection" else float(exact(nominal.L0 - self.value))
+        return self.value if self.by == "deflection" else clean(nominal.L0 - self.value)
 
     def describe(self) -> str:
         if self.by == "force":

@@ -40,7 +40,7 @@ def limits(part: Part) -> Limits:
         part=part.part,
         revision=part.revision,
         description=part.description,
-        material=" ".join(filter(None, (part.spring.material, part.spring.wire_grade))),
+        material=part.spring.material_title,
         spring=part.spring.describe(),
         standard=standard.edition,
         agreed=part.tolerances.agreed,

@@ -4,12 +4,14 @@ import importlib
 import pkgutil
 import re
 from dataclasses import dataclass
+from functools import cache
 from typing import ClassVar
 
 from springqc.errors import InputError, choices
 from springqc.part import Part
 from springqc.rounding import figure
 from springqc.spring.ends import SolidLength
+from springqc.spring.nominal import Nominal
 from springqc.tolerances import standards
 
 
@@ -76,16 +78,21 @@ class Standard:
         return Rule(spring.end_type.clause, formula, upper=v.Lc, solid_length=solid if per_spring else None)
 
     def out_of_range(self, clause: str, **ranges: tuple[float | None, float | None]) -> list[str]:
-        faults = []
-        for symbol, (low, high) in ranges.items():
-            value = getattr(self.nominal, symbol)
-            if low is not None and value < low:
-                faults.append(f"{symbol} {figure(value)} is below {low:g} ({clause})")
-            if high is not None and value > high:
-                faults.append(f"{symbol} {figure(value)} is above {high:g} ({clause})")
-        return faults
+        return [f"{fault} ({clause})" for fault in out_of_range(self.nominal, **ranges)]
 
 
+def out_of_range(nominal: Nominal, **ranges: tuple[float | None, float | None]) -> list[str]:
+    faults = []
+    for symbol, (low, high) in ranges.items():
+        value = getattr(nominal, symbol)
+        if low is not None and value < low:
+            faults.append(f"{symbol} {figure(value)} is below {low:g}")
+        if high is not None and value > high:
+            faults.append(f"{symbol} {figure(value)} is above {high:g}")
+    return faults
+
+
+@cache
 def known_standards() -> list[type[Standard]]:
     modules = pkgutil.iter_modules(standards.__path__, f"{standards.__name__}.")
     return [importlib.import_module(module.name).STANDARD for module in modules]

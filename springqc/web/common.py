@@ -18,7 +18,7 @@ from reports.pdf import to_pdf
 from springqc.documents.history import severities, why
 from springqc.documents.results import VERDICTS
 from springqc.documents.wording import local_time
-from springqc.errors import InputError
+from springqc.errors import InputError, count
 from springqc.files import File
 from springqc.records.accounts import Account, Role
 from springqc.records.database import Database
@@ -34,6 +34,7 @@ _TEMPLATES.filters |= {
     "time": lambda at: local_time(at)[:16],
     "severities": severities,
     "why": why,
+    "count_of": count,
 }
 _TEMPLATES.globals["verdicts"] = VERDICTS
 

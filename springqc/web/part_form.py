@@ -16,6 +16,8 @@ from springqc.tolerances.standard import known_standards
 
 WHERE = "the form"
 _AQLS = ["", *(aql for aql in tables.aqls("is2500_single") if float(aql) <= attributes.HIGHEST_PERCENT_AQL)]
+_LENGTHS = "service.working_lengths"
+_FLAGS = {"yes": True, "no": False}
 
 
 class Field(NamedTuple):
@@ -59,6 +61,17 @@ SECTIONS = {
         *(Field(f"sampling.aql.{class_}", f"AQL, {class_}", _AQLS, True) for class_ in ("critical", "major", "minor")),
         Field("sampling.level", "Inspection level", ["", *attributes.LEVELS]),
     ],
+    "Service (optional, for the calculation)": [
+        Field("service.loading", "Loading", ["", "static", "dynamic"]),
+        Field(_LENGTHS, "Working lengths (mm), as 310; 270"),
+        _number("service.seating", "Seating ν (0.5 to 2; 1 if empty)"),
+        _number("service.temperature", "Temperature (°C)"),
+        _number("service.cycles", "Cycles"),
+        Field("service.shot_peened", "Shot peened", ["", *_FLAGS]),
+        _number("service.transverse_force", "Transverse force (N)"),
+        _number("service.impact_speed", "Impact speed (m/s)"),
+        _number("service.excitation_frequency", "Excited at (Hz)"),
+    ],
 }
 ROW_NUMBERS = ("nominal", "tolerance", "min", "max")
 _POINTS = ("length", "deflection", "force")
@@ -69,6 +82,20 @@ def _typed(text: str) -> object:
     if re.fullmatch(r"-?\d{1,12}", text, re.ASCII):
         return int(text)
     return Decimal(text.replace(",", ".")) if re.fullmatch(r"-?\d*(\.\d+|,(\d\d?|\d{4,}))", text, re.ASCII) else text
+
+
+def _value(field: Field, text: str) -> object:
+    if field.path == _LENGTHS:
+        return [_typed(length) for length in re.split(r"[;,]?\s+|;", text) if length] or ""
+    if field.path == "service.shot_peened":
+        return _FLAGS.get(text, text)
+    return _typed(text) if field.number else text
+
+
+def _text(value: object) -> str:
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "; ".join(map(str, value)) if isinstance(value, list) else "" if value == {} else str(value)
 
 
 def _spread_aql(data: dict[str, Any]) -> None:
@@ -88,7 +115,7 @@ def values_of(text: str) -> tuple[dict[str, str], list[dict[str, str]]]:
         found: Any = data
         for step in field.path.split("."):
             found = found.get(step, {})
-        values[field.path] = "" if found == {} else str(found)
+        values[field.path] = _text(found)
     rows = []
     for name, item in data.get("characteristics", {}).items():
         kind = "attribute" if item.get("attribute") else next((point for point in _POINTS if point in item), "")
@@ -116,7 +143,9 @@ def text_of(form: Mapping[str, str]) -> tuple[str, list[str]]:
         for name in tables_:
             table = table.setdefault(name, {})
         text = form.get(field.path, "").strip()
-        _put(table, key, _typed(text) if field.number else text)
+        _put(table, key, _value(field, text))
+    if data["service"] == {} and "service" not in before:
+        del data["service"]
     earlier, data["characteristics"] = data.get("characteristics", {}), {}
     for prefix in (name.removesuffix("name") for name in form if re.fullmatch(r"row\d+\.name", name)):
         row = {

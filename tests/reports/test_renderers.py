@@ -1,9 +1,12 @@
 import io
+import random
 import xml.etree.ElementTree as ET
+import zlib
 
+import page
 from pypdf import PdfReader
 
-from reports import Banner, Bullets, Cell, Chart, Charts, Document, Facts, Line, Paragraph, Series, Table
+from reports import Attachment, Banner, Bullets, Cell, Chart, Charts, Document, Facts, Line, Paragraph, Series, Table
 from reports.html import to_html, to_svg
 from reports.pdf import to_pdf
 from reports.terminal import show
@@ -11,10 +14,10 @@ from tests.making import pdf_pages
 
 
 def test_signs_are_printed_and_a_missing_glyph_shows_its_code():
-    (page,) = pdf_pages(
+    (text_of_page,) = pdf_pages(
         to_pdf(Document("τ", [Paragraph("⌀ 25 ば {nb} **x** ✓"), Paragraph("श्री ⌀"), Paragraph("after")]))
     )
-    assert all(text in page for text in ("τ", "⌀", "✓", "[U+3070]", "{nb} **x**", "after", "Page 1 of 1"))
+    assert all(text in text_of_page for text in ("τ", "⌀", "✓", "[U+3070]", "{nb} **x**", "after", "Page 1 of 1"))
 
 
 def test_devanagari_is_shaped():
@@ -64,3 +67,13 @@ def test_a_point_on_a_limit_is_drawn_on_its_line():
     low, high = (float(dot.get("cy")) for dot in svg.iter("circle"))
     assert list(svg.iter("polyline"))[-1].get("points").endswith(f",{high:.2f}")
     assert high < low
+
+
+def test_archival_also_when_a_stream_ends_in_a_carriage_return(tmp_path):
+    # Bytes that do not compress are stored as they are, which the validator is strict about.
+    tries = (random.Random(10).randbytes(10) + bytes([byte]) for byte in range(256))
+    data = next(data for data in tries if zlib.compress(data).endswith(b"\r"))
+    attached = Attachment("a.txt", "text/plain", "Some bytes", data)
+    (tmp_path / "a.pdf").write_bytes(to_pdf(Document("A", [Paragraph("a")], attachments=[attached], archival=True)))
+    assert page.validate_pdf(str(tmp_path / "a.pdf"), profile="3b").failures == []
+    assert PdfReader(tmp_path / "a.pdf").attachments["a.txt"] == [data]

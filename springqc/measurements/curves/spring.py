@@ -5,7 +5,7 @@ import numpy as np
 from springqc.measurements.curves.stroke import Stroke
 from springqc.measurements.readings import Trace
 from springqc.measurements.targets import Targets
-from springqc.rounding import exact, figure
+from springqc.rounding import clean, figure
 from springqc.spring.nominal import Nominal
 
 _TRACE_POINTS = 40
@@ -19,7 +19,7 @@ def values_from(stroke: Stroke, targets: Targets, nominal: Nominal) -> tuple[dic
     if stroke.fit:
         values["R"] = stroke.fit.rate
     notes = [f"{name} is not taken from the curve, which {why}." for name, why in reasons.items() if name not in values]
-    return {name: float(exact(value)) for name, value in values.items() if name in targets}, notes
+    return {name: clean(value) for name, value in values.items() if name in targets}, notes
 
 
 def _points(stroke: Stroke, targets: Targets, nominal: Nominal) -> tuple[dict[str, float], dict[str, str]]:

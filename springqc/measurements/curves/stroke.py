@@ -9,7 +9,7 @@ from springqc.errors import InputError, count
 from springqc.measurements.curves.reading import Curve
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.readings import Flags, Floats
-from springqc.rounding import exact, figure
+from springqc.rounding import clean, figure
 
 #: A movement back by more than this share of the whole travel ends a stroke.
 _REVERSAL = 0.02
@@ -237,4 +237,4 @@ def _fit(stroke: Stroke, band: tuple[float, float]) -> None:
         )
         return
     departure = float(np.abs(force[inside] - slope * x[inside] - offset).max())
-    stroke.fit = Fit(float(exact(slope)), departure, int(inside.sum()))
+    stroke.fit = Fit(clean(slope), departure, int(inside.sum()))

@@ -12,7 +12,7 @@ from springqc.measurements.lot import curves_of
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.targets import targets_of
 from springqc.part import Part
-from springqc.rounding import exact
+from springqc.rounding import clean
 from springqc.tolerances import limits
 from springqc.tolerances.limit import Result
 
@@ -54,7 +54,7 @@ def summarise(file: File, basis: Part | tuple[float, float] | None, options: Rea
                 force_column=curve.force_column,
                 travel_column=curve.travel_column,
                 max_force=float(np.abs(curve.force).max(initial=0)),
-                travel_span=float(exact(float(np.ptp(curve.travel)))) if len(curve.travel) else 0,
+                travel_span=clean(float(np.ptp(curve.travel))) if len(curve.travel) else 0,
                 band=band,
                 rate=stroke.fit.rate if stroke.fit else None,
                 departure=stroke.fit.departure if stroke.fit else None,

@@ -4,9 +4,11 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, Form, Request, Response, UploadFile
 
-from reports import Document, Heading
+from reports import Document, Heading, Paragraph
 from reports.html import to_html
 from springqc import examples
+from springqc.calculation import calculate, noted_limits
+from springqc.documents.calculation import calculation_sheet
 from springqc.documents.limit_sheet import limit_sheet
 from springqc.documents.trend import trend_sheet
 from springqc.errors import InputError, RefusedError, SpringQCError
@@ -62,6 +64,13 @@ def _drawn(fields: dict[str, str]) -> Part:
     return parse_part(text, part_form.WHERE)
 
 
+def _calculation(part: Part) -> Document:
+    try:
+        return calculation_sheet(calculate(part))
+    except InputError as error:
+        return Document("", [Paragraph(f"The design could not be checked: {error}.")])
+
+
 @router.get("")
 def listing(request: Request, _: Inspector, database: Records) -> Response:
     with database.reading() as connection:
@@ -76,7 +85,9 @@ def new(request: Request, _: Approver) -> Response:
 @router.post("/preview")
 def preview(_: Approver, fields: Fields) -> dict[str, object]:
     try:
-        sheet = limit_sheet(limits(_drawn(fields | {"part": fields.get("part", "").strip() or "new"})), explain=False)
+        sheet = limit_sheet(
+            noted_limits(_drawn(fields | {"part": fields.get("part", "").strip() or "new"})), explain=False
+        )
     except SpringQCError as error:
         return {"html": "", "errors": part_form.by_field(error.faults)}
     return {"html": to_html(Document("", sheet.blocks[sheet.blocks.index(Heading("Limits")) :])), "errors": {}}
@@ -127,7 +138,8 @@ def show(request: Request, _: Inspector, database: Records, id: int) -> Response
             revision=revision,
             revisions=parts.revisions(connection, revision.number),
             streams=history.streams(connection, revision.number),
-            sheet=limit_sheet(limits(revision.part)),
+            sheet=limit_sheet(noted_limits(revision.part)),
+            calculation=_calculation(revision.part),
         )
 
 
@@ -146,7 +158,13 @@ def export(_: Inspector, database: Records, id: int) -> Response:
 @router.get("/{id}/limits.pdf")
 def limits_pdf(_: Inspector, database: Records, id: int) -> Response:
     part = stored_part(database, id).part
-    return download_pdf(f"Limits {part.title}", limit_sheet(limits(part)))
+    return download_pdf(f"Limits {part.title}", limit_sheet(noted_limits(part)))
+
+
+@router.get("/{id}/calculation.pdf")
+def calculation_pdf(_: Inspector, database: Records, id: int) -> Response:
+    part = stored_part(database, id).part
+    return download_pdf(f"Calculation {part.title}", calculation_sheet(calculate(part)))
 
 
 @router.post("/{id}/decide")

@@ -51,6 +51,10 @@ export function latest(work, show) {
 }
 
 for (const form of document.querySelectorAll("form[method=post]:not(.plain)")) {
+  // An error about one file must not stand beside the next.
+  form.addEventListener("change", (event) => {
+    if (event.target.type === "file") form.querySelector(":scope > .alert").textContent = "";
+  });
   form.addEventListener("submit", async (event) => {
     event.preventDefault();
     if (form.ariaBusy === "true") return;

@@ -11,7 +11,7 @@ const element = (tag, properties, ...children) => {
 };
 // A second press this soon after a reading is a switch that bounced, not the next spring.
 const BOUNCE_MS = 500;
-let token = "", presses = 0, takenAt = 0, queue = Promise.resolve();
+let token = "", presses = 0, takenAt = -Infinity, queue = Promise.resolve();
 
 function show(view) {
   token = view.token;
@@ -34,7 +34,10 @@ function press(line) {
   const pressedAt = performance.now();
   form.elements.line.value = "";
   queue = queue.then(async () => {
-    if (!line && pressedAt - takenAt < BOUNCE_MS) return;
+    if (!line && pressedAt - takenAt < BOUNCE_MS) {
+      alert.textContent = "That press came too soon after the last one, and took nothing.";
+      return;
+    }
     const data = new FormData(form);
     data.set("line", line);
     data.set("token", token);

@@ -186,3 +186,15 @@ def test_the_form_keeps_what_it_has_no_field_for():
         line in changed
         for line in ("length = 300.5", "tolerance = 900.0", "uncertainty = 5", 'loading = "dynamic"', "major = 1.0")
     )
+
+
+def test_the_service_goes_from_the_form_to_the_calculation(serve):
+    session = client(serve())
+    values, _ = part_form.values_of(text := part_text(""))
+    assert part_form.text_of(values | {"base": text})[0].count("service") == 0
+    service = {"service.working_lengths": "330; 255,5", "service.shot_peened": "no", "service.seating": "2"}
+    text, _ = part_form.text_of(values | service)
+    assert part_form.values_of(text)[0]["service.working_lengths"] == "330; 255.5"
+    saved = session.post("/parts/import", files={"file": ("p.toml", text)}, follow_redirects=True)
+    assert all(words in saved.text for words in ("FAILS 2 CHECKS", "Buckling: deflection", "over a guide"))
+    assert "FAILS 2 CHECKS" in pdf_pages(session.get(f"{saved.url.path}/calculation.pdf").content)[0]

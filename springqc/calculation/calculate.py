@@ -1,0 +1,104 @@
+"""A part's whole calculation."""
+
+from springqc.calculation import checks, stresses
+from springqc.calculation.case import Case
+from springqc.calculation.compression import Compression
+from springqc.calculation.extension import Extension
+from springqc.calculation.methods import CHAPTER, EN, IS, JIS, Method, method_named
+from springqc.calculation.result import Calculation, Check
+from springqc.errors import InputError
+from springqc.part import Part
+from springqc.part.extension import ExtensionPart
+from springqc.rounding import figure
+from springqc.spring.stability import buckling_deflection
+from springqc.tolerances import Limits, limits
+from springqc.tolerances.standard import standard_of
+
+
+def calculate(part: Part | ExtensionPart, method: str | None = None) -> Calculation:
+    """A spring's values and checks.
+
+    `method` is en, is, jis or chapter. By default it is the part's `service.method`; else is for a part toleranced to
+    IS 7906-5, jis for an extension spring, and en for any other.
+    """
+    chosen = _method(part, method)
+    case = Compression(part, chosen) if isinstance(part, Part) else Extension(part, chosen)
+    fatigue, cycle = stresses.fatigue(case, case.working)
+    if isinstance(case, Compression):
+        found = _compression_checks(case, fatigue)
+        loads = sorted([*case.working, *case.tested, case.at_Ln, case.at_solid], key=lambda load: load.s)
+    else:
+        found, loads = _extension_checks(case, fatigue), [case.at_rest, *case.working]
+    if not checks.is_temperate(case):
+        case.notes.append("The permissible stresses hold from −30 to 120 °C (IS 7906-1, 5.4); ask the spring's maker.")
+    return Calculation(
+        part=part.title,
+        description=part.description,
+        kind=part.spring.kind,
+        material=part.spring.material_title,
+        spring=part.spring.describe(),
+        service=case.describe_service(),
+        method=chosen.name,
+        values=case.values,
+        loads=loads,
+        fatigue=cycle,
+        checks=found,
+        notes=list(dict.fromkeys(case.notes)),
+    )
+
+
+def _method(part: Part | ExtensionPart, asked: str | None) -> Method:
+    if name := asked or part.service.method:
+        return method_named(name)
+    if isinstance(part, ExtensionPart):
+        return JIS
+    return IS if standard_of(part).name == "IS 7906-5" else EN
+
+
+def _compression_checks(case: Compression, fatigue: Check) -> list[Check]:
+    found = [
+        checks.scope(case),
+        stresses.solid_stress(case),
+        checks.shortest_length(case),
+        checks.buckling(case),
+        checks.resonance(case),
+        fatigue,
+        checks.shot_peening(case),
+        stresses.relaxation(case, case.used),
+    ]
+    if case.service.transverse_force:
+        found.append(checks.lift_off(case))
+    if case.service.transverse_force or case.service.impact_speed:
+        found.append(stresses.peak_stress(case))
+    if case.method is JIS:
+        found += checks.jis_proportions(case)
+    if case.method is CHAPTER:
+        found += [checks.clash_allowance(case), stresses.allowable_stress(case, case.used)]
+    return found
+
+
+def _extension_checks(case: Extension, fatigue: Check) -> list[Check]:
+    own = checks.jis_index(case, case.part.spring.coiling == "hot") if case.method is JIS else []
+    return [*own, stresses.allowable_stress(case, case.working), checks.resonance(case), fatigue]
+
+
+def guide_notes(part: Part) -> list[str]:
+    """A warning for whoever tests a spring that can buckle before it is solid."""
+    v, E = part.nominal, Case(part, EN).material.E
+    # Between the plates of a rig the ends are parallel, but nothing stops them from shifting.
+    sK = E and buckling_deflection(v.L0, v.D, v.G, E, min(part.service.seating, 1))
+    if not sK or sK >= v.sc:
+        return []
+    length = figure(v.L0 - sK, 4)
+    return [f"It can buckle below {length} mm, so scrag and load-test it in or over a guide (IS 7906-5, 10.1.1)."]
+
+
+def noted_limits(part: Part) -> Limits:
+    """A part's limits, with what its calculation has to say to someone about to test it."""
+    found, notes = limits(part), guide_notes(part)
+    try:
+        if failed := ", ".join(check.title for check in calculate(part).with_status("fail")):
+            notes.insert(0, f"The design fails a check ({failed}); springqc calc shows why.")
+    except InputError as error:
+        notes.insert(0, f"The design could not be checked: {error}.")
+    return found.model_copy(update={"notes": [*notes, *found.notes]})

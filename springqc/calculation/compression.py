@@ -1,0 +1,87 @@
+"""The values of a compression spring."""
+
+from springqc.calculation.case import Case
+from springqc.calculation.methods import Method
+from springqc.calculation.result import Load, Transverse, Values
+from springqc.errors import InputError
+from springqc.part import Part
+from springqc.rounding import clean, figure
+from springqc.spring import formulas, stability
+from springqc.tolerances.limit import Point
+from springqc.tolerances.standard import NoRuleError, standard_of
+
+
+class Compression(Case):
+    def __init__(self, part: Part, method: Method) -> None:
+        super().__init__(part, method)
+        self.part, self.spring = part, part.spring
+        self.nominal = v = part.nominal_with(method.solid_length(part.spring))
+        self.notes += part.spring.notes()
+        if v.Lc != part.spring.Lc:
+            self.notes.append(
+                f"{method.name} gives a solid length of {figure(v.Lc)} mm; the limits use {figure(part.spring.Lc)} mm."
+            )
+        self.working = self._working()
+        self.at_Ln, self.at_solid = self._at("Ln", v.Ln), self._at("Lc", v.Lc)
+        self.tested = [
+            self._at(name, clean(v.L0 - Point(by, value).deflection(v)))
+            for name, item in part.characteristics.items()
+            for by in ("length", "deflection", "force")
+            if (value := getattr(item, by))
+        ]
+        if slack := [load.name for load in self.tested if load.s < 0]:
+            raise InputError(f"{part.where}, characteristics.{slack[0]}: its length is above free_length; check it")
+        #: The lengths that the spring must stand in service.
+        self.used = self.working or [self.at_Ln]
+        self.values = self._values()
+
+    def _working(self) -> list[Load]:
+        v, lengths = self.nominal, sorted(set(self.service.working_lengths), reverse=True)
+        if wrong := [length for length in lengths if not v.Lc <= length <= v.L0]:
+            raise InputError(
+                f"{self.part.where}, service.working_lengths: {figure(wrong[0])} must lie between the solid length "
+                f"{figure(v.Lc)} and free_length {figure(v.L0)}; give lengths, not deflections"
+            )
+        return [self._at(f"working {i}", length, True) for i, length in enumerate(lengths, 1)]
+
+    def _at(self, name: str, length: float, working: bool = False) -> Load:
+        v, E, FQ = self.nominal, self.material.E, self.service.transverse_force
+        load = self.load(name, length, clean(v.L0 - length), working)
+        eta = stability.transverse_ratio(v.L0, v.D, load.s, v.G, E) if E and 0 < load.s < v.L0 else None
+        if not eta:
+            return load
+        RQ, transverse = eta * load.F / load.s, None
+        if FQ and (working or (name == "Ln" and not self.service.working_lengths)):
+            tau = stability.combined_stress(load.F, FQ, FQ / RQ, length, v.d, v.D)
+            lift_off = stability.lift_off_force(load.F, FQ / RQ, length, v.D)
+            transverse = Transverse(sQ=FQ / RQ, tau_max=tau, tau_k_max=self.k * tau, lift_off=lift_off)
+        return load.model_copy(update={"eta": eta, "RQ": RQ, "transverse": transverse})
+
+    def _diameter_tolerance(self, name: str) -> float:
+        """The drawing's, else the standard's."""
+        for symbol in (name, "D", "De", "Di"):
+            if item := self.part.characteristics.get(symbol):
+                nominal = getattr(self.nominal, symbol)
+                bound = item.max if name == "De" else item.min
+                if (drawn := item.tolerance if bound is None else abs(float(bound) - nominal)) is not None:
+                    return float(drawn)
+        try:
+            return standard_of(self.part).rule(name).deviation or 0
+        except NoRuleError:
+            self.notes.append("The coil diameter has no tolerance, so sleeve and mandrel allow for none.")
+            return 0
+
+    def _values(self) -> Values:
+        v, pitch = self.nominal, self.method.pitch(self.spring, self.nominal.sc)
+        dDe = formulas.diameter_growth(pitch, v.d, v.D)
+        E = self.material.E
+        sK = stability.buckling_deflection(v.L0, v.D, v.G, E, self.service.seating) if E else None
+        own = {
+            "Lc": v.Lc, "Ln": v.Ln, "sn": v.sn, "sc": v.sc, "pitch": pitch, "dDe": dDe,
+            "tau_n": self.at_Ln.tau, "tau_kn": self.at_Ln.tau_k,
+            "tau_c": self.at_solid.tau, "tau_kc": self.at_solid.tau_k,
+            "sleeve": v.De + max(dDe, 0) + self._diameter_tolerance("De"),
+            "mandrel": v.Di - self._diameter_tolerance("Di"),
+            "seating": self.service.seating, "sK": sK,
+        }  # fmt: skip
+        return self.common_values(v.L0, v.nt).model_copy(update=own)

@@ -1,0 +1,110 @@
+"""Commands that check and size the spring itself."""
+
+from itertools import count as numbers
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from typer import Option
+
+from springqc.cli import options as o
+from springqc.cli.output import check_target, present, progress, write_pdf
+from springqc.errors import InputError
+from springqc.files import make_folder, read_file, write_whole
+
+Method = Annotated[str | None, Option(metavar="NAME", help="The design text: en, is, jis or chapter.")]
+
+
+def calc(part: o.PartFile, method: Method = None, pdf: o.Pdf = None, as_json: o.Json = False) -> None:
+    """Check whether a drawing is sound: stresses, buckling, resonance and fatigue.
+
+    Example: springqc calc part.toml --pdf calculation.pdf
+    """
+    from springqc.calculation import calculate
+    from springqc.documents.calculation import calculation_sheet
+    from springqc.part.reading import load_any_part
+
+    check_target(pdf, [part])
+    result = calculate(load_any_part(part), method)
+    sheet = calculation_sheet(result)
+    write_pdf(pdf, sheet)
+    present(sheet, result.to_dict(), as_json)
+    raise typer.Exit(bool(result.with_status("fail")))
+
+
+def _mm(help_: str) -> typer.models.OptionInfo:
+    option: typer.models.OptionInfo = Option(metavar="MM", help=help_)
+    return option
+
+
+def design(
+    force: Annotated[list[float], Option(metavar="N", help="Once with --deflection, or twice with --stroke.")],
+    deflection: Annotated[float | None, _mm("From the free length, at the one force.")] = None,
+    stroke: Annotated[float | None, _mm("Between the two forces.")] = None,
+    mean_diameter: Annotated[float | None, _mm("By default, whichever is lightest.")] = None,
+    stress: Annotated[float | None, Option(metavar="MPA", help="The permissible stress, if you have it.")] = None,
+    sleeve: Annotated[float | None, _mm("The bore that it must fit in.")] = None,
+    mandrel: Annotated[float | None, _mm("The rod that it must fit over.")] = None,
+    length: Annotated[float | None, _mm("Its length under the larger force.")] = None,
+    max_free_length: Annotated[float | None, _mm("The longest it may be.")] = None,
+    coiling: Annotated[str | None, Option(metavar="hot|cold", help="By default what suits the material.")] = None,
+    surface: Annotated[str, Option(metavar="rolled|machined", help="Of a hot-coiled spring's bar.")] = "rolled",
+    material: Annotated[str | None, Option(metavar="NAME", help="By default EN 10270-1 SH, or EN 10089.")] = None,
+    wire_grade: Annotated[str | None, Option(metavar="NAME", help="Such as SH.")] = None,
+    dynamic: Annotated[bool, Option("--dynamic", help="It must stand fatigue.")] = False,
+    cycles: Annotated[float | None, Option(metavar="N", help="By default, infinite life.")] = None,
+    shot_peened: Annotated[bool, Option("--shot-peened", help="It will be shot peened.")] = False,
+    seating: Annotated[float, Option(metavar="NU", help="The seating coefficient, 0.5 to 2.")] = 1,
+    guided: Annotated[bool, Option("--guided", help="A sleeve or mandrel keeps it from buckling.")] = False,
+    method: Method = None,
+    sizes: Annotated[str | None, Option(metavar="MM,MM", help="The wire or bar sizes you stock.")] = None,
+    count: Annotated[int, Option(min=1, max=50, metavar="N", help="How many springs to offer.")] = 3,
+    out: Annotated[Path, Option(metavar="DIR", help="Where the part files go.")] = Path("designs"),
+    catalogue: Annotated[Path | None, Option(metavar="FILE", help="Pick stock springs from this table.")] = None,
+    decimal: o.Decimal = None,
+    encoding: o.Encoding = None,
+    as_json: o.Json = False,
+) -> None:
+    """Find the lightest springs for given forces, stroke and room, and write their part files.
+
+    Example: springqc design --force 300 --force 650 --stroke 14 --sleeve 37
+    """
+    from springqc.config import validate
+    from springqc.documents.sizing import design_sheet, selection_sheet
+    from springqc.sizing import search
+    from springqc.sizing.need import Need
+
+    asked = {
+        "forces": force, "deflection": deflection, "stroke": stroke, "mean_diameter": mean_diameter, "stress": stress,
+        "sleeve": sleeve, "mandrel": mandrel, "length": length, "max_free_length": max_free_length,
+        "coiling": coiling, "surface": surface, "material": material, "wire_grade": wire_grade, "dynamic": dynamic,
+        "cycles": cycles, "shot_peened": shot_peened, "seating": seating, "guided": guided, "method": method,
+        "sizes": (sizes or "").replace(",", " ").split(),
+    }  # fmt: skip
+    try:
+        need = validate(Need, asked, "design")
+    except InputError as error:
+        raise InputError([fault.replace("design, top level", "design") for fault in error.faults]) from error
+    if catalogue:
+        from springqc.sizing.catalogue import select
+
+        stock = select(need, read_file(catalogue), count, o.read_options(None, decimal, encoding))
+        present(selection_sheet(stock), stock.to_dict(), as_json)
+        raise typer.Exit(not stock.springs)
+    with progress("Searching"):
+        found = search.design(need, count)
+    files = [str(_keep(out, item.part.part, item.part.text.encode())) for item in found.designs]
+    data = found.to_dict()
+    for item, file in zip(data["designs"], files, strict=True):
+        item["file"] = file
+    present(design_sheet(found, files), data, as_json)
+    raise typer.Exit(not files)
+
+
+def _keep(folder: Path, name: str, data: bytes) -> Path:
+    """Under a name that no other content has."""
+    make_folder(folder)
+    paths = (folder / f"{name}{f'-{number}' * (number > 1)}.toml" for number in numbers(1))
+    path = next(path for path in paths if not path.exists() or read_file(path).data == data)
+    write_whole(path, data)
+    return path

@@ -1,0 +1,44 @@
+"""From TOML to a part."""
+
+from springqc.config import MAX_CONFIG_BYTES, parse_toml, toml_text, validate
+from springqc.errors import InputError, RefusedError
+from springqc.files import File, PathLike, read_file
+from springqc.part.extension import ExtensionPart
+from springqc.part.model import Part
+
+
+def _parse(text: str, where: str) -> Part | ExtensionPart:
+    data = parse_toml(text, where)
+    kind = data["spring"].get("kind") if isinstance(data.get("spring"), dict) else None
+    extension = str(kind).strip().lower() == "extension"
+    part = validate(ExtensionPart, data, where) if extension else validate(Part, data, where)
+    part._where, part._text = where, text
+    return part
+
+
+def _text(file: File) -> str:
+    if len(file.data) > MAX_CONFIG_BYTES:
+        raise InputError(f"{file.name}: too large for a part file; check that it is the right one")
+    return toml_text(file)
+
+
+def parse_part(text: str, where: str = "part file") -> Part:
+    """A part from TOML text. `where` names it in errors."""
+    if isinstance(part := _parse(text, where), ExtensionPart):
+        raise RefusedError(f"{where}: we have no tolerances for extension springs; only springqc calc takes them")
+    return part
+
+
+def part_from(file: File) -> Part:
+    return parse_part(_text(file), file.name)
+
+
+def load_part(path: PathLike) -> Part:
+    """Read a part file. Raises InputError, naming each key that is wrong."""
+    return part_from(read_file(path, MAX_CONFIG_BYTES))
+
+
+def load_any_part(path: PathLike) -> Part | ExtensionPart:
+    """Read the part file of a compression or an extension spring."""
+    file = read_file(path, MAX_CONFIG_BYTES)
+    return _parse(_text(file), file.name)

@@ -1,0 +1,1 @@
+"""From forces, stroke and room to springs: made to measure, or out of a catalogue."""

@@ -1,0 +1,125 @@
+"""The stock springs nearest to a need, out of a user's table."""
+
+from math import inf
+
+import numpy as np
+
+from springqc.errors import InputError, some
+from springqc.files import File
+from springqc.measurements.headers import Matcher, split_header, without_unit
+from springqc.measurements.lot import tables_of
+from springqc.measurements.numbers import Faults, NumberColumn, read_numbers, unit_factor
+from springqc.measurements.options import ReadOptions
+from springqc.measurements.table import Row, Table, text_of
+from springqc.measurements.words import key
+from springqc.sizing.need import Need
+from springqc.tolerances.limit import Result
+from springqc.units import parse_unit
+
+#: Each column's unit, and its names beside its symbol.
+_COLUMNS = {
+    "part": ("", "part no|part number|catalogue number|catalog number|number|name|article|artikel|item|id"),
+    "d": ("mm", "wire|wire diameter"),
+    "D": ("mm", "mean diameter|Dm"),
+    "De": ("mm", "outside diameter|outer diameter|OD"),
+    "L0": ("mm", "free length"),
+    "R": ("N/mm", "rate|spring rate|spring constant"),
+    "Ln": ("mm", "min length|minimum length|shortest length"),
+    "sn": ("mm", "max deflection|maximum deflection"),
+    "Fn": ("N", "max force|max load|maximum force|maximum load"),
+}
+_NAMES = {key(name): symbol for symbol, (_, names) in _COLUMNS.items() for name in (symbol, *names.split("|"))}
+
+
+class StockSpring(Result):
+    part: str
+    d: float | None
+    De: float | None
+    L0: float
+    R: float
+    #: The largest deflection that the maker allows.
+    sn: float
+    #: The rate's departure from the one needed, as a share of it.
+    rate_error: float
+    #: At which the spring gives each force.
+    lengths: list[float]
+
+
+class Selection(Result):
+    rate: float
+    #: The nearest in rate first.
+    springs: list[StockSpring]
+    notes: list[str]
+
+
+def select(need: Need, file: File, count: int = 3, options: ReadOptions | None = None) -> Selection:
+    """Springs that reach the larger force within their allowed deflection, and fit the room."""
+    notes, fitting, incomplete = list[str](), [], []
+    for name, row in _read(file, options or ReadOptions(), notes):
+        d, L0, R = row.get("d"), row.get("L0"), row.get("R")
+        De = row.get("De") or (d and "D" in row and row["D"] + d) or None
+        allowed = [row.get("sn"), L0 and "Ln" in row and L0 - row["Ln"], R and "Fn" in row and row["Fn"] / R]
+        sn = min((value for value in allowed if value), default=None)
+        if not (L0 and R and sn) or (need.sleeve and not De) or (need.mandrel and not (De and d)):
+            incomplete.append(name)
+        elif sn >= need.F2 / R and not need.misfits(De, De and d and De - 2 * d, L0):
+            lengths = [L0 - force / R for force in sorted(need.forces)]
+            if lengths[-1] <= (need.length or inf):
+                error = R / need.rate - 1
+                fitting.append(StockSpring(part=name, d=d, De=De, L0=L0, R=R, sn=sn, rate_error=error, lengths=lengths))
+    if incomplete:
+        notes.append(f"Left out, since a figure is missing: {some(incomplete)}.")
+    notes.append(
+        "The maker's figures are taken as they are, without tolerances; check stress and buckling with calc."
+        if fitting
+        else "No spring in the table reaches the force and fits the room."
+    )
+    nearest = sorted(fitting, key=lambda spring: (abs(spring.rate_error), spring.L0))
+    return Selection(rate=need.rate, springs=nearest[:count], notes=notes)
+
+
+def _named(where: str, header: Row) -> dict[str, tuple[int, str]]:
+    """Each known column's place and unit."""
+    found: dict[str, tuple[int, str]] = {}
+    for i, text in enumerate(header):
+        parts = without_unit(split_header(text))
+        symbol = parts.name if parts.name in ("d", "D") else _NAMES.get(key(parts.name))
+        if symbol in found and symbol != "part":
+            raise InputError(f'{where}: "{header[found[symbol][0]]}" and "{text}" both fit {symbol}; rename one')
+        if symbol and not parts.unknown:
+            found.setdefault(symbol, (i, parts.unit))
+    return found
+
+
+def _header(tables: list[Table]) -> tuple[Table, int, dict[str, tuple[int, str]]]:
+    for table in tables:
+        for index, row in enumerate(table.head):
+            if {"L0", "R"} <= {_NAMES.get(key(without_unit(split_header(text)).name)) for text in row}:
+                named = _named(f"{table.where}, row {index + 1}", row)
+                if {"L0", "R"} <= set(named) and {"Ln", "sn", "Fn"} & set(named):
+                    return table, index, named
+    raise InputError(f"{tables[0].where}: no header with L0, R and one of Ln, sn and Fn; name the columns so")
+
+
+def _read(file: File, options: ReadOptions, notes: list[str]) -> list[tuple[str, dict[str, float]]]:
+    table, index, named = _header(tables_of(file, options, Matcher({}, {})))
+    header, faults = table.head[index], Faults()
+    block = table.block(index + 1, len(header))
+    names = block.columns[named.pop("part")[0]] if "part" in named else [""] * len(block.rows)
+    columns = []
+    for symbol, (i, unit) in named.items():
+        base = _COLUMNS[symbol][0]
+        if unit and unit_factor(unit, base) is None:
+            faults.add([f'{table.where}, header "{header[i]}": {unit} does not convert to {base}; correct it'])
+        columns.append(NumberColumn(table.where, header[i], block.columns[i], block.rows, base, parse_unit(unit)))
+    for row in np.flatnonzero(table.widths()[index + 1 :] > len(header)).tolist():
+        if any(block.row(row)[len(header) :]):
+            faults.add([f"{table.where}, row {block.rows[row]}: has more cells than the header; check its commas"])
+    values = read_numbers(columns, options.decimal, table.separator == ",", faults, notes)
+    faults.check()
+    notes += table.notes
+    rows = [
+        (text_of(name) or f"row {number}", {symbol: x for symbol, x in zip(named, row, strict=True) if x > 0})
+        for name, number, row in zip(names, block.rows, np.column_stack(values).tolist(), strict=True)
+    ]
+    return [(name, row) for name, row in rows if row]
