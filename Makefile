@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test lint
+.PHONY: demo test lint bench
 
 demo: .venv/installed
 	$(BIN)/springqc demo demo
@@ -14,6 +14,10 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+bench: .venv/installed-dev
+	$(BIN)/python -m compileall -q springqc sampling reports
+	for name in commands scaling rig records web; do $(BIN)/python -m bench.$$name || exit; done
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -1,16 +1,16 @@
-"""A document on the terminal. Charts and signature lines are left to the page."""
+"""A document as text: styled and folded on a terminal, plain in a pipe. Charts and signatures are left to the page."""
 
 import re
+import sys
+from collections.abc import Iterator
 from typing import TextIO
-
-from rich import box
-from rich.console import Console, RenderableType
-from rich.table import Table as Grid
-from rich.text import Text
 
 from reports.model import SIGNS, Banner, Block, Bullets, Document, Facts, Heading, Paragraph, Table
 
 STYLES = {"good": "bold green", "bad": "bold red", "open": "bold yellow", None: ""}
+
+#: Pieces of text, each with its style.
+_Line = list[tuple[str, str]]
 
 
 def printable(text: str) -> str:
@@ -18,39 +18,59 @@ def printable(text: str) -> str:
     return re.sub(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]", lambda match: f"\\x{ord(match[0]):02x}", text)
 
 
-def _text(text: str, style: str = "") -> Text:
-    return Text(printable(text), style)
-
-
-def _renderables(block: Block) -> list[RenderableType]:
+def _lines(block: Block) -> list[_Line | Table]:
     match block:
         case Banner():
-            return [_text(f"{SIGNS[block.tone]} {block.text}", STYLES[block.tone]), *map(_text, block.lines)]
+            return [[(f"{SIGNS[block.tone]} {block.text}", STYLES[block.tone])], *([(x, "")] for x in block.lines)]
         case Heading():
-            return ["", _text(block.text, "bold")]
+            return [[], [(block.text, "bold")]]
         case Paragraph():
-            return [_text(block.text)]
+            return [[(block.text, "")]]
         case Bullets():
-            return [_text(f"- {item}") for item in block.items]
+            return [[(f"- {item}", "")] for item in block.items]
         case Facts():
             width = max((len(label) for label, _ in block.given), default=0)
-            return [_text(f"{label:{width}}  ", "dim") + _text(value, "not dim") for label, value in block.given]
+            return [[(f"{label:{width}}  ", "dim"), (value, "")] for label, value in block.given]
         case Table():
-            grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
-            for title, side in zip(block.header, block.align, strict=True):
-                grid.add_column(_text(title), justify="right" if side == "r" else "left", overflow="fold")
-            for row in block.cells:
-                grid.add_row(*(_text(cell.text, STYLES[cell.tone]) for cell in row))
-            return [grid]
+            return [block]
     return []
 
 
-def show(document: Document, file: TextIO | None = None) -> None:
+def _plain(item: _Line | Table) -> Iterator[str]:
+    if not isinstance(item, Table):
+        yield "".join(text for text, _ in item)
+        return
+    rows = [item.header, *([cell.text for cell in row] for row in item.cells)]
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    for row in (rows[0], ["─" * width for width in widths], *rows[1:]):
+        cells = zip(row, widths, item.align, strict=True)
+        yield "  ".join(text.rjust(n) if side == "r" else text.ljust(n) for text, n, side in cells).rstrip()
+
+
+def _styled(items: list[_Line | Table], file: TextIO) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table as Grid
+    from rich.text import Text
+
     console = Console(file=file, highlight=False)
-    if not console.is_terminal:
-        console.width = 160
-    if document.title:
-        console.print(_text(" · ".join(filter(None, (document.title, document.subtitle))), "bold"))
-    for block in document.blocks:
-        for item in _renderables(block):
-            console.print(item, soft_wrap=isinstance(item, Text))
+    for item in items:
+        if isinstance(item, Table):
+            grid = Grid(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, padding=(0, 1, 0, 0))
+            for title, side in zip(item.header, item.align, strict=True):
+                grid.add_column(Text(printable(title)), justify="right" if side == "r" else "left", overflow="fold")
+            for row in item.cells:
+                grid.add_row(*(Text(printable(cell.text), STYLES[cell.tone]) for cell in row))
+            console.print(grid)
+        else:
+            console.print(Text.assemble(*((printable(text), style) for text, style in item)), soft_wrap=True)
+
+
+def show(document: Document, file: TextIO | None = None) -> None:
+    file, title = file or sys.stdout, " · ".join(filter(None, (document.title, document.subtitle)))
+    items: list[_Line | Table] = [[(title, "bold")]] if document.title else []
+    items += [item for block in document.blocks for item in _lines(block)]
+    if file.isatty():
+        _styled(items, file)
+    else:
+        file.writelines(f"{printable(line)}\n" for item in items for line in _plain(item))

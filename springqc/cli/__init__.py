@@ -3,30 +3,24 @@
 import io
 import sys
 import traceback
+from importlib import import_module
 
 import typer
 
-from springqc.cli import certificates, designs, lots, parts, plans, records, rig, serving
 from springqc.errors import SpringQCError
 from springqc.version import __version__
 
-app = typer.Typer(
-    name="springqc",
-    no_args_is_help=True,
-    add_completion=False,
-    pretty_exceptions_enable=False,
-    rich_markup_mode=None,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-)
-
-for command in (
-    parts.demo, parts.init, parts.limits, plans.plan, lots.template, lots.check, lots.curve,
-    rig.ports, rig.devices, rig.read, rig.measure, rig.simulate,
-    records.history, records.report, records.void, records.decide, records.backup, records.restore,
-    certificates.certify, certificates.verify, records.trend, records.export,
-    designs.calc, designs.design, serving.serve, serving.account, serving.token,
-):  # fmt: skip
-    app.command()(command)
+#: By module, in the order of the help page.
+COMMANDS = {
+    "parts": "demo init limits",
+    "plans": "plan",
+    "lots": "template check curve",
+    "rig": "ports devices read measure simulate",
+    "records": "history report void decide trend export backup restore",
+    "certificates": "certify verify",
+    "designs": "calc design",
+    "serving": "serve account token",
+}
 
 
 def _version(asked: bool) -> None:
@@ -35,7 +29,6 @@ def _version(asked: bool) -> None:
         raise typer.Exit
 
 
-@app.callback()
 def _root(
     version: bool = typer.Option(False, "--version", callback=_version, is_eager=True, help="Show the version."),
 ) -> None:
@@ -46,6 +39,23 @@ def _root(
     """
 
 
+def application(only: str | None = None) -> typer.Typer:
+    """With every command, or with the one named, which is quicker to set up."""
+    app = typer.Typer(
+        name="springqc",
+        callback=_root,
+        no_args_is_help=True,
+        add_completion=False,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    homes = {name: module for module, names in COMMANDS.items() for name in names.split()}
+    for name in [only] if only in homes else homes:
+        app.command()(getattr(import_module(f"springqc.cli.{homes[name]}"), name))
+    return app
+
+
 def main(arguments: list[str] | None = None) -> None:
     from sampling import SamplingError
 
@@ -54,7 +64,8 @@ def main(arguments: list[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        app(arguments, prog_name="springqc")
+        # Given no list, typer expands wildcards on Windows, whose shell does not.
+        application(next(iter(sys.argv[1:] if arguments is None else arguments), None))(arguments, prog_name="springqc")
     except (SpringQCError, SamplingError) as error:
         from springqc.cli.output import tell
 

@@ -36,7 +36,9 @@ def _names(cells: Row, samples: Row, matcher: Matcher) -> set[str]:
 def find_sheet(table: Table, matcher: Matcher, options: ReadOptions) -> Sheet | None:
     head = table.head
     best, header_row, has_id = 0.0, 0, False
-    for index, row in enumerate(head):
+    # Rows of bare numbers hold no name, unless the user has said that a header is a number.
+    worded = {i: row for i, row in enumerate(head) if matcher.told or "".join(row).strip("0123456789.,+-")}
+    for index, row in worded.items():
         if not any(text[:1].isalpha() or text in matcher.told.values() for text in row if text):
             continue
         below = next((later for later in head[index + 1 : index + 4] if any(map(is_number, later))), [])
@@ -50,7 +52,7 @@ def find_sheet(table: Table, matcher: Matcher, options: ReadOptions) -> Sheet | 
                 best, header_row, has_id = score, index, ID in names
     across = {}
     for column in range(_LABEL_COLUMNS):
-        rows = [row for row in head if any(row[column + 1 :])]
+        rows = [row for row in worded.values() if any(row[column + 1 :])]
         across[column] = _names([row[column] for row in rows], [row[column + 1] for row in rows], matcher)
     column = max(across, key=lambda i: len(across[i] - {ID}))
     # Under a header with an id column, names in the first column are the springs' ids or the title's.

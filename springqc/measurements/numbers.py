@@ -72,7 +72,13 @@ def is_number(text: str) -> bool:
 
 
 def marks_in(texts: Iterable[str]) -> set[Mark]:
-    return {number.mark for text in texts if (number := parse_number(text)) and number.mark}
+    marks = set[Mark]()
+    for text in texts:
+        # With no comma and one point at most, a cell can prove nothing but the point.
+        known = "." in marks and text.isascii() and "," not in text and text.count(".") < 2
+        if not known and (number := parse_number(text)) and number.mark:
+            marks.add(number.mark)
+    return marks
 
 
 def evident_mark(table: Table, start: int, columns: list[int]) -> Mark | None:

@@ -1,5 +1,6 @@
 """Which rows of a sheet are springs, rather than blank, a repeated header, a summary or a footer."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -19,10 +20,21 @@ def is_reading(text: str, target: Target) -> bool:
 
 
 def wordy(cells: Cells) -> Flags:
-    """Text that is not plainly a number or a numbered id. Only such cells need a closer look."""
+    """Text that is not plainly a number or a numbered id. Only such cells need a closer look.
+
+    >>> [wordy(np.array(["S-1", "", "Mean", "'7", last], dtype=object)).tolist() for last in ("8", 8.0)]
+    [[False, True, True, True, False], [False, True, True, True, False]]
+    """
     if cells.dtype == np.float64:
         return np.zeros(len(cells), dtype=bool)
-    plain = [type(cell) is not str or (cell[-1:].isdigit() and cell[0] != "'") for cell in cells.tolist()]
+    texts = cells.tolist()
+    with suppress(TypeError, UnicodeError):
+        # Where all cells are one line of text, their first and last bytes are looked at in one go.
+        data = np.frombuffer("\n".join(["", *texts, ""]).encode(), np.uint8)
+        if len(breaks := np.flatnonzero(data == ord("\n"))) == len(texts) + 1:
+            first, last = data[breaks[:-1] + 1], data[breaks[1:] - 1]
+            return np.asarray((last < ord("0")) | (last > ord("9")) | (first == ord("'")))
+    plain = [type(cell) is not str or (cell[-1:].isdigit() and cell[0] != "'") for cell in texts]
     return ~np.array(plain, dtype=bool)
 
 

@@ -6,7 +6,7 @@ import re
 import warnings
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import islice, repeat
 from typing import Any
 
@@ -116,7 +116,7 @@ class TextTable(Table):
 
     data: bytes = b""
 
-    def records(self) -> Iterator[Sequence[object]]:
+    def records(self) -> Iterator[Row]:
         lines: Iterator[str] = io.TextIOWrapper(io.BytesIO(self.data), "utf-8", newline="\n")
         if self.separator == " ":
             lines = map(_bind_names, lines)
@@ -132,6 +132,10 @@ class TextTable(Table):
         except csv.Error as error:
             raise InputError(f"{self.where}, row {line + 1}: {error}; check the quotation marks") from error
 
+    @cached_property
+    def head(self) -> list[Row]:
+        return [list(map(str.strip, row)) for row in islice(self.records(), HEAD_ROWS)]
+
     def _swallows_rows(self, row: Row) -> bool:
         below = (line for cell in row for line in cell.split("\n")[1:])
         return any(line.count(self.separator) >= len(row) - 1 and re.search(r"\d", line) for line in below)
@@ -144,7 +148,9 @@ class TextTable(Table):
             return None
         columns = int(widths[start:].max(initial=width))
         check_size(self.where, len(widths) - 1 - start, columns)
-        blanks: dict[Any, list[str]] = {i: [""] for i in wanted}
+        # Settings for each column cost as much as reading a whole curve, so they are given only beside text.
+        texts: dict[Any, type] = {i: object for i in range(columns) if i not in wanted}
+        blanks: Any = {i: [""] for i in wanted} if texts else [""]
         stream = io.BytesIO(self.data)
         stream.seek(offset)
         try:
@@ -152,7 +158,7 @@ class TextTable(Table):
                 warnings.simplefilter("ignore", pd.errors.DtypeWarning)
                 frame = pd.read_csv(
                     stream, sep=self.separator, decimal=mark, header=None, names=list(range(columns)),
-                    dtype={i: object for i in range(columns) if i not in wanted}, keep_default_na=False,
+                    dtype=texts or None, keep_default_na=False, low_memory=len(self.data) > 2**20,
                     na_values=blanks, skip_blank_lines=False, skipinitialspace=True,
                 )  # fmt: skip
         except ValueError:
@@ -203,13 +209,14 @@ def text_table(where: str, data: bytes) -> TextTable:
 
 def _separator(sample: str) -> str:
     """The sign that splits the lines into the most numbers; for a single column, one that is not in it."""
-    lines = [line.strip(" ") for line in sample.split("\n")[: HEAD_ROWS + 50] if line.strip()]
+    lines = [line.strip(" ") for line in sample.split("\n", HEAD_ROWS + 50)[: HEAD_ROWS + 50] if line.strip()]
     lines = [
-        re.sub(r'"[^"]*"', lambda cell: "0" if _PLAIN.fullmatch(cell[0]) else "q", line)
+        re.sub(r'"[^"]*"', lambda cell: "0" if _PLAIN.fullmatch(cell[0]) else "q", line) if '"' in line else line
         for line in lines[:: len(lines) // 30 + 1]
     ]
     text = re.sub(r'"[^"\n]*"', "q", sample[:16384])
 
+    @cache
     def score(separator: str) -> tuple[int, int]:
         split = [line.split(separator) for line in lines if separator in line]
         return sum(bool(_PLAIN.fullmatch(cell)) for cells in split for cell in cells), len(split)

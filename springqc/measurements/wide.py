@@ -159,7 +159,7 @@ class WideSheet:
         self.reader.faults.add(
             (f"{where} {row}: readings with no id; add the spring's id" for row in nameless), len(nameless)
         )
-        if not len(nameless) and len(set(ids)) < len(ids):
+        if not len(nameless) and _may_repeat(ids):
             twice = np.flatnonzero(pd.Series(ids, dtype=object).duplicated())
             hint = "; if ID is the inside diameter, write ID (mm)" * (
                 key(self.header[column]) == ID and "Di" in self.matcher.targets
@@ -172,3 +172,9 @@ class WideSheet:
             )
             self.reader.faults.add(faults, len(twice))
         return ids
+
+
+def _may_repeat(ids: Cells) -> bool:
+    """Sorting the hashes takes half the time and memory of a set."""
+    hashes = np.sort(np.fromiter(map(hash, ids.tolist()), np.int64, len(ids)))
+    return bool((hashes[1:] == hashes[:-1]).any())

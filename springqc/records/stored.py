@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import sqlalchemy as sa
 from pydantic import ValidationError
+from pydantic_core import to_json
 from sqlalchemy import Connection
 
 from springqc.errors import InputError, RefusedError, some
@@ -31,9 +32,12 @@ Row = sa.Row[*tuple[Any, ...]]
 
 
 def packed(readings: Readings) -> bytes:
-    values = {name: [None if x != x else x for x in column.tolist()] for name, column in readings.values.items()}
-    data = {"ids": readings.ids.tolist(), "values": values, "traces": [asdict(trace) for trace in readings.traces]}
-    return zlib.compress(json.dumps(data).encode(), 1)
+    """As JSON, with null for a missing reading. Column by column, so that other threads get their turn."""
+    columns = (
+        to_json(name) + b":" + to_json(column.tolist(), inf_nan_mode="null") for name, column in readings.values.items()
+    )
+    rest = json.dumps({"ids": readings.ids.tolist(), "traces": [asdict(trace) for trace in readings.traces]})
+    return zlib.compress(b'{"values":{' + b",".join(columns) + b"}," + rest[1:].encode(), 1)
 
 
 def store_files(connection: Connection, inspection: int, given: list[File]) -> None:

@@ -1,5 +1,6 @@
 import io
 import random
+import re
 import xml.etree.ElementTree as ET
 import zlib
 
@@ -60,6 +61,11 @@ def test_text_stays_text():
     show(Document(text, blocks), screen := io.StringIO())
     assert "\x1b" not in screen.getvalue()
     assert screen.getvalue().count("<script>[bold]") == 8
+    terminal = io.StringIO()
+    terminal.isatty = lambda: True
+    show(Document(text, blocks), terminal)
+    unstyled = re.sub(r"\x1b\[[\d;]*m", "", terminal.getvalue())
+    assert ("\x1b" in unstyled, unstyled.count("<script>[bold]")) == (False, 8)
 
 
 def test_a_point_on_a_limit_is_drawn_on_its_line():

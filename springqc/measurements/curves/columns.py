@@ -17,6 +17,7 @@ from springqc.units import Unit, parse_unit
 ROLES = ("force", "travel", "length")
 
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d[\d.,' \xa0\u202f]*(?:[eE][-+]?\d+)?")
+_FLOAT = re.compile(r"[-+]?\d*\.?\d+([eE][-+]?\d\d?)?")
 _FORCE = re.compile(r"force|load|kraft|\blast\b|charge|effort|試験力|荷重|力|^f\d*$")
 _TIME = re.compile(r"time|zeit|temps|時間|^t$")
 _SET_POINT = re.compile(
@@ -207,11 +208,7 @@ def _channels(where: str, names: Row, units: Row, data: list[Row]) -> list[Chann
 
 def _samples(data: list[Row], column: int, unit: Unit | None) -> tuple[float, ...]:
     texts = (cell_at(row, column).replace(",", ".") for row in data)
-    return tuple(
-        float(text) * (unit.factor if unit else 1)
-        for text in texts
-        if re.fullmatch(r"[-+]?\d*\.?\d+([eE][-+]?\d\d?)?", text)
-    )
+    return tuple(float(text) * (unit.factor if unit else 1) for text in filter(_FLOAT.fullmatch, texts))
 
 
 def _rank(channel: Channel, role: str, told: Mapping[str, str]) -> float:

@@ -72,10 +72,11 @@ class Stroke:
 
 def _line(x: Floats, y: Floats) -> tuple[float, float]:
     """Least squares: slope and intercept; NaN where there is no line."""
-    if len(x) < 2 or not np.ptp(x):
+    if len(x) < 2 or (x[0] == x[-1] and not np.ptp(x)):
         return np.nan, np.nan
-    mean_x, mean_y = float(x.mean()), float(y.mean())
-    slope = float(((x - mean_x) * (y - mean_y)).sum() / (((x - mean_x) ** 2).sum() or np.nan))
+    mean_x, mean_y = float(x.sum()) / len(x), float(y.sum()) / len(x)
+    away = x - mean_x
+    slope = float((away * (y - mean_y)).sum() / ((away * away).sum() or np.nan))
     return slope, mean_y - slope * mean_x
 
 

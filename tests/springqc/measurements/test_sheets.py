@@ -287,7 +287,7 @@ def test_workbooks():
         for c, cell in enumerate(row):
             page.write(r, c, cell)
     old.save(xls)
-    pd.DataFrame(ROWS).to_excel(ods, engine="odf", header=False, index=False)
+    pd.DataFrame([dict(enumerate(row)) for row in ROWS]).to_excel(ods, engine="odf", header=False, index=False)
     for data in (xlsx(Cover=[["Report"]], Lot=ROWS), xls.getvalue(), ods.getvalue()):
         assert (values(data), read(data).ids.tolist()) == (EXPECTED, ["1", "2"])
 

@@ -196,5 +196,7 @@ def test_the_service_goes_from_the_form_to_the_calculation(serve):
     text, _ = part_form.text_of(values | service)
     assert part_form.values_of(text)[0]["service.working_lengths"] == "330; 255.5"
     saved = session.post("/parts/import", files={"file": ("p.toml", text)}, follow_redirects=True)
-    assert all(words in saved.text for words in ("FAILS 2 CHECKS", "Buckling: deflection", "over a guide"))
+    assert all(
+        words in saved.text for words in ("FAILS 2 CHECKS", "Buckling: deflection", "fails a check (Ln, buckling)")
+    )
     assert "FAILS 2 CHECKS" in pdf_pages(session.get(f"{saved.url.path}/calculation.pdf").content)[0]

@@ -1,0 +1,60 @@
+"""What ten times the input costs, in each reader and in the PDF, without the time to start."""
+
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import springqc
+from bench import inputs
+from bench.timing import ratio
+
+#: "About ten times".
+MOST = 13
+
+
+def best(work: Callable[[], object]) -> float:
+    times = []
+    for _ in range(3):
+        started = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - started)
+    return min(times)
+
+
+def compare(name: str, size: int, prepare: Callable[[int], Callable[[], object]]) -> None:
+    small, large = (best(prepare(count)) for count in (size, 10 * size))
+    ratio(f"{name}, {size:,} to {10 * size:,}", large, small, MOST)
+
+
+def main(folder: Path) -> None:
+    six, two = springqc.parse_part(inputs.SIX), springqc.parse_part(inputs.PART)
+    start = springqc.ReadOptions(start_length=375)
+
+    def reading(layout: str, springs: int) -> Callable[[], object]:
+        file = inputs.sheet(folder / f"lot.{layout if layout in ('xlsx', 'dfq') else 'csv'}", springs, layout)
+        return partial(springqc.inspect, six, file, 10**6)
+
+    def curves(files: int, points: int) -> Callable[[], object]:
+        paths = [inputs.curve(folder / f"spring-{i}.csv", points, i) for i in range(files)]
+        return partial(springqc.inspect, two, paths, 10**6, options=start)
+
+    def report(springs: int) -> Callable[[], object]:
+        result = springqc.inspect(six, inputs.sheet(folder / "lot.csv", springs), 10**6)
+        return partial(springqc.write_report, result, folder / "report.pdf")
+
+    compare("CSV, rows", 30_000, partial(reading, "plain"))
+    compare("one row a reading, springs", 3000, partial(reading, "long"))
+    compare("springs across, columns", 1000, partial(reading, "across"))
+    compare("xlsx, rows", 3000, partial(reading, "xlsx"))
+    compare("Q-DAS, springs", 3000, partial(reading, "dfq"))
+    compare("one curve, points", 50_000, partial(curves, 1))
+    compare("curve files", 50, lambda files: curves(files, 1000))
+    compare("PDF with every reading, springs", 125, report)
+    compare("PDF of a huge lot, springs", 20_000, report)
+
+
+if __name__ == "__main__":
+    with TemporaryDirectory() as temporary:
+        main(Path(temporary))
