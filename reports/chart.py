@@ -167,4 +167,4 @@ def _legend(chart: Chart, x: float, y: float) -> Iterator[Shape]:
         sample = [(x, y - 0.8), (x + 4, y - 0.8)] if style in _STROKES else [(x + 3, y - 0.8)]
         yield from _marks(style, sample)
         yield Label(x + 5, y, label)
-        x += 7 + 1.15 * len(label)
+        x += 7 + 1.3 * len(label)

@@ -27,7 +27,8 @@ def _block(block: Block) -> str:
             return f'<ul class="{"small" * block.small}">{items}</ul>'
         case Facts():
             pairs = "".join(
-                f"<div><dt>{escape(label)}</dt><dd>{escape(text)}</dd></div>" for label, text in block.given
+                f'<div class="{"long" * (len(text) > 28)}"><dt>{escape(label)}</dt><dd>{escape(text)}</dd></div>'
+                for label, text in block.given
             )
             return f'<dl class="facts">{pairs}</dl>'
         case Table():

@@ -96,7 +96,7 @@ def _values(result: Calculation) -> list[tuple[str, object]]:
         ("Impact stress", shown(v.tau_impact, "MPa")),
         ("Natural frequency", shown(v.fe, "Hz")),
         ("Surge modes", v.fe and f"{', '.join(map(shown, v.surge))} Hz"),
-        ("With one end free", v.fe and f"{', '.join(map(shown, v.surge_one_end_free))} Hz"),
+        ("One end free", v.fe and f"{', '.join(map(shown, v.surge_one_end_free))} Hz"),
     ]
 
 

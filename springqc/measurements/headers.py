@@ -105,7 +105,10 @@ class Matcher:
         for word in {key(name) for name in self.targets}:
             self._keys[word] = {name for name in self.targets if key(name) == word} - {"d", "D"}
 
-    def match(self, header: str, unit: str = "", sample: str = "") -> Match | None:
+        # Curve files come by the hundred, all with the same headers.
+        self.match = lru_cache(4096)(self._match)
+
+    def _match(self, header: str, unit: str = "", sample: str = "") -> Match | None:
         """`unit` is from a units row, and `sample` is the column's first reading."""
         if not header:
             return None

@@ -178,7 +178,7 @@ def record(
         stored.store_files(connection, number, readings.files)
         if result.verdict != "incomplete" and not resubmitted:
             Stream(part.part, supplier).count(connection, result, number, by)
-        return stored.load(connection, number)
+        return stored.load(connection, number, result.readings)
 
 
 def _completed(begun: Inspection, new: Readings) -> Readings:

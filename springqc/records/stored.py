@@ -40,6 +40,12 @@ def packed(readings: Readings) -> bytes:
     return zlib.compress(b'{"values":{' + b",".join(columns) + b"}," + rest[1:].encode(), 1)
 
 
+def _unpacked(blob: bytes) -> Readings:
+    data = json.loads(zlib.decompress(blob))
+    values = {name: np.array(column, dtype=np.float64) for name, column in data["values"].items()}
+    return Readings(np.array(data["ids"], dtype=object), values, traces=[Trace(**trace) for trace in data["traces"]])
+
+
 def store_files(connection: Connection, inspection: int, given: list[File]) -> None:
     for file in given:
         sha256 = hashlib.sha256(file.data).hexdigest()
@@ -48,7 +54,8 @@ def store_files(connection: Connection, inspection: int, given: list[File]) -> N
         append(connection, sources, inspection=inspection, name=file.name.replace("\0", ""), sha256=sha256)
 
 
-def load(connection: Connection, number: int) -> Inspection:
+def load(connection: Connection, number: int, known: Readings | None = None) -> Inspection:
+    """`known` are its readings, where the caller has just stored them; unpacking a huge lot's takes seconds."""
     query = sa.select(inspections, voids.c.reason, voids.c.who.label("voider")).select_from(WITH_VOIDS)
     if not 0 < number < 2**31 or (row := connection.execute(query.where(inspections.c.id == number)).first()) is None:
         raise NotOnRecordError(f"no inspection has the number {number}")
@@ -56,13 +63,9 @@ def load(connection: Connection, number: int) -> Inspection:
         sa.select(sources.c.name, sources.c.sha256).where(sources.c.inspection == number).order_by(sources.c.id)
     )
     try:
-        result, data = Inspection.model_validate_json(row.result), json.loads(zlib.decompress(row.readings))
+        result, readings = Inspection.model_validate_json(row.result), known or _unpacked(row.readings)
     except (ValidationError, zlib.error) as error:
         raise RecordsError(f"the record of lot {row.lot} is damaged; restore a backup into a new database") from error
-    values = {name: np.array(column, dtype=np.float64) for name, column in data["values"].items()}
-    readings = Readings(
-        np.array(data["ids"], dtype=object), values, traces=[Trace(**trace) for trace in data["traces"]]
-    )
     record = Record(
         id=number, submission=row.submission, by=row.who, at=row.at, reexamined_by=row.reexamined_by,
         voided=row.reason and f"{row.reason} ({row.voider})", files=[(name, sha256) for name, sha256 in hashes],

@@ -63,7 +63,7 @@ SECTIONS = {
     ],
     "Service (optional, for the calculation)": [
         Field("service.loading", "Loading", ["", "static", "dynamic"]),
-        Field(_LENGTHS, "Working lengths (mm), as 310; 270"),
+        Field(_LENGTHS, "Working lengths (mm; mm)"),
         _number("service.seating", "Seating ν (0.5 to 2; 1 if empty)"),
         _number("service.temperature", "Temperature (°C)"),
         _number("service.cycles", "Cycles"),

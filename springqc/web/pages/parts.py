@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, Form, Request, Response, UploadFile
 
-from reports import Document, Heading, Paragraph
+from reports import Document, Heading, Paragraph, Table
 from reports.html import to_html
 from springqc import examples
 from springqc.calculation import calculate, noted_limits
@@ -85,12 +85,16 @@ def new(request: Request, _: Approver) -> Response:
 @router.post("/preview")
 def preview(_: Approver, fields: Fields) -> dict[str, object]:
     try:
-        sheet = limit_sheet(
-            noted_limits(_drawn(fields | {"part": fields.get("part", "").strip() or "new"})), explain=False
-        )
+        found = noted_limits(_drawn(fields | {"part": fields.get("part", "").strip() or "new"}))
     except SpringQCError as error:
         return {"html": "", "errors": part_form.by_field(error.faults)}
-    return {"html": to_html(Document("", sheet.blocks[sheet.blocks.index(Heading("Limits")) :])), "errors": {}}
+    blocks = limit_sheet(found, explain=False).blocks
+    brief = [[name, f"{x.describe()} {x.unit}"] for name, x in found.characteristics.items()]
+    return {
+        "html": to_html(Document("", blocks[blocks.index(Heading("Limits")) :])),
+        "brief": to_html(Document("", [Table(["Name", "Limits"], brief, "lr")])),
+        "errors": {},
+    }
 
 
 @router.post("")

@@ -7,8 +7,9 @@ const rows = document.getElementById("rows");
 const preview = latest(
   () => send("/parts/preview", new FormData(form)),
   (answer) => {
-    const { html, errors } = answer.ok ? JSON.parse(answer.text) : { html: "", errors: { "": detail(answer.text) } };
+    const { html, brief = "", errors } = answer.ok ? JSON.parse(answer.text) : { html: "", errors: { "": detail(answer.text) } };
     document.getElementById("preview").innerHTML = html || "<p>The limits show here once the fields marked above are right.</p>";
+    document.getElementById("brief").innerHTML = brief;
     for (const place of form.querySelectorAll("[data-for]")) {
       place.textContent = errors[place.dataset.for] ?? "";
       if (place.dataset.for) form.elements[place.dataset.for].ariaInvalid = String(place.dataset.for in errors);
