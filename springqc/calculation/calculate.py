@@ -31,6 +31,9 @@ def calculate(part: Part | ExtensionPart, method: str | None = None) -> Calculat
         found, loads = _extension_checks(case, fatigue), [case.at_rest, *case.working]
     if not checks.is_temperate(case):
         case.notes.append("The permissible stresses hold from −30 to 120 °C (IS 7906-1, 5.4); ask the spring's maker.")
+    made = {check.name for check in found if check.status != "not-assessed"}
+    if part.service.allowable_stress and isinstance(case, Compression) and chosen is not CHAPTER:
+        case.notes.append("allowable_stress is the chapter's, and is not used under this method.")
     return Calculation(
         part=part.title,
         description=part.description,
@@ -43,8 +46,15 @@ def calculate(part: Part | ExtensionPart, method: str | None = None) -> Calculat
         loads=loads,
         fatigue=cycle,
         checks=found,
+        strength_assessed=_covers_strength(case, made),
         notes=list(dict.fromkeys(case.notes)),
     )
+
+
+def _covers_strength(case: Case, made: set[str]) -> bool:
+    at_work = bool(made & {"relaxation", "allowable_stress"})
+    standing = "solid_stress" in made if isinstance(case, Compression) else at_work
+    return standing and (at_work or checks.is_temperate(case)) and ("fatigue" in made or not case.service.fatigues)
 
 
 def _method(part: Part | ExtensionPart, asked: str | None) -> Method:
@@ -79,13 +89,14 @@ def _compression_checks(case: Compression, fatigue: Check) -> list[Check]:
 
 def _extension_checks(case: Extension, fatigue: Check) -> list[Check]:
     own = checks.jis_index(case, case.part.spring.coiling == "hot") if case.method is JIS else []
-    return [*own, stresses.allowable_stress(case, case.working), checks.resonance(case), fatigue]
+    at_work = [stresses.allowable_stress(case, case.working), stresses.relaxation(case, case.working)]
+    return [*own, *at_work, checks.resonance(case), fatigue]
 
 
 def guide_notes(part: Part) -> list[str]:
     """A warning for whoever tests a spring that can buckle before it is solid."""
     v, E = part.nominal, Case(part, EN).material.E
-    # Between the plates of a rig the ends are parallel, but nothing stops them from shifting.
+    # A rig's plates are parallel. Unless the part says that its ends are held, they are taken as free to shift.
     sK = E and buckling_deflection(v.L0, v.D, v.G, E, min(part.service.seating, 1))
     if not sK or sK >= v.sc:
         return []

@@ -31,6 +31,10 @@ class Case:
         self.R_t = self.R * self.G_t / G
         density = self.material.density
         self.fe = formulas.natural_frequency(self.d, self.D, self.n, self.G_t, density) if density else None
+        speed = self.service.impact_speed
+        #: The impact stress, without k; None where it cannot be known.
+        self.impact = 0 if not speed else formulas.impact_stress(speed, self.G_t, density) if density else None
+        self.at_rest = self.load("L0", part.spring.L0, 0)
 
     def _completed(self, own: Material) -> Material:
         like = find_material(_LIKE.get(own.family, ""))
@@ -49,12 +53,12 @@ class Case:
         return Load(name=name, working=working, length=length, s=s, F=F, tau=tau, tau_k=self.k * tau, W=W)
 
     def common_values(self, L0: float, coils: float) -> Values:
-        density, speed, fe = self.material.density, self.service.impact_speed, self.fe
+        density, fe = self.material.density, self.fe
         return Values(
             w=self.w, k=self.k, L0=L0, D=self.D, G=self.material.G, G_t=self.G_t, R=self.R, R_t=self.R_t,
             E=self.material.E, fe=fe,
             mass=formulas.mass(self.d, self.D, coils, density) if density else None,
-            tau_impact=formulas.impact_stress(speed, self.G_t, density) if speed and density else None,
+            tau_impact=self.impact or None,
             surge=[formulas.surge_frequency(fe, mode) for mode in (1, 2, 3)] if fe else [],
             surge_one_end_free=[formulas.surge_frequency(fe, mode, True) for mode in (1, 2, 3)] if fe else [],
         )  # fmt: skip

@@ -10,6 +10,7 @@ from springqc.tolerances.standard import out_of_range
 
 #: Where the permissible stresses hold, in °C. IS 7906-1, 5.4.
 TEMPERATURES = (-30, 120)
+LACKS_DENSITY = "We lack this material's density; give spring.density."
 LACKS_E = "We lack this material's E; give spring.elastic_modulus."
 
 
@@ -37,7 +38,7 @@ def shortest_length(case: Compression) -> Check:
     lengths = {load.name: load.length for load in (*case.working, *case.tested)}
     if case.spring.min_test_length:
         lengths["min_test_length"] = case.spring.min_test_length
-    Ln = v.Lc + formulas.minimum_gaps(v.d, v.D, v.n, case.spring.hot, case.service.loading == "dynamic")
+    Ln = v.Lc + formulas.minimum_gaps(v.d, v.D, v.n, case.spring.hot, case.service.fatigues)
     if not lengths:
         return not_assessed("Ln", clause, f"No length is given to compare with {figure(Ln, 4)} mm.")
     name = min(lengths, key=lengths.__getitem__)
@@ -69,7 +70,7 @@ def resonance(case: Case) -> Check:
     if not service.excitation_frequency:
         return not_assessed("resonance", clause, "No excitation_frequency is given.")
     if fe is None:
-        return not_assessed("resonance", clause, "We lack this material's density; give spring.density.")
+        return not_assessed("resonance", clause, LACKS_DENSITY)
     excited = {harmonic: harmonic * service.excitation_frequency for harmonic in range(1, service.harmonics + 1)}
     modes = {harmonic: formulas.surge_frequency(fe, max(1, round(f / fe))) for harmonic, f in excited.items()}
     gaps = {harmonic: abs(excited[harmonic] / mode - 1) for harmonic, mode in modes.items()}
@@ -82,7 +83,7 @@ def resonance(case: Case) -> Check:
 
 
 def shot_peening(case: Compression) -> Check:
-    clause, gap = case.method.clause("shot_peening"), (case.values.pitch or 0) - case.d
+    clause, gap = case.method.clause("shot_peening"), case.nominal.sc / case.n
     if not case.service.shot_peened:
         return not_assessed("shot_peening", clause, "Not asked for.")
     needs = {"d > 1 mm": case.d > 1, "w < 15": case.w < 15, "a gap between the coils wider than d": gap > case.d}
@@ -97,7 +98,9 @@ def lift_off(case: Compression) -> Check:
     clause, FQ = case.method.clause("lift_off"), case.service.transverse_force or 0
     if case.material.E is None:
         return not_assessed("lift_off", clause, LACKS_E, FQ, "N")
-    # Without a transverse rate the spring is unloaded or has buckled, and holds nothing sideways.
+    if any(load.s and not load.transverse for load in case.used):
+        why = "The formula is for ends that can shift, and with such ends the spring buckles."
+        return not_assessed("lift_off", clause, why, FQ, "N")
     holds, name = min((load.transverse.lift_off if load.transverse else 0, load.name) for load in case.used)
     detail = f"The transverse force against the one that lifts an end, at {name}."
     return compared("lift_off", clause, detail, FQ, upper=max(holds, 0), unit="N")
@@ -123,7 +126,7 @@ def jis_proportions(case: Compression) -> list[Check]:
 def clash_allowance(case: Compression) -> Check:
     v, clause = case.nominal, f"{CHAPTER.name}, formula 8"
     if not case.working or not case.working[-1].s:
-        return not_assessed("clash_allowance", clause, "No working_lengths are given.")
+        return not_assessed("clash_allowance", clause, "No working length below L0 is given.")
     detail = "The travel left before solid, as a share of the largest working deflection."
     allowance = 100 * (v.sc / case.working[-1].s - 1)
     return compared("clash_allowance", clause, detail, allowance, 100 * case.service.clash_allowance, unit="%")

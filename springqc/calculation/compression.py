@@ -4,7 +4,7 @@ from springqc.calculation.case import Case
 from springqc.calculation.methods import Method
 from springqc.calculation.result import Load, Transverse, Values
 from springqc.errors import InputError
-from springqc.part import Part
+from springqc.part import Characteristic, Part
 from springqc.rounding import clean, figure
 from springqc.spring import formulas, stability
 from springqc.tolerances.limit import Point
@@ -57,31 +57,33 @@ class Compression(Case):
             transverse = Transverse(sQ=FQ / RQ, tau_max=tau, tau_k_max=self.k * tau, lift_off=lift_off)
         return load.model_copy(update={"eta": eta, "RQ": RQ, "transverse": transverse})
 
-    def _diameter_tolerance(self, name: str) -> float:
-        """The drawing's, else the standard's."""
-        for symbol in (name, "D", "De", "Di"):
-            if item := self.part.characteristics.get(symbol):
-                nominal = getattr(self.nominal, symbol)
-                bound = item.max if name == "De" else item.min
-                if (drawn := item.tolerance if bound is None else abs(float(bound) - nominal)) is not None:
-                    return float(drawn)
+    def _coil_extremes(self) -> tuple[float, float]:
+        """How far below and above its nominal the coil diameter of a conforming spring may lie."""
+        v, listed = self.nominal, self.part.characteristics
+        symbol = next((name for name in ("De", "Di", "D") if name in listed), "De")
+        item, computed = listed.get(symbol, Characteristic()), getattr(v, symbol)
+        centre = computed if item.nominal is None else float(item.nominal)
         try:
-            return standard_of(self.part).rule(name).deviation or 0
+            deviation = float(item.tolerance or standard_of(self.part).rule(symbol).deviation or 0)
         except NoRuleError:
-            self.notes.append("The coil diameter has no tolerance, so sleeve and mandrel allow for none.")
-            return 0
+            deviation = 0
+            if item.min is None or item.max is None:
+                self.notes.append("Where the coil diameter has no tolerance, sleeve and mandrel allow for none.")
+        lowest = centre - deviation if item.min is None else float(item.min)
+        highest = centre + deviation if item.max is None else float(item.max)
+        return lowest - computed, highest - computed
 
     def _values(self) -> Values:
         v, pitch = self.nominal, self.method.pitch(self.spring, self.nominal.sc)
         dDe = formulas.diameter_growth(pitch, v.d, v.D)
-        E = self.material.E
+        E, (below, above) = self.material.E, self._coil_extremes()
         sK = stability.buckling_deflection(v.L0, v.D, v.G, E, self.service.seating) if E else None
         own = {
             "Lc": v.Lc, "Ln": v.Ln, "sn": v.sn, "sc": v.sc, "pitch": pitch, "dDe": dDe,
             "tau_n": self.at_Ln.tau, "tau_kn": self.at_Ln.tau_k,
             "tau_c": self.at_solid.tau, "tau_kc": self.at_solid.tau_k,
-            "sleeve": v.De + max(dDe, 0) + self._diameter_tolerance("De"),
-            "mandrel": v.Di - self._diameter_tolerance("Di"),
+            "sleeve": v.De + max(dDe, 0) + above,
+            "mandrel": v.Di + below,
             "seating": self.service.seating, "sK": sK,
         }  # fmt: skip
         return self.common_values(v.L0, v.nt).model_copy(update=own)

@@ -14,7 +14,7 @@ _EN_CLAUSES = {
 }  # fmt: skip
 _IS_CLAUSES = {
     "scope": "1.2, 5.4", "solid_stress": "9.1", "Ln": "8.9", "buckling": "8.14", "resonance": "5.7.1",
-    "fatigue": "9.3", "relaxation": "9.2", "lift_off": "8.13", "peak_stress": "8.13, 8.15",
+    "fatigue": "9.3", "shot_peening": "9.3.3", "relaxation": "9.2", "lift_off": "8.13", "peak_stress": "8.13, 8.15",
 }  # fmt: skip
 
 

@@ -151,6 +151,8 @@ class Calculation(Result):
     loads: list[Load]
     fatigue: Fatigue | None = None
     checks: list[Check]
+    #: Whether the checks that were made cover its strength in this service.
+    strength_assessed: bool
     notes: list[str]
 
     def with_status(self, status: Status) -> list[Check]:

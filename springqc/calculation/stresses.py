@@ -1,15 +1,14 @@
 """The checks of a spring's stresses. A limit that the part file gives stands before the standard's."""
 
 from springqc.calculation.case import Case
-from springqc.calculation.checks import is_temperate
+from springqc.calculation.checks import LACKS_DENSITY, is_temperate
 from springqc.calculation.compression import Compression
 from springqc.calculation.methods import CHAPTER, IS
 from springqc.calculation.result import Check, Fatigue, Load, compared, not_assessed
 from springqc.rounding import figure
 from springqc.spring import strength
 
-#: Up to this many cycles a load counts as static.
-STATIC_CYCLES = 1e4
+_TOO_WARM = "We have permissible stresses from −30 to 120 °C only"
 
 
 def _against_solid_limit(case: Compression, name: str, what: str, tau: float) -> Check:
@@ -27,19 +26,25 @@ def _against_solid_limit(case: Compression, name: str, what: str, tau: float) ->
 
 
 def solid_stress(case: Compression) -> Check:
+    # A rate on the drawing below what the dimensions give takes nothing off the stress.
+    if (stiffer := case.spring.computed_rate / case.R) > 1:
+        what = "τc, without k and at the rate that the dimensions give,"
+        return _against_solid_limit(case, "solid_stress", what, stiffer * case.at_solid.tau)
     return _against_solid_limit(case, "solid_stress", "τc, without k,", case.at_solid.tau)
 
 
 def peak_stress(case: Compression) -> Check:
     """The texts give these stresses no limit of their own, so that at solid length serves."""
     service, clause = case.service, case.method.clause("peak_stress")
-    if service.impact_speed and case.values.tau_impact is None:
-        return not_assessed("peak_stress", clause, "We lack this material's density; give spring.density.")
+    if case.impact is None:
+        return not_assessed("peak_stress", clause, LACKS_DENSITY)
+    if not is_temperate(case) and not service.solid_stress_limit:
+        return not_assessed("peak_stress", clause, f"{_TOO_WARM}; give solid_stress_limit.")
     if service.transverse_force and not case.used[-1].transverse:
         return not_assessed("peak_stress", clause, "The spring has no transverse rate at its shortest length.")
     tau = max(load.transverse.tau_max if load.transverse else load.tau for load in case.used)
     what = "The stress with transverse force and impact, without k,"
-    return _against_solid_limit(case, "peak_stress", what, tau + (case.values.tau_impact or 0))
+    return _against_solid_limit(case, "peak_stress", what, tau + case.impact)
 
 
 def relaxation(case: Case, used: list[Load]) -> Check:
@@ -57,9 +62,11 @@ def allowable_stress(case: Case, used: list[Load]) -> Check:
     name, clause, tau = "allowable_stress", f"{CHAPTER.name}, allowable stress", used[-1].tau_k if used else None
     if tau is None:
         return not_assessed(name, clause, "No working_lengths are given.")
+    if case.impact is None:
+        return not_assessed(name, clause, LACKS_DENSITY)
     if limit := case.service.allowable_stress:
-        detail = "The working stress, with k, against 85 % of allowable_stress."
-        return compared(name, clause, detail, tau, upper=0.85 * limit, unit="MPa")
+        detail = f"The working stress, with k{' and the impact' * bool(case.impact)}, against 85 % of allowable_stress."
+        return compared(name, clause, detail, tau + case.k * case.impact, upper=0.85 * limit, unit="MPa")
     return not_assessed(name, clause, "We lack the chapter's Figure 3; give allowable_stress.", tau, "MPa")
 
 
@@ -76,7 +83,9 @@ def _goodman(case: Case, cycle: Fatigue) -> Fatigue | str:
     """The cycle with its Goodman line, or why it has none."""
     service = case.service
     if not is_temperate(case):
-        return "We have permissible stresses from −30 to 120 °C only"
+        return _TOO_WARM
+    if isinstance(case, Compression) and service.guided and case.used[-1].s > (case.values.sK or case.nominal.L0):
+        return "The Goodman figures do not hold for a spring that rubs on its guide"
     wire = _goodman_wire(case) if isinstance(case, Compression) else ""
     if (found := strength.goodman_figure(wire, service.shot_peened, service.cycles)) is None:
         lacking = ", and we lack the figures of IS 7906-1" * (case.method is IS)
@@ -91,24 +100,28 @@ def _goodman(case: Case, cycle: Fatigue) -> Fatigue | str:
 
 def fatigue(case: Case, working: list[Load]) -> tuple[Check, Fatigue | None]:
     clause, service = case.method.clause("fatigue"), case.service
-    if service.loading == "static" and (service.cycles or 0) <= STATIC_CYCLES:
+    if not service.fatigues:
         return not_assessed("fatigue", clause, "The load is static."), None
     if not working:
         return not_assessed("fatigue", clause, "No working_lengths are given."), None
     if service.transverse_force and not working[-1].transverse:
         return not_assessed("fatigue", clause, "The stress under the transverse force is not known."), None
+    if case.impact is None:
+        return not_assessed("fatigue", clause, LACKS_DENSITY), None
     cycle = Fatigue(
         # With one length only, the cycle is taken to start from no load.
-        lower=working[0].tau_k if len(working) > 1 else 0,
-        upper=max(load.transverse.tau_k_max if load.transverse else load.tau_k for load in working),
+        lower=working[0].tau_k if len(working) > 1 else case.at_rest.tau_k,
+        upper=max(load.transverse.tau_k_max if load.transverse else load.tau_k for load in working)
+        + case.k * case.impact,
     )
+    added = " The impact stress is added to each cycle." * bool(case.impact)
     if limit := service.stress_range_limit:
-        detail = "The stress range, with k, against stress_range_limit."
+        detail = f"The stress range, with k, against stress_range_limit.{added}"
         return compared("fatigue", clause, detail, cycle.upper - cycle.lower, upper=limit, unit="MPa"), cycle
     found = _goodman(case, cycle)
     if isinstance(found, str) or found.line is None:
         why = f"{found}; give stress_range_limit."
         return not_assessed("fatigue", clause, why, cycle.upper - cycle.lower, "MPa"), cycle
-    detail = f"τk2 against τkO at τk1 = {figure(cycle.lower, 4)} MPa, by Figure {found.figure} of EN 13906-1."
+    detail = f"τk2 against τkO at τk1 = {figure(cycle.lower, 4)} MPa, by EN's Figure {found.figure}.{added}"
     upper = found.line.upper(cycle.lower)
     return compared("fatigue", clause, detail, cycle.upper, upper=upper, unit="MPa", approximate=True), found

@@ -1,5 +1,6 @@
 """Commands that check and size the spring itself."""
 
+import re
 from itertools import count as numbers
 from pathlib import Path
 from typing import Annotated
@@ -84,7 +85,8 @@ def design(
     try:
         need = validate(Need, asked, "design")
     except InputError as error:
-        raise InputError([fault.replace("design, top level", "design") for fault in error.faults]) from error
+        faults = [re.sub(r"^design, (\w+)\S*(?: level)?:", _option, fault) for fault in error.faults]
+        raise InputError(faults) from error
     if catalogue:
         from springqc.sizing.catalogue import select
 
@@ -99,6 +101,10 @@ def design(
         item["file"] = file
     present(design_sheet(found, files), data, as_json)
     raise typer.Exit(not files)
+
+
+def _option(key: re.Match[str]) -> str:
+    return {"top": "design:", "forces": "--force:"}.get(key[1], f"--{key[1].replace('_', '-')}:")
 
 
 def _keep(folder: Path, name: str, data: bytes) -> Path:

@@ -56,9 +56,8 @@ def _banner(result: Calculation) -> Banner:
     lines.append(f"{count(len(passed), 'check')} passed, {len(open_)} not assessed.")
     if failed:
         return Banner(f"FAILS {count(len(failed), 'check').upper()}", "bad", lines)
-    stresses = {"solid_stress", "allowable_stress", "relaxation", "fatigue"}
-    if not stresses & {x.name for x in passed} or (result.fatigue and "fatigue" in {x.name for x in open_}):
-        return Banner("NO CHECK FAILS", "open", [*lines, "But its strength in this service is not assessed."])
+    if not result.strength_assessed:
+        return Banner("NO CHECK FAILS", "open", [*lines, "But its strength in this service is not fully assessed."])
     return Banner("NO CHECK FAILS", "good", lines)
 
 

@@ -4,6 +4,8 @@ import re
 from dataclasses import replace
 from typing import Annotated, Literal
 
+from pydantic import Field
+
 from springqc.config import Lower, Name, Positive, Section
 from springqc.errors import choices
 from springqc.rounding import clean, figure
@@ -23,9 +25,10 @@ class Coil(Section):
     active_coils: Positive | None = None
     total_coils: Positive | None = None
     rate: Positive | None = None
-    shear_modulus: Positive | None = None
-    elastic_modulus: Positive | None = None
-    density: Positive | None = None
+    # In MPa and kg/dm³. The bounds catch a figure in GPa or kg/m³, and E typed for G.
+    shear_modulus: Annotated[Positive, Field(ge=200, le=170_000)] | None = None
+    elastic_modulus: Annotated[Positive, Field(ge=500)] | None = None
+    density: Annotated[Positive, Field(le=25)] | None = None
     tensile_strength: Positive | None = None
 
     def _missing(self) -> list[str]:
@@ -41,6 +44,8 @@ class Coil(Section):
         if material is None and self.shear_modulus is None:
             known = ", ".join(material_names())
             return [f'material "{self.material}" is not known; give its shear_modulus, or use one of {known}.']
+        if (E := self.constants.E) and 0.6 * E < self.constants.G:
+            return [f"shear_modulus {figure(self.constants.G)} is impossible beside E {figure(E)} MPa; check both."]
         if material and self.wire_grade and self.grade is None and (grades := wire_grades(material)):
             return [f'wire_grade "{self.wire_grade}" is not in {material.name}; {choices(self.wire_grade, grades)}']
         return []

@@ -6,6 +6,9 @@ from pydantic import BeforeValidator, Field
 
 from springqc.config import Lower, Name, NotNegative, Number, Positive, Section, Whole
 
+#: Up to this many cycles a load counts as static. EN 13906-1, 6.2.
+STATIC_CYCLES = 1e4
+
 
 def _listed(value: object) -> object:
     return value if isinstance(value, list | tuple) else [value]
@@ -34,3 +37,7 @@ class Service(Section):
     relaxation_stress_limit: Positive | None = None
     stress_range_limit: Positive | None = None
     allowable_stress: Positive | None = None
+
+    @property
+    def fatigues(self) -> bool:
+        return self.loading == "dynamic" or (self.cycles or 0) > STATIC_CYCLES

@@ -67,6 +67,10 @@ class Spring(Coil):
         return self.coiling == "hot"
 
     @property
+    def L0(self) -> float:
+        return self.free_length
+
+    @property
     def end_type(self) -> Ends:
         return ENDS[self.coiling][self.ends]
 

@@ -28,6 +28,7 @@ _COLUMNS = {
     "sn": ("mm", "max deflection|maximum deflection"),
     "Fn": ("N", "max force|max load|maximum force|maximum load"),
 }
+_NOT_IN_TABLES = ("material", "wire_grade", "mean_diameter", "stress", "dynamic", "cycles", "shot_peened", "sizes")
 _NAMES = {key(name): symbol for symbol, (_, names) in _COLUMNS.items() for name in (symbol, *names.split("|"))}
 
 
@@ -54,13 +55,21 @@ class Selection(Result):
 
 def select(need: Need, file: File, count: int = 3, options: ReadOptions | None = None) -> Selection:
     """Springs that reach the larger force within their allowed deflection, and fit the room."""
+    if unused := [key for key in _NOT_IN_TABLES if getattr(need, key)]:
+        raise InputError(f"a catalogue is searched by forces and room alone; leave out {some(unused)}")
     notes, fitting, incomplete = list[str](), [], []
     for name, row in _read(file, options or ReadOptions(), notes):
         d, L0, R = row.get("d"), row.get("L0"), row.get("R")
         De = row.get("De") or (d and "D" in row and row["D"] + d) or None
-        allowed = [row.get("sn"), L0 and "Ln" in row and L0 - row["Ln"], R and "Fn" in row and row["Fn"] / R]
-        sn = min((value for value in allowed if value), default=None)
-        if not (L0 and R and sn) or (need.sleeve and not De) or (need.mandrel and not (De and d)):
+        allowed = [row.get("sn", inf), (L0 or 0) - row.get("Ln", -inf), row.get("Fn", inf) / (R or 1)]
+        sn = min(allowed)
+        if (
+            not (L0 and R and sn)
+            or sn >= L0
+            or min(sn, *row.values()) <= 0
+            or (need.sleeve and not De)
+            or (need.mandrel and not (De and d))
+        ):
             incomplete.append(name)
         elif sn >= need.F2 / R and not need.misfits(De, De and d and De - 2 * d, L0):
             lengths = [L0 - force / R for force in sorted(need.forces)]
@@ -68,7 +77,7 @@ def select(need: Need, file: File, count: int = 3, options: ReadOptions | None =
                 error = R / need.rate - 1
                 fitting.append(StockSpring(part=name, d=d, De=De, L0=L0, R=R, sn=sn, rate_error=error, lengths=lengths))
     if incomplete:
-        notes.append(f"Left out, since a figure is missing: {some(incomplete)}.")
+        notes.append(f"Left out, since a figure is missing or impossible: {some(incomplete)}.")
     notes.append(
         "The maker's figures are taken as they are, without tolerances; check stress and buckling with calc."
         if fitting
@@ -118,8 +127,10 @@ def _read(file: File, options: ReadOptions, notes: list[str]) -> list[tuple[str,
     values = read_numbers(columns, options.decimal, table.separator == ",", faults, notes)
     faults.check()
     notes += table.notes
+    if "D" in named and "De" in named and "d" not in named:
+        notes.append('"D" is read as the mean diameter; the wire is "d".')
     rows = [
-        (text_of(name) or f"row {number}", {symbol: x for symbol, x in zip(named, row, strict=True) if x > 0})
+        (text_of(name) or f"row {number}", {symbol: x for symbol, x in zip(named, row, strict=True) if x == x})
         for name, number, row in zip(names, block.rows, np.column_stack(values).tolist(), strict=True)
     ]
     return [(name, row) for name, row in rows if row]

@@ -7,12 +7,13 @@ import tomli_w
 
 from springqc.calculation.methods import CHAPTER, EN, IS, Method, method_named
 from springqc.config import validate
-from springqc.errors import RefusedError
+from springqc.errors import InputError, RefusedError, choices
 from springqc.part import Part, parse_part
 from springqc.part.spring import Spring
 from springqc.rounding import clean, figure
 from springqc.sizing.need import Need
 from springqc.spring import formulas
+from springqc.spring.materials import find_material, material_names
 from springqc.tolerances import limits
 
 WHERE = "design"
@@ -23,6 +24,8 @@ class Drafter:
     def __init__(self, need: Need) -> None:
         self.need = need
         material = need.material or ("EN 10089" if need.hot else "EN 10270-1")
+        if find_material(material) is None:
+            raise InputError(f'{WHERE}: the material "{material}" is not known; {choices(material, material_names())}')
         self.make: dict[str, Any] = {"coiling": "hot" if need.hot else "cold", "material": material}
         if grade := need.wire_grade or (None if need.material or need.hot else "SH"):
             self.make["wire_grade"] = grade
@@ -46,7 +49,7 @@ class Drafter:
         s2, step = need.F2 / spring.computed_rate, 0.1 if d >= 1 else 0.01 if d >= 0.1 else 0.001
         # The limits go by the part's own solid length, whatever the method's is.
         Lc = max(self.method.solid_length(spring), spring.Lc)
-        shortest = Lc + formulas.minimum_gaps(d, D, n, need.hot, need.dynamic)
+        shortest = Lc + formulas.minimum_gaps(d, D, n, need.hot, need.fatigues)
         if self.method is CHAPTER:
             shortest = max(shortest, formulas.free_length(Lc, s2, 0.2) - s2)
         L2 = need.length or clean(math.ceil(clean(shortest / step)) * step)
@@ -65,14 +68,16 @@ class Drafter:
         need = self.need
         service = {
             "method": self.method.name,
-            "loading": "dynamic" if need.dynamic else "static",
+            "loading": "dynamic" if need.fatigues else "static",
             "working_lengths": lengths,
             "seating": _plain(need.seating),
             "guided": need.guided,
             "cycles": need.cycles and _plain(need.cycles),
             "shot_peened": need.shot_peened,
         }
-        if need.stress and need.dynamic:
+        if need.stress and self.method is CHAPTER:
+            service["allowable_stress"] = _plain(need.stress)
+        elif need.stress and need.fatigues:
             service["stress_range_limit"] = _plain(round(need.stress * (1 - need.F1 / need.F2), 1))
         elif need.stress:
             service["solid_stress_limit" if need.hot else "relaxation_stress_limit"] = _plain(need.stress)

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from springqc.config import Lower, Name, Number, Positive, Section
+from springqc.part.service import STATIC_CYCLES
 from springqc.rounding import figure
 from springqc.spring import formulas
 from springqc.spring.materials import find_material
@@ -57,6 +58,10 @@ class Need(Section):
     @property
     def rate(self) -> float:
         return formulas.rate_between(self.F1, self.F2, self.stroke or self.deflection or 1)
+
+    @property
+    def fatigues(self) -> bool:
+        return self.dynamic or (self.cycles or 0) > STATIC_CYCLES
 
     @property
     def hot(self) -> bool:

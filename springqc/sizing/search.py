@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import Field
 
 from springqc.calculation import Calculation, calculate
-from springqc.calculation.methods import Method
+from springqc.calculation.methods import CHAPTER, Method
 from springqc.config import validate
 from springqc.errors import InputError
 from springqc.part import Part
@@ -23,8 +23,8 @@ WIRE_SIZES = (
     0.56, 0.63, 0.71, 0.8, 0.9, 1, 1.25, 1.4, 1.6, 1.8, 2, 2.24, 2.5, 2.8, 3.15, 3.55, 4, 4.5, 5, 5.6, 6.3, 7.1,
     8, 9, 10, 11.2, 12.5, 14, 16,
 )  # fmt: skip
-#: How far rounding the coils may move the rate.
-RATE_MARGIN = 0.03
+#: How far rounding the coils may move the rate, and the smaller force.
+RATE_MARGIN, FORCE_MARGIN = 0.03, 0.05
 #: No spring wire stands this, in MPa, so such a spring is not worth calculating.
 _HOPELESS_STRESS = 2500
 _UNKNOWN = "no known stress limit"
@@ -51,7 +51,9 @@ class Designs(Result):
 
 def required_diameter(need: Need, D: float, stress: float, method: Method) -> float:
     """As IS 7906-1 does it: at the larger force (A-1), at 1.2 times it if hot coiled (A-2), or with k (B-1)."""
-    if not need.dynamic:
+    if method is CHAPTER:
+        stress *= 0.85
+    elif not need.fatigues:
         return formulas.wire_diameter(need.F2 * (1.2 if need.hot else 1), D, stress)
     d = formulas.wire_diameter(need.F2, D, stress)
     for _ in range(30):
@@ -76,7 +78,7 @@ def design(need: Need, count: int = 3) -> Designs:
                 found[d] = Design(part=part, d=d, D=D, n=n, L0=part.spring.free_length, calculation=result)
             else:
                 reasons.update(result)
-    notes = [] if found else [_why_none(reasons)]
+    notes = [note for item in found.values() for note in _cautions(item)] if found else [_why_none(reasons)]
     if need.hot and not need.sizes:
         notes.append("We lack the standard bar sizes, so whole millimetres were tried; give the sizes you stock.")
     return Designs(
@@ -87,13 +89,16 @@ def design(need: Need, count: int = 3) -> Designs:
 def _candidates(need: Need, drafter: Drafter) -> Iterator[tuple[float, float, float, float]]:
     """Volume, d, D and n."""
     G, inactive = drafter.sample.constants.G, drafter.sample.end_type.inactive_coils
+    # The larger force is met by the length, so the whole error of the rate falls on the smaller.
+    margin = min(RATE_MARGIN, FORCE_MARGIN * need.F1 / (need.F2 - need.F1)) if need.stroke else RATE_MARGIN
+    fewest = 3 if need.hot else 2
     for d in need.sizes or (range(8, 61) if need.hot else WIRE_SIZES):
         indices = (quarters / 4 for quarters in (range(12, 49) if need.hot else range(16, 81)))
         for D in {need.mean_diameter} if need.mean_diameter else {float(figure(w * d, 3)) for w in indices}:
             if 2 * d < D and formulas.stress(need.F2, d, D) < _HOPELESS_STRESS:
                 exact = formulas.active_coils(G, d, D, need.rate)
-                rounded = (clean(round(exact / step) * step) for step in (0.5, 0.25, 0.1))
-                n = next((n for n in rounded if n >= 2 and abs(exact / n - 1) <= RATE_MARGIN), None)
+                rounded = (clean(round(exact / step) * step) for step in (0.5, 0.25, 0.1, 0.05, 0.01))
+                n = next((n for n in rounded if n >= fewest and abs(exact / n - 1) <= margin), None)
                 if n and n <= 200:
                     yield formulas.mass(d, D, n + inactive, 1), d, D, n
 
@@ -107,14 +112,25 @@ def _tried(need: Need, tables: dict[str, Any]) -> Calculation | list[str]:
     v, status = result.values, {check.name: check.status for check in result.checks}
     against = [check.title for check in result.with_status("fail")] + need.misfits(v.sleeve, v.mandrel, v.L0)
     deciding = ["fatigue"] if result.fatigue else ["solid_stress", "relaxation"]
-    if all(status[name] == "not-assessed" for name in deciding):
+    if all(status.get(name, "not-assessed") == "not-assessed" for name in (*deciding, "allowable_stress")):
         against.append(_UNKNOWN)
+    if need.stress and result.fatigue and result.fatigue.upper > need.stress:
+        against.append("the permissible stress")
     return against or result
+
+
+def _cautions(item: Design) -> Iterator[str]:
+    result, name = item.calculation, item.part.part
+    for check in result.with_status("not-assessed"):
+        if check.name == "solid_stress" or (check.name == "fatigue" and result.fatigue):
+            yield f"{name}: its {check.title} ({figure(check.value or 0, 4)} MPa) is not assessed. {check.detail}"
+    if not item.part.characteristics:
+        yield f"{name}: it is outside its tolerance standard's scope; add the drawing's limits to its part file."
 
 
 def _why_none(reasons: Counter[str]) -> str:
     if not reasons:
-        return "No wire that is thick enough gives this rate with 2 to 200 coils; check forces, stroke and sizes."
+        return "No wire thick enough gives this rate with a workable number of coils; check forces and sizes."
     hints = {
         _UNKNOWN: "give the permissible stress, or a wire grade that we have figures for",
         "buckling": "a guide or a firmer seating would stop the buckling",

@@ -45,8 +45,32 @@ def test_own_checks_only_under_their_own_method():
 def test_sleeve_and_mandrel_allow_for_growth_and_tolerance():
     v = calculated().values
     assert v.dDe == approx(0.1 * (43.125**2 - 0.8 * 43.125 * 25 - 125) / 130)
-    assert (v.sleeve, v.mandrel) == approx((155 + 2 + v.dDe, 105 - 1.7))
+    assert (v.sleeve, v.mandrel) == approx((155 + 2 + v.dDe, 105 - 2))
     assert springqc.calculate(part("De = { tolerance = 0.5 }")).values.sleeve == approx(155.5 + v.dDe)
+    off = springqc.calculate(part("De = { nominal = 156, tolerance = 0.5 }")).values
+    assert (off.sleeve, off.mandrel) == approx((156.5 + v.dDe, 105.5))
+
+
+@pytest.mark.parametrize(
+    "slip", [{"shear_modulus": 78.5}, {"shear_modulus": 206000}, {"elastic_modulus": 78500}, {"density": 7850}]
+)
+def test_a_slip_in_a_material_constant_is_refused(slip):
+    with pytest.raises(springqc.InputError, match=r"modulus|density"):
+        part(**slip)
+
+
+def test_an_impact_is_added_to_the_cycle():
+    calm, hit = (
+        check("fatigue", f"{DYNAMIC}working_lengths = [80, 70]\n{x}", base=SH) for x in ("", "impact_speed = 8")
+    )
+    assert (calm.status, hit.status, hit.value - calm.value) == ("pass", "fail", approx(1.2 * 286.2, abs=0.1))
+
+
+def test_strength_counts_as_assessed_only_where_it_is():
+    assert calculated().strength_assessed
+    for service in ("temperature = 300", DYNAMIC):
+        assert not calculated(service).strength_assessed
+    assert not calculated("relaxation_stress_limit = 900", base=COLD).strength_assessed
 
 
 def test_temperature_softens_the_working_forces_only():
@@ -81,7 +105,12 @@ def test_temperature_softens_the_working_forces_only():
         ("resonance", "excitation_frequency = 5", {}, "pass", 10),
         ("shot_peening", "", {}, "not-assessed", None),
         ("shot_peening", "shot_peened = true", {}, "fail", 25),
-        ("shot_peening", "shot_peened = true", {"free_length": 440}, "pass", 25),
+        ("shot_peening", "shot_peened = true", {"free_length": 432}, "fail", 25),
+        ("shot_peening", "shot_peened = true", {"free_length": 433}, "pass", 25),
+        ("solid_stress", "", {"free_length": 412, "rate": 210}, "fail", 813),
+        ("peak_stress", "impact_speed = 5\ntemperature = 300", {}, "not-assessed", None),
+        ("lift_off", "transverse_force = 9\nseating = 0.5", {"free_length": 600}, "not-assessed", None),
+        ("Ln", "cycles = 1e7\nworking_lengths = 270", {}, "fail", 281.9),
         ("relaxation", "", {}, "not-assessed", None),
         ("relaxation", "relaxation_stress_limit = 500", {}, "fail", 500),
         ("peak_stress", "impact_speed = 5", {}, "pass", 813),
@@ -131,6 +160,7 @@ def test_many_cycles_are_dynamic_and_one_length_cycles_from_nothing():
         ("", {"wire_grade": "SL"}, "no Goodman figure"),
         ("", {"wire_diameter": 0.8, "mean_diameter": 8}, "1 to 10 mm only"),
         ("temperature = 150", {}, "120 °C"),
+        ("guided = true\nseating = 2", {}, "rubs on its guide"),
     ],
 )
 def test_fatigue_is_never_guessed(service, spring, why):

@@ -55,6 +55,29 @@ def test_written_parts_pass_their_checks_and_meet_the_need(cli, tmp_path, more):
         assert 20 < limits["nominal"]["Di"] < limits["nominal"]["De"] < 37
 
 
+def test_a_small_preload_is_met():
+    for design in springqc.design(springqc.Need(forces=[20, 650], stroke=30)).designs:
+        assert approx(20, abs=1.3) == design.calculation.loads[0].F
+
+
+@pytest.mark.parametrize(("more", "most"), [({"cycles": 1e7}, 600), ({"method": "chapter"}, 510)])
+def test_the_permissible_stress_holds_with_k(more, most):
+    found = springqc.design(springqc.Need(forces=[300, 650], stroke=14, stress=600, **more)).designs
+    assert 0.8 * most < max(load.tau_k for x in found for load in x.calculation.loads if load.working) <= most
+
+
+def test_what_is_not_assessed_is_said():
+    notes = springqc.design(springqc.Need(forces=[300, 650], stroke=14, stress=400, material="CuSn6")).notes
+    assert "solid stress" in notes[0]
+
+
+def test_impossible_stock_springs_are_left_out():
+    found = select(PUMP, file("part,L0,R,Fn,sn\nshort,30,10,400,\nzero,90,10,400,0\ngood,90,10,400,\n"))
+    assert ([spring.part for spring in found.springs], "short, zero" in found.notes[0]) == (["good"], True)
+    with pytest.raises(springqc.InputError, match="leave out material"):
+        select(PUMP.model_copy(update={"material": "1.4310"}), file(STOCK))
+
+
 def test_only_the_sizes_in_stock_are_used():
     need = springqc.Need(forces=[26500], deflection=120, material="IS 3195", sizes=[23.5, 28], sleeve=200)
     assert [design.d for design in springqc.design(need).designs] == [23.5, 28]
@@ -85,8 +108,8 @@ def test_where_none_passes_it_says_why(cli, tmp_path, more, why):
         (("--force", 300), "one force with its deflection"),
         (("--force", 300, "--stroke", 5), "one force with its deflection"),
         (("--force", 3, "--force", 3, "--stroke", 5), "equal"),
-        (("--force", "nan", "--deflection", 5), "forces"),
-        ((*ROOM, "--sizes", "4,x"), "sizes"),
+        (("--force", "nan", "--deflection", 5), "--force:"),
+        ((*ROOM, "--sizes", "4,x"), "--sizes:"),
         ((*ROOM, "--material", "cheese"), "is not known"),
     ],
 )
