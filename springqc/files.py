@@ -9,6 +9,8 @@ from pathlib import Path
 from springqc.errors import InputError
 
 MAX_FILE_BYTES = 256 * 2**20
+#: Among the keywords of every certificate, where it can be found without parsing the PDF.
+CERTIFICATE_MARK = "springqc-certificate"
 
 PathLike = str | os.PathLike[str]
 

@@ -10,9 +10,9 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 from pypdf import PdfReader
 
-from springqc.documents.certificate import KEYWORD, STATEMENT_FILE, Statement, digest_of
+from springqc.documents.certificate import STATEMENT_FILE, Statement, digest_of
 from springqc.errors import InputError
-from springqc.files import File
+from springqc.files import CERTIFICATE_MARK, File
 from springqc.inspection.judge import judge
 from springqc.inspection.result import FORMAT, Inspection
 from springqc.measurements.readings import NOT_OK, OK, Readings
@@ -49,7 +49,7 @@ def verify(file: File, database: "Database | None" = None, trust: Sequence[Path]
         statement = Statement.model_validate_json(attached[STATEMENT_FILE])
     # A damaged file can fail anywhere in the parser, and in any way.
     except Exception as error:
-        if not any(mark.encode() in file.data for mark in (KEYWORD, STATEMENT_FILE)):
+        if not any(mark.encode() in file.data for mark in (CERTIFICATE_MARK, STATEMENT_FILE)):
             raise InputError(
                 f"{file.name}: not a springqc certificate; give the PDF as it was issued, not a print or scan"
             ) from error

@@ -4,10 +4,13 @@ import io
 import sys
 import traceback
 from importlib import import_module
+from itertools import pairwise
+from typing import Any
 
 import typer
+from typer.core import TyperCommand
 
-from springqc.errors import SpringQCError
+from springqc.errors import InputError, SpringQCError
 from springqc.version import __version__
 
 #: By module, in the order of the help page.
@@ -39,6 +42,16 @@ def _root(
     """
 
 
+class _Command(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """In `--lot --record` a value was forgotten; the lot is not named "--record"."""
+        flags = {option: getattr(parameter, "is_flag", False) for parameter in self.params for option in parameter.opts}
+        for option, value in pairwise(args):
+            if option.startswith("--") and flags.get(option) is False and value.startswith("--") and value in flags:
+                raise InputError(f"{option} needs a value, but is followed by {value}; give one")
+        return super().parse_args(ctx, args)
+
+
 def application(only: str | None = None) -> typer.Typer:
     """With every command, or with the one named, which is quicker to set up."""
     app = typer.Typer(
@@ -52,7 +65,7 @@ def application(only: str | None = None) -> typer.Typer:
     )
     homes = {name: module for module, names in COMMANDS.items() for name in names.split()}
     for name in [only] if only in homes else homes:
-        app.command()(getattr(import_module(f"springqc.cli.{homes[name]}"), name))
+        app.command(cls=_Command)(getattr(import_module(f"springqc.cli.{homes[name]}"), name))
     return app
 
 

@@ -12,7 +12,7 @@ from typer import Argument, Option
 
 from reports import Banner, Bullets, Document, Facts
 from springqc.cli import options as o
-from springqc.cli.output import present, progress, tell, write_as_pdf
+from springqc.cli.output import check_pdf, present, progress, tell, write
 from springqc.cli.records import opened
 from springqc.files import read_file
 
@@ -46,6 +46,7 @@ def certify(
     from springqc.documents.certificate import Details
     from springqc.records import stored
 
+    check_pdf(pdf, certificate=True)
     given = {
         "position": position,
         "customer": customer,
@@ -65,6 +66,9 @@ def certify(
     with opened(db) as database, progress("Issuing the certificate"):
         with database.reading() as connection:
             inspection = stored.find(connection, part, lot, supplier)
+            warnings = stored.load(connection, inspection).warnings
+        for warning in warnings:
+            tell(f"Warning: {warning}")
         issued = certify(database, inspection, details, correction=correct, password=password)
     statement = issued.statement
     if details != statement.details:
@@ -72,7 +76,7 @@ def certify(
             "The details given now differ from the issued certificate's and were NOT applied; --correct "
             "REASON issues a revision."
         )
-    write_as_pdf(pdf, issued.pdf)
+    write(pdf, issued.pdf)
     line = (
         f"Certificate {statement.title}, {'issued' if issued.new else 'as issued on'} {statement.issued_on}, "
         f"{'signed' if statement.signed else 'not signed'}"

@@ -9,7 +9,7 @@ import typer
 from typer import Option
 
 from springqc.cli import options as o
-from springqc.cli.output import check_target, present, progress, write_pdf
+from springqc.cli.output import check_pdf, present, progress, write_pdf
 from springqc.errors import InputError
 from springqc.files import make_folder, read_file, write_whole
 
@@ -25,7 +25,7 @@ def calc(part: o.PartFile, method: Method = None, pdf: o.Pdf = None, as_json: o.
     from springqc.documents.calculation import calculation_sheet
     from springqc.part.reading import load_any_part
 
-    check_target(pdf, [part])
+    check_pdf(pdf, [part])
     result = calculate(load_any_part(part), method)
     sheet = calculation_sheet(result)
     write_pdf(pdf, sheet)

@@ -7,7 +7,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from springqc.cli import options as o
-from springqc.cli.output import check_target, conclude, present, progress, write
+from springqc.cli.output import check_pdf, check_target, conclude, present, progress, tell, write
 from springqc.cli.records import opened
 from springqc.errors import InputError
 from springqc.files import read_file
@@ -41,6 +41,7 @@ def template(
     )
     if out:
         write(out, data)
+        tell(f"Its rows are for {severity} inspection; `springqc history {loaded.part}` shows what is due.")
     else:
         sys.stdout.buffer.write(data)
 
@@ -78,7 +79,7 @@ def check(
     from springqc.measurements.provenance import declared
     from springqc.part import load_part
 
-    check_target(pdf, [part, *files])
+    check_pdf(pdf, [part, *files])
     o.check_recording(record, lot, reexamined_by)
     options = o.read_options(columns, decimal, encoding, sheet, force_unit, travel_unit, start_length, frame_stiffness)
     with progress("Reading and judging the lot"):

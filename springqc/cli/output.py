@@ -13,7 +13,7 @@ import typer
 
 from reports import Document
 from springqc.errors import InputError
-from springqc.files import write_whole
+from springqc.files import CERTIFICATE_MARK, read_file, write_whole
 
 if TYPE_CHECKING:
     from springqc.inspection.result import Inspection
@@ -39,12 +39,26 @@ def present(document: Document, data: object, as_json: bool) -> None:
 
 def check_target(path: Path | None, inputs: Iterable[Path] = (), replace: bool = True) -> None:
     """Before any work: refuse to write over an input, or over a file that may hold someone's readings."""
+    if path is not None and (not path.parent.is_dir() or path.is_dir()):
+        raise InputError(f"{path}: cannot be written; name a file in a folder that exists")
     if path is None or not path.exists():
         return
     if any(item.exists() and path.samefile(item) for item in inputs):
         raise InputError(f"{path}: is also an input, and would be lost; choose another name")
     if not replace:
         raise InputError(f"{path}: exists already; choose another name, or give --force")
+
+
+def check_pdf(path: Path | None, inputs: Iterable[Path] = (), certificate: bool = False) -> None:
+    """Before anything goes on record. Only a certificate may replace a certificate."""
+    check_target(path, inputs)
+    if path is None or not path.is_file() or not path.stat().st_size:
+        return
+    # `--pdf *.csv`, with the PDF's name forgotten, would otherwise take the first lot sheet for it.
+    if path.suffix.lower() != ".pdf":
+        raise InputError(f"{path}: exists and is no PDF, so it is left alone; give a name that ends in .pdf")
+    if not certificate and CERTIFICATE_MARK.encode() in read_file(path).data:
+        raise InputError(f"{path}: is a certificate, so it is left alone; choose another name")
 
 
 def write(path: Path, data: bytes) -> None:
@@ -58,14 +72,7 @@ def write_pdf(path: Path | None, document: Document) -> None:
 
         with progress("Writing the PDF"):
             data = to_pdf(document)
-        write_as_pdf(path, data)
-
-
-def write_as_pdf(path: Path, data: bytes) -> None:
-    # `--pdf *.csv`, with the PDF's name forgotten, would otherwise take the first lot sheet for it.
-    if path.suffix.lower() != ".pdf" and path.is_file() and path.stat().st_size:
-        raise InputError(f"{path}: exists and is no PDF, so it is left alone; give a name that ends in .pdf")
-    write(path, data)
+        write(path, data)
 
 
 def conclude(result: "Inspection", pdf: Path | None, as_json: bool) -> NoReturn:

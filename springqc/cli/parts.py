@@ -7,7 +7,7 @@ from typer import Argument, Option
 
 from springqc import examples
 from springqc.cli import options as o
-from springqc.cli.output import check_target, conclude, present, tell, write, write_pdf
+from springqc.cli.output import check_pdf, check_target, conclude, present, tell, write, write_pdf
 
 
 def demo(
@@ -20,6 +20,7 @@ def demo(
     from springqc.part import load_part
 
     part, lot = examples.write_to(folder)
+    check_pdf(folder / "report.pdf")
     if rig:
         from springqc.cli.console import show
         from springqc.rig.demo import measure_example
@@ -59,7 +60,7 @@ def limits(
     from springqc.documents.limit_sheet import limit_sheet
     from springqc.part import load_part
 
-    check_target(pdf, [part])
+    check_pdf(pdf, [part])
     found = noted_limits(load_part(part))
     write_pdf(pdf, limit_sheet(found))
     present(limit_sheet(found, explain), found.to_dict(), as_json)

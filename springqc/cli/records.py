@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from typer import Argument, Option
 
 from springqc.cli import options as o
-from springqc.cli.output import check_target, present, progress, show_inspection, tell, write, write_pdf
+from springqc.cli.output import check_pdf, check_target, present, progress, show_inspection, tell, write, write_pdf
+from springqc.errors import InputError
 
 if TYPE_CHECKING:
     from springqc.inspection.result import Inspection
@@ -45,6 +46,8 @@ def history(
     from springqc.documents.history import history_sheet
     from springqc.records.history import Search, history
 
+    if part.lower().endswith(".toml"):
+        raise InputError(f"{part}: give the part's number, as under `part` in that file")
     with opened(db) as database:
         found = history(database, part, Search(part, supplier, None, verdict, o.day(since), o.day(until)))
     present(history_sheet(found), found.to_dict(), as_json)
@@ -63,6 +66,7 @@ def report(
 
     Example: springqc report HS-2530 2611-A --pdf report.pdf
     """
+    check_pdf(pdf)
     show_inspection(stored_lot(db, part, lot, supplier, submission), pdf, as_json)
 
 
@@ -153,6 +157,7 @@ def trend(
     from springqc.documents.trend import trend_sheet
     from springqc.records.trend import trend
 
+    check_pdf(pdf)
     with opened(db) as database, database.reading() as connection:
         found = trend(connection, part, supplier, last, baseline, spread)
     write_pdf(pdf, sheet := trend_sheet(found))

@@ -11,7 +11,7 @@ from typer import Option
 from reports import Document, Paragraph, Table
 from springqc import examples
 from springqc.cli import options as o
-from springqc.cli.output import check_target, conclude, present, tell
+from springqc.cli.output import check_pdf, conclude, present, tell
 from springqc.cli.records import opened
 from springqc.errors import InputError
 
@@ -148,7 +148,7 @@ def measure(
     from springqc.records import recording
     from springqc.rig.wiring import Rig, Wiring
 
-    check_target(pdf, [part, out])
+    check_pdf(pdf, [part, out])
     o.check_recording(record, lot, reexamined_by)
     if out.suffix.lower() in (".xlsx", ".xls", ".ods"):
         raise InputError(f"{out}: the lot sheet is written as CSV; end the name with .csv")
@@ -172,16 +172,19 @@ def measure(
     station = rig.station(
         drawing, lot_size, out, lot=lot, supplier=supplier, severity=due or severity or "normal", first=first
     )
+    ended = False
     try:
         with suppress(KeyboardInterrupt):
             Operator(station).run()
+            ended = True
         station.procedure.save_sheet()
     finally:
         station.close()
-    if station.step:
-        tell(f"Stopped. The readings are in {out}; the same command resumes.")
     result = station.procedure.result.noting(NOT_FROM_HISTORY)
-    if record and station.procedure.journal.entries:
+    # What is on record can no longer be retaken, so a pause records nothing.
+    if not ended or (station.step and result.verdict == "incomplete"):
+        tell(f"Paused{', and not yet recorded' * record}. The readings are in {out}; the same command resumes.")
+    elif record and station.procedure.journal.entries:
         with opened(db) as database:
             result = recording.record(
                 database,

@@ -12,11 +12,11 @@ from springqc.config import Name, Section, Text
 from springqc.documents import report, results
 from springqc.documents.wording import decision_rule, drawing_facts, footer
 from springqc.errors import count, some
+from springqc.files import CERTIFICATE_MARK
 from springqc.inspection.result import Inspection
 from springqc.tolerances.limit import Result
 
 STATEMENT_FILE = "certificate.json"
-KEYWORD = "springqc-certificate"
 
 
 class Details(Section):
@@ -115,7 +115,7 @@ def certificate(statement: Statement, result: Inspection, data: list[Attachment]
         footer(f"{company.name} · certificate {statement.title}"),
         Letterhead(company.name, company.lines, company.logo_image(), f"{statement.title}\nSHA-256 {statement.digest}"),
         [*data, own],
-        KEYWORD,
+        CERTIFICATE_MARK,
         archival=True,
     )
 

@@ -31,6 +31,7 @@ def banner(result: Inspection) -> Banner:
     if result.conforming_quantity is not None:
         lines.append(f"Every spring was inspected; {result.conforming_quantity} of {result.lot_size} conform.")
     lines += [f"Calibration overdue: {item.id}." for item in result.instruments if item.overdue]
+    lines += [f"Warning: {warning}" for warning in result.warnings]
     if result.record and result.record.voided:
         return Banner(f"VOIDED (was {word})", "open", [result.record.voided, *lines])
     return Banner("INSPECTION INCOMPLETE" if tone == "open" else f"LOT {word.upper()}", tone, lines)

@@ -7,7 +7,7 @@ import numpy as np
 
 from springqc.errors import InputError, some
 from springqc.inspection import conformity
-from springqc.inspection.remarks import remarks
+from springqc.inspection.remarks import mismatches, remarks
 from springqc.inspection.result import Finding, Inspection, Measured, Sample, worst
 from springqc.inspection.samples import judge_class, judge_few, judge_variables
 from springqc.inspection.scheme import Scheme
@@ -101,6 +101,7 @@ def judge(
         sources=readings.sources,
         instruments=readings.instruments,
         notes=list(dict.fromkeys([*notes, *scheme.notes, *limits.notes])),
+        warnings=mismatches(limits, scheme, readings, lot),
     ).with_readings(readings)
 
 

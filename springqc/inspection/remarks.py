@@ -45,6 +45,16 @@ def remarks(limits: Limits, scheme: Scheme, readings: Readings) -> list[str]:
     return notes
 
 
+def mismatches(limits: Limits, scheme: Scheme, readings: Readings, lot: str | None) -> list[str]:
+    """A file may carry the customer's numbers or the maker's, so one that differs is a warning and no refusal."""
+    actual = {"part": limits.part, "lot": lot, "lot size": str(scheme.lot_size)}
+    return [
+        f'{claim.where} gives the {claim.kind} as "{claim.value}", not {meant}; check that it is the right file.'
+        for claim in dict.fromkeys(readings.claims)
+        if (meant := actual[claim.kind]) and claim.contradicts(meant)
+    ]
+
+
 def _why_missing(limits: Limits, name: str, readings: Readings) -> str:
     if name == "R" and limits.rate_from:
         return f"it needs a column of its own, a curve, or both {' and '.join(limits.rate_from)}"

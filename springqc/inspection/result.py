@@ -101,6 +101,8 @@ class Inspection(Drawing):
     sources: list[Source]
     instruments: list[Instrument]
     notes: list[str] = Field(default_factory=list)
+    #: Signs that the readings or the part file are not this lot's. They are shown beside the verdict.
+    warnings: list[str] = Field(default_factory=list)
     record: Record | None = None
 
     _readings: Readings = PrivateAttr()

@@ -7,9 +7,21 @@ import numpy as np
 
 from springqc.errors import count, some
 from springqc.measurements import words
+from springqc.measurements.claims import Claim, claim
 from springqc.measurements.provenance import Instrument, today
 from springqc.measurements.readings import Cells
 from springqc.measurements.table import text_of, unescaped
+
+#: The keys of the headers that are read here.
+READ = re.compile(r"retakes|measuredon|(?:instrument|calibrationdue)\d*")
+
+
+def claims(where: str, columns: dict[str, Cells]) -> list[Claim]:
+    """From columns that say the same of every spring."""
+    said = {
+        name: {text_of(cell) for cell in set(cells)} - {""} for name, cells in columns.items() if claim("", name, "x")
+    }
+    return [found for name, values in said.items() if len(values) == 1 for found in claim(where, name, *values)]
 
 
 def asides(where: str, columns: dict[str, Cells]) -> tuple[list[Instrument], list[str]]:

@@ -6,8 +6,9 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from springqc.errors import InputError, some
-from springqc.measurements.headers import ID, Matcher
+from springqc.measurements.headers import ID, Matcher, split_header
 from springqc.measurements.table import MAX_COLUMNS, Table, check_size
+from springqc.rounding import figure
 
 _BETWEEN_CHARACTERISTICS, _BETWEEN_FIELDS = "\x0f", "\x14"
 _SKIPPED = ("255", "256")
@@ -40,12 +41,14 @@ def is_dfq(data: bytes) -> bool:
 
 def dfq_table(where: str, data: bytes, matcher: Matcher) -> Table:
     found: dict[int, _Characteristic] = defaultdict(_Characteristic)
-    common = _Characteristic()
+    common, title = _Characteristic(), []
     for number, line in enumerate(data.decode().split("\n"), 1):
         keyed = re.match(r"(K\d{4})(?:/(\d{1,5}))?(/\S*)?(?:\s|$)", line)
         if not keyed and not line.strip():
             continue
         code, text = (keyed[1], line[keyed.end() :].strip(" ")) if keyed else ("K0001", line)
+        if code == "K1001":
+            title.append(["Part", text])
         if not code.startswith(("K2", "K0001", "K0002", "K0014")):
             continue
         if keyed and (keyed[3] or int(keyed[2] or 0) > MAX_COLUMNS or (keyed[2] == "0" and code == "K0001")):
@@ -67,6 +70,9 @@ def dfq_table(where: str, data: bytes, matcher: Matcher) -> Table:
         # A name that is in doubt comes first, so that it is queried.
         fitting = {name: match for name in names if (match := matcher.match(name)) and match.name != ID}
         name = max(fitting, key=lambda name: bool(fitting[name].doubt), default=names[0])
+        # The number may fit the part while the name tells of another test point.
+        if (at := split_header(names[0]).at) and not split_header(name).at:
+            name = f"{name} at {figure(at[0], 12)} {at[1]}"
         if fields.get("K2004", "0").strip() != "0":
             attributes.append(name)
         else:
@@ -79,7 +85,8 @@ def dfq_table(where: str, data: bytes, matcher: Matcher) -> Table:
     notes = [f"{where}: attribute characteristics are not read from Q-DAS files: {some(attributes)}."] * bool(
         attributes
     )
-    return Table(where, [[ID, *header], ["unit", *units], *zip_longest(ids, *columns, fillvalue="")], notes=notes)
+    grid = [[ID, *header], ["unit", *units], *zip_longest(ids, *columns, fillvalue="")]
+    return Table(where, grid, notes=notes, title=title)
 
 
 def _ids(where: str, found: list[_Characteristic], rows: int) -> list[str]:

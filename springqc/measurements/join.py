@@ -59,4 +59,5 @@ def join(parts: list[Readings]) -> Readings:
         list(dict.fromkeys(instrument for part in parts for instrument in part.instruments)),
         [trace for part in parts for trace in part.traces],
         [file for part in parts for file in part.files],
+        [claim for part in parts for claim in part.claims],
     )

@@ -11,6 +11,7 @@ import pandas as pd
 
 from springqc.errors import InputError, choices, some
 from springqc.files import File
+from springqc.measurements.claims import claims_in
 from springqc.measurements.curves.columns import ROLES, CurveLayout, find_curves
 from springqc.measurements.curves.reading import Curve, read_curves
 from springqc.measurements.curves.spring import trace_of, values_from
@@ -103,6 +104,7 @@ class LotReader:
                 found = [self._curve(stem, curve) for curve in read_curves(table, layout, self.options)]
             elif sheet:
                 found = [sheet.read()]
+                found[0].claims += claims_in(table.where, [*table.title, *table.head[: sheet.header_row or 0]])
                 sheets.append(found[0])
             else:
                 skipped.append(table.where)

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from springqc.files import File
+from springqc.measurements.claims import Claim
 from springqc.measurements.provenance import Instrument, Source
 from springqc.rounding import SIGNIFICANT
 
@@ -39,6 +40,7 @@ class Readings:
     instruments: list[Instrument] = field(default_factory=list)
     traces: list[Trace] = field(default_factory=list)
     files: list[File] = field(default_factory=list)
+    claims: list[Claim] = field(default_factory=list)
     #: Whether the ids are the file's own, rather than row numbers.
     named: bool = True
 

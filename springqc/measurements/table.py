@@ -83,6 +83,8 @@ class Table:
     notes: list[str] = field(default_factory=list)
     #: Whether rows and columns are the other way round in the file.
     across: bool = False
+    #: Labels with their values, which the file has apart from its rows.
+    title: Sequence[Row] = ()
 
     @cached_property
     def head(self) -> list[Row]:

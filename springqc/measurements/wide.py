@@ -6,8 +6,7 @@ import numpy as np
 import pandas as pd
 
 from springqc.errors import some
-from springqc.measurements import words
-from springqc.measurements.asides import asides
+from springqc.measurements import asides, words
 from springqc.measurements.columns import ColumnReader
 from springqc.measurements.headers import ID, Matcher
 from springqc.measurements.heading import Heading
@@ -49,15 +48,18 @@ class WideSheet:
         ids = row_numbers(len(block.rows)) if self.id_column is None else self._ids(block, self.id_column)
         others = {key(text): block.columns[i] for i, text in enumerate(self.header) if text and i not in self.matches}
         self._check_units(others)
-        instruments, notes = asides(self.table.where, others)
+        instruments, notes = asides.asides(self.table.where, others)
         self.reader.faults.check()
         columns = [
             Column(header=text, name=m.name, unit=m.unit or None) if (m := self.matches.get(i)) else Column(header=text)
             for i, text in enumerate(self.header)
-            if text or i in self.matches
+            if i in self.matches or (text and not asides.READ.fullmatch(key(text)))
         ]
         source = Source(file=self.table.where, columns=columns)
-        return Readings(ids, values, self.reader.notes + notes, [source], instruments, named=self.id_column is not None)
+        return Readings(
+            ids, values, self.reader.notes + notes, [source], instruments,
+            claims=asides.claims(self.table.where, others), named=self.id_column is not None,
+        )  # fmt: skip
 
     def _block(self) -> Block:
         start, width = self.heading.end, len(self.header)

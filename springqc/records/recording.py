@@ -20,6 +20,7 @@ from springqc.measurements.readings import Readings
 from springqc.part import Part
 from springqc.records import parts, stored
 from springqc.records.database import Database, append, key, named, stamp
+from springqc.records.doubts import doubts
 from springqc.records.schema import inspections, voids
 from springqc.records.severity import Stream
 from springqc.tolerances import limits
@@ -166,6 +167,12 @@ def record(
             raise RefusedError(f"lot {lot}: R is on record from two forces; complete it in the same way, or void it")
         resubmitted = len(earlier) > bool(begun)
         result = result.noting(*notes, *["A resubmitted lot does not count for switching."] * resubmitted)
+        warnings = [
+            *(begun.warnings if begun else ()),
+            *result.warnings,
+            *doubts(connection, part, lot, supplier, digest),
+        ]
+        result = result.model_copy(update={"warnings": list(dict.fromkeys(warnings))})
         number = append(
             connection, inspections, part_key=key(part.part), supplier_key=key(supplier), lot_key=key(lot),
             part=part.part, lot=lot, supplier=supplier, lot_size=lot_size, verdict=result.verdict, digest=digest,

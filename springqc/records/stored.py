@@ -105,9 +105,7 @@ def find(
         if (not supplier or row.supplier_key == key(supplier)) and submission in (None, row.submission)
     ]
     if not rows:
-        raise NotOnRecordError(
-            f"{part}, lot {lot}: not on record; `springqc history` lists what is, and `check --record` records a lot"
-        )
+        raise NotOnRecordError(f"{part}, lot {lot}: not on record; `springqc history {part}` lists the lots that are")
     rows = [row for row in rows if not row.voided] or rows
     if len(suppliers := {row.supplier_key: row.supplier for row in rows}) > 1:
         raise RefusedError(f"{part}, lot {lot}: {some(list(suppliers.values()))} each have such a lot; give --supplier")

@@ -59,7 +59,7 @@ class Procedure:
         earlier, entries = self.journal.opening, self.journal.entries
         if earlier:
             changed = [
-                name
+                f"{name.replace('_', ' ')} ({getattr(earlier, name) or 'none'})"
                 for name in ("lot", "lot_size", "supplier")
                 if getattr(earlier, name) != getattr(self.opening, name)
             ]

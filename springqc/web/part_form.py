@@ -37,7 +37,7 @@ SECTIONS = {
         Field("spring.coiling", "Coiling", ["hot", "cold"]),
         Field("spring.material", "Material", material_names()),
         Field("spring.ends", "Ends", list(dict.fromkeys([*ENDS["hot"], *ENDS["cold"]]))),
-        Field("spring.surface", "Bar (hot coiled)", ["", "rolled", "machined"]),
+        Field("spring.surface", "Bar surface (hot coiled)", ["", "rolled", "machined"]),
         Field("spring.steel", "Steel (for hardness)", ["", "carbon", "silico-manganese", "chrome-alloy"]),
         Field("spring.wire_grade", "Wire grade (cold coiled)"),
         _number("spring.wire_diameter", "Wire diameter d (mm)"),

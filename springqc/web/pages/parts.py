@@ -41,7 +41,10 @@ def stored_part(database: Database, id_: int) -> parts.Revision:
 def _form(request: Request, text: str, editing: str) -> Response:
     values, rows = part_form.values_of(text)
     if not editing:
-        values |= dict.fromkeys(("part", "revision", "description", "sampling.aql.major", "sampling.aql.minor"), "")
+        # No figure of the example may slip into a new drawing.
+        kept = ("spring.coiling", "spring.material", "spring.ends", "spring.surface", "tolerances.standard")
+        values = {path: value * (path in kept) for path, value in values.items()}
+        rows = [{"name": "F1", "kind": "length"}, {"name": "De", "class": "minor"}]
     return page(
         request,
         "part_form",

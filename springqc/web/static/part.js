@@ -24,5 +24,11 @@ document.getElementById("add").addEventListener("click", () => {
   rows.insertAdjacentHTML("beforeend", document.getElementById("blank").innerHTML.replaceAll("rowN.", `row${rows.tBodies.length + 1}.`));
   rows.querySelector("[data-row]:last-child [list]").focus();
 });
+form.elements["spring.coiling"].addEventListener("input", ({ target }) => {
+  const hot = target.value === "hot";
+  form.elements["spring.surface"].value = hot ? "rolled" : "";
+  const standard = form.elements["tolerances.standard"];
+  if (standard.value !== "drawing") standard.value = hot ? "IS 7906-5" : "EN 15800";
+});
 form.addEventListener("input", preview);
 preview();

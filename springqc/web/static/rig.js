@@ -11,10 +11,10 @@ const element = (tag, properties, ...children) => {
 };
 // A second press this soon after a reading is a switch that bounced, not the next spring.
 const BOUNCE_MS = 500;
-let token = "", presses = 0, takenAt = -Infinity, queue = Promise.resolve();
+let token = "", measured = false, presses = 0, takenAt = -Infinity, queue = Promise.resolve();
 
 function show(view) {
-  token = view.token;
+  [token, measured] = [view.token, !view.token];
   if (byId("prompt").textContent !== view.prompt) byId("prompt").textContent = view.prompt;
   byId("force").textContent = view.force;
   byId("curve").innerHTML = view.curve;
@@ -38,6 +38,8 @@ function press(line) {
       alert.textContent = "That press came too soon after the last one, and took nothing.";
       return;
     }
+    // With no step left, Enter finishes, as it does in the terminal.
+    if (!line && measured) return document.querySelector("[value=record]").click();
     const data = new FormData(form);
     data.set("line", line);
     data.set("token", token);

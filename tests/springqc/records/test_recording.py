@@ -145,10 +145,11 @@ def test_measure_records_under_the_severity_that_is_due(database, cli):
     recorded(database, "L1", BAD)
     recorded(database, "L2", BAD)
     Path("p.toml").write_text(part_text())
-    with Wire(b"?C\r", [b"13000 N\r\n"]) as wire:
+    with Wire(b"?C\r", [b"20000 N\r\n"] * 2) as wire:
         command = f"measure p.toml --port {wire.port} --device mark10 --lot-size 200 --out l.csv --lot L3 --record"
         with springqc(*command.split()) as process:
-            assert "Spring 1 of 80" in process.communicate("\n", 60)[1]
+            assert "Spring 1 of 80" in process.communicate("\n\n", 60)[1]
+    assert lots(database)[-1] == ("L3", 1, "reject")
     assert [name for name, _ in cli("report", "HS-1", "L3", "--json").json["record"]["files"]] == [
         "l.csv",
         "l.csv.journal",

@@ -155,7 +155,7 @@ def test_nothing_is_overwritten(tmp_path):
         with pytest.raises(RefusedError, match="retake it"):
             procedure.take(1, {"F1": 13001})
     for drawing, size, message in (
-        (part(), 300, "another lot_size"),
+        (part(), 300, r"another lot size \(200\)"),
         (part(free_length=371), 200, "another part file"),
     ):
         with pytest.raises(RefusedError, match=message):

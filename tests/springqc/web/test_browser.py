@@ -51,11 +51,15 @@ def test_first_visit_to_certificate(serve, tab):
 
 def test_a_part_is_drawn_with_errors_at_the_field_and_revised(serve, tab):
     tab.goto(serve() + "/parts/new")
-    expect(tab.locator("#preview")).to_contain_text("11327")
+    for label, text in (("Wire diameter", "25"), ("Mean diameter", "130"), ("Active coils", "8")):
+        expect(tab.get_by_label(label)).to_have_value("")
+        tab.get_by_label(label).fill(text)
+    tab.get_by_label("at", exact=True).first.fill("310")
     tab.get_by_label("Part number").fill("<script>alert(1)</script>")
     tab.get_by_label("Free length").fill("200")
     expect(tab.locator("[data-for='spring.free_length']")).to_contain_text("not above the solid length")
     tab.get_by_label("Free length").fill("370")
+    expect(tab.locator("#brief")).to_contain_text("11327 to 14843 N")
     click(tab, "Add a row")
     tab.keyboard.type("mass")
     expect(tab.locator("tr.fault").last).to_contain_text("no standard knows this name")
