@@ -1,4 +1,6 @@
+import math
 import re
+from statistics import NormalDist
 
 import numpy as np
 import pytest
@@ -125,3 +127,26 @@ def test_variables_oc_against_simulation():
     assert variables_acceptance(known, 0.05) == approx((distance >= 1.72).mean(), abs=0.004)
     assert variables_risk(known, 100).limiting_quality == approx(stats.norm.sf(1.72 - stats.norm.isf(0.1) / 10**0.5))
     assert variables_risk(VariablesPlan(10, k=1, method="range"), 100) is None
+
+
+@pytest.mark.parametrize("bad", [0, 1, 2, 3, 5, 8, 10])
+def test_a_sample_that_is_most_of_a_small_lot(bad):
+    expected = sum(math.comb(bad, k) * math.comb(10 - bad, 8 - k) for k in range(3)) / math.comb(10, 8)
+    assert sampling.acceptance([Stage(8, 2, 3)], bad / 10, "hypergeometric", 10) == approx(expected)
+
+
+def test_a_perfect_lot_is_always_accepted_and_a_wholly_bad_one_never():
+    stages, plan = [Stage(8, 0, 1)], VariablesPlan(5, 1.5)
+    assert [sampling.acceptance(stages, p) for p in (0, 1)] == [variables_acceptance(plan, p) for p in (0, 1)] == [1, 0]
+
+
+def test_aoql_of_a_known_sigma_plan():
+    normal = NormalDist()
+    worst = max(p * normal.cdf((-normal.inv_cdf(p) - 1.5) * 3) for p in (i / 10000 for i in range(1, 3000)))
+    plan = VariablesPlan(9, 1.5, method="sigma", sigma=1)
+    assert variables_risk(plan, 45).aoql == approx(0.8 * worst, rel=1e-3)
+
+
+def test_a_mean_far_beyond_the_limit_is_wholly_outside():
+    found = assess(VariablesPlan(3, M=5), [20, 21, 22], None, 10)
+    assert (found.accepted, found.percent_outside) == (False, 100)
