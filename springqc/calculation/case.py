@@ -17,7 +17,7 @@ _CONSTANTS = {"E": "E", "density": "density", "temperature_coefficient": "fall o
 
 class Case:
     def __init__(self, part: Part | ExtensionPart, method: Method) -> None:
-        self.coil, self.service, self.method = part.spring, part.service, method
+        self.service, self.method = part.service, method
         self.d, self.D, self.n = part.spring.wire_diameter, part.spring.D, part.spring.n
         self.w = clean(self.D / self.d)
         self.k = method.k(self.w)

@@ -106,3 +106,9 @@ def test_draw_is_repeatable_and_takes_no_item_twice():
     assert [first, second] == sampling.draw(20, [12, 8], seed=7) != sampling.draw(20, [12, 8], seed=8)
     with pytest.raises(SamplingError):
         sampling.draw(5, [6], 1)
+
+
+def test_each_kind_of_plan_says_what_it_is():
+    single = sampling.single_plan(200, 1.0)
+    plans = (single, sampling.zero_acceptance(single), sampling.agreed_plan(200, 20, 1), sampling.full_inspection(200))
+    assert [plan.describe().split()[0] for plan in plans] == ["single", "Ac", "agreed", "100"]

@@ -150,3 +150,11 @@ def test_aoql_of_a_known_sigma_plan():
 def test_a_mean_far_beyond_the_limit_is_wholly_outside():
     found = assess(VariablesPlan(3, M=5), [20, 21, 22], None, 10)
     assert (found.accepted, found.percent_outside) == (False, 100)
+
+
+def test_an_m_below_one_percent():
+    # Q = 2.5 with a known σ and n 10: Φ(−2.5 √(10/9)) is 0.42 %.
+    verdicts = [
+        assess_summary(VariablesPlan(10, M=M, method="sigma", sigma=1), 0, 1, None, 2.5).accepted for M in (0.4, 0.45)
+    ]
+    assert verdicts == [False, True]

@@ -36,7 +36,7 @@ def test_a_quantity_is_stated_only_when_every_class_is_fully_inspected():
 
 
 def test_only_a_column_with_no_reading_is_called_unmeasured():
-    result = judged(part(F1 + "\nDe = {}", THREE), F1=[13000, ""], De=["", ""])
+    result = judged(part(F1 + "\nDe = {}", THREE), F1=["", 13000], De=["", ""])
     assert result.reasons[-1] == "Not measured at all: De."
 
 

@@ -4,6 +4,9 @@ import pytest
 from pytest import approx
 
 from springqc import InputError, RefusedError, limits
+from springqc.spring import wire
+from springqc.spring.materials import find_material
+from springqc.tables import table
 from tests.making import COLD, part
 
 
@@ -87,3 +90,13 @@ def test_the_small_end_of_en_15800():
 def test_no_limit_is_made_up_beyond_en_15800s_table_or_formula(entry, D):
     with pytest.raises(InputError, match="EN 15800"):
         limits(part(entry, tolerances='agreed = "x"', base=COLD, mean_diameter=D, free_length=200))
+
+
+def test_en_15800_is_grade_2_unless_another_is_given():
+    assert limits(part("e1 = {}", base=COLD)).characteristics["e1"].upper == 3.1
+
+
+def test_the_thinnest_wire_of_a_table_is_in_it():
+    material = find_material("IS 4454-1")
+    thinnest = min(float(row["d_mm"]) for row in table(wire.__file__, "wire_is4454") if row["grade"] == "Gr2")
+    assert [wire.find_wire(material, "Gr2", d) is None for d in (thinnest * 0.99, thinnest)] == [True, False]
