@@ -46,7 +46,11 @@ class Wire:
 
     def _answer(self):
         answered = 0
-        while (ready := select.select([self.master], [], [], 0.01)[0]) or not self._stop.is_set():
+        while True:
+            # Asked before the last look, so that bytes sent just before the stop are still heard.
+            stopped = self._stop.is_set()
+            if not (ready := select.select([self.master], [], [], 0.01)[0]) and stopped:
+                return
             self.heard += os.read(self.master, 1024) if ready else b""
             while self.request and self.replies and answered < self.heard.count(self.request):
                 answered, reply = answered + 1, self.replies.pop(0)
