@@ -14,18 +14,17 @@ from bench.timing import ratio
 MOST = 13
 
 
-def best(work: Callable[[], object]) -> float:
-    times = []
-    for _ in range(3):
-        started = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - started)
-    return min(times)
+def seconds(work: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
 
 
 def compare(name: str, size: int, prepare: Callable[[int], Callable[[], object]]) -> None:
-    small, large = (best(prepare(count)) for count in (size, 10 * size))
-    ratio(f"{name}, {size:,} to {10 * size:,}", large, small, MOST)
+    """The small work is done ten times in a row, so that both take about as long and meet the same disturbances."""
+    small, large = prepare(size), prepare(10 * size)
+    rounds = [(sum(seconds(small) for _ in range(10)) / 10, seconds(large)) for _ in range(3)]
+    ratio(f"{name}, {size:,} to {10 * size:,}", min(b for _, b in rounds), min(a for a, _ in rounds), MOST)
 
 
 def main(folder: Path) -> None:
@@ -33,11 +32,11 @@ def main(folder: Path) -> None:
     start = springqc.ReadOptions(start_length=375)
 
     def reading(layout: str, springs: int) -> Callable[[], object]:
-        file = inputs.sheet(folder / f"lot.{layout if layout in ('xlsx', 'dfq') else 'csv'}", springs, layout)
+        file = inputs.sheet(folder / f"{springs}.{layout if layout in ('xlsx', 'dfq') else 'csv'}", springs, layout)
         return partial(springqc.inspect, six, file, 10**6)
 
     def curves(files: int, points: int) -> Callable[[], object]:
-        paths = [inputs.curve(folder / f"spring-{i}.csv", points, i) for i in range(files)]
+        paths = [inputs.curve(folder / f"{points}-{i}.csv", points, i) for i in range(files)]
         return partial(springqc.inspect, two, paths, 10**6, options=start)
 
     def report(springs: int) -> Callable[[], object]:

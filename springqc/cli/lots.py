@@ -8,7 +8,6 @@ from typer import Argument, Option
 
 from springqc.cli import options as o
 from springqc.cli.output import check_pdf, check_target, conclude, present, progress, tell, write
-from springqc.cli.records import opened
 from springqc.errors import InputError
 from springqc.files import read_file
 
@@ -87,6 +86,7 @@ def check(
         readings = read_lot(drawing, files, options)
         readings.instruments += declared(instrument, o.day(calibration_due))
         if record:
+            from springqc.cli.records import opened
             from springqc.records import recording
 
             with opened(db) as database:

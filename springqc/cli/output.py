@@ -11,11 +11,11 @@ from typing import TYPE_CHECKING, NoReturn
 
 import typer
 
-from reports import Document
 from springqc.errors import InputError
 from springqc.files import CERTIFICATE_MARK, read_file, write_whole
 
 if TYPE_CHECKING:
+    from reports import Document
     from springqc.inspection.result import Inspection
 
 EXIT_CODES = {"accept": 0, "reject": 1, "incomplete": 3}
@@ -28,7 +28,7 @@ def tell(message: str) -> None:
     print(printable(message), file=sys.stderr, flush=True)
 
 
-def present(document: Document, data: object, as_json: bool) -> None:
+def present(document: "Document", data: object, as_json: bool) -> None:
     if as_json:
         print(json.dumps(data, indent=2, default=str))
     else:
@@ -66,7 +66,7 @@ def write(path: Path, data: bytes) -> None:
     tell(f"Wrote {path}")
 
 
-def write_pdf(path: Path | None, document: Document) -> None:
+def write_pdf(path: Path | None, document: "Document") -> None:
     if path is not None:
         from reports.pdf import to_pdf
 

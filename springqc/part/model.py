@@ -33,7 +33,7 @@ class Part(Titled):
     characteristics: dict[Name, Characteristic] = Field(default_factory=dict)
     sampling: Sampling = Field(default_factory=Sampling)
     columns: dict[Name, Name] = Field(default_factory=dict)
-    service: Service = Field(default_factory=Service)
+    service: Service = Field(default_factory=Service.model_construct)
 
     @model_validator(mode="after")
     def _classes_are_known(self) -> Self:
