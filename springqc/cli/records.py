@@ -26,7 +26,7 @@ def opened(db: str | None) -> "Database":
 def stored_lot(db: str | None, part: str, lot: str, supplier: str | None, submission: int | None) -> "Inspection":
     from springqc.records import stored
 
-    with opened(db) as database, database.reading() as connection:
+    with opened(db) as database, database.reading() as connection, progress("Reading the record"):
         return stored.load(connection, stored.find(connection, part, lot, supplier, submission))
 
 
@@ -181,6 +181,8 @@ def export(
 
     check_target(out, replace=force)
     result, kind = stored_lot(db, part, lot, supplier, submission), out.suffix.lower().lstrip(".")
-    write(out, export(result, kind))
+    with progress("Exporting"):
+        data = export(result, kind)
+    write(out, data)
     if kind == "dfq" and (attributes := [name for name, x in result.characteristics.items() if x.attribute]):
         tell(f"Attributes are not written to Q-DAS files: {', '.join(attributes)}.")

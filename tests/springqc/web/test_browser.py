@@ -165,7 +165,8 @@ def test_the_rig_by_keyboard_with_a_reload(serve, tab):
         tab.keyboard.press("Enter")
         tab.keyboard.type("165\nr mistyped\n155\n")
         expect(tab.locator("#messages")).to_contain_text("the lot is ACCEPTED")
-        for key in ["Tab"] * 6 + ["Enter"]:
-            tab.keyboard.press(key)
+        # Sooner, it would be taken for a switch that bounced.
+        tab.wait_for_timeout(1500)
+        tab.keyboard.press("Enter")
         expect(tab.locator(".banner")).to_contain_text("LOT ACCEPTED")
     expect(tab.locator("main")).to_contain_text("Retaken: spring 1, De 165 (mistyped)")
