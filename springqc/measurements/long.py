@@ -44,6 +44,13 @@ def _texts(cells: Cells) -> tuple[Cells, list[str]]:
     return merged[codes], list(texts)
 
 
+def _carried_down(ids: Cells) -> Cells:
+    """An id written once, or in a merged cell, holds for the rows below. Where ids repeat, a blank one is a slip."""
+    own = ~blank(ids)
+    written_once = pd.Index(ids[own], dtype=object).is_unique
+    return ids[np.maximum.accumulate(np.arange(len(own)) * own)] if written_once else ids
+
+
 def read_long(table: Table, header_row: int, at: LongHeader, matcher: Matcher, options: ReadOptions) -> Readings:
     header, reader = table.head[header_row], ColumnReader(table, matcher, options)
     if (
@@ -65,15 +72,14 @@ def read_long(table: Table, header_row: int, at: LongHeader, matcher: Matcher, o
             (f"{table.where}, row {row}: more cells than the header has; check the separators" for row in rows),
             len(rows),
         )
+    block = block.take(block.columns[at.characteristic] != header[at.characteristic])
+    # Before any row is dropped, or the readings under "Mean" would fall to the last spring.
+    block.columns[at.id] = _carried_down(block.columns[at.id])
     codes, labels = _texts(block.columns[at.id])
     if summaries := [label for label in labels if words.is_summary(label)]:
         reader.notes.append(f"{table.where}: left out as no spring: {some(summaries)}.")
-    named = block.columns[at.characteristic]
     spring = ~np.array([label in summaries for label in labels], dtype=bool)[codes]
-    block = block.take(spring & (named != header[at.characteristic]) & ~(blank(named) & blank(block.columns[at.value])))
-    # An id that is written once, or in a merged cell, holds for the rows below it.
-    own = ~blank(block.columns[at.id])
-    block.columns[at.id] = block.columns[at.id][np.maximum.accumulate(np.arange(len(own)) * own)]
+    block = block.take(spring & ~(blank(block.columns[at.characteristic]) & blank(block.columns[at.value])))
     springs, ids = _texts(block.columns[at.id])
     kinds, names = _texts(block.columns[at.characteristic])
     unit_codes, units = (np.zeros_like(kinds), [""]) if at.unit is None else _texts(block.columns[at.unit])

@@ -168,6 +168,7 @@ def test_a_capital_d_is_the_wire_only_if_its_readings_are():
         ("id;L0\n1;1,150\n", "--decimal"),
         ('id,F1,note\n1,13000,"5 inch\n2,20000,x\n3,20000,y"\n', "quotation mark"),
         ("id,characteristic,value\n1,F1,1\n1,F1,2\n", "row 3: a second F1"),
+        ("id,characteristic,value\n1,F1,1\n1,L0,2\n2,F1,3\n,L0,4\n", "row 5: a reading with no id"),
         ("id,1,2\nF1,13000,x\n", "row F1, column 3"),
         ("id,1,2\nF1,98,5,97,5\n", "no id"),
         ("id,F1\n1,1\n2,1\nGesamt,2\n", 'is "Gesamt" a spring'),
@@ -407,3 +408,10 @@ def test_a_damaged_workbook_gives_its_readings_or_our_error(position, damage):
     data = xlsx(Lot=ROWS)
     with suppress(InputError):
         assert values(data[:position] + damage + data[position + len(damage) :]) == EXPECTED
+
+
+@pytest.mark.parametrize("below", ["Mean,F1,13050", "3,,"])
+def test_a_reading_under_another_label_is_not_given_to_the_spring_above(below):
+    readings = read(f"id,characteristic,value\n1,F1,13000\n,De,155\n2,F1,13100\n{below}\n,De,154\n")
+    assert readings.ids[:2].tolist() == ["1", "2"]
+    assert np.isnan(readings.values["De"][:2]).tolist() == [False, True]
