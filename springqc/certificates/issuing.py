@@ -46,7 +46,7 @@ def of_lot(connection: Connection, result: Inspection) -> list[Issued]:
 
 def objection(connection: Connection, inspection: int) -> str | None:
     """Why an inspection cannot be certified, or why its certificate no longer stands."""
-    result = stored.load(connection, inspection)
+    result = stored.without_readings(connection, inspection)
     if result.record and result.record.voided:
         return f"the inspection of lot {result.lot} was voided: {result.record.voided}"
     if result.verdict != "accept":

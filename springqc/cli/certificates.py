@@ -66,7 +66,7 @@ def certify(
     with opened(db) as database, progress("Issuing the certificate"):
         with database.reading() as connection:
             inspection = stored.find(connection, part, lot, supplier)
-            warnings = stored.load(connection, inspection).warnings
+            warnings = stored.without_readings(connection, inspection).warnings
         for warning in warnings:
             tell(f"Warning: {warning}")
         issued = certify(database, inspection, details, correction=correct, password=password)

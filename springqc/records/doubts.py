@@ -22,6 +22,7 @@ def doubts(connection: Connection, part: Part, lot: str, supplier: str | None, d
     latest = connection.scalar(sa.select(sa.func.max(c.id))) or 0
     query = sa.select(c.part_key, c.lot, c.digest, c.part_file).select_from(WITH_VOIDS)
     recent = connection.execute(query.where(c.id > latest - _RECENT, voids.c.reason.is_(None)).order_by(c.id)).all()
+    # Not in the query, where the index by part would have the database walk all of that part's lots.
     own = [row for row in recent if row.part_key == key(part.part)]
     found = []
     if twins := [row.lot for row in own if row.digest == digest and key(row.lot) != key(lot)]:

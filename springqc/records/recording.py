@@ -64,7 +64,7 @@ def _due(
 ) -> tuple[dict[str, Severity], list[str]]:
     """The severity of each class for a lot with these earlier submissions, and why."""
     if earlier and earlier[-1].verdict == "incomplete":
-        begun = stored.load(connection, earlier[-1].id)
+        begun = stored.without_readings(connection, earlier[-1].id)
         if override and set(begun.scheme.severity.values()) - {override}:
             raise RefusedError("an incomplete inspection keeps the severity that it began with; leave out --severity")
         return begun.scheme.severity, [note for note in begun.notes if note.startswith("Severity of ")]
@@ -185,7 +185,7 @@ def record(
         stored.store_files(connection, number, readings.files)
         if result.verdict != "incomplete" and not resubmitted:
             Stream(part.part, supplier).count(connection, result, number, by)
-        return stored.load(connection, number, result.readings)
+        return stored.without_readings(connection, number).with_readings(result.readings)
 
 
 def _completed(begun: Inspection, new: Readings) -> Readings:
@@ -218,7 +218,7 @@ def void(database: Database, inspection: int, reason: str, by: str | None = None
     """Mark an inspection as a mistake. It stays on record, and no longer counts."""
     reason, by = named(reason, "the reason", 1000), named(by or current_user(), "your name")
     with database.writing() as connection:
-        result = stored.load(connection, inspection)
+        result = stored.without_readings(connection, inspection)
         standing = [row.id for row in stored.submissions(connection, result.part, result.lot or "") if not row.voided]
         if inspection not in standing:
             raise RefusedError(f"lot {result.lot}: this inspection is voided already, or was completed by a later one")

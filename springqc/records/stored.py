@@ -3,6 +3,8 @@
 import hashlib
 import json
 import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
@@ -54,23 +56,36 @@ def store_files(connection: Connection, inspection: int, given: list[File]) -> N
         append(connection, sources, inspection=inspection, name=file.name.replace("\0", ""), sha256=sha256)
 
 
-def load(connection: Connection, number: int, known: Readings | None = None) -> Inspection:
-    """`known` are its readings, where the caller has just stored them; unpacking a huge lot's takes seconds."""
-    query = sa.select(inspections, voids.c.reason, voids.c.who.label("voider")).select_from(WITH_VOIDS)
+@contextmanager
+def _undamaged(lot: str | None) -> Iterator[None]:
+    try:
+        yield
+    except (ValidationError, zlib.error) as error:
+        raise RecordsError(f"the record of lot {lot} is damaged; restore a backup into a new database") from error
+
+
+def load(connection: Connection, number: int) -> Inspection:
+    result = without_readings(connection, number)
+    blob = connection.scalar(sa.select(inspections.c.readings).where(inspections.c.id == number))
+    with _undamaged(result.lot):
+        return result.with_readings(_unpacked(blob))
+
+
+def without_readings(connection: Connection, number: int) -> Inspection:
+    """For whoever needs the verdict and its figures only: a huge lot's readings take seconds to unpack."""
+    query = sa.select(*HEADLINE, inspections.c.result, voids.c.who.label("voider")).select_from(WITH_VOIDS)
     if not 0 < number < 2**31 or (row := connection.execute(query.where(inspections.c.id == number)).first()) is None:
         raise NotOnRecordError(f"no inspection has the number {number}")
     hashes = connection.execute(
         sa.select(sources.c.name, sources.c.sha256).where(sources.c.inspection == number).order_by(sources.c.id)
     )
-    try:
-        result, readings = Inspection.model_validate_json(row.result), known or _unpacked(row.readings)
-    except (ValidationError, zlib.error) as error:
-        raise RecordsError(f"the record of lot {row.lot} is damaged; restore a backup into a new database") from error
+    with _undamaged(row.lot):
+        result = Inspection.model_validate_json(row.result)
     record = Record(
         id=number, submission=row.submission, by=row.who, at=row.at, reexamined_by=row.reexamined_by,
-        voided=row.reason and f"{row.reason} ({row.voider})", files=[(name, sha256) for name, sha256 in hashes],
+        voided=row.voided and f"{row.voided} ({row.voider})", files=[(name, sha256) for name, sha256 in hashes],
     )  # fmt: skip
-    return result.model_copy(update={"record": record}).with_readings(readings)
+    return result.model_copy(update={"record": record})
 
 
 def part_file(connection: Connection, number: int) -> str:

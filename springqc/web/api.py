@@ -170,7 +170,11 @@ def get_report(_: Inspector, database: Records, id: int) -> Response:
 def list_certificates(_: Inspector, database: Records, id: int) -> dict[str, list[Statement]]:
     """The revisions of the lot's certificate, oldest first."""
     with database.reading() as connection:
-        return {"certificates": [item.statement for item in issuing.of_lot(connection, stored.load(connection, id))]}
+        return {
+            "certificates": [
+                item.statement for item in issuing.of_lot(connection, stored.without_readings(connection, id))
+            ]
+        }
 
 
 @router.get("/lots/{id}/certificate.pdf", response_class=Response, responses=PDF)
@@ -180,7 +184,7 @@ def get_certificate(_: Inspector, database: Records, id: int, revision: int | No
         if revision is None and (reason := issuing.objection(connection, id)):
             raise HTTPException(409, f"no certificate stands: {reason}")
         every = (
-            issuing.of_lot(connection, stored.load(connection, id))
+            issuing.of_lot(connection, stored.without_readings(connection, id))
             if revision
             else issuing.issued(connection, certificates.c.inspection == id)
         )
