@@ -66,7 +66,9 @@ def allowable_stress(case: Case, used: list[Load]) -> Check:
         return not_assessed(name, clause, LACKS_DENSITY)
     if limit := case.service.allowable_stress:
         detail = f"The working stress, with k{' and the impact' * bool(case.impact)}, against 85 % of allowable_stress."
-        return compared(name, clause, detail, tau + case.k * case.impact, upper=0.85 * limit, unit="MPa")
+        return compared(
+            name, clause, detail, tau + case.k * case.impact, upper=strength.ALLOWABLE_SHARE * limit, unit="MPa"
+        )
     return not_assessed(name, clause, "We lack the chapter's Figure 3; give allowable_stress.", tau, "MPa")
 
 

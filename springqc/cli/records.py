@@ -117,7 +117,6 @@ def decide(
 
 def backup(file: Annotated[Path, Argument(metavar="FILE")], db: o.Db = None, force: o.Force = False) -> None:
     """Copy all records into one file, also while stations are working."""
-    from springqc.errors import InputError
     from springqc.records.backup import backup
     from springqc.records.database import database_url, exists
 

@@ -7,10 +7,10 @@ import numpy as np
 
 from springqc.errors import count, some
 from springqc.measurements import words
-from springqc.measurements.claims import Claim, claim
+from springqc.measurements.claims import KINDS, Claim, claim
 from springqc.measurements.provenance import Instrument, today
 from springqc.measurements.readings import Cells
-from springqc.measurements.table import text_of, unescaped
+from springqc.measurements.table import distinct_texts, text_of, unescaped
 
 #: The keys of the headers that are read here.
 READ = re.compile(r"retakes|measuredon|(?:instrument|calibrationdue)\d*")
@@ -18,9 +18,7 @@ READ = re.compile(r"retakes|measuredon|(?:instrument|calibrationdue)\d*")
 
 def claims(where: str, columns: dict[str, Cells]) -> list[Claim]:
     """From columns that say the same of every spring."""
-    said = {
-        name: {text_of(cell) for cell in set(cells)} - {""} for name, cells in columns.items() if claim("", name, "x")
-    }
+    said = {name: distinct_texts(cells) for name, cells in columns.items() if name in KINDS}
     return [found for name, values in said.items() if len(values) == 1 for found in claim(where, name, *values)]
 
 
@@ -28,7 +26,7 @@ def asides(where: str, columns: dict[str, Cells]) -> tuple[list[Instrument], lis
     """`columns` go by the key of their header."""
     notes = [f"Retaken: {text}" for cell in columns.get("retakes", ()) if (text := text_of(cell))]
     for name in sorted(words.LOT & set(columns)):
-        if len(lots := sorted({text_of(cell) for cell in set(columns[name])} - {""})) > 1:
+        if len(lots := sorted(distinct_texts(columns[name]))) > 1:
             notes.append(
                 f'{where}: its "{name}" column has {count(len(lots), "value")} ({some(lots)}), yet all rows '
                 "were judged as one lot."

@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from springqc.measurements.words import key
 
-_KINDS = {
+#: What a label names, by its key.
+KINDS = {
     name: kind
     for kind, names in {
         "part": "part partno partnumber teilenr teilenummer",
@@ -38,7 +39,7 @@ class Claim(NamedTuple):
 
 
 def claim(where: str, label: str, value: str) -> list[Claim]:
-    return [Claim(where, _KINDS[key(label)], value.strip()[:60])] if key(label) in _KINDS and value.strip() else []
+    return [Claim(where, KINDS[key(label)], value.strip()[:60])] if key(label) in KINDS and value.strip() else []
 
 
 def claims_in(where: str, title: Sequence[Sequence[str]]) -> Iterator[Claim]:

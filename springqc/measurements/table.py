@@ -50,6 +50,10 @@ def text_of(cell: object) -> str:
     return str(cell).strip()
 
 
+def distinct_texts(cells: Cells) -> set[str]:
+    return {text_of(cell) for cell in set(cells)} - {""}
+
+
 def cell_at(row: Row, column: int) -> str:
     return row[column] if column < len(row) else ""
 

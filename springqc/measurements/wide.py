@@ -15,7 +15,7 @@ from springqc.measurements.options import ReadOptions
 from springqc.measurements.provenance import Column, Source
 from springqc.measurements.readings import Cells, Readings, row_numbers
 from springqc.measurements.springs import SpringRows, wordy
-from springqc.measurements.table import Block, Table, blank, cell_at, text_of, unescaped
+from springqc.measurements.table import Block, Table, blank, cell_at, distinct_texts, text_of, unescaped
 from springqc.measurements.words import key
 from springqc.units import units_mentioned
 
@@ -133,7 +133,7 @@ class WideSheet:
     def _check_units(self, others: dict[str, Cells]) -> None:
         """A unit that the sheet states apart from any column may be meant for those that have none."""
         texts = [text for row in self.table.head[: self.header_row] if row is not self.heading.units for text in row]
-        texts += [text_of(cell) for name in words.UNIT & set(others) for cell in set(others[name])]
+        texts += [text for name in words.UNIT & set(others) for text in distinct_texts(others[name])]
         for unit in units_mentioned(texts):
             for i in self.wanted:
                 match = self.matches[i]

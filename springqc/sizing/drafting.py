@@ -9,6 +9,7 @@ from springqc.calculation.methods import CHAPTER, EN, IS, Method, method_named
 from springqc.config import validate
 from springqc.errors import InputError, RefusedError, choices
 from springqc.part import Part, parse_part
+from springqc.part.service import CLASH_ALLOWANCE
 from springqc.part.spring import Spring
 from springqc.rounding import clean, figure
 from springqc.sizing.need import Need
@@ -51,7 +52,7 @@ class Drafter:
         Lc = max(self.method.solid_length(spring), spring.Lc)
         shortest = Lc + formulas.minimum_gaps(d, D, n, need.hot, need.fatigues)
         if self.method is CHAPTER:
-            shortest = max(shortest, formulas.free_length(Lc, s2, 0.2) - s2)
+            shortest = max(shortest, formulas.free_length(Lc, s2, CLASH_ALLOWANCE) - s2)
         L2 = need.length or clean(math.ceil(clean(shortest / step)) * step)
         # Rounded down, so that the stress stays within what the force gives.
         L0 = clean(L2 + math.floor(clean(s2 / step * 10)) * step / 10)

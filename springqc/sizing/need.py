@@ -4,8 +4,8 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from springqc.config import Lower, Name, Number, Positive, Section
-from springqc.part.service import STATIC_CYCLES
+from springqc.config import Lower, Name, Positive, Section
+from springqc.part.service import Seating, is_dynamic
 from springqc.rounding import figure
 from springqc.spring import formulas
 from springqc.spring.materials import find_material
@@ -32,7 +32,7 @@ class Need(Section):
     dynamic: bool = False
     cycles: Positive | None = None
     shot_peened: bool = False
-    seating: Annotated[Number, Field(ge=0.5, le=2)] = 1
+    seating: Seating = 1
     guided: bool = False
     method: Name | None = None
     sizes: Annotated[tuple[Positive, ...], Field(max_length=500)] = ()
@@ -61,7 +61,7 @@ class Need(Section):
 
     @property
     def fatigues(self) -> bool:
-        return self.dynamic or (self.cycles or 0) > STATIC_CYCLES
+        return is_dynamic(self.dynamic, self.cycles)
 
     @property
     def hot(self) -> bool:

@@ -15,6 +15,7 @@ from springqc.rounding import clean, figure
 from springqc.sizing.drafting import WHERE, Drafter, part_file
 from springqc.sizing.need import Need
 from springqc.spring import formulas
+from springqc.spring.strength import ALLOWABLE_SHARE
 from springqc.tolerances.limit import Result
 
 #: The chapter's Table 1, in mm.
@@ -52,7 +53,7 @@ class Designs(Result):
 def required_diameter(need: Need, D: float, stress: float, method: Method) -> float:
     """As IS 7906-1 does it: at the larger force (A-1), at 1.2 times it if hot coiled (A-2), or with k (B-1)."""
     if method is CHAPTER:
-        stress *= 0.85
+        stress *= ALLOWABLE_SHARE
     elif not need.fatigues:
         return formulas.wire_diameter(need.F2 * (1.2 if need.hot else 1), D, stress)
     d = formulas.wire_diameter(need.F2, D, stress)

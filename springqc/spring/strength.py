@@ -6,6 +6,9 @@ from itertools import pairwise
 
 from springqc.tables import table
 
+#: The chapter keeps the working stress within this share of the allowable one.
+ALLOWABLE_SHARE = 0.85
+
 #: Each Goodman figure by kind of wire and shot peening, with the cycles it stands for; the last is infinite life.
 _FIGURES: dict[tuple[str, bool], list[tuple[float, int]]] = {
     ("hot", True): [(1e5, 11), (2e6, 12)],
