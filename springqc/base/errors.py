@@ -3,19 +3,24 @@
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
+from springqc.base.messages import Action, Message, as_message
+
 #: How many faults are shown at once.
 SCREENFUL = 20
 
 
 class SpringQCError(Exception):
-    """Base of every error that is the input's or the situation's fault, not ours. Commands exit 2."""
+    """Base of every error that is the input's or the situation's fault, not ours. Commands exit 2.
+
+    `faults` has a message for each thing that is wrong.
+    """
 
     def __init__(self, faults: str | Sequence[str], total: int = 0) -> None:
-        # A line break in what is quoted from a file must not start a line of its own.
-        found = [" ".join(fault.splitlines()) for fault in ([faults] if isinstance(faults, str) else faults)]
-        self.faults, self.total = found[:SCREENFUL], max(total, len(found))
+        found = [faults] if isinstance(faults, str) else faults
+        self.faults = [as_message(fault) for fault in found[:SCREENFUL]]
+        self.total = max(total, len(found))
         if (more := self.total - len(self.faults)) > 0:
-            self.faults.append(f"… and {more} more")
+            self.faults.append(Message("faults.more", "… and {more} more", more=more))
         super().__init__("\n".join(self.faults))
 
 
@@ -28,35 +33,52 @@ class RefusedError(SpringQCError):
 
 
 def missing_extra(extra: str) -> InputError:
-    what = {"sign": "digital signatures need pyHanko", "postgres": "PostgreSQL needs its driver"}[extra]
-    return InputError(f'{what}, which is not installed; in the checkout run: pip install ".[{extra}]"')
+    install = Action(
+        "action.install",
+        'in the checkout run: pip install ".[{extra}]"',
+        "ask whoever runs this server to install it",
+        extra=extra,
+    )
+    if extra == "sign":
+        fault = Message(
+            "extra.sign", "digital signatures need pyHanko, which is not installed; {remedy}", remedy=install
+        )
+    else:
+        fault = Message(
+            "extra.postgres", "PostgreSQL needs its driver, which is not installed; {remedy}", remedy=install
+        )
+    return InputError(fault)
 
 
-def choices(word: str, known: Iterable[str]) -> str:
-    """The way out of an unknown word: the nearest known one, or else all of them.
+def choices(word: str, known: Iterable[str]) -> Message:
+    """Give the way out of an unknown word: the nearest known one, or else all of them.
 
     >>> choices("free_lenght", ["free_length", "rate"])
     'did you mean "free_length"?'
     """
     by_fold = {name.casefold(): name for name in known}
     if near := get_close_matches(word.casefold(), by_fold, n=1, cutoff=0.7):
-        return f'did you mean "{by_fold[near[0]]}"?'
-    return "use one of " + ", ".join(by_fold.values())
+        return Message("choice.nearest", 'did you mean "{word}"?', word=by_fold[near[0]])
+    return Message("choice.any", "use one of {words}", words=tuple(by_fold.values()))
 
 
-def some(names: Sequence[object], most: int = 10) -> str:
-    """A list short enough for one line.
+def some(names: Sequence[object], most: int = 10) -> Message:
+    """Give a list short enough for one line.
 
     >>> some(range(1, 6), most=3)
     '1, 2, 3 and 2 more'
     """
-    shown = ", ".join(str(name) for name in names[:most])
-    return shown if len(names) <= most else f"{shown} and {len(names) - most} more"
+    items = tuple(name if isinstance(name, Message) else str(name) for name in names[:most])
+    if len(names) <= most:
+        return Message("list", "{items}", items=items)
+    return Message("list.cut", "{items} and {more} more", items=items, more=len(names) - most)
 
 
-def count(number: int, noun: str) -> str:
-    """
+def count(number: int, noun: str) -> Message:
+    """Give a number of things. The noun is ours, and is part of the code, so that its plural can be translated.
+
     >>> count(1, "spring"), count(2, "spring")
     ('1 spring', '2 springs')
     """
-    return f"{number} {noun}" if number == 1 else f"{number} {noun}s"
+    counted = noun if number == 1 else f"{noun}s"
+    return Message(f"count.{noun.replace(' ', '-')}", "{number} " + counted, number=int(number))

@@ -4,9 +4,9 @@ from typing import Literal
 
 from pydantic import Field
 
+from springqc.base.results import Result
 from springqc.base.rounding import figure
 from springqc.spring.strength import Goodman
-from springqc.tolerances.limit import Result
 
 Status = Literal["pass", "fail", "not-assessed"]
 

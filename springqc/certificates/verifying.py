@@ -12,6 +12,7 @@ from pypdf import PdfReader
 
 from springqc.base.errors import InputError
 from springqc.base.files import CERTIFICATE_MARK, File
+from springqc.base.results import Result
 from springqc.certificates.trust import Distrust, origin
 from springqc.documents.certificate import FORMAT, STATEMENT_FILE, Statement, digest_of
 from springqc.inspection.judge import judge
@@ -19,7 +20,7 @@ from springqc.inspection.result import Inspection
 from springqc.measurements.formats.grid import unescaped
 from springqc.measurements.readings import NOT_OK, OK, Readings
 from springqc.tolerances import Limit, Limits
-from springqc.tolerances.limit import Drawing, Result
+from springqc.tolerances.limit import Drawing
 
 if TYPE_CHECKING:
     from springqc.records.database import Database

@@ -10,11 +10,11 @@ from reports import Attachment, Block, Bullets, Document, Facts, Heading, Letter
 from springqc.base.config import Name, Section, Text
 from springqc.base.errors import count
 from springqc.base.files import CERTIFICATE_MARK
+from springqc.base.results import Result
 from springqc.documents import questions, report, results
 from springqc.documents.company import Company
 from springqc.documents.wording import decision_rule, drawing_facts, footer
 from springqc.inspection.result import Inspection
-from springqc.tolerances.limit import Result
 
 STATEMENT_FILE = "certificate.json"
 #: Format 2 is for what an earlier release would find not borne out: a part of a lot, a sorting or a concession.

@@ -2,10 +2,12 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
+from typing import ClassVar
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
 from springqc.base.errors import some
+from springqc.base.results import Sentence, WithMessages
 
 #: Enough of a cell to know it again.
 _QUOTED_LETTERS = 60
@@ -14,19 +16,19 @@ _QUOTED_LETTERS = 60
 NOTE, BROKEN = ONLY_AGAINST = ("note", "broken")
 
 
-class Doubt(BaseModel):
+class Doubt(WithMessages):
     """Something that could bear on the verdict and was not understood. It is open while `answer` is None."""
 
-    model_config = ConfigDict(frozen=True, defer_build=True)
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("where", "question", "effects")
 
     #: The same for the same file, part and place.
     id: str
     kind: str
-    where: str
-    question: str
+    where: Sentence
+    question: Sentence
     answers: list[str]
     #: What follows from each answer.
-    effects: dict[str, str]
+    effects: dict[str, Sentence]
     #: The answer that the statistics follow while the doubt is open.
     likely: str
     answer: str | None = None

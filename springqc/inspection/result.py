@@ -8,11 +8,12 @@ from pydantic import Field, PrivateAttr
 from typing_extensions import TypedDict
 
 from sampling.variables import Assessment
+from springqc.base.results import Result, Sentence, WithMessages
 from springqc.doubts import Doubt
 from springqc.inspection.scheme import Scheme
 from springqc.measurements.provenance import Instrument, Source
 from springqc.measurements.readings import Readings, from_ours
-from springqc.tolerances.limit import Drawing, Limit, Point, Result
+from springqc.tolerances.limit import Drawing, Limit, Point
 from springqc.version import __version__
 
 Verdict = Literal["accept", "reject", "incomplete"]
@@ -44,11 +45,13 @@ class Measured(Limit):
     nonconforming: int
 
 
-class Sample(Result):
+class Sample(WithMessages):
     """How a class fared, or a characteristic that is judged alone. `n`, `ac` and `re` cover the stages used."""
 
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("reason",)
+
     verdict: Verdict
-    reason: str
+    reason: Sentence
     plan: str
     characteristics: list[str]
     severity: str | None = None
@@ -91,10 +94,12 @@ class Correction(Result):
 
 
 class Inspection(Drawing):
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("reasons", "warnings", "notes", "open_readings")
+
     format: int = FORMAT
     version: str = __version__
     verdict: Verdict
-    reasons: list[str]
+    reasons: list[Sentence]
     lot: str | None = None
     lot_size: int
     supplier: str | None = None
@@ -123,9 +128,9 @@ class Inspection(Drawing):
     derived: list[str]
     sources: list[Source]
     instruments: list[Instrument]
-    notes: list[str] = Field(default_factory=list)
+    notes: list[Sentence] = Field(default_factory=list)
     #: What is odd but may well be true. They are shown beside the verdict.
-    warnings: list[str] = Field(default_factory=list)
+    warnings: list[Sentence] = Field(default_factory=list)
     #: What was not understood, answered or not. With an open one the lot is never accepted.
     doubts: list[Doubt] = Field(default_factory=list)
     #: By id, why a spring is nonconforming whatever its readings are.

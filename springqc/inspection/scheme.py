@@ -11,10 +11,10 @@ import sampling
 from sampling import Plan, SamplingError, Severity, VariablesPlan
 from sampling.variables import check_limits
 from springqc.base.errors import InputError
+from springqc.base.results import Result
 from springqc.base.rounding import clean
 from springqc.part import Part
 from springqc.tolerances import Limit, Limits, check_lot_size
-from springqc.tolerances.limit import Result
 
 Severities = Severity | Mapping[str, Severity]
 #: The tables of MIL-STD-414 start at this lot size.

@@ -61,7 +61,7 @@ def join(parts: list[Readings]) -> Readings:
     if len(parts) == 1:
         return parts[0]
     # Whoever types beside one sheet sees its rows, so they are joined by their numbers.
-    beside_typing = sum(name_of(part) != TYPED_SHEET for part in parts) == 1
+    beside_typing = sum(not part.entered and name_of(part) != TYPED_SHEET for part in parts) == 1
     if not beside_typing and (unnamed := [name_of(part) for part in parts if not part.named]):
         why = "has no id column, so its springs cannot be matched with the other files'; add one"
         raise InputError([f"{name}: {why}" for name in unnamed])

@@ -60,8 +60,9 @@ class LotReader:
         #: Also of a sheet that could not be read, so that its bad cells can be shown in their place.
         self.layouts: list[Layout] = []
 
-    def read(self, sources: Sequence[Given]) -> Readings:
-        if not sources:
+    def read(self, sources: Sequence[Given], entered: Readings | None = None) -> Readings:
+        """Read the files, and join them with the readings that were `entered` as values: typed, or taken at a rig."""
+        if not sources and entered is None:
             raise InputError("no readings were given; name a lot sheet or curve files")
         files, faults, parts = [source for source in sources if isinstance(source, File)], Faults(), []
         context = self.context
@@ -78,6 +79,9 @@ class LotReader:
                 except InputError as error:
                     faults.add(error.faults, error.total)
         faults.check()
+        if entered is not None:
+            # The rules add to the lists of what they are given, and the same values may be read again.
+            parts.append(replace(entered, doubted=[], claims=[], faults=dict(entered.faults)))
         parts = self._with_single_springs(parts)
         self._check_asked(parts)
         readings = join(joining.scrutinise(parts, context))
@@ -87,7 +91,8 @@ class LotReader:
         lines += [Line(grid, i, row, Role.TITLE) for grid in self.ignored for i, row in grid.worded.items()]
         readings.mentioned = instruments.mentioned(lines, self.layouts)
         readings.files, readings.notes = files, list(dict.fromkeys(readings.notes + self.notes))
-        readings.doubts, readings.origin = context.inquiry.listed(), Origin(list(sources), self.given, self.own_columns)
+        readings.doubts = context.inquiry.listed()
+        readings.origin = Origin(list(sources), self.given, self.own_columns, entered)
         return readings
 
     def _source(self, source: Given) -> list[Readings]:
@@ -158,7 +163,7 @@ class LotReader:
 
     def _with_single_springs(self, parts: list[Readings]) -> list[Readings]:
         """Curves and reports on one piece join the sheets' springs by the number that ends their names."""
-        pieces = [part for part in parts if part.layouts[0].one_piece]
+        pieces = [part for part in parts if part.is_one_piece]
         if not pieces and not self.curves:
             return parts
         left_out, doubted = singles.scrutinise(
@@ -178,9 +183,9 @@ class LotReader:
                 spring.doubted |= spring.name in doubted
         parts = [part for part in parts if not (part in pieces and left_out.intersection(part.ids))]
         pieces = [part for part in pieces if part in parts]
-        tables = [part for part in parts if not part.layouts[0].one_piece]
+        tables = [part for part in parts if not part.is_one_piece]
         names = aligned([part.ids[0] for part in pieces if len(part)], {x for part in tables for x in part.ids})
-        parts = [renamed(part, names) if part.layouts[0].one_piece else part for part in parts]
+        parts = [renamed(part, names) if part.is_one_piece else part for part in parts]
         tested = [spring for file in self.curves for spring in file.springs]
         names |= (own := aligned([spring.name for spring in tested], {x for part in parts for x in part.ids}))
         if names:
@@ -225,7 +230,8 @@ class LotReader:
         return readings
 
     def _check_asked(self, parts: list[Readings]) -> None:
-        columns = [column for part in parts for source in part.sources for column in source.columns]
+        of_files = [part for part in parts if not part.entered]
+        columns = [column for part in of_files for source in part.sources for column in source.columns]
         for name, header in self.given.columns.items():
             told = (self.context.matcher.match(column.header) for column in columns if column.name == name)
             if name in self.context.matcher.told and not any(match and match.rank == 2 for match in told):

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from datetime import UTC, date, datetime
 from typing import NamedTuple
 
-from springqc.tolerances.limit import Result
+from springqc.base.results import Result
 
 #: The id of an instrument of which only the due date is given.
 UNNAMED = "the instrument"

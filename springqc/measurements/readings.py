@@ -65,6 +65,8 @@ class Origin(NamedTuple):
     options: ReadOptions
     #: The part's own names for its columns.
     columns: dict[str, str]
+    #: The readings that came as values, beside the files.
+    entered: "Readings | None" = None
 
 
 @dataclass(eq=False)
@@ -93,6 +95,13 @@ class Readings:
     layouts: "list[Layout]" = field(default_factory=list)
     origin: Origin | None = None
     mentioned: list[Mention] = field(default_factory=list)
+    #: Whether they came as values, typed or from a rig, and so from no file.
+    entered: bool = False
+
+    @property
+    def is_one_piece(self) -> bool:
+        """Whether they are a report on a single spring."""
+        return bool(self.layouts) and self.layouts[0].one_piece
 
     def __len__(self) -> int:
         return len(self.ids)

@@ -8,12 +8,12 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from sampling import State
+from springqc.base.results import Result
 from springqc.records.database import Database, stamp
 from springqc.records.names import key
 from springqc.records.schema import inspections, switching, voids
 from springqc.records.severity import Stream
 from springqc.records.stored import CURRENT, HEADLINE, WITH_VOIDS
-from springqc.tolerances.limit import Result
 
 
 class Listed(Result):

@@ -11,6 +11,7 @@ from sqlalchemy import Connection
 
 from springqc.base.config import Name, Number, Positive, Section, Text, validate
 from springqc.base.errors import InputError, some
+from springqc.base.results import Result
 from springqc.base.rounding import clean, figure
 from springqc.base.units import parse_unit
 from springqc.measurements.provenance import UNNAMED, Instrument, Mention, Used, declared, today, with_due_dates
@@ -18,7 +19,6 @@ from springqc.records.database import Database, append, stamp
 from springqc.records.names import loose, named, optional
 from springqc.records.schema import calibrations, instruments, uses
 from springqc.records.stored import NotOnRecordError
-from springqc.tolerances.limit import Result
 
 #: Long enough to have it calibrated in time.
 SOON = timedelta(days=30)

@@ -6,13 +6,13 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from springqc.base.errors import InputError, some
+from springqc.base.results import Result
 from springqc.inspection.result import Inspection, Measured
 from springqc.records.history import Search
 from springqc.records.schema import events, inspections, voids
 from springqc.records.stored import WITH_VOIDS, NotOnRecordError
 from springqc.statistics.capability import Capability, capability
 from springqc.statistics.control import RANGE_CONSTANTS, Band, Spread, Subgroup, control_chart
-from springqc.tolerances.limit import Result
 
 #: A lot whose mean lies so many tolerances outside the limits shows a blunder, and not the process.
 _WILD = 2

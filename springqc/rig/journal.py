@@ -10,9 +10,9 @@ from pydantic import ValidationError
 from sampling import Severity
 from springqc.base.errors import InputError, RefusedError
 from springqc.base.files import read_file, sync_folder
+from springqc.base.results import Result
 from springqc.measurements.provenance import Instrument
 from springqc.measurements.readings import Trace
-from springqc.tolerances.limit import Result
 
 FORMAT = 1
 

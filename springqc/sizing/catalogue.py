@@ -6,6 +6,7 @@ import numpy as np
 
 from springqc.base.errors import InputError, some
 from springqc.base.files import File
+from springqc.base.results import Result
 from springqc.base.units import parse_unit
 from springqc.measurements.formats.grid import Grid, Row, text_of
 from springqc.measurements.formats.opening import grids_of
@@ -14,7 +15,6 @@ from springqc.measurements.options import ReadOptions
 from springqc.measurements.values.numbers import Faults, NumberColumn, read_numbers, unit_factor
 from springqc.measurements.vocabulary import key
 from springqc.sizing.need import Need
-from springqc.tolerances.limit import Result
 
 #: Each column's unit, and its names beside its symbol.
 _COLUMNS = {

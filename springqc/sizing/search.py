@@ -8,6 +8,7 @@ from pydantic import Field
 
 from springqc.base.config import validate
 from springqc.base.errors import InputError
+from springqc.base.results import Result
 from springqc.base.rounding import clean, figure
 from springqc.calculation import Calculation, calculate
 from springqc.calculation.methods import CHAPTER, Method
@@ -16,7 +17,6 @@ from springqc.sizing.drafting import WHERE, Drafter, part_file
 from springqc.sizing.need import Need
 from springqc.spring import formulas
 from springqc.spring.strength import ALLOWABLE_SHARE
-from springqc.tolerances.limit import Result
 
 #: The chapter's Table 1, in mm.
 WIRE_SIZES = (

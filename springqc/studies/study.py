@@ -8,9 +8,9 @@ from pydantic import TypeAdapter
 
 from springqc.base.errors import InputError
 from springqc.base.files import File, PathLike, read_file
+from springqc.base.results import Result
 from springqc.statistics import gauges
 from springqc.studies import reading
-from springqc.tolerances.limit import Result
 
 Method = Literal["anova", "range"]
 Fitness = Literal["fit", "marginal", "unfit"]

@@ -4,24 +4,15 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar, Literal, Self
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import Field
 
+from springqc.base.results import Result, Sentence, WithMessages
 from springqc.base.rounding import clean, exact, figure, fixed, rounded
 from springqc.base.units import DrawnUnit
 from springqc.doubts import Doubt
 from springqc.part.quantities import Units
 from springqc.spring.ends import SolidLength
 from springqc.spring.nominal import Nominal
-
-
-class Result(BaseModel):
-    """Base of what is computed once, never changed, and stored or printed as JSON."""
-
-    model_config = ConfigDict(frozen=True, defer_build=True, validate_by_name=True, serialize_by_alias=True)
-
-    def to_dict(self) -> dict[str, Any]:
-        """The object that `--json` prints."""
-        return self.model_dump(mode="json")
 
 
 @dataclass(frozen=True)
@@ -168,7 +159,7 @@ def strictest_class(classes: Iterable[str]) -> str | None:
     return min(classes, key=lambda name: {"critical": 0, "major": 1, "minor": 3}.get(name, 2), default=None)
 
 
-class Drawing(Result):
+class Drawing(WithMessages):
     """What documents say about the part."""
 
     part: str
@@ -184,7 +175,7 @@ class Drawing(Result):
     #: What documents show lengths, forces and rates in.
     drawn_units: Units = Field(default_factory=Units)
     #: Doubtful places in the standard's text that bear on this part, and how each was read.
-    open_readings: list[str] = Field(default_factory=list)
+    open_readings: list[Sentence] = Field(default_factory=list)
 
     @property
     def title(self) -> str:
@@ -194,9 +185,11 @@ class Drawing(Result):
 class Limits(Drawing):
     """A part's nominal values and the limits of everything that it lists."""
 
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("notes", "open_readings")
+
     characteristics: dict[str, Limit]
     #: The two forces that give R where it has no column of its own, by column name; empty if there are none.
     rate_from: dict[str, Point] = Field(default_factory=dict)
-    notes: list[str]
+    notes: list[Sentence]
     #: Limits that the spring's dimensions rule out. A lot is not accepted until each has an answer.
     doubts: list[Doubt] = Field(default_factory=list)

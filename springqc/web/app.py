@@ -44,7 +44,6 @@ from springqc.web.pages import (
     verifying,
 )
 from springqc.web.watchers import Watchers
-from springqc.web.wording import reworded
 
 _STATUS = ((NotOnRecordError, 404), (RefusedError, 409), (RecordsError, 503))
 #: The largest sample has 2,000 springs, each of which may come as two files.
@@ -84,9 +83,7 @@ def _explain(request: Request, error: Exception) -> Response:
         return JSONResponse({"detail": detail}, status)
     if status == 503 and not getattr(request.state, "user", None):
         detail = "the records cannot be reached just now; try again later"
-    detail = (
-        "There is no such page. Check the address, or start from Home." if detail == "Not Found" else reworded(detail)
-    )
+    detail = "There is no such page. Check the address, or start from Home." if detail == "Not Found" else detail
     if "text/html" in request.headers.get("accept", ""):
         return page(request, "error", status, detail=detail)
     return JSONResponse({"detail": detail}, status)

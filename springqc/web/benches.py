@@ -13,7 +13,7 @@ from reports.html import to_svg
 from springqc.base.errors import RefusedError, SpringQCError
 from springqc.documents.wording import named
 from springqc.rig.station import Station
-from springqc.web.wording import reworded
+from springqc.web.common import on_page
 
 _CURVE_POINTS = 300
 #: No page looks more often than this.
@@ -113,14 +113,14 @@ class Bench:
             "progress": done / needed,
             "verdict": result.verdict,
             "lost": bool(station.lost),
-            "prompt": reworded(station.prompt()),
+            "prompt": on_page(station.prompt()),
             "asking": list(station.held.ways) if station.held else [],
             "force": "" if live is None or self._trouble else f"{unit.from_ours(live):.{decimals}f} {unit.symbol}",
             "counts": [
                 [name, f"{s.inspected} / {s.n}", s.nonconforming, "–" if s.ac is None else f"{s.ac} / {s.re}"]
                 for name, s in (*result.classes.items(), *result.alone.items())
             ],
-            "messages": [{"text": reworded(x.text), "tone": x.tone} for x in station.messages[-14:]],
+            "messages": [{"text": on_page(x.text), "tone": x.tone} for x in station.messages[-14:]],
             "curve": self._curve,
         }
 

@@ -17,6 +17,7 @@ from reports.html import to_html
 from reports.pdf import to_pdf
 from springqc.base.errors import InputError, count
 from springqc.base.files import File, is_owner_file
+from springqc.base.messages import Message
 from springqc.documents.history import severities, why
 from springqc.documents.lots import TONES
 from springqc.documents.results import VERDICTS
@@ -27,18 +28,24 @@ from springqc.records.database import Database
 from springqc.records.lots.states import spoken
 from springqc.records.names import named
 from springqc.web.guard import CSRF_COOKIE, SAFE_METHODS
-from springqc.web.wording import reworded
+
+
+def on_page(value: Any) -> Any:
+    """Give a message in the page's words. Anything else, and so every text of a user's, is shown as it is."""
+    return value.worded("page") if isinstance(value, Message) else value
+
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
     autoescape=True,
     undefined=jinja2.StrictUndefined,
     auto_reload=False,
+    finalize=on_page,
 )
 _TEMPLATES.filters |= {
-    "document": lambda document: Markup(to_html(document, reworded)),
-    "block": lambda block: Markup(to_html(Document("", [block]), reworded)),
-    "reworded": reworded,
+    "document": lambda document: Markup(to_html(document, on_page)),
+    "block": lambda block: Markup(to_html(Document("", [block]), on_page)),
+    "on_page": on_page,
     "named": characteristic_name,
     "time": lambda at: local_time(at)[:16],
     "severities": severities,

@@ -13,7 +13,6 @@ from springqc.base.config import parse_toml
 from springqc.spring.ends import ENDS
 from springqc.spring.materials import find_material, material_names
 from springqc.tolerances.standard import known_standards
-from springqc.web.wording import reworded
 
 WHERE = "the form"
 _AQLS = ["", *(aql for aql in tables.aqls("is2500_single") if float(aql) <= attributes.HIGHEST_PERCENT_AQL)]
@@ -218,7 +217,7 @@ def _in_the_forms_words(text: str) -> str:
         if "_" in (key := path.rpartition(".")[2]):
             text = re.sub(rf"\b{key}\b", field.label.removeprefix("or ").rstrip(", ±"), text)
     text = re.sub(r'^".*" cannot be used: input should be a valid number.*', "this is no number; correct it", text)
-    return "this is needed" if text == "missing; add it" else reworded(text)
+    return "this is needed" if text == "missing; add it" else text
 
 
 def by_field(faults: list[str]) -> dict[str, str]:

@@ -8,6 +8,7 @@ from pydantic import Field
 
 from springqc.base.errors import InputError
 from springqc.base.files import File
+from springqc.base.results import Result
 from springqc.base.rounding import clean
 from springqc.doubts import Answers, Doubt, Inquiry
 from springqc.measurements.context import Context
@@ -20,7 +21,6 @@ from springqc.measurements.scrutiny.sheets import chosen
 from springqc.measurements.targets import targets_of
 from springqc.part import Part
 from springqc.tolerances import limits
-from springqc.tolerances.limit import Result
 
 
 class CurveSummary(Result):

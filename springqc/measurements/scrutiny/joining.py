@@ -83,7 +83,7 @@ def copied_reports(parts: list[Readings], context: Context) -> list[Readings]:
     """spring_02.csv is spring_01.csv again, byte for byte or in every one of several readings."""
     first: dict[object, Readings] = {}
     copies = []
-    for part in (part for part in parts if part.layouts and part.layouts[0].one_piece):
+    for part in (part for part in parts if part.is_one_piece):
         numbers = {
             name: x.tobytes()
             for name, x in part.values.items()

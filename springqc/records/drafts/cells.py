@@ -9,6 +9,7 @@ from pydantic import Field
 
 from springqc.base.errors import InputError
 from springqc.base.files import File
+from springqc.base.results import Result
 from springqc.base.rounding import figure
 from springqc.base.units import parse_unit
 from springqc.inspection import conformity
@@ -22,7 +23,6 @@ from springqc.measurements.writing import TYPED_SHEET, to_csv, typed_sheet
 from springqc.records.database import Database
 from springqc.records.drafts import store
 from springqc.records.drafts.store import Draft, Drawn
-from springqc.tolerances.limit import Result
 
 #: Remedies for a whole column, which would make any small number a good reading.
 _NO_SLIPS = ("deviation", "size")

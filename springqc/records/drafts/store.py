@@ -14,6 +14,7 @@ from sqlalchemy import Connection
 
 from springqc.base.errors import RefusedError
 from springqc.base.files import File
+from springqc.base.results import Result
 from springqc.inspection.request import Lot
 from springqc.measurements.provenance import Instrument
 from springqc.measurements.targets import Targets, targets_of
@@ -23,7 +24,6 @@ from springqc.records.names import key
 from springqc.records.schema import draft_entries, drafts, files
 from springqc.records.stored import NotOnRecordError, keep_file
 from springqc.tolerances import Limits, limits
-from springqc.tolerances.limit import Result
 
 #: A `file` is read; an `extra`, such as a rig's journal, only goes on record with it. A watched folder's
 #: file is `seen`, and is then a `file`, or is `unread` for the reason under `why`.

@@ -8,11 +8,11 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from springqc.base.errors import InputError
+from springqc.base.results import Result
 from springqc.records import instruments, stored
 from springqc.records.lots.states import State
 from springqc.records.names import loose
 from springqc.records.schema import events, lot_names, lots
-from springqc.tolerances.limit import Result
 
 #: The details of an event by which its lot is found.
 IN_EVENTS = ("heat", "order", "customer", "delivery_note", "certificate", "reference")

@@ -5,8 +5,8 @@ from typing import Any, Literal
 
 from pydantic import Field
 
+from springqc.base.results import Result
 from springqc.records.lots.states import State, Step
-from springqc.tolerances.limit import Result
 
 #: An outdated certificate's springs have left, and it is to be issued anew. A withdrawn one's lot is no longer good,
 #: or has been in the works again.

@@ -36,10 +36,10 @@ from springqc.web.common import (
     download_pdf,
     go,
     inset,
+    on_page,
     page,
     uploaded,
 )
-from springqc.web.wording import reworded
 
 router = APIRouter(prefix="/parts")
 
@@ -117,8 +117,8 @@ def preview(_: Approver, fields: Fields) -> dict[str, object]:
     brief = Table(["Name", "Limits"], [[name, x.stated()] for name, x in found.characteristics.items()], "lr")
     caution = [Banner("Check this", "open", cautions)] if cautions else []
     return {
-        "html": to_html(Document("", blocks[blocks.index(Heading("Limits")) :]), reworded),
-        "brief": to_html(Document("", [*caution, brief]), reworded),
+        "html": to_html(Document("", blocks[blocks.index(Heading("Limits")) :]), on_page),
+        "brief": to_html(Document("", [*caution, brief]), on_page),
         "errors": lacking,
     }
 
