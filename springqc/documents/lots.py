@@ -12,7 +12,13 @@ from springqc.records.lots.states import WORDS, spoken
 TONES: dict[str, Tone] = {
     "open": "open", "accepted": "good", "rejected": "bad", "conceded": "open", "held": "bad", "scrapped": "bad",
 }  # fmt: skip
-_HAPPENED = {"fail": "failing readings", "answer": "questions answered", "describe": "described", "void": "voided"}
+_HAPPENED = {
+    "fail": "failing readings",
+    "answer": "questions answered",
+    "describe": "described",
+    "discard": "readings discarded",
+    "void": "voided",
+}
 _ON_THE_BIN = {
     "open": "Inspection is not complete. Do not use.",
     "rejected": "Do not use. Do not deliver.",

@@ -3,7 +3,7 @@
 import json
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
@@ -20,8 +20,10 @@ from springqc.records.lots.states import (
     BY_VERDICT,
     DELIVERABLE,
     INSPECTING,
+    REMARKS,
     UNCHOSEN,
     WORDS,
+    Remark,
     State,
     Step,
     spoken,
@@ -216,6 +218,8 @@ class Life:
         if causes:
             event = next(x for x in reversed(self.events) if x.kind in causes)
             return f"{event.reason.rstrip('.')} ({event.by})."
+        if not self.submissions:
+            return "It is still to be inspected."
         if self.result is None:
             return f"It is still to be inspected, since its inspection was voided: {self.submissions[-1].voided}."
         failed = [f"It failed in {some(self.failed)}."] * bool(self.failed)
@@ -257,14 +261,14 @@ class Life:
             raise self.refusal(step, self.obstacle(step) if step in ALLOWED[self.state] else None)
 
     def take(
-        self, step: Step | Literal["describe"], by: str, reason: str, inspection: int | None = None, /, **details: Any
+        self, step: Step | Remark, by: str, reason: str, inspection: int | None = None, /, **details: Any
     ) -> "Life":
         """Add an event, once what it is about has been stored. Gives the lot as it is afterwards."""
         inspection, at = inspection or (self.standing.id if self.standing else None), stamp()
         values: dict[str, Any] = {"kind": step, "at": at, "reason": reason, "inspection": inspection}
         event = Event(**values, state=self.row.state, by=by, details=details)
         after = Life(self.connection, self.row, [*self.events, event])
-        if step != "describe" and after.state not in ALLOWED[self.row.state].get(step, ()):
+        if step not in REMARKS and after.state not in ALLOWED[self.row.state].get(step, ()):
             raise AssertionError(f"{step} would take lot {self.row.lot} from {self.row.state} to {after.state}")
         append(
             self.connection, events, **values, lot=self.row.id, state=after.state, who=by, details=json.dumps(details)

@@ -6,7 +6,7 @@ from typing import Any, Literal
 from pydantic import Field
 
 from springqc.base.results import Result
-from springqc.records.lots.states import State, Step
+from springqc.records.lots.states import Remark, State, Step
 
 #: An outdated certificate's springs have left, and it is to be issued anew. A withdrawn one's lot is no longer good,
 #: or has been in the works again.
@@ -15,8 +15,8 @@ Waits = Literal["readings", "answer", "decision", "certificate"]
 
 
 class Event(Result):
-    #: A step, or "describe" where a heat, order or customer was added.
-    kind: Step | Literal["describe"]
+    #: A step; "describe" where a heat, order or customer was added; or "discard" for readings that were not recorded.
+    kind: Step | Remark
     #: The lot's state after it.
     state: State
     by: str

@@ -8,6 +8,10 @@ Step = Literal[
     "inspect", "reexamine", "fail", "correct", "sort", "rework", "concession", "certify", "hold", "release", "scrap",
     "void", "answer",
 ]  # fmt: skip
+#: Events that change no state, and are allowed in each: a heat, order or customer was added, or readings of the lot
+#: were discarded before they were recorded.
+Remark = Literal["describe", "discard"]
+REMARKS: tuple[Remark, ...] = ("describe", "discard")
 
 BY_VERDICT: dict[str, State] = {"accept": "accepted", "reject": "rejected", "incomplete": "open"}
 _JUDGED: tuple[State, ...] = ("open", "accepted", "rejected")
