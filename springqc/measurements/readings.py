@@ -155,6 +155,17 @@ def clean(values: Floats, significant: int = SIGNIFICANT) -> Floats:
     return np.asarray(np.rint(values * scale) / scale)
 
 
+def common_step(values: Floats) -> float:
+    """Find the largest step, down to a millionth, of which each value is a multiple. It is 0 if all are 0.
+
+    >>> common_step(np.array([0.5, 1.25])), common_step(np.array([0.5, 1e14]))
+    (0.25, 0.5)
+    """
+    millionths = np.rint(values * 1e6)
+    countable = millionths[np.abs(millionths) < 2.0**62]
+    return float(np.gcd.reduce(countable.astype(np.int64))) / 1e6
+
+
 def from_ours(values: Floats, unit: DrawnUnit) -> Floats:
     """What `DrawnUnit.from_ours` does, for a column."""
     if unit.size == 1:

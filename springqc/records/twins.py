@@ -9,7 +9,7 @@ import numpy as np
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
-from springqc.measurements.readings import Floats, Readings
+from springqc.measurements.readings import Floats, Readings, common_step
 from springqc.records import stored
 from springqc.records.schema import inspections
 from springqc.tolerances import Limits
@@ -32,12 +32,13 @@ def fingerprint(readings: Readings) -> str:
 def _chance_of_a_match(values: Floats) -> float:
     """That two springs read the same: by the gauge's step and the spread, or as often as they do in this lot."""
     values = values[~np.isnan(values)]
-    if len(values) < 2 or not (spread := float(values.std(ddof=1))):
-        return 1
     distinct, times = np.unique(values, return_counts=True)
+    # The deviation of equal floats need not be 0, so it cannot tell whether all read the same.
+    if len(distinct) < 2 or not (spread := float(values.std(ddof=1))):
+        return 1
     gaps = np.diff(distinct)
     # Readings that were converted from another unit have no common step, so their closest two stand for it.
-    step = float(np.gcd.reduce(np.rint(gaps * 1e6).astype(np.int64))) / 1e6
+    step = common_step(gaps)
     step = step if step > 1e-5 else float(gaps.min())
     observed = float((times * (times - 1)).sum()) / (len(values) * (len(values) - 1))
     return min(1, max(step / (2 * math.sqrt(math.pi) * spread), observed))
@@ -113,5 +114,6 @@ def twins_among(
     found = []
     for number, blob in sorted(blobs.all()):
         theirs = _small_lot(bytes(blob)) if len(blob) <= _LARGE else _Lot(stored.unpacked(blob))
-        found += [wanted[number]] * _are_twins(ours, theirs, chances)
+        if _are_twins(ours, theirs, chances):
+            found.append(wanted[number])
     return found

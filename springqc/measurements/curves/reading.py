@@ -38,7 +38,7 @@ _SAME_TRAVEL = 0.002
 _MOST_TEXTS = 50
 
 
-@dataclass
+@dataclass(eq=False)
 class Curve:
     where: str
     force: Floats

@@ -24,7 +24,7 @@ from springqc.spring.nominal import Nominal
 _DEPARTURE = 0.02
 
 
-@dataclass
+@dataclass(eq=False)
 class CurveFile:
     grid: Grid
     springs: list[Tested]

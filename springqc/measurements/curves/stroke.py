@@ -30,7 +30,7 @@ class Fit(NamedTuple):
     points: int
 
 
-@dataclass
+@dataclass(eq=False)
 class Stroke:
     """Force against travel, both rising in compression. Where lengths are known, travel is minus the length."""
 

@@ -140,12 +140,12 @@ def _mend(spring: Tested) -> None:
 def force_collapses(spring: Tested) -> Finding | None:
     """The force falls from 18.5 kN to 0.4 kN while the plates go on closing, in the test stroke or in a scragging."""
     loadings = spring.stroke.loadings
-    for loading in loadings:
+    for number, loading in enumerate(loadings, 1):
         if fall := _fall(loading, spring.basis.full_load):
             high, low, stays_down = fall
             how = f"the force falls from {figure(high, 3)} N to {figure(low, 3)} N under load"
             ways = _condemned(f"it broke, as {how}") | RETEST
-            if stays_down and not any(later.force.max() >= high for later in loadings[loadings.index(loading) + 1 :]):
+            if stays_down and not any(later.force.max() >= high for later in loadings[number:]):
                 return Finding(BROKEN, f"{how} and stays there: did the spring break?", ways)
             sound = {
                 "disturbance": Way("The rig slipped or the signal dropped out. Those samples are left out.", _mend)

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from springqc.measurements.readings import Floats, clean
+from springqc.measurements.readings import Floats, clean, common_step
 from springqc.measurements.scrutiny.draft import Draft
 from springqc.tolerances import Limit
 
@@ -70,7 +70,7 @@ class _Column:
         """The gauge's, as the middle of the column shows it, where no statistic stands."""
         quarter = min(len(self.values) // 4, _DEEPEST)
         some = self.of(slice(quarter, min(len(self.values) - quarter, _ENOUGH)))
-        return float(np.gcd.reduce(np.rint(some * 1e6).astype(np.int64))) / 1e6 or 1
+        return common_step(some) or 1
 
     def chance(self, value: float, others: Floats, figure: float, kind: str) -> float | None:
         """That a spring like the others would read `value`; None if `value` is not the figure."""
@@ -79,7 +79,7 @@ class _Column:
         some, finest = others[:_ENOUGH], min(map(last_digit, others[:_DEEPEST].tolist()))
         # 60.0 is written as 60, and is then no mean of 60.3. But a mean may be rounded more coarsely than the readings.
         digit = min(last_digit(value), finest) if abs(value - figure) <= 0.5001 * finest else last_digit(value)
-        if not (spread := float(some.std(ddof=1))):
+        if not np.ptp(some) or not (spread := float(some.std(ddof=1))):
             return 1
         on_the_scale = last_digit(value) >= finest
         step = max(self.step, digit) if on_the_scale else digit * _FINER

@@ -17,7 +17,7 @@ BOUND = re.compile(r"([<>≤≥])=? ?(?=[-+.,\d])")
 SIGNS = {"<": "<", "≤": "<", ">": ">", "≥": ">"}
 
 
-@dataclass
+@dataclass(eq=False)
 class Values:
     numbers: Floats
     #: For each cell "<" or ">" if it gives only a bound, else ""; None where no cell does.
