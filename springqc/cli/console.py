@@ -13,17 +13,20 @@ from rich.text import Text
 
 from reports.terminal import STYLES, printable
 from springqc.base.errors import SpringQCError
+from springqc.base.messages import Message, sentences
 from springqc.rig.gauge import SilenceError
 from springqc.rig.link import LinkError
-from springqc.rig.station import Message, Station
+from springqc.rig.remarks import Remark
+from springqc.rig.station import Station
 
-KEYS = "Enter takes a reading; or type a value; r REASON retakes the last (r 12 F1 REASON another); s skips; q stops."
-#: A second Enter this soon after a reading is a switch that bounced, not the next spring.
-_BOUNCE_SECONDS = 0.5
+KEYS = Message(
+    "rig.keys",
+    "Enter takes a reading; or type a value; r REASON retakes the last (r 12 F1 REASON another); s skips; q stops.",
+)
 _PATIENCE_SECONDS = 60
 
 
-def show(message: Message) -> None:
+def show(message: Remark) -> None:
     Console(stderr=True, highlight=False).print(Text(printable(message.text), STYLES[message.tone]), soft_wrap=True)
 
 
@@ -50,11 +53,11 @@ class Operator:
     """At a terminal keys act at once. From a pipe, each line waits for a step that needs one."""
 
     def __init__(self, station: Station) -> None:
-        self.station, self.attended = station, sys.stdin.isatty()
+        self.station = station
+        self.attended = sys.stdin.isatty()
         self.on_a_screen = self.attended and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
         self._keys: Queue[tuple[float, str | None]] = Queue()
-        self._prompt = self._trouble = ""
-        self._taken_at = 0.0
+        self._prompt = ""
 
     def run(self) -> None:
         self.station.say(KEYS)
@@ -80,9 +83,7 @@ class Operator:
             if not self.attended and isinstance(error, SilenceError | LinkError):
                 self._show()
                 raise
-            if str(error) != self._trouble:
-                self.station.say(str(error), "open")
-            self._trouble = str(error)
+            self.station.warn(sentences(*error.faults))
         return True
 
     def _turn(self) -> bool:
@@ -97,22 +98,22 @@ class Operator:
         except Empty:
             station.tick(watch=self.attended)
             return True
-        self._trouble, self._prompt = "", ""
+        station.alert = None
+        self._prompt = ""
         if line is None or line.lower() == "q" or (station.step is None and not line):
             return False
-        if line:
+        if self.attended:
+            station.command(line, typed_at)
+        elif line:
             station.command(line)
-        elif not self.attended or typed_at - self._taken_at > _BOUNCE_SECONDS:
-            self._take()
-        self._taken_at = time.monotonic()
+        else:
+            self._take_for_a_pipe()
         return True
 
-    def _take(self) -> None:
+    def _take_for_a_pipe(self) -> None:
         try:
             self.station.take()
         except LinkError:
-            if self.attended:
-                raise
             self._await_link()
             self.station.take()
 
@@ -122,31 +123,39 @@ class Operator:
             self._show()
             if time.monotonic() > deadline:
                 raise LinkError(
-                    f"{self.station.lost[0].link.name} did not come back; check the cable, and run the same command "
-                    "again to resume"
+                    Message(
+                        "rig.gone",
+                        "{port} did not come back; check the cable, and run the same command again to resume",
+                        port=self.station.lost[0].link.name,
+                    )
                 )
-            self.station.tick()
+            self.station.tick(watch=False)
 
-    def news(self) -> list[Message]:
-        """What has not been shown yet, and then what to do next."""
+    def news(self) -> list[Remark]:
+        """Give what has not been shown yet, and then what to do next."""
         station = self.station
-        prompt = station.prompt() + " Press Enter for the report, or retake a reading." * (
-            station.step is None and self.attended
-        )
+        prompt = station.prompt()
+        if station.step is None and self.attended:
+            prompt = sentences(
+                prompt, Message("rig.enter-for-report", "Press Enter for the report, or retake a reading.")
+            )
         if not station.messages and prompt == self._prompt:
             return []
-        found, self._prompt = [*station.messages, Message(prompt)], prompt
+        found = [*station.messages, Remark(prompt)]
+        self._prompt = prompt
         station.messages.clear()
         return found
 
     def live(self) -> str:
-        """The force as it is now, while one is wanted."""
+        """Give the force as it is now, while one is wanted. The screen asks while `work` runs in another thread."""
         station = self.station
-        way = station.way(station.step) if station.step else None
-        if not station.live or way not in ("gauge", "stroke"):
+        step = station.step
+        reading = station.live
+        way = station.way(step) if step else None
+        if not reading or way not in ("gauge", "stroke"):
             return ""
-        strokes = f"   stroke {station.recorder.count + 1} of {station.strokes}" * (way == "stroke")
-        return f"{station.force_unit.from_ours(station.live.force or 0):12.2f} {station.force_unit.symbol}{strokes}"
+        force = f"{station.force_unit.from_ours(reading.force or 0):12.2f} {station.force_unit.symbol}"
+        return f"{force}   stroke {station.recorder.count + 1} of {station.strokes}" if way == "stroke" else force
 
     def _show(self) -> None:
         for message in self.news():

@@ -8,8 +8,9 @@ from prompt_toolkit.key_binding import KeyBindings, KeyPressEvent
 from prompt_toolkit.output import create_output
 from prompt_toolkit.output.vt100 import Vt100_Output
 
+from springqc.base.messages import as_message
 from springqc.cli.console import Operator, show
-from springqc.rig.station import Message
+from springqc.rig.remarks import Remark
 
 #: Ten times a second is as fast as anyone reads a number.
 _REDRAW_SECONDS = 0.1
@@ -17,9 +18,11 @@ _REDRAW_SECONDS = 0.1
 
 class _Screen:
     def __init__(self, operator: Operator) -> None:
-        self.operator, self.live, self.interrupted = operator, "", False
-        self.typed: list[Message] = []
-        keys, output = KeyBindings(), create_output(sys.stderr)
+        self.operator = operator
+        self.interrupted = False
+        self.typed: list[Remark] = []
+        keys = KeyBindings()
+        output = create_output(sys.stderr)
         keys.add("enter")(self._enter)
         keys.add("c-c")(self._interrupt)
         keys.add("<sigint>")(self._interrupt)
@@ -28,7 +31,7 @@ class _Screen:
             # Nothing here depends on where the cursor is, and some terminals never say.
             output.enable_cpr = False
         self.session = PromptSession[str](
-            lambda: f"{self.live}\n> ",
+            lambda: f"{operator.live()}\n> ",
             key_bindings=keys,
             output=output,
             erase_when_done=True,
@@ -39,14 +42,15 @@ class _Screen:
         # A gauge or a paste may bring several lines at once.
         for line in event.current_buffer.text.split("\n"):
             self.operator.press(line.strip())
-            self.typed += [Message(f"> {line}")] * bool(line.strip())
+            if line.strip():
+                self.typed.append(Remark(as_message(f"> {line}")))
         event.current_buffer.reset()
 
     def _interrupt(self, _: KeyPressEvent) -> None:
         self.interrupted = True
 
     def _draw(self) -> None:
-        self.live, app = self.operator.live(), self.session.app
+        app = self.session.app
         if news := [*self.typed, *self.operator.news()]:
             self.typed.clear()
             app.renderer.erase()

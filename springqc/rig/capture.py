@@ -38,8 +38,14 @@ class Steady:
         fresh = self._last_taken is None and (self._unloaded or spring == self._spring)
         return held and fresh and 0.7 * expected <= force <= 1.3 * expected
 
+    def interrupt(self) -> None:
+        """Begin the second anew, since a force that nobody saw has not held."""
+        self._window.clear()
+
     def taken(self, force: float, spring: int) -> None:
-        self._last_taken, self._unloaded, self._spring = force, False, spring
+        self._last_taken = force
+        self._unloaded = False
+        self._spring = spring
         self._window.clear()
 
 
@@ -63,6 +69,11 @@ class Strokes:
             # One high sample is a glitch.
             self.count += self._pressed > 1
             self._pressed = 0
+
+    @property
+    def under_load(self) -> bool:
+        """Whether the last sample was taken in the middle of a stroke."""
+        return bool(self.samples) and abs(self.samples[-1][1]) > 0.05 * self.full_load
 
     def curve(self, absolute: bool) -> Curve:
         position, force = np.array(self.samples, dtype=np.float64).reshape(-1, 2).T

@@ -10,11 +10,14 @@ from pathlib import Path
 
 from springqc.base.errors import InputError
 from springqc.base.files import File, read_file
+from springqc.base.messages import Message, Place
 
 #: A file is whole once it has not changed for so long, and no program has it open for writing.
 QUIET_SECONDS = 2.0
 #: Text that stops in the middle of a line is given so many times as long.
 _UNENDED = 5
+#: Windows's error for a file that another program has open. Any other, such as a denied access, will not pass.
+_SHARING_VIOLATION = 32
 #: What programs write on the way to a file, or beside it.
 _PASSING = re.compile(r"(?i)^(\.|~\$)|\.(tmp|temp|part|partial|crdownload|swp|lock)$|~$|^(thumbs\.db|desktop\.ini)$")
 
@@ -23,15 +26,15 @@ Stamp = tuple[int, int]
 
 
 def _is_being_written(path: Path) -> bool:
-    """As far as the system tells. Of a program on another machine it may know nothing."""
+    """Tell whether a program has the file open for writing. Of a program on another machine nothing may be known."""
     if sys.platform == "win32":
         import _winapi
 
         try:
             # Opened so that others may only read, which is refused while one of them writes.
             _winapi.CloseHandle(_winapi.CreateFile(str(path), _winapi.GENERIC_READ, 1, 0, _winapi.OPEN_EXISTING, 0, 0))
-        except OSError:
-            return True
+        except OSError as error:
+            return error.winerror == _SHARING_VIOLATION
         return False
     return any(_writes(link, path) for link in Path("/proc").glob("[0-9]*/fd/*"))
 
@@ -41,6 +44,16 @@ def _writes(link: Path, path: Path) -> bool:
         return link.readlink() == path and bool(link.lstat().st_mode & 0o200)
     except OSError:
         return False
+
+
+def _stamp(entry: os.DirEntry[str]) -> Stamp:
+    try:
+        # A Windows folder's own note of a file's size lags behind the file.
+        status = Path(entry.path).stat()
+    except PermissionError:
+        # One file that is denied to us must not hide the others.
+        status = entry.stat()
+    return status.st_size, status.st_mtime_ns
 
 
 @dataclass
@@ -62,20 +75,24 @@ class Folder:
                 for entry in entries:
                     try:
                         if entry.is_file(follow_symlinks=False) and not _PASSING.search(entry.name):
-                            # A Windows folder's own note of a file's size lags behind the file.
-                            status = Path(entry.path).stat()
-                            found[entry.name] = status.st_size, status.st_mtime_ns
+                            found[entry.name] = _stamp(entry)
                     except FileNotFoundError:
                         continue
         except OSError as error:
             raise InputError(
-                f"{self.path}: cannot be read ({error.strerror}); check that the folder is there"
+                Message(
+                    "folder.unreadable",
+                    "cannot be read ({why}); check that the folder is there",
+                    Place(self.path),
+                    why=str(error.strerror),
+                )
             ) from error
         return dict(sorted(found.items(), key=lambda item: (item[1][1], item[0])))
 
-    def new_and_whole(self, known: Mapping[str, Stamp]) -> list[tuple[str, Stamp, File | str]]:
+    def new_and_whole(self, known: Mapping[str, Stamp]) -> list[tuple[str, Stamp, File | Message]]:
         """Those that are not as `known`: each as a file, or as the reason why it cannot be opened."""
-        now, found = time.monotonic(), []
+        now = time.monotonic()
+        found = []
         listing = {name: stamp for name, stamp in self.listing().items() if known.get(name) != stamp}
         self._watched = {
             name: seen if (seen := self._watched.get(name)) and seen[0] == stamp else (stamp, now)
@@ -87,13 +104,13 @@ class Folder:
                 del self._watched[name]
         return found
 
-    def _whole(self, path: Path, stamp: Stamp, quiet: float) -> File | str | None:
+    def _whole(self, path: Path, stamp: Stamp, quiet: float) -> File | Message | None:
         if _is_being_written(path.resolve()):
             return None
         patient = quiet < _UNENDED * QUIET_SECONDS
         try:
             file = read_file(path)
         except InputError as error:
-            return None if patient else str(error)
+            return None if patient else error.faults[0]
         unended = b"\0" not in file.data and not file.data.endswith((b"\n", b"\r", b"\x1a", b">"))
         return None if len(file.data) != stamp[0] or (unended and patient) else file

@@ -7,6 +7,7 @@ from pymodbus.pdu import DecodePDU
 from pymodbus.pdu.register_message import ReadHoldingRegistersRequest, ReadInputRegistersRequest
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message, Place
 from springqc.base.rounding import clean
 from springqc.base.units import Unit, parse_unit
 from springqc.rig.profile import Modbus
@@ -29,7 +30,13 @@ class ModbusDecoder:
         for channel, register in modbus.registers.items():
             if (unit := parse_unit(register.unit)) is None or unit.dimension != dimension_of(channel):
                 raise InputError(
-                    f'modbus.{channel}.unit: "{register.unit}" is not a unit of {dimension_of(channel)}; correct it'
+                    Message(
+                        "modbus.wrong-unit",
+                        '"{unit}" is not a unit of {dimension}; correct it',
+                        Place(key=f"modbus.{channel}.unit"),
+                        unit=register.unit,
+                        dimension=dimension_of(channel),
+                    )
                 )
             self._units[channel] = unit
 
@@ -51,13 +58,17 @@ class ModbusDecoder:
         while place := self._sound_frame():
             frame, self._buffer = self._buffer[place], self._buffer[place.stop :].lstrip(b"\0")
             if frame[1] & _EXCEPTION:
-                found.append(Refusal(f"the device refused the request (Modbus exception {frame[2]})"))
+                reason = Message(
+                    "modbus.refused", "the device refused the request (Modbus exception {number})", number=frame[2]
+                )
+                found.append(Refusal(reason))
             else:
                 found.append(self._reading(list(struct.unpack(f">{len(self.modbus.span)}H", frame[3:-2]))))
         # Only once the line is quiet is it known that no sound frame will follow.
         if not data and len(self._buffer) >= self._size:
             self._buffer = b""
-            found.append(Refusal("garbled reply: wrong checksum, device or registers"))
+            reason = Message("modbus.garbled", "garbled reply: wrong checksum, device or registers")
+            found.append(Refusal(reason, garbled=True))
         return found
 
     @property
@@ -86,7 +97,7 @@ class ModbusDecoder:
             ordered = own if register.word_order == "big" else own[::-1]
             (raw,) = struct.unpack(_FORMATS[register.type], struct.pack(f">{len(own)}H", *ordered))
             if raw in register.errors or not abs(raw) < 1e12:
-                return Refusal(f"the device reports a fault ({raw})")
+                return Refusal(Message("modbus.fault", "the device reports a fault ({value})", value=raw))
             # A float32 holds seven digits; the rest is not the device's.
             value = float(f"{raw:.7g}") if register.type == "float32" else raw
             values[channel] = in_base_units(clean(value * register.scale), self._units[channel])

@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, PrivateAttr, model_validator
+from pydantic import AfterValidator, BeforeValidator, ConfigDict, Field, PrivateAttr, StrictBool, model_validator
 
 from springqc.base.config import (
     MAX_CONFIG_BYTES,
@@ -21,6 +21,7 @@ from springqc.base.config import (
 from springqc.base.errors import InputError, choices
 from springqc.base.files import read_file
 from springqc.base.folders import setting
+from springqc.base.messages import Action, Message, Place
 from springqc.base.units import parse_unit
 
 CHANNELS = ("force", "travel", "length")
@@ -31,19 +32,25 @@ def _compiles(pattern: str) -> str:
     try:
         re.compile(pattern)
     except re.error as error:
-        raise ValueError(f"not a regular expression: {error}") from error
+        raise ValueError(Message("profile.bad-pattern", "not a regular expression: {why}", why=str(error))) from error
     return pattern
 
 
 def _bytes(text: str) -> str:
     if any(ord(character) > 255 for character in text):
-        raise ValueError("each character stands for one byte; use \\u0000 to \\u00ff")
+        raise ValueError(Message("profile.not-bytes", "each character stands for one byte; use \\u0000 to \\u00ff"))
     return text
 
 
 def _known_unit(text: str) -> str:
     if parse_unit(text) is None:
-        raise ValueError(f'"{text}" is not a known unit; use one such as N, kN, kgf, lbf, mm or in')
+        raise ValueError(
+            Message(
+                "profile.unknown-unit",
+                '"{unit}" is not a known unit; use one such as N, kN, kgf, lbf, mm or in',
+                unit=text,
+            )
+        )
     return text
 
 
@@ -66,6 +73,9 @@ class Port(Section):
     stopbits: Literal[1, 2] = 1
     #: How long a reply may take, in seconds.
     timeout: Annotated[Positive, Field(le=4)] = 1.2
+    #: The levels of the two control lines, from which some cables take their power.
+    rts: StrictBool = True
+    dtr: StrictBool = True
 
     def __str__(self) -> str:
         return f"{self.baudrate} {self.bytesize}{self.parity}{self.stopbits}"
@@ -100,13 +110,19 @@ class Reply(Verbatim):
     @model_validator(mode="after")
     def _usable(self) -> Self:
         if not self.groups & set(CHANNELS):
-            raise ValueError("pattern takes no value from the reply; add a group such as (?P<force>…)")
+            raise ValueError(
+                Message("profile.no-value", "pattern takes no value from the reply; add a group such as (?P<force>…)")
+            )
         if unknown := self.groups - {*CHANNELS, *(f"{channel}_unit" for channel in CHANNELS), "negative"}:
             raise ValueError(
-                f"pattern has the unknown group {unknown.pop()}; use force, travel, length, their _unit, or negative"
+                Message(
+                    "profile.unknown-group",
+                    "pattern has the unknown group {group}; use force, travel, length, their _unit, or negative",
+                    group=unknown.pop(),
+                )
             )
         if self.end and self.size:
-            raise ValueError("end and size cannot go together; keep one")
+            raise ValueError(Message("profile.end-and-size", "end and size cannot go together; keep one"))
         return self
 
     @property
@@ -139,7 +155,9 @@ class Modbus(Section):
     @model_validator(mode="after")
     def _usable(self) -> Self:
         if not self.registers or len(self.span) > 125:
-            raise ValueError("give the register of force, travel or length, all within 125 addresses")
+            raise ValueError(
+                Message("profile.no-register", "give the register of force, travel or length, all within 125 addresses")
+            )
         return self
 
     @property
@@ -168,9 +186,14 @@ class Profile(Section):
     @model_validator(mode="after")
     def _one_protocol(self) -> Self:
         if (self.reply is None) == (self.modbus is None) or (self.modbus and self.commands.model_fields_set):
-            raise ValueError("give either [reply], with its [commands], or [modbus]")
+            raise ValueError(Message("profile.one-protocol", "give either [reply], with its [commands], or [modbus]"))
         if self.reply and self.reply.size and not self.commands.read:
-            raise ValueError("replies of a fixed size cannot be told apart in a stream; add commands.read")
+            raise ValueError(
+                Message(
+                    "profile.size-needs-read",
+                    "replies of a fixed size cannot be told apart in a stream; add commands.read",
+                )
+            )
         return self
 
     @property
@@ -193,7 +216,16 @@ def load_profile(device: str) -> Profile:
     """By its name, or by the path of its file."""
     known = profile_paths()
     if device not in known and not device.lower().endswith(".toml"):
-        raise InputError(f'--device: "{device}" is not known; {choices(device, known)}')
+        place = Place(Action("setting.device", "--device", "the station's profile", "stations"))
+        raise InputError(
+            Message(
+                "profile.unknown",
+                '"{device}" is not known; {choice}',
+                place,
+                device=device,
+                choice=choices(device, known),
+            )
+        )
     path = known.get(device, Path(device))
     profile = validate(Profile, parse_toml(toml_text(read_file(path, MAX_CONFIG_BYTES)), path.name), path.name)
     profile._name = path.stem

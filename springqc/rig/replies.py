@@ -5,11 +5,13 @@ from collections.abc import Sequence
 from typing import NamedTuple, Protocol
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Action, Message, Place, as_message
 from springqc.base.rounding import clean
 from springqc.base.units import Unit, parse_unit
 from springqc.rig.profile import CHANNELS, Reply
 
 _LONGEST_FRAME = 512
+_UNIT = Action("setting.unit", "--unit", "the station's units", "stations")
 
 
 class Reading(NamedTuple):
@@ -25,7 +27,11 @@ class Reading(NamedTuple):
 
 
 class Refusal(NamedTuple):
-    reason: str
+    """A reply that is no reading."""
+
+    reason: Message
+    #: Whether it could not be understood at all, as against a fault that the instrument reports.
+    garbled: bool = False
 
 
 class Decoder(Protocol):
@@ -52,9 +58,25 @@ def in_base_units(value: float, unit: Unit) -> float:
     return value if unit.factor == 1 else clean(value * unit.factor)
 
 
+def either(words: Sequence[str]) -> str:
+    """Join alternatives.
+
+    >>> either(["N", "kgf", "gf"])
+    'N or kgf or gf'
+    """
+    if len(words) == 1:
+        return words[0]
+    return Message("rig.either", "{one} or {other}", one=words[0], other=either(words[1:]))
+
+
 def garbled(frame: bytes) -> Refusal:
-    hint = "; high bits are set, so check parity and baud rate" if not frame.isascii() else ""
-    return Refusal(f"garbled reply {repr(frame[:40])[1:]}{hint}")
+    text = repr(frame[:40])[1:]
+    if frame.isascii():
+        return Refusal(Message("reply.garbled", "garbled reply {text}", text=text), garbled=True)
+    reason = Message(
+        "reply.high-bits", "garbled reply {text}; high bits are set, so check parity and baud rate", text=text
+    )
+    return Refusal(reason, garbled=True)
 
 
 class TextDecoder:
@@ -71,12 +93,24 @@ class TextDecoder:
 
     def _default_unit(self, channel: str, given: Sequence[str]) -> Unit | None:
         if unknown := [name for name in given if parse_unit(name) is None]:
-            raise InputError(f'--unit: "{unknown[0]}" is not known; use N, kN, kgf, gf, lbf, ozf, mm or in')
+            raise InputError(
+                Message(
+                    "rig.unknown-unit",
+                    '"{unit}" is not known; use N, kN, kgf, gf, lbf, ozf, mm or in',
+                    Place(_UNIT),
+                    unit=unknown[0],
+                )
+            )
         units = map(parse_unit, [*given, getattr(self.reply, f"{channel}_unit") or ""])
         unit = next((unit for unit in units if unit and unit.dimension == dimension_of(channel)), None)
         if unit is None and f"{channel}_unit" not in self.reply.groups:
             raise InputError(
-                f"this instrument sends its {channel} without a unit; give the one on its display with --unit"
+                Message(
+                    "rig.unit-needed",
+                    "this instrument sends its {channel} without a unit; give the one on its display with {setting}",
+                    channel=channel,
+                    setting=_UNIT,
+                )
             )
         return unit
 
@@ -123,7 +157,7 @@ class TextDecoder:
             return None
         for pattern, reason in self.reply.errors.items():
             if re.fullmatch(pattern, text):
-                return Refusal(reason)
+                return Refusal(as_message(reason))
         # A first line that comes again was a stray one, and starts the reply anew.
         for position in dict.fromkeys((len(earlier), 0)):
             if match := self._lines[position].fullmatch(text):
@@ -146,14 +180,20 @@ class TextDecoder:
             if not isinstance(meant := self.reply.units.get(stated, stated), str):
                 if len(chosen := [name for name in meant if parse_unit(name) in self._given]) != 1:
                     return Refusal(
-                        f'the unit "{stated}" is {" or ".join(meant)}, by the model; give that one with --unit'
+                        Message(
+                            "reply.unit-by-model",
+                            'the unit "{unit}" is {meant}, by the model; give that one with {setting}',
+                            unit=stated,
+                            meant=either(meant),
+                            setting=_UNIT,
+                        )
                     )
                 (meant,) = chosen
             unit = parse_unit(meant) if stated else default
+            if unit is None and not stated:
+                return Refusal(Message("reply.no-unit", "the reply has no unit; give it with {setting}", setting=_UNIT))
             if unit is None or unit.dimension != dimension_of(channel):
-                return Refusal(
-                    f'the unit "{stated}" is not known' if stated else "the reply has no unit; give it with --unit"
-                )
+                return Refusal(Message("reply.unknown-unit", 'the unit "{unit}" is not known', unit=stated))
             try:
                 value = float(fields[channel].replace(" ", "").replace(self.reply.decimal, "."))
             except ValueError:

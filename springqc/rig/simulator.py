@@ -11,6 +11,7 @@ from contextlib import suppress
 from typing import Self
 
 from springqc.base.errors import InputError, choices
+from springqc.base.messages import Message
 from springqc.base.units import parse_unit
 from springqc.rig.profile import load_profile
 
@@ -63,11 +64,31 @@ class Simulator:
         unit: str = "N",
     ) -> None:
         if device not in _REPLIES:
-            raise InputError(f'--device: "{device}" cannot be simulated; {choices(device, _REPLIES)}')
+            raise InputError(
+                Message(
+                    "simulator.device",
+                    '--device: "{device}" cannot be simulated; {choice}',
+                    device=device,
+                    choice=choices(device, _REPLIES),
+                )
+            )
         if unknown := [fault for fault in faults if fault not in FAULTS]:
-            raise InputError(f'--fault: "{unknown[0]}" is not known; {choices(unknown[0], FAULTS)}')
+            raise InputError(
+                Message(
+                    "simulator.fault",
+                    '--fault: "{fault}" is not known; {choice}',
+                    fault=unknown[0],
+                    choice=choices(unknown[0], FAULTS),
+                )
+            )
         if unit != "N" and (device != "imada" or unit not in _IMADA_LETTERS):
-            raise InputError(f"--unit: only an imada is played in another unit than N: {', '.join(_IMADA_LETTERS)}")
+            raise InputError(
+                Message(
+                    "simulator.unit",
+                    "--unit: only an imada is played in another unit than N: {units}",
+                    units=tuple(_IMADA_LETTERS),
+                )
+            )
         #: A Sauter may have been left in peak mode, and shows the highest force until it is told to track.
         self._unit, self._peak = unit, 0.0 if device == "sauter-fh" else None
         self.device, self.commands, self.motion = device, load_profile(device).commands, motion
@@ -86,7 +107,14 @@ class Simulator:
             try:
                 self._listener = socket.create_server(("127.0.0.1", tcp or 0))
             except OSError as error:
-                raise InputError(f"--tcp {tcp}: cannot be listened on ({error.strerror}); choose another") from error
+                raise InputError(
+                    Message(
+                        "simulator.port",
+                        "--tcp {port}: cannot be listened on ({why}); choose another",
+                        port=str(tcp),
+                        why=str(error.strerror),
+                    )
+                ) from error
             self.port = f"socket://127.0.0.1:{self._listener.getsockname()[1]}"
         self._stop, self._thread = threading.Event(), threading.Thread(target=self._run, daemon=True)
         self._start, self._tare = time.monotonic(), 0.0

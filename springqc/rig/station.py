@@ -1,13 +1,15 @@
 """A procedure with its instruments: takes each reading from where it comes, and says what came of it."""
 
+import math
 import re
 import time
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from typing import Literal, NamedTuple
 
-from springqc.base.errors import InputError, SpringQCError, count
-from springqc.base.units import DrawnUnit, spoken
+from springqc.base.errors import InputError, RefusedError, SpringQCError
+from springqc.base.messages import Action, Message, as_message, sentences
+from springqc.base.units import DrawnUnit
 from springqc.calculation import guide_notes
 from springqc.measurements.curves.spring import trace_of
 from springqc.measurements.curves.tested import Basis, Tested
@@ -15,24 +17,24 @@ from springqc.measurements.options import ReadOptions
 from springqc.measurements.provenance import Instrument, today
 from springqc.measurements.readings import Trace
 from springqc.measurements.values.typed import typed_value
+from springqc.rig import presses, remarks
 from springqc.rig.capture import Steady, Strokes
-from springqc.rig.gauge import Gauge
+from springqc.rig.gauge import Gauge, NoReadingError, SilenceError
 from springqc.rig.journal import Entry
-from springqc.rig.link import LinkError
+from springqc.rig.link import LinkError, port_named
 from springqc.rig.procedure import Procedure, Step
 from springqc.rig.questions import Held, odd_reading, odd_stroke
+from springqc.rig.remarks import Remark, Tone
 from springqc.rig.replies import Reading
 from springqc.rig.sheet import shown
 
 Capture = Literal["enter", "button", "steady", "stroke"]
 Way = Literal["gauge", "stroke", "caliper", "typed"]
 
+#: A force that is older than this is not shown as live.
+LIVE_SECONDS = 1.0
 _RECONNECT_PAUSE = 0.5
-
-
-class Message(NamedTuple):
-    text: str
-    tone: Literal["good", "bad", "open"] | None = None
+_IDLE_SECONDS = 0.05
 
 
 class Taken(NamedTuple):
@@ -48,7 +50,7 @@ class Taken(NamedTuple):
 class Station:
     """The gauges come open. Call `tick` over and over for live readings.
 
-    `take`, `enter`, `skip` and `retake` are the operator's keys.
+    `command` serves the operator's keys, through `take`, `enter`, `skip` and `retake`.
     """
 
     procedure: Procedure
@@ -61,27 +63,65 @@ class Station:
     strokes: int = 4
     options: ReadOptions = field(default_factory=ReadOptions)
 
-    messages: list[Message] = field(default_factory=list)
-    live: Reading | None = None
+    messages: list[Remark] = field(default_factory=list)
+    #: The instruments whose port has gone.
     lost: list[Gauge] = field(default_factory=list)
+    #: The instrument that is being watched and does not answer, though its port is there.
+    silent: Gauge | None = None
+    #: What is wrong at present, or why the last press of an instrument's button took nothing.
+    alert: Message | None = None
+    #: Goes up whenever something is taken, withdrawn, skipped, asked or dropped.
+    turn: int = 0
     #: A reading that waits for the operator's word. Any other key drops it.
     held: Held | None = None
     last: Taken | None = None
 
     def __post_init__(self) -> None:
-        self.nominal, channels = self.procedure.limits.nominal, set(self.gauge.profile.channels)
+        self.nominal = self.procedure.limits.nominal
+        channels = self.gauge.profile.channels
         self._draws_curves = "force" in channels and len(channels) > 1
-        if self.capture == "stroke" and not self._draws_curves:
-            raise InputError(f"{self.gauge.profile.name} does not send both force and travel; choose another --capture")
-        if self.caliper and "length" not in self.caliper.profile.channels:
-            raise InputError(
-                f"{self.caliper.profile.name} sends no length, so it cannot serve as the caliper; choose "
-                "another profile"
-            )
-        self.recorder, self._steady = Strokes(self.nominal.Fn), Steady()
-        self._not_on_curve, self._overloaded, self._settled = set[tuple[int, str]](), False, False
+        self._check_instruments()
+        self.recorder = Strokes(self.nominal.Fn)
+        self._steady = Steady()
+        self._presses = presses.Presses()
+        self._not_on_curve = set[tuple[int, str]]()
+        self._overloaded = False
+        self._settled = False
+        self._latest: tuple[float, Reading] | None = None
+        #: The alert that ends with the next reading.
+        self._outage: Message | None = None
+        self._back_at: dict[Gauge, float] = {}
+        self._reconnect_at = -math.inf
+        #: When an instrument last moved the step on, with no key.
+        self._moved_at = -math.inf
         self._steps = self.procedure.open_steps()
         self._brief()
+
+    def _check_instruments(self) -> None:
+        if self.capture == "stroke" and not self._draws_curves:
+            remedy = Action("action.other-capture", "choose another --capture", "choose another way to take forces")
+            raise InputError(
+                Message(
+                    "rig.no-stroke",
+                    "{device} does not send both force and travel; {remedy}",
+                    device=self.gauge.profile.name,
+                    remedy=remedy,
+                )
+            )
+        if self.caliper and "length" not in self.caliper.profile.channels:
+            raise InputError(
+                Message(
+                    "rig.no-caliper",
+                    "{device} sends no length, so it cannot serve as the caliper; choose another profile",
+                    device=self.caliper.profile.name,
+                )
+            )
+
+    @property
+    def live(self) -> Reading | None:
+        """The force that is on now. It lapses by itself, so another thread may ask while this one waits for a reply."""
+        latest = self._latest
+        return latest[1] if latest and time.monotonic() - latest[0] <= LIVE_SECONDS else None
 
     @property
     def gauges(self) -> list[Gauge]:
@@ -92,33 +132,43 @@ class Station:
         return self.procedure.part.units.of("force")
 
     def _brief(self) -> None:
-        for name, sample in (*self.procedure.result.classes.items(), *self.procedure.result.alone.items()):
-            counts = f", Ac {sample.ac}, Re {sample.re}" * (sample.ac is not None)
-            plan = ", ".join(filter(None, (sample.plan, sample.severity)))
-            self.say(f"{name}: {count(sample.n, 'spring')}{counts} ({plan})")
+        for plan in remarks.plans(self.procedure):
+            self.say(plan)
         self.say(
-            "Scrag each spring three times before it is measured. Never load beyond "
-            f"{self.force_unit.say(self.nominal.test_ceiling, 4)}."
+            Message(
+                "rig.scrag",
+                "Scrag each spring three times before it is measured. Never load beyond {ceiling}.",
+                ceiling=self.force_unit.say(self.nominal.test_ceiling, 4),
+            )
         )
         for note in filter(None, [*guide_notes(self.procedure.part), *(x.profile.caution for x in self.gauges)]):
-            self.say(note, "open")
+            self.say(as_message(note), "open")
         if self.procedure.journal.entries:
-            self.say(f"Resumed: {self.tally()}")
+            self.say(Message("rig.resumed", "Resumed: {tally}", tally=self.tally()))
         for item in self.identities.values():
             if item.model_copy(update={"used_on": today()}).overdue:
-                self.say(
-                    f"The calibration of {item.id} is overdue since {item.calibration_due}; you will be asked "
-                    f"about that before the lot is judged.",
-                    "open",
+                overdue = Message(
+                    "rig.overdue",
+                    "The calibration of {instrument} is overdue since {due}; you will be asked about that before the "
+                    "lot is judged.",
+                    instrument=str(item.id),
+                    due=item.calibration_due or "",
                 )
+                self.say(overdue, "open")
 
     def close(self) -> None:
         for gauge in self.gauges:
             gauge.close()
         self.procedure.close()
 
-    def say(self, text: str, tone: Literal["good", "bad", "open"] | None = None) -> None:
-        self.messages.append(Message(text, tone))
+    def say(self, text: Message, tone: Tone | None = None) -> None:
+        self.messages.append(Remark(text, tone))
+
+    def warn(self, text: Message) -> None:
+        """Raise the alert. It is said once for as long as it stands."""
+        if text != self.alert:
+            self.say(text, "open")
+        self.alert = text
 
     @property
     def step(self) -> Step | None:
@@ -144,27 +194,76 @@ class Station:
             return self.caliper or (self.gauge if self.gauge.profile.channels == ["length"] else None)
         return None if way == "typed" else self.gauge
 
-    def prompt(self) -> str:
+    def _has_button(self, gauge: Gauge) -> bool:
+        """Tell whether what it sends unasked is a press. A caliper's button works whatever the way of taking forces."""
+        return self.capture == "button" or (gauge is self._source("caliper") and not gauge.streams)
+
+    @property
+    def away(self) -> bool:
+        """Whether the present step waits for an instrument that is unplugged or silent."""
         if (step := self.step) is None:
-            return "The sample is measured."
+            return False
+        way = self.way(step)
+        if (source := self._source(way)) is None:
+            return False
+        # A testing machine may send only while it moves, and its stroke is taken afterwards.
+        rests = way == "stroke" and source.streams and bool(self.recorder.samples)
+        return source in self.lost or (source is self.silent and not rests)
+
+    def instruction(self) -> Message:
+        """Say what the operator is to do now, without naming the step."""
+        if (step := self.step) is None:
+            return Message("rig.measured", "The sample is measured.")
         if self.held:
             return self.held.question
-        if self._source(self.way(step)) in self.lost:
-            return "The instrument is not connected. Check its cable; measuring goes on as soon as it is back."
-        target, way = step.target, self.way(step)
-        what = f"Spring {step.spring} of {self.procedure.springs}: {target.name}"
-        what += f", {target.label}" * (target.label.casefold() != target.name.casefold())
+        way = self.way(step)
+        if self._source(way) in self.lost:
+            return Message(
+                "rig.not-connected",
+                "The instrument is not connected. Check its cable; measuring goes on as soon as it is back.",
+            )
+        if self.away:
+            return Message(
+                "rig.not-answering",
+                "The instrument sends nothing. Check its cable and that it is on; measuring goes on as soon as it "
+                "is back.",
+            )
         if way == "stroke":
-            return (
-                f"Spring {step.spring} of {self.procedure.springs}: press it and let go, {self.strokes} ×; or "
-                "fewer, and press Enter"
+            return Message(
+                "rig.make-strokes", "press it and let go, {strokes} ×; or fewer, and press Enter", strokes=self.strokes
             )
         if way == "typed":
-            return f"{what}: type " + (
-                "OK or NOK" if target.words else "the value" + f" in {spoken(target.drawn.symbol)}" * bool(target.unit)
+            return remarks.typing(step.target)
+        if self.capture == "button":
+            return Message("rig.press-button", "press the send button")
+        if self.capture == "steady" and way == "gauge":
+            return Message("rig.hold", "hold it there")
+        return Message("rig.press-enter", "press Enter")
+
+    def prompt(self) -> Message:
+        """Name the step, and say what the operator is to do."""
+        todo = self.instruction()
+        if (step := self.step) is None or self.held or self.away:
+            return todo
+        springs = self.procedure.springs
+        if self.way(step) == "stroke":
+            return Message(
+                "rig.prompt-stroke",
+                "Spring {spring} of {springs}: {todo}",
+                spring=step.spring,
+                springs=springs,
+                todo=todo,
             )
-        keys = {"button": "press the send button", "steady": "hold it there" if way == "gauge" else "press Enter"}
-        return f"{what}: {keys.get(self.capture, 'press Enter')}"
+        target = step.target
+        what = target.name if target.label.casefold() == target.name.casefold() else (target.name, target.label)
+        return Message(
+            "rig.prompt",
+            "Spring {spring} of {springs}: {what}: {todo}",
+            spring=step.spring,
+            springs=springs,
+            what=what,
+            todo=todo,
+        )
 
     @property
     def needs_key(self) -> bool:
@@ -177,102 +276,207 @@ class Station:
         )
 
     def tick(self, watch: bool = True) -> None:
-        """One look at the instruments. Without `watch`, one is asked only where a reading may come of it."""
+        """Look at the instruments once.
+
+        With `watch`, somebody sees the live force, and an instrument that gives no reading raises the alert.
+        Without it, an instrument is asked only where a reading may come of it, and its silence is an error.
+        """
         if self.lost:
             self._reconnect()
-            return
+        connected = [gauge for gauge in self.gauges if gauge not in self.lost]
+        if not connected:
+            time.sleep(_IDLE_SECONDS)
+        for gauge in connected:
+            try:
+                self._look_at(gauge, watch)
+            except LinkError as error:
+                self._lose(gauge, error)
+
+    def _look_at(self, gauge: Gauge, watch: bool) -> None:
         step = self.step
         way = self.way(step) if step else "typed"
-        source = self._source(way)
+        wanted = gauge is self._source(way)
+        follows_force = way == "gauge" and self.capture != "button" and (watch or not self.needs_key)
+        if step and wanted and (way == "stroke" or follows_force):
+            turn = self.turn
+            for reading in self._next_readings(gauge, watch):
+                self._watch(gauge, reading)
+                if self.turn == turn:
+                    self._follow(step, way, gauge, reading)
+            if self.turn != turn:
+                self._moved_at = time.monotonic()
+            return
+        if gauge is self.silent:
+            self.silent = None
+            self._end_outage()
+        rejected = gauge.rejected
+        readings = gauge.listen()
+        for reading in readings:
+            self._watch(gauge, reading)
+        if not self._has_button(gauge):
+            return
+        if readings and step and wanted:
+            self._serve_button(step, gauge, readings)
+        elif readings:
+            self.warn(presses.OTHER_STEP)
+        elif gauge.rejected > rejected and gauge.refusal:
+            self.warn(Message("rig.reply-refused", "Not taken: {reason}", reason=gauge.refusal.reason))
+
+    def _next_readings(self, gauge: Gauge, watch: bool) -> list[Reading]:
+        if not watch:
+            return gauge.listen() if gauge.streams else gauge.readings()
         try:
-            for gauge in self.gauges:
-                asked = gauge is source and (
-                    way == "stroke" or (self.capture != "button" and way == "gauge" and (watch or not self.needs_key))
-                )
-                rejected = gauge.rejected
-                readings = gauge.readings() if asked and not gauge.streams else gauge.listen()
-                if gauge.rejected > rejected and gauge.refusal and self.capture == "button" and not readings:
-                    self.say(f"Not taken: {gauge.refusal.reason}", "open")
-                for reading in readings:
-                    self._watch(reading)
-                    if step and gauge is source and self.step == step and not (self.held and way == "stroke"):
-                        # A caliper's own button works whatever the way of taking forces.
-                        self._follow(
-                            step,
-                            way,
-                            gauge,
-                            reading,
-                            pressed=not asked
-                            and (self.capture == "button" or (way == "caliper" and not gauge.streams)),
-                        )
-        except LinkError as error:
-            self._lose(gauge, error)
+            readings = gauge.promptly(gauge.profile.port.timeout if gauge.streams else LIVE_SECONDS)
+        except NoReadingError as error:
+            self._interrupt(sentences(*error.faults))
+            if isinstance(error, SilenceError):
+                self.silent = gauge
+            elif gauge is self.silent:
+                self._come_back(gauge)
+            return []
+        if gauge is self.silent:
+            self._come_back(gauge)
+        self._end_outage()
+        return readings
 
-    def _watch(self, reading: Reading) -> None:
-        if reading.force is not None:
-            self.live, over = reading, abs(reading.force) > self.nominal.test_ceiling
-            if over and not self._overloaded:
-                self.say(
-                    (
-                        f"OVERLOAD: {self.force_unit.say(reading.force, 4)} is above 1.5 Fc "
-                        f"({self.force_unit.say(self.nominal.test_ceiling, 4)}). Unload."
-                    ),
-                    "bad",
-                )
-            self._overloaded = over
+    def _serve_button(self, step: Step, gauge: Gauge, readings: list[Reading]) -> None:
+        """Take the first of the replies that one look has brought. Any other is a second press."""
+        pressed_at = time.monotonic()
+        if gauge.answers_late():
+            self.warn(Message("press.late-reply", "The instrument's reply came too late, and was not taken."))
+            return
+        try:
+            self._presses.check(gauge, pressed_at)
+        except RefusedError:
+            self.warn(presses.TOO_SOON)
+            return
+        try:
+            self._take_point(step, gauge, readings[0])
+        finally:
+            self._presses.note(gauge, pressed_at)
+        self._moved_at = time.monotonic()
+        if len(readings) > 1:
+            self.warn(presses.TOO_SOON)
 
-    def _follow(self, step: Step, way: Way, gauge: Gauge, reading: Reading, pressed: bool) -> None:
+    def _watch(self, gauge: Gauge, reading: Reading) -> None:
+        if reading.force is None:
+            return
+        self._latest = (time.monotonic() - gauge.quiet_for, reading)
+        over = abs(reading.force) > self.nominal.test_ceiling
+        if over and not self._overloaded:
+            overload = Message(
+                "rig.overload",
+                "OVERLOAD: {force} is above 1.5 Fc ({ceiling}). Unload.",
+                force=self.force_unit.say(reading.force, 4),
+                ceiling=self.force_unit.say(self.nominal.test_ceiling, 4),
+            )
+            self.say(overload, "bad")
+        self._overloaded = over
+
+    def _follow(self, step: Step, way: Way, gauge: Gauge, reading: Reading) -> None:
         if way == "stroke":
+            if self.held:
+                return
             self.recorder.feed(reading)
             if self.recorder.count >= self.strokes:
                 self._take_stroke(step)
-        elif pressed:
-            self._take_point(step, gauge, reading)
-        elif way == "gauge" and self.capture == "steady" and reading.force is not None:
+        elif self.capture == "steady" and reading.force is not None:
             held = self._steady.feed(gauge.link.now(), abs(reading.force), step.target.typical or 0, step.spring)
             if held and self._off_length(step, reading) is None:
                 self._take_point(step, gauge, reading)
 
+    def _interrupt(self, why: Message) -> None:
+        """Forget the force, since nothing is known of it until the next reading."""
+        self._latest = None
+        self._steady.interrupt()
+        self._outage = why
+        self.warn(why)
+
+    def _end_outage(self) -> None:
+        if self.alert == self._outage:
+            self.alert = None
+        self._outage = None
+
     def _lose(self, gauge: Gauge, error: LinkError) -> None:
-        self.lost.append(gauge)
-        self.live = None
-        self.recorder.clear()
-        self.say(f"{error}. Waiting for it to come back; what was taken is safe.", "open")
+        if gauge not in self.lost:
+            self.lost.append(gauge)
+        if gauge is self.silent:
+            self.silent = None
+        if gauge is self.gauge:
+            self.recorder.clear()
+        self._interrupt(
+            Message(
+                "rig.lost",
+                "{fault}. Waiting for it to come back; what was taken is safe.",
+                fault=sentences(*error.faults),
+            )
+        )
 
     def _reconnect(self) -> None:
-        try:
-            self.lost[0].open()
-        except LinkError:
-            time.sleep(_RECONNECT_PAUSE)
-        else:
-            self.say(f"{self.lost.pop(0).link.name} is back.")
+        if time.monotonic() < self._reconnect_at:
+            return
+        for gauge in list(self.lost):
+            try:
+                gauge.open()
+            except LinkError:
+                self._reconnect_at = time.monotonic() + _RECONNECT_PAUSE
+            else:
+                self.lost.remove(gauge)
+                self._come_back(gauge)
+                self._presses.forget()
+                self._end_outage()
 
-    def take(self) -> None:
-        """The operator's Enter key or foot switch."""
+    def _come_back(self, gauge: Gauge) -> None:
+        self._back_at[gauge] = time.monotonic()
+        self.say(Message("rig.back", "{port} is back.", port=port_named(gauge.link.name)))
+        if gauge is self.silent:
+            self.silent = None
+        if gauge is self.gauge and self.recorder.under_load:
+            self.recorder.clear()
+            self.say(Message("rig.stroke-broken", "The stroke was interrupted. Press the spring again."), "open")
+
+    def take(self, pressed_at: float | None = None) -> None:
+        """Serve the operator's Enter key or foot switch. See `command` for `pressed_at`."""
         if (step := self.step) is None:
             return
-        way, held, self.held = self.way(step), self.held, None
-        if held and way in ("stroke", "typed"):
-            self.say(f"Spring {step.spring}: that reading is dropped.")
+        way = self.way(step)
+        if self.held and way in ("stroke", "typed"):
+            self._next_turn()
+            self.say(Message("rig.spring-dropped", "Spring {spring}: that reading is dropped.", spring=step.spring))
             return
         if (gauge := self._source(way)) is None:
-            raise InputError(f"{step.target.name} comes from no instrument; type its value")
+            raise InputError(
+                Message("rig.typed-only", "{name} comes from no instrument; type its value", name=step.target.name)
+            )
         if gauge in self.lost:
-            raise LinkError(f"{gauge.link.name} is not connected; check the cable")
+            port = port_named(gauge.link.name)
+            raise LinkError(Message("rig.unplugged", "{port} is not connected; check the cable", port=port))
+        if pressed_at is not None and (self.away or pressed_at < self._back_at.get(gauge, -math.inf)):
+            raise RefusedError(presses.WHILE_AWAY)
         if way == "stroke":
             self._take_stroke(step)
             return
-        try:
-            reading = gauge.read()
-        except LinkError as error:
-            self._lose(gauge, error)
-            raise LinkError("nothing was taken") from error
-        self._watch(reading)
+        reading = self._read(gauge, pressed_at)
+        self._watch(gauge, reading)
         self._take_point(step, gauge, reading)
 
+    def _read(self, gauge: Gauge, pressed_at: float | None) -> Reading:
+        """Ask for a reading, for no longer than the press lives."""
+        life = None if pressed_at is None else pressed_at + presses.LIFE_SECONDS - time.monotonic()
+        if life is not None and life <= 0:
+            raise RefusedError(presses.TOO_OLD)
+        if self.held:
+            self._next_turn()
+        try:
+            return gauge.read(life)
+        except LinkError as error:
+            self._lose(gauge, error)
+            raise LinkError(Message("rig.nothing-taken", "nothing was taken")) from error
+
     def _off_length(self, step: Step, reading: Reading) -> float | None:
-        """The distance between the plates, where it is known and is not the test length."""
-        point, length = step.target.point, reading.length
+        """Give the distance between the plates, where it is known and is not the test length."""
+        point = step.target.point
+        length = reading.length
         if length is None and reading.travel is not None and self.options.start_length is not None:
             length = self.options.start_length - abs(reading.travel)
         if length is None or point is None or point.by != "length" or reading.force is None:
@@ -283,11 +487,16 @@ class Station:
     def _take_point(self, step: Step, gauge: Gauge, reading: Reading) -> None:
         value = reading.force if step.target.is_force else reading.length
         if value is None:
-            raise InputError(f"not taken: the reply has no value for {step.target.name}")
+            raise InputError(
+                Message("rig.no-value", "not taken: the reply has no value for {name}", name=step.target.name)
+            )
         if (length := self._off_length(step, reading)) is not None:
             raise InputError(
-                f"not taken: the plates are {self.procedure.part.units.of('length').say(length, 5)} "
-                "apart, not at the test length"
+                Message(
+                    "rig.off-length",
+                    "not taken: the plates are {length} apart, not at the test length",
+                    length=self.procedure.part.units.of("length").say(length, 5),
+                )
             )
         self._record(step.spring, {step.target.name: value}, gauge)
         if step.target.is_force:
@@ -297,68 +506,135 @@ class Station:
         curve = self.recorder.curve("length" in self.gauge.profile.channels)
         wanted = {s.target.name: s.target for s in self._steps if self.way(s) == "stroke"}
         tested = Tested(str(step.spring), curve, Basis(self.options, self.nominal.band, self.nominal, wanted))
-        stroke, (values, notes) = tested.stroke, tested.values()
+        stroke = tested.stroke
+        values, notes = tested.values()
         self.recorder.clear()
         trace = trace_of(str(step.spring), stroke, self.nominal)
         if held := odd_stroke(tested, self._entry(step.spring, {}, self.gauge, trace)):
             self._hold(held)
             return
         if not values or ("R" in wanted and "R" not in values):
-            raise InputError(f"not taken: {' '.join([*stroke.notes, *notes])} Press the spring again")
+            why = sentences(*stroke.notes, *notes)
+            raise InputError(Message("rig.stroke-unusable", "not taken: {why} Press the spring again", why=why))
         for note in notes:
-            self.say(note, "open")
-        self._not_on_curve |= {(step.spring, name) for name in wanted if name not in values}
+            self.say(as_message(note), "open")
         self._record(step.spring, {**values}, self.gauge, trace)
+        self._not_on_curve |= {(step.spring, name) for name in wanted if name not in values}
 
-    def command(self, line: str) -> None:
-        """What the operator typed before Enter: nothing, a value, `s` to skip, or `r [SPRING NAME] REASON`."""
-        if self.held and re.fullmatch(r"r(\s+\D.*)?", line.strip(), re.IGNORECASE):
-            self.held = None
-            self.say("That reading is dropped.")
-        elif retake := re.fullmatch(r"r(?:\s+(\d{1,9})\s+(\S+))?(?:\s+(.*))?", line.strip(), re.IGNORECASE):
+    def command(self, line: str, pressed_at: float | None = None, clicked: bool = False) -> None:
+        """Serve what was typed before Enter: nothing, a value, `s` to skip, or `r [SPRING NAME] REASON`.
+
+        `pressed_at` is when a person pressed the key, by `time.monotonic`. A line from a program or a pipe has no
+        such time, and neither bounces nor grows old. A line that was `clicked` can bounce as Enter can.
+        """
+        line = line.strip()
+        if pressed_at is None:
+            self._obey(line, None)
+            return
+        if clicked or not line:
+            self._presses.check(line, pressed_at, after_any=not line)
+        if pressed_at < self._moved_at:
+            raise RefusedError(presses.OTHER_STEP)
+        # After Enter, the instrument's own button would give the same reading again.
+        source = self._source(self.way(self.step)) if self.step and not line else None
+        try:
+            self._obey(line, pressed_at)
+        finally:
+            self._presses.note(source or line, pressed_at)
+
+    def _obey(self, line: str, pressed_at: float | None) -> None:
+        if self.held and re.fullmatch(r"r(\s+\D.*)?", line, re.IGNORECASE):
+            self._next_turn()
+            self.say(Message("rig.dropped", "That reading is dropped."))
+        elif retake := re.fullmatch(r"r(?:\s+(\d{1,9})\s+(\S+))?(?:\s+(.*))?", line, re.IGNORECASE):
             self.retake(retake[3] or "", int(retake[1]) if retake[1] else None, retake[2])
-        elif self.held and line.strip().lower() in self.held.ways:
-            self._take(self.held.ways[line.strip().lower()])
-        elif line.strip().lower() == "s":
+        elif self.held and line.lower() in self.held.ways:
+            self._take(self.held.ways[line.lower()])
+        elif line.lower() == "s":
             self.skip()
-        elif line.strip():
-            self.enter(line.strip())
+        elif line:
+            self.enter(line)
         else:
-            self.take()
+            self.take(pressed_at)
 
     def enter(self, text: str) -> None:
-        """A typed value for the step whose turn it is."""
+        """Take a typed value for the step whose turn it is."""
         if step := self.step:
             self._record(step.spring, {step.target.name: typed_value(text, step.target)}, None)
 
     def leave_out(self, readings: set[tuple[int, str]]) -> None:
-        """Those that the lot has from elsewhere are not asked for."""
+        """Do not ask for the readings that the lot has from elsewhere."""
+        step = self.step
         self.procedure.elsewhere = readings
         self._steps = self.procedure.open_steps()
+        if self.step != step:
+            self.recorder.clear()
+            self._next_turn()
 
     def skip(self) -> None:
         if step := self.step:
             self.procedure.skip(step)
-            self.held = None
             self._steps = self.procedure.open_steps()
-            self.say(f"Spring {step.spring}: {step.target.name} is left for later.")
+            self.say(
+                Message(
+                    "rig.skipped",
+                    "Spring {spring}: {name} is left for later.",
+                    spring=step.spring,
+                    name=step.target.name,
+                )
+            )
+            if self.step and self.step.spring != step.spring:
+                self.recorder.clear()
+            self._next_turn()
 
     def retake(self, reason: str, spring: int | None = None, name: str | None = None) -> None:
         entry = self.procedure.retake(reason, spring, name)
-        self._not_on_curve, self._settled, self.last = set(), False, None
+        self._not_on_curve = set()
+        self._settled = False
+        self.last = None
         self._moved_on()
-        self.say(
-            f"Spring {entry.spring}: {shown(entry.values) or 'its fault'} is withdrawn and stays on "
-            f"record. {self.tally()}"
-        )
+        if entry.values:
+            withdrawn = Message(
+                "rig.withdrawn",
+                "Spring {spring}: {values} is withdrawn and stays on record. {tally}",
+                spring=entry.spring,
+                values=shown(entry.values),
+                tally=self.tally(),
+            )
+        else:
+            withdrawn = Message(
+                "rig.fault-withdrawn",
+                "Spring {spring}: its fault is withdrawn and stays on record. {tally}",
+                spring=entry.spring,
+                tally=self.tally(),
+            )
+        self.say(withdrawn)
+        self._next_turn()
 
     def _moved_on(self) -> None:
-        self._steps, self.held = self.procedure.open_steps(), None
+        self._steps = self.procedure.open_steps()
+        self.held = None
         self.recorder.clear()
         try:
             self.procedure.save_sheet()
         except SpringQCError as error:
-            self.say(f"{error}. The reading is safe in the journal.", "open")
+            fault = sentences(*error.faults)
+            self.say(Message("rig.sheet-unsaved", "{fault}. The reading is safe in the journal.", fault=fault), "open")
+
+    def _next_turn(self, held: Held | None = None) -> None:
+        """Begin a step or a question. What a button has sent by now was meant for an earlier one."""
+        self.turn += 1
+        self.held = held
+        if self.alert != self._outage:
+            self.alert = None
+        for gauge in self.gauges:
+            if gauge in self.lost or not self._has_button(gauge):
+                continue
+            try:
+                if gauge.drop_waiting():
+                    self.warn(presses.EARLY)
+            except LinkError as error:
+                self._lose(gauge, error)
 
     def _entry(self, spring: int, values: dict[str, float | str], gauge: Gauge | None, trace: Trace | None) -> Entry:
         instrument = self.identities.get(gauge) if gauge else None
@@ -381,47 +657,39 @@ class Station:
             self._take(entry)
 
     def _hold(self, held: Held) -> None:
-        self.held = held
-        self.say("Not taken yet: see the question.", "open")
+        self.say(Message("rig.held", "Not taken yet: see the question."), "open")
+        self._next_turn(held)
 
     def _take(self, entry: Entry) -> None:
-        self.procedure.enter(entry)
+        """Put the entry on record, and only then show it as taken."""
+        try:
+            self.procedure.enter(entry)
+        except SpringQCError:
+            # The earlier reading's PASS must not be taken for this one's.
+            self.last = None
+            raise
         self._moved_on()
-        result, spring, values = self.procedure.result, entry.spring, entry.values
+        self._report(entry)
+        self._next_turn()
+
+    def _report(self, entry: Entry) -> None:
+        result = self.procedure.result
+        spring = entry.spring
         failed = [item["characteristic"] for item in result.nonconforming if item["id"] == str(spring)]
-        failed += [entry.fault or "an impossible reading"] * (not failed and str(spring) in result.faults)
+        if not failed and str(spring) in result.faults:
+            failed.append(entry.fault or Message("rig.impossible", "an impossible reading"))
         self.last = Taken(spring, entry.fault, False) if entry.fault else None
-        for name, value in values.items():
-            limit = result.characteristics.get(name)
-            text = (
-                value
-                if isinstance(value, str)
-                else f"{limit.show(value)} {limit.drawn.symbol}"
-                if limit
-                else self.procedure.targets[name].drawn.say(value)
-            )
-            judged = (
-                ""
-                if limit is None
-                else f" {'FAIL' if name in failed else 'pass'}" + f" ({limit.describe()})" * (not limit.attribute)
-            )
-            self.say(f"  {name} {text.strip()}{judged}, on spring {spring}", "bad" if name in failed else None)
+        for name, value in entry.values.items():
+            text = remarks.value_text(self.procedure, name, value)
+            self.messages.append(remarks.reading(self.procedure, spring, name, text, name in failed))
             if name in failed or not (self.last and self.last.passed is False):
-                self.last = Taken(spring, f"{name} {text.strip()}", None if limit is None else name not in failed)
+                passed = name not in failed if name in result.characteristics else None
+                self.last = Taken(spring, f"{name} {text}", passed)
         if not self._steps or self._steps[0].spring != spring:
-            if failed:
-                self.say(f"Spring {spring}: FAIL ({', '.join(failed)}), set it aside. {self.tally()}", "bad")
-            elif any(skipped == spring for skipped, _ in self.procedure.skipped):
-                self.say(f"Spring {spring}: not fully measured. {self.tally()}", "open")
-            else:
-                self.say(f"Spring {spring}: PASS. {self.tally()}", "good")
+            self.messages.append(remarks.spring_done(self.procedure, spring, failed))
         if result.verdict != "incomplete" and not self._settled:
             self._settled = True
-            rejected = result.verdict == "reject"
-            self.say(
-                f"The verdict is settled: the lot is {'REJECTED; you may stop here' if rejected else 'ACCEPTED'}.",
-                "bad" if rejected else "good",
-            )
+            self.messages.append(remarks.settled(result.verdict))
 
     def tally(self) -> str:
         return self.procedure.result.tally

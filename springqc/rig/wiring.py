@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from springqc.base.config import validate
 from springqc.base.errors import InputError
+from springqc.base.messages import Message
 from springqc.measurements.options import ReadOptions
 from springqc.rig.gauge import Gauge
 from springqc.rig.link import ReplayLink, SerialLink
@@ -41,7 +42,13 @@ class Wiring:
         settings = profile.port.model_dump() | ({"baudrate": self.baud} if self.baud else {})
         if self.framing:
             if not (parts := re.fullmatch(r"([5-8])([NEOMS])([12])", self.framing.upper())):
-                raise InputError(f'--framing: "{self.framing}" cannot be used; write it as 8N1 or 7E1')
+                raise InputError(
+                    Message(
+                        "rig.framing",
+                        '--framing: "{framing}" cannot be used; write it as 8N1 or 7E1',
+                        framing=self.framing,
+                    )
+                )
             settings |= {"bytesize": int(parts[1]), "parity": parts[2], "stopbits": int(parts[3])}
         profile = profile.model_copy(update={"port": validate(Port, settings, "the port")})
         link = ReplayLink(replay) if replay else SerialLink(self.port, profile.port, self.trace)

@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 
 from springqc.base.config import Name, Positive, Section, Text, Whole
 from springqc.base.errors import InputError
+from springqc.base.messages import Message
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.provenance import Instrument, today
 from springqc.records.database import Database, append, stamp
@@ -36,9 +37,16 @@ class Plug(Section):
 
     def check_offered(self, ports: Collection[str]) -> None:
         if self.port not in ports:
-            raise InputError("this port is none of this server's; plug the instrument in, and reload the page")
+            raise InputError(
+                Message(
+                    "station.unknown-port",
+                    "this port is none of this server's; plug the instrument in, and reload the page",
+                )
+            )
         if self.device not in profile_paths():
-            raise InputError("this profile is none of this server's; choose one from the list")
+            raise InputError(
+                Message("station.unknown-profile", "this profile is none of this server's; choose one from the list")
+            )
 
     def wiring(self, register: Register | None = None) -> Wiring:
         wired = Wiring(self.port, self.device, self.units.replace(",", " ").split(), self.baud, self.framing)
@@ -89,10 +97,19 @@ def save(database: Database, station: Saved, ports: Collection[str], by: str) ->
         plug.check_offered(ports)
     channels = [plug.wiring().gauge().profile.channels for plug in station.plugs]
     if station.caliper and (station.caliper.port == station.gauge.port or "length" not in channels[1]):
-        raise InputError("the second instrument must measure lengths, on a port of its own; change it")
+        raise InputError(
+            Message(
+                "station.second-instrument",
+                "the second instrument must measure lengths, on a port of its own; change it",
+            )
+        )
     if station.capture == "stroke" and len(channels[0]) < 2:
         raise InputError(
-            f"{station.gauge.device} does not send both force and travel, so it cannot take a whole stroke"
+            Message(
+                "station.no-stroke",
+                "{device} does not send both force and travel, so it cannot take a whole stroke",
+                device=station.gauge.device,
+            )
         )
     _add(database, station.name, station.model_dump_json(), by)
 

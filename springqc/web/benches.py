@@ -1,16 +1,18 @@
 """Rig stations that run in the server, so that a page can come and go."""
 
+import logging
+import secrets
 import threading
 import time
 from collections.abc import Callable, Mapping
-from concurrent.futures import Future
-from contextlib import suppress
+from concurrent.futures import Future, wait
 from queue import Empty, Queue
 from typing import Any
 
 from reports import Chart, Series
 from reports.html import to_svg
 from springqc.base.errors import RefusedError, SpringQCError
+from springqc.base.messages import Message, sentences
 from springqc.documents.wording import named
 from springqc.rig.station import Station
 from springqc.web.common import on_page
@@ -18,26 +20,67 @@ from springqc.web.common import on_page
 _CURVE_POINTS = 300
 #: No page looks more often than this.
 _VIEW_SECONDS = 0.1
+#: After a fault the instruments are left alone for so long, so that a lasting one does not take a whole core.
+_FAULT_SECONDS = 0.2
+
+_FAULT = Message(
+    "bench.fault",
+    "The station met a fault of springqc's own, and goes on. Check the last reading. If this stays, pause the lot "
+    "and tell whoever runs this server.",
+)
+_log = logging.getLogger(__name__)
 
 
 class Bench:
-    """One thread owns the station and its ports. Pages hand it actions and read its last `view`."""
+    """One thread owns the station and its ports. Pages hand it actions and read its `view`."""
 
-    def __init__(self, station: Station, draft: int, by: str) -> None:
-        self.station, self.draft, self.by = station, draft, by
+    def __init__(self, station: Station, worksheet: int, by: str) -> None:
+        self.station = station
+        self.worksheet = worksheet
+        self.by = by
+        #: Tells this run's steps from those of any other, also after a restart of the server.
+        self._run_id = secrets.token_hex(6)
         self._actions: Queue[tuple[Callable[[Station], object], Future[None]]] = Queue()
-        self._stop, self._thread = threading.Event(), threading.Thread(target=self._run, daemon=True)
-        self._curve, self._trouble, self._viewed = "", "", 0.0
-        self.view = self._view()
+        self._stop = threading.Event()
+        self._thread = threading.Thread(target=self._run, daemon=True)
+        self._curve = ""
+        self._viewed = 0.0
+        self._shown = self._view()
         self._thread.start()
 
+    @property
+    def view(self) -> dict[str, Any]:
+        """What the page shows. The force is looked up now, since the thread may be waiting for a reply."""
+        return self._shown | {"force": self._force(), "clock": time.monotonic()}
+
     def do(self, action: Callable[[Station], object]) -> None:
+        """Have the station's thread carry out the action, and wait for it."""
         done: Future[None] = Future()
         self._actions.put((action, done))
-        while self._thread.is_alive():
-            with suppress(TimeoutError):
-                return done.result(0.5)
-        raise RefusedError("this station has stopped; open it again to go on where it stopped")
+        while self._thread.is_alive() and not done.done():
+            wait([done], 0.5)
+        if not done.done():
+            raise RefusedError(
+                Message("bench.stopped", "this station has stopped; open it again to go on where it stopped")
+            )
+        done.result()
+
+    def press(self, line: str, token: str, by: str, pressed_at: float | None = None, clicked: bool = False) -> None:
+        """Serve a key that `by` pressed for the step that `token` names.
+
+        `pressed_at` is by the view's clock, so that a request that was long on its way is known to be old.
+        """
+        now = time.monotonic()
+        moment = pressed_at if pressed_at is not None and pressed_at < now else now
+
+        def act(station: Station) -> None:
+            if token != self.token:
+                raise RefusedError(Message("bench.step-done", "that step is done already; nothing was taken"))
+            # What an instrument's button takes from here on is theirs too.
+            station.procedure.by = by
+            station.command(line, moment, clicked)
+
+        self.do(act)
 
     def close(self) -> None:
         self._stop.set()
@@ -47,9 +90,13 @@ class Bench:
         try:
             while not self._stop.is_set():
                 try:
-                    self._act(*self._actions.get_nowait())
+                    action, done = self._actions.get_nowait()
                 except Empty:
-                    self._tick()
+                    self._guarded(self.station.tick)
+                    if time.monotonic() - self._viewed > _VIEW_SECONDS or self._shown["turn"] != self.station.turn:
+                        self._guarded(self._refresh)
+                else:
+                    self._act(action, done)
         finally:
             self.station.close()
 
@@ -57,36 +104,49 @@ class Bench:
         try:
             action(self.station)
         except Exception as error:
+            self._guarded(self._refresh)
             done.set_exception(error)
         else:
-            self.view = self._view()
+            self._guarded(self._refresh)
             done.set_result(None)
 
-    def _tick(self) -> None:
+    def _guarded(self, work: Callable[[], None]) -> None:
+        """Do the work, and tell the operator of whatever goes wrong. Nothing may end the thread."""
         try:
-            self.station.tick()
-            self._trouble = ""
+            work()
         except SpringQCError as error:
-            if str(error) != self._trouble:
-                self.station.say(str(error), "open")
-            self._trouble = str(error)
-        if time.monotonic() - self._viewed > _VIEW_SECONDS or self.view["token"] != self.token:
-            self.view, self._viewed = self._view(), time.monotonic()
+            self.station.warn(sentences(*error.faults))
+        except Exception:
+            if self.station.alert != _FAULT:
+                _log.exception("A station met a fault")
+            self.station.warn(_FAULT)
+            # The fault may lie in the making of the view.
+            self._shown = self._shown | {"alert": on_page(_FAULT)}
+            self._stop.wait(_FAULT_SECONDS)
+
+    def _refresh(self) -> None:
+        self._shown = self._view()
+        self._viewed = time.monotonic()
 
     @property
     def token(self) -> str:
-        """Names the step whose turn it is, so that a key pressed twice does not answer the next step too."""
-        step = self.station.step
-        return (
-            f"{len(self.station.procedure.journal.entries)} {step.spring} "
-            f"{step.target.name}{'?' * bool(self.station.held)}"
-            if step
-            else ""
-        )
+        """Names the step whose turn it is, so that a key that was meant for it answers no other."""
+        return f"{self._run_id}-{self.station.turn}"
+
+    def _force(self) -> str:
+        station = self.station
+        reading = station.live
+        if reading is None or reading.force is None or not self._shown["wants_force"]:
+            return ""
+        unit = station.force_unit
+        decimals = 1 if unit.from_ours(station.nominal.Fn) > 200 else 3
+        return f"{unit.from_ours(reading.force):.{decimals}f} {unit.symbol}"
 
     def _view(self) -> dict[str, Any]:
-        station, result = self.station, self.station.procedure.result
-        samples, unit = station.recorder.samples, station.force_unit
+        station = self.station
+        result = station.procedure.result
+        samples = station.recorder.samples
+        unit = station.force_unit
         if len(samples) > 1:
             points = [samples[i] for i in range(0, len(samples), len(samples) // _CURVE_POINTS + 1)]
             length = station.procedure.part.units.of("length")
@@ -95,16 +155,13 @@ class Bench:
             )
             low, high = map(unit.from_ours, station.nominal.band)
             self._curve = to_svg(Chart(f"Force ({unit.symbol})", f"travel ({length.symbol})", [line], band=(low, high)))
-        decimals = 1 if unit.from_ours(station.nominal.Fn) > 200 else 3
-        live = (
-            station.live.force
-            if station.live and station.step and station.way(station.step) in ("gauge", "stroke")
-            else None
-        )
-        step, (done, needed) = station.step, station.procedure.progress
+        step = station.step
+        done, needed = station.procedure.progress
         limit = step and step.target.limit
         return {
             "token": self.token,
+            "turn": station.turn,
+            "measured": step is None,
             "spring": f"Spring {step.spring} of {station.procedure.springs}" if step else "All springs are measured",
             "what": (named(limit) if limit else step.target.label) if step else "",
             "limits": limit.stated() if limit and not limit.attribute else "",
@@ -112,10 +169,12 @@ class Bench:
             "last": station.last and station.last._asdict(),
             "progress": done / needed,
             "verdict": result.verdict,
-            "lost": bool(station.lost),
+            "lost": station.away,
+            "alert": on_page(station.alert or ""),
             "prompt": on_page(station.prompt()),
+            "todo": on_page(station.instruction()),
             "asking": list(station.held.ways) if station.held else [],
-            "force": "" if live is None or self._trouble else f"{unit.from_ours(live):.{decimals}f} {unit.symbol}",
+            "wants_force": step is not None and station.way(step) in ("gauge", "stroke"),
             "counts": [
                 [name, f"{s.inspected} / {s.n}", s.nonconforming, "–" if s.ac is None else f"{s.ac} / {s.re}"]
                 for name, s in (*result.classes.items(), *result.alone.items())
@@ -132,13 +191,25 @@ class Benches:
         self.running: dict[int, Bench] = {}
         self.lock = threading.Lock()
 
-    def by_draft(self) -> dict[int, int]:
-        """The rig at which each draft is being measured."""
-        return {bench.draft: number for number, bench in list(self.running.items())}
+    def by_worksheet(self) -> dict[int, int]:
+        """Give the rig at which each worksheet is being measured."""
+        return {bench.worksheet: number for number, bench in list(self.running.items())}
 
-    def stop(self, number: int) -> None:
-        if bench := self.running.pop(number, None):
-            bench.close()
+    by_draft = by_worksheet
+
+    def measuring(self, number: int, worksheet: int | None) -> Bench | None:
+        """Give the bench at this rig, but only if it measures this worksheet."""
+        bench = self.running.get(number)
+        return bench if bench and bench.worksheet == worksheet else None
+
+    def stop(self, number: int, only: Bench | None = None) -> None:
+        """Stop what runs at this rig. With `only`, a bench that has taken that one's place is left alone."""
+        with self.lock:
+            bench = self.running.get(number)
+            if bench is None or (only and bench is not only):
+                return
+            del self.running[number]
+        bench.close()
 
     def close(self) -> None:
         for number in list(self.running):

@@ -13,6 +13,7 @@ from springqc.base.config import Section, validate
 from springqc.base.errors import InputError, RefusedError
 from springqc.base.files import File, write_whole
 from springqc.base.folders import rig_folder
+from springqc.base.messages import Message
 from springqc.measurements.options import ReadOptions
 from springqc.records import parts, recording
 from springqc.records.database import Database
@@ -21,13 +22,12 @@ from springqc.records.drafts.grid import grid_of
 from springqc.records.drafts.store import Draft
 from springqc.records.instruments import Register
 from springqc.records.names import key
-from springqc.records.stored import NotOnRecordError
 from springqc.rig.sheet import standing
 from springqc.rig.station import Capture, Station
 from springqc.rig.wiring import Rig, Wiring
 from springqc.stations import saved, watching
 from springqc.web.benches import Bench, Benches
-from springqc.web.common import Actor, Fields, Inspector, Records, go, page
+from springqc.web.common import Actor, Fields, Inspector, Records, go, on_page, page
 from springqc.web.pages.inspecting import LotSetup, prefilled
 
 router = APIRouter(prefix="/rig")
@@ -47,10 +47,25 @@ async def _benches(request: Request) -> Benches:
 Stations = Annotated[Benches, Depends(_benches)]
 
 
-async def _bench(_: Inspector, benches: Stations, number: int) -> Bench:
-    if number not in benches.running:
-        raise NotOnRecordError("nothing is being measured on this rig; start the lot again, and it resumes")
-    return benches.running[number]
+def _moved_on(benches: Benches, number: int) -> Message:
+    """Say why a page no longer has its bench."""
+    if number in benches.running:
+        return Message(
+            "bench.other-lot", "Another lot is being measured at this station now. This page changes nothing."
+        )
+    return Message(
+        "bench.not-running",
+        "This lot is no longer being measured here. It was paused or finished, or the server was restarted.",
+    )
+
+
+async def _bench(
+    _: Inspector, benches: Stations, number: int, worksheet: Annotated[int | None, Form()] = None
+) -> Bench:
+    """Give the bench for which a page's request was made."""
+    if bench := benches.measuring(number, worksheet):
+        return bench
+    raise RefusedError(_moved_on(benches, number))
 
 
 Running = Annotated[Bench, Depends(_bench)]
@@ -181,23 +196,33 @@ def resume(by: Actor, database: Records, benches: Stations, draft: Annotated[int
 
 
 @router.get("/{number}")
-def station_page(request: Request, bench: Running, number: int) -> Response:
-    return page(request, "rig", number=number, procedure=bench.station.procedure)
+def station_page(
+    request: Request, _: Inspector, benches: Stations, number: int, worksheet: int | None = None
+) -> Response:
+    """Show the station. A page that is loaded again names its worksheet, and never turns into the next lot's."""
+    bench = benches.running.get(number)
+    if bench is None or worksheet not in (None, bench.worksheet):
+        return go("/rig")
+    return page(request, "rig", number=number, worksheet=bench.worksheet, procedure=bench.station.procedure)
 
 
 @router.get("/{number}/view")
-async def view(_: Inspector, benches: Stations, number: int) -> dict[str, object]:
-    return bench.view if (bench := benches.running.get(number)) else {"ended": True}
+async def view(_: Inspector, benches: Stations, number: int, worksheet: int | None = None) -> dict[str, object]:
+    if bench := benches.measuring(number, worksheet):
+        return bench.view
+    return {"ended": True, "why": on_page(_moved_on(benches, number)), "free": number not in benches.running}
 
 
 @router.post("/{number}/key")
-def press(bench: Running, token: Annotated[str, Form()] = "", line: Annotated[str, Form()] = "") -> dict[str, object]:
-    def act(station: Station) -> None:
-        if token != bench.token:
-            raise RefusedError("that step is done already; nothing was taken")
-        station.command(line)
-
-    bench.do(act)
+def press(
+    bench: Running,
+    by: Actor,
+    token: Annotated[str, Form()] = "",
+    line: Annotated[str, Form()] = "",
+    pressed_at: Annotated[float | None, Form()] = None,
+    clicked: Annotated[bool, Form()] = False,
+) -> dict[str, object]:
+    bench.press(line, token, by, pressed_at, clicked)
     return bench.view
 
 
@@ -206,10 +231,10 @@ def _hand_over(database: Database, bench: Bench, station: Station) -> None:
     if station.procedure.journal.entries:
         readings = station.procedure.readings()
         sheet, journal = readings.files
-        with store.changing(database, bench.draft) as (connection, _):
-            store.add_files(connection, bench.draft, bench.by, [File(SHEET, sheet.data)])
-            store.add_files(connection, bench.draft, bench.by, [File(f"{SHEET}.journal", journal.data)], "extra")
-            judging.keep_answers(connection, bench.draft, [doubt for doubt in readings.doubts if not doubt.open])
+        with store.changing(database, bench.worksheet) as (connection, _):
+            store.add_files(connection, bench.worksheet, bench.by, [File(SHEET, sheet.data)])
+            store.add_files(connection, bench.worksheet, bench.by, [File(f"{SHEET}.journal", journal.data)], "extra")
+            judging.keep_answers(connection, bench.worksheet, [doubt for doubt in readings.doubts if not doubt.open])
 
 
 @router.post("/{number}/end")
@@ -224,11 +249,11 @@ def end(
     try:
         bench.do(lambda station: _hand_over(database, bench, station))
     finally:
-        benches.stop(number)
+        benches.stop(number, only=bench)
     if how == "pause":
         return go("/rig")
     with database.reading() as connection:
-        draft = store.load(connection, bench.draft)
+        draft = store.load(connection, bench.worksheet)
     outlook = judging.outlook_of(database, draft, bench.by)
     decided = outlook.result and outlook.result.verdict != "incomplete" and not outlook.result.open_doubts
     if decided and outlook.recordable and (record := judging.record(database, outlook, draft.version, bench.by).record):

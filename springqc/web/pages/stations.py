@@ -7,12 +7,13 @@ from fastapi import APIRouter, Form, Request, Response
 
 from springqc.base.config import validate
 from springqc.base.errors import RefusedError
+from springqc.base.messages import Message
 from springqc.records.instruments import Register
 from springqc.rig.profile import load_profile, profile_paths
 from springqc.rig.trying import tried
 from springqc.stations import saved
 from springqc.web.benches import Benches
-from springqc.web.common import Actor, Admin, Fields, Records, go, page
+from springqc.web.common import Actor, Admin, Fields, Records, go, on_page, page
 from springqc.web.pages.rig import Stations
 
 router = APIRouter(prefix="/stations")
@@ -49,9 +50,10 @@ def form(request: Request, _: Admin, database: Records, benches: Stations, edit:
 def try_one(_: Admin, benches: Stations, fields: Fields, slot: Annotated[str, Form()]) -> dict[str, str]:
     (plug := validate(saved.Plug, _plug(fields, slot), "the instrument")).check_offered(_ports(benches))
     if any(gauge.link.name == plug.port for bench in list(benches.running.values()) for gauge in bench.station.gauges):
-        raise RefusedError("a lot is being measured through this port; pause it first")
+        raise RefusedError(Message("station.port-busy", "a lot is being measured through this port; pause it first"))
     with _TRYING:
-        return tried(plug.wiring())._asdict() | {"caution": load_profile(plug.device).caution}
+        found = tried(plug.wiring())
+    return found._asdict() | {"cause": on_page(found.cause), "caution": load_profile(plug.device).caution}
 
 
 @router.post("")

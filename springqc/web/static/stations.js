@@ -3,12 +3,16 @@ import { detail, element, send } from "./forms.js";
 
 const form = document.getElementById("station");
 const PAUSE_MS = 300;
+// A reading that is older than this is not shown as live.
+const LIVE_MS = 1200;
 let live;
 
 async function follow(card, turn) {
   const data = new FormData(form);
   data.set("slot", card.dataset.slot);
+  const lapse = setTimeout(() => live === turn && card.querySelector("[data-tried] .good")?.remove(), LIVE_MS - PAUSE_MS);
   const answer = await send("/stations/try", data);
+  clearTimeout(lapse);
   if (live !== turn) return;
   const { reading, received, cause, caution } = answer.ok ? JSON.parse(answer.text) : { cause: detail(answer) };
   const lines = [
@@ -28,4 +32,7 @@ form?.addEventListener("click", ({ target }) => {
   card.querySelector("[data-tried]").append("Asking the instrument…");
   follow(card, (live = {}));
 });
-form?.addEventListener("submit", () => (live = undefined));
+form?.addEventListener("submit", () => {
+  live = undefined;
+  for (const box of form.querySelectorAll("[data-tried]")) box.replaceChildren();
+});

@@ -45,6 +45,7 @@ class Terminal:
 def terminal(cli):
     with Wire(b"?C\r", [b"13001 N\r\n"] * 100_000) as wire:
         made = Terminal(wire.port)
+        made.wire = wire
         yield made
         made.process.kill()
         made.process.wait()
@@ -69,3 +70,20 @@ def test_ctrl_c_pauses_and_gives_the_terminal_back(terminal):
     terminal.shows("type the value", then="37\x03")
     assert (terminal.ended(), "Paused" in terminal.text, "Traceback" in terminal.text) == (3, True, False)
     assert termios.tcgetattr(terminal.slave)[3] & termios.ECHO
+
+
+def test_a_double_enter_takes_one_reading(terminal):
+    terminal.shows("13001.00 N\n>", then="\r\r")
+    terminal.shows("second press came too soon", then="\x03")
+    assert (terminal.ended(), terminal.text.count("on spring 1")) == (3, 1)
+
+
+def test_the_force_of_a_silent_gauge_goes_and_enter_is_refused(terminal):
+    terminal.shows("13001.00 N\n>")
+    terminal.wire.replies[:] = [b""] * 1000
+    until(lambda: "13001.00 N\n>" not in terminal.text, terminal._read, seconds=3)
+    terminal.shows("sends nothing", then="\r")
+    terminal.shows("so nothing was taken")
+    terminal.wire.replies[:] = [b"12500 N\r\n"] * 1000
+    terminal.shows("12500.00 N\n>", then="\x03")
+    assert (terminal.ended(), "is back" in terminal.text, "on spring 1" in terminal.text) == (3, True, False)

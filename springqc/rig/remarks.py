@@ -1,0 +1,112 @@
+"""What a station tells its operator about the plan, the step, a reading and a spring."""
+
+from typing import Literal, NamedTuple
+
+from springqc.base.errors import count
+from springqc.base.messages import Message
+from springqc.base.units import spoken
+from springqc.measurements.targets import Target
+from springqc.rig.procedure import Procedure
+
+Tone = Literal["good", "bad", "open"]
+
+
+class Remark(NamedTuple):
+    """A line that the station says, with the colour in which it is shown."""
+
+    text: Message
+    tone: Tone | None = None
+
+
+def plans(procedure: Procedure) -> list[Message]:
+    """State the sample of each class."""
+    found = []
+    for name, sample in (*procedure.result.classes.items(), *procedure.result.alone.items()):
+        springs = count(sample.n, "spring")
+        plan = tuple(filter(None, (sample.plan, sample.severity)))
+        if sample.ac is None or sample.re is None:
+            line = Message("rig.plan", "{name}: {springs} ({plan})", name=name, springs=springs, plan=plan)
+        else:
+            line = Message(
+                "rig.plan-with-counts",
+                "{name}: {springs}, Ac {ac}, Re {re} ({plan})",
+                name=name,
+                springs=springs,
+                ac=sample.ac,
+                re=sample.re,
+                plan=plan,
+            )
+        found.append(line)
+    return found
+
+
+def typing(target: Target) -> Message:
+    """Say what is to be typed for this target."""
+    if target.words:
+        return Message("rig.type-attribute", "type OK or NOK")
+    if target.unit:
+        return Message("rig.type-value-in", "type the value in {unit}", unit=spoken(target.drawn.symbol))
+    return Message("rig.type-value", "type the value")
+
+
+def value_text(procedure: Procedure, name: str, value: float | str) -> str:
+    """Show a reading in the drawing's unit."""
+    if isinstance(value, str):
+        return value.strip()
+    if limit := procedure.result.characteristics.get(name):
+        return f"{limit.show(value)} {limit.drawn.symbol}".strip()
+    return procedure.targets[name].drawn.say(value).strip()
+
+
+def reading(procedure: Procedure, spring: int, name: str, text: str, failed: bool) -> Remark:
+    """Say what was taken, and whether it is within its limits."""
+    limit = procedure.result.characteristics.get(name)
+    tone: Tone | None = "bad" if failed else None
+    if limit is None:
+        line = Message("rig.reading", "  {name} {value}, on spring {spring}", name=name, value=text, spring=spring)
+        return Remark(line, tone)
+    outcome = Message("rig.outcome-fail", "FAIL") if failed else Message("rig.outcome-pass", "pass")
+    if limit.attribute:
+        line = Message(
+            "rig.attribute-judged",
+            "  {name} {value} {outcome}, on spring {spring}",
+            name=name,
+            value=text,
+            outcome=outcome,
+            spring=spring,
+        )
+    else:
+        line = Message(
+            "rig.reading-judged",
+            "  {name} {value} {outcome} ({limits}), on spring {spring}",
+            name=name,
+            value=text,
+            outcome=outcome,
+            limits=limit.describe(),
+            spring=spring,
+        )
+    return Remark(line, tone)
+
+
+def spring_done(procedure: Procedure, spring: int, failed: list[str]) -> Remark:
+    """Say what becomes of a spring that has no step left."""
+    tally = procedure.result.tally
+    if failed:
+        line = Message(
+            "rig.spring-fails",
+            "Spring {spring}: FAIL ({failed}), set it aside. {tally}",
+            spring=spring,
+            failed=tuple(failed),
+            tally=tally,
+        )
+        return Remark(line, "bad")
+    if any(skipped == spring for skipped, _ in procedure.skipped):
+        line = Message("rig.spring-open", "Spring {spring}: not fully measured. {tally}", spring=spring, tally=tally)
+        return Remark(line, "open")
+    return Remark(Message("rig.spring-passes", "Spring {spring}: PASS. {tally}", spring=spring, tally=tally), "good")
+
+
+def settled(verdict: str) -> Remark:
+    if verdict == "reject":
+        return Remark(Message("rig.rejected", "The verdict is settled: the lot is REJECTED; you may stop here."), "bad")
+    return Remark(Message("rig.accepted", "The verdict is settled: the lot is ACCEPTED."), "good")
