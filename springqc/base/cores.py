@@ -54,8 +54,11 @@ class _Helper:
     """One that fails in any way says nothing. The caller then meets the same fault, and reports it."""
 
     def __init__(self, work: Callable[[T], object], items: Sequence[T]) -> None:
-        # A file in memory, since a pipe would hold the helper up until the caller has done its own share.
-        self.file, self.count = os.fdopen(os.memfd_create("results"), "w+b"), len(items)
+        import tempfile
+
+        # A file, since a pipe would hold the helper up until the caller has done its own share. `stop` closes it.
+        self.file = tempfile.TemporaryFile()  # noqa: SIM115
+        self.count = len(items)
         self.done, signal_done = os.pipe()
         self.process = os.fork()
         if not self.process:

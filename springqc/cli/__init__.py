@@ -1,6 +1,5 @@
 """The `springqc` command. Each command imports what is heavy only when it runs."""
 
-import io
 import sys
 import traceback
 from importlib import import_module
@@ -9,6 +8,7 @@ import typer
 
 from springqc.base.errors import SpringQCError
 from springqc.cli.arguments import Command, spread
+from springqc.cli.streams import made_safe
 from springqc.version import __version__
 
 #: By module, in the order of the help page.
@@ -63,13 +63,13 @@ def application(only: str | None = None) -> typer.Typer:
 
 
 def main(arguments: list[str] | None = None) -> None:
+    with made_safe("stdout"), made_safe("stderr"):
+        _run(sys.argv[1:] if arguments is None else arguments)
+
+
+def _run(arguments: list[str]) -> None:
     from sampling import SamplingError
 
-    for stream in (sys.stdout, sys.stderr):
-        # A redirected stream on Windows has a code page without ✓ or ≤. A terminal knows best what it can show.
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
-    arguments = sys.argv[1:] if arguments is None else arguments
     try:
         application(next(iter(arguments), None))(arguments, prog_name="springqc", windows_expand_args=False)
     except (SpringQCError, SamplingError) as error:

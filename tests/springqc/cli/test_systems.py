@@ -122,3 +122,39 @@ def held_open(monkeypatch):
             yield
 
     return hold
+
+
+def unread(arguments, closed):
+    """Run the program with these of its streams on a pipe whose reader has gone, and give its exit code."""
+    reader, writer = os.pipe()
+    os.close(reader)
+    streams = {"stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL} | dict.fromkeys(closed, writer)
+    command = [sys.executable, "-m", "springqc", *map(str, arguments)]
+    try:
+        return subprocess.run(command, stdin=subprocess.DEVNULL, **streams).returncode
+    finally:
+        os.close(writer)
+
+
+@pytest.mark.parametrize(
+    ("options", "closed"), [([], ["stdout"]), (["--json"], ["stdout"]), (["--pdf", "r.pdf"], ["stdout", "stderr"])]
+)
+@pytest.mark.parametrize(("readings", "code"), [(forces(50), 0), (forces(50, [1, 2]), 1), (forces(3), 3)])
+def test_a_closed_pipe_leaves_the_exit_code_to_the_verdict(options, closed, readings, code):
+    Path("lot1.csv").write_text(sheet(F1=readings))
+    assert unread([*CHECK, "lot1.csv", *options], closed) == code
+
+
+def test_a_closed_pipe_leaves_bad_input_its_exit_code():
+    assert unread([*CHECK, "missing.csv"], ["stderr"]) == 2
+
+
+def test_a_closed_pipe_does_not_stop_the_rig_which_prints_with_rich():
+    assert unread(["demo", "--rig"], ["stdout", "stderr"]) == 0
+    assert Path("springqc-demo/report.pdf").is_file()
+
+
+@pytest.mark.skipif(os.name == "nt", reason="it needs a POSIX shell")
+def test_output_that_was_closed_beforehand_leaves_the_exit_code_to_the_verdict():
+    command = ["sh", "-c", '"$@" >&- 2>&-', "sh", sys.executable, "-m", "springqc", *map(str, CHECK), "lot1.csv"]
+    assert subprocess.run(command, stdin=subprocess.DEVNULL).returncode == 0

@@ -110,3 +110,13 @@ def test_the_share_of_a_helper_that_fails_is_left_to_the_caller(monkeypatch):
     monkeypatch.setattr(cores, "_may_fork", True)
     with cores.done_ahead(lambda n: 1 / (n - 12), range(29)) as ahead:
         assert list(ahead) == [None] * 20 + [1 / (n - 12) for n in range(20, 29)]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="helpers are forked only on Linux")
+@pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
+def test_helpers_work_on_a_python_without_memfd_create(monkeypatch):
+    monkeypatch.delattr("os.memfd_create", raising=False)
+    monkeypatch.setattr(cores, "CORES", 2)
+    monkeypatch.setattr(cores, "_may_fork", True)
+    with cores.done_ahead(lambda n: -n, range(16)) as ahead:
+        assert list(ahead) == [None] * 8 + [-8, -9, -10, -11, -12, -13, -14, -15]
