@@ -6,46 +6,58 @@ from html import escape
 from reports.chart import HEIGHT, TEXT_POINTS, WIDTH, Box, Chart, Colour, Dot, Label, Shape, Stroke, shapes
 from reports.model import SIGNS, Banner, Block, Bullets, Charts, Document, Facts, Heading, Paragraph, Table
 
+#: Makes any text of a document fit to stand in HTML.
+_Shown = Callable[[str], str]
+#: A fact with more characters than this gets a line to itself.
+_LONG_FACT = 28
+
 
 def to_html(document: Document, worded: Callable[[str], str] = str) -> str:
-    """`worded` puts running text into the page's own words."""
-    return "\n".join(_block(block, worded) for block in document.blocks)
+    """Render a document. Each text is first given to `worded`, as the very object that the document holds."""
+
+    def shown(text: str) -> str:
+        return escape(worded(text))
+
+    return "\n".join(_block(block, shown) for block in document.blocks)
 
 
-def _block(block: Block, worded: Callable[[str], str]) -> str:
+def _block(block: Block, shown: _Shown) -> str:
     match block:
         case Banner():
-            lines = "".join(f"<p>{escape(worded(line))}</p>" for line in block.lines)
+            lines = "".join(f"<p>{shown(line)}</p>" for line in block.lines)
             sign = f'<span aria-hidden="true">{SIGNS[block.tone]}</span>'
             return (
-                f'<section class="banner {block.tone}">{sign}<div><h2>{escape(block.text)}</h2>{lines}</div></section>'
+                f'<section class="banner {block.tone}">{sign}<div><h2>{shown(block.text)}</h2>{lines}</div></section>'
             )
         case Heading():
-            return f"<h2>{escape(block.text)}</h2>"
+            return f"<h2>{shown(block.text)}</h2>"
         case Paragraph():
-            return f'<p class="{"small" * block.small}">{escape(block.text)}</p>'
+            return f'<p class="{"small" if block.small else ""}">{shown(block.text)}</p>'
         case Bullets():
-            items = "".join(f"<li>{escape(worded(item))}</li>" for item in block.items)
-            return f'<ul class="{"small" * block.small}">{items}</ul>'
+            items = "".join(f"<li>{shown(item)}</li>" for item in block.items)
+            return f'<ul class="{"small" if block.small else ""}">{items}</ul>'
         case Facts():
-            pairs = "".join(
-                f'<div class="{"long" * (len(text) > 28)}"><dt>{escape(label)}</dt><dd>{escape(text)}</dd></div>'
-                for label, text in block.given
-            )
+            pairs = "".join(_fact(label, text, shown) for label, text in block.given)
             return f'<dl class="facts">{pairs}</dl>'
         case Table():
-            return _table(block)
+            return _table(block, shown)
         case Charts():
             return f'<div class="charts">{"".join(map(to_svg, block.charts))}</div>'
     return ""
 
 
-def _table(table: Table) -> str:
-    head = "".join(f'<th class="{a}">{escape(text)}</th>' for text, a in zip(table.header, table.align, strict=True))
+def _fact(label: str, text: str, shown: _Shown) -> str:
+    kind = "long" if len(text) > _LONG_FACT else ""
+    return f'<div class="{kind}"><dt>{shown(label)}</dt><dd>{shown(text)}</dd></div>'
+
+
+def _table(table: Table, shown: _Shown) -> str:
+    labels = [shown(text) for text in table.header]
+    head = "".join(f'<th class="{a}">{label}</th>' for label, a in zip(labels, table.align, strict=True))
     rows = (
         "".join(
-            f'<td class="{a} {c.tone or ""}" data-label="{escape(label)}">{escape(c.text)}</td>'
-            for c, a, label in zip(row, table.align, table.header, strict=True)
+            f'<td class="{a} {c.tone or ""}" data-label="{label}">{shown(c.text)}</td>'
+            for c, a, label in zip(row, table.align, labels, strict=True)
         )
         for row in table.cells
     )

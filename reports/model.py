@@ -46,7 +46,9 @@ class Facts:
 
     @property
     def given(self) -> list[tuple[str, str]]:
-        return [(label, str(value)) for label, value in self.items if value not in (None, "")]
+        """The facts that have a value. A text is handed on as it is, since `str` would strip it of its own type."""
+        filled = [(label, value) for label, value in self.items if value not in (None, "")]
+        return [(label, value if isinstance(value, str) else str(value)) for label, value in filled]
 
 
 class Cell(NamedTuple):

@@ -1,22 +1,26 @@
 """TOML files checked against pydantic models, with errors that name the key and the way out."""
 
+import re
 import tomllib
 from collections.abc import Mapping
 from decimal import Decimal
+from pathlib import PurePath
 from typing import Annotated, Any, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
 
 from springqc.base.errors import InputError, choices
 from springqc.base.files import File
+from springqc.base.messages import Action, Message, Place
 from springqc.base.text import to_utf8
+from springqc.base.validation import SMALLEST, SeveralFaultsError, faults_of
 
 MAX_CONFIG_BYTES = 2**20
 
 
 def _not_boolean(value: object) -> object:
     if isinstance(value, bool):
-        raise ValueError("must be a number, not true or false")
+        raise ValueError(Message("value.flag-for-number", "must be a number, not true or false"))
     return value
 
 
@@ -32,11 +36,20 @@ Lower = BeforeValidator(_lower)
 Text = Annotated[str, BeforeValidator(_as_text)]
 Name = Annotated[str, Field(min_length=1, max_length=200), BeforeValidator(_as_text)]
 Number = Annotated[float, Field(ge=-1e9, le=1e9), BeforeValidator(_not_boolean)]
-Positive = Annotated[float, Field(ge=1e-6, le=1e9), BeforeValidator(_not_boolean)]
+Positive = Annotated[float, Field(ge=SMALLEST, le=1e9), BeforeValidator(_not_boolean)]
 NotNegative = Annotated[float, Field(ge=0, le=1e9), BeforeValidator(_not_boolean)]
 Whole = Annotated[int, Field(ge=0, le=10**12), BeforeValidator(_not_boolean)]
 #: A number that remembers how many decimals were typed.
 Typed = Annotated[Decimal, Field(ge=-(10**9), le=10**9, decimal_places=9), BeforeValidator(_not_boolean)]
+
+
+def key_named(name: str) -> Message:
+    """Name a key within a message, so that a form can show its own label there, and put the fault at that field."""
+    return Message("config.key", "{name}", name=name)
+
+
+def _unknown_key(key: str, known: list[str]) -> Message:
+    return Message("config.unknown-key", 'unknown key "{key}"; {choices}', key=key, choices=choices(key, known))
 
 
 class Section(BaseModel):
@@ -51,8 +64,8 @@ class Section(BaseModel):
     def _known_keys(cls, data: object) -> object:
         if isinstance(data, Mapping):
             known = [field.alias or name for name, field in cls.__pydantic_fields__.items()]
-            if unknown := [f'unknown key "{key}"; {choices(str(key), known)}' for key in data if key not in known]:
-                raise ValueError(" Also: ".join(unknown))
+            if unknown := [_unknown_key(str(key), known) for key in data if key not in known]:
+                raise SeveralFaultsError(*unknown)
         return data
 
     def written(self) -> list[tuple[str, str]]:
@@ -68,35 +81,33 @@ def toml_text(file: File) -> str:
     return to_utf8(file)[0].decode()
 
 
-def parse_toml(text: str, where: str) -> dict[str, Any]:
+def parse_toml(text: str, where: str | PurePath) -> dict[str, Any]:
     try:
         return tomllib.loads(text.replace("\xa0", " "), parse_float=Decimal)
     except (ValueError, ArithmeticError, RecursionError) as error:
-        raise InputError(
-            f'{where}: the file is not valid TOML: {error}. Write one key = value a line, text in "straight quotes" '
-            "and numbers with a decimal point"
-        ) from error
+        fault = Message(
+            "config.not-toml",
+            'the file is not valid TOML: {cause}. Write one key = value a line, text in "straight quotes" and numbers '
+            "with a decimal point",
+            Place(where),
+            cause=_toml_fault(str(error)),
+        )
+        raise InputError(fault) from error
 
 
-def validate(model: type[S], data: Mapping[str, Any], where: str) -> S:
+def _toml_fault(said: str) -> Action:
+    """Give tomllib's words for a terminal, and the line alone for a page. Before Python 3.14 only its words have it."""
+    if line := re.search(r"\(at line (\d+)", said):
+        return Action("config.toml-line", "{said}", "line {line} cannot be read", said=said, line=int(line[1]))
+    return Action("config.toml-end", "{said}", "it cannot be read to its end", said=said)
+
+
+def validate(model: type[S], data: Mapping[str, Any], where: str | PurePath) -> S:
+    """Check the data against a model. Each fault has `where` and its key as its place."""
     try:
         return model.model_validate(data)
     except ValidationError as error:
-        raise InputError([f"{where}, {fault}" for fault in _faults(error)]) from error
-
-
-def _faults(error: ValidationError) -> list[str]:
-    faults = []
-    for item in error.errors():
-        key = ".".join(str(step) for step in item["loc"]) or "top level"
-        if item["type"] == "missing":
-            what = "missing; add it"
-        elif item["type"] == "value_error":
-            what = item["msg"].removeprefix("Value error, ")
-        elif item["type"] in ("model_type", "dict_type"):
-            what = "must be a table: a [section], or { key = value } in braces"
-        else:
-            message = item["msg"].replace("greater than or equal to 0.000001", "greater than 0")
-            what = f'"{str(item["input"])[:40]}" cannot be used: {message[0].lower()}{message[1:]}'
-        faults.append(f"{key}: {what}")
-    return faults
+        faults = []
+        for item in error.errors():
+            faults += faults_of(item, Place(where, key=".".join(map(str, item["loc"]))))
+        raise InputError(faults) from error

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
+from functools import reduce
 
 from springqc.base.messages import Action, Message, as_message
 
@@ -72,6 +73,29 @@ def some(names: Sequence[object], most: int = 10) -> Message:
     if len(names) <= most:
         return Message("list", "{items}", items=items)
     return Message("list.cut", "{items} and {more} more", items=items, more=len(names) - most)
+
+
+def all_of(items: Iterable[str]) -> str:
+    """Join names with "and". A single one is given as it is.
+
+    >>> all_of(["length", "force"])
+    'length and force'
+    """
+    return reduce(
+        lambda first, second: Message("joined.and", "{first} and {second}", first=first, second=second), items
+    )
+
+
+def clauses(items: Iterable[Message]) -> Message:
+    """Join clauses that could each stand alone with semicolons."""
+    return reduce(
+        lambda first, second: Message("joined.clauses", "{first}; {second}", first=first, second=second), items
+    )
+
+
+def from_sampling(text: str) -> Message:
+    """Give a note or an error of the package `sampling`, which has no codes, as a message."""
+    return Message("sampling.own-words", "{text}", text=text)
 
 
 def count(number: int, noun: str) -> Message:

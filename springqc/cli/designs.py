@@ -1,6 +1,5 @@
 """Commands that check and size the spring itself."""
 
-import re
 from dataclasses import dataclass
 from itertools import count as numbers
 from pathlib import Path
@@ -11,6 +10,7 @@ from typer import Option
 
 from springqc.base.errors import InputError
 from springqc.base.files import make_folder, read_file, write_whole
+from springqc.base.messages import Message, Place
 from springqc.cli import options as o
 from springqc.cli.arguments import Group
 from springqc.cli.output import check_pdf, present, progress, write_pdf
@@ -112,8 +112,7 @@ def design(
     try:
         need = validate(Need, asked, "design")
     except InputError as error:
-        faults = [re.sub(r"^design, (\w+)\S*(?: level)?:", _option, fault) for fault in error.faults]
-        raise InputError(faults) from error
+        raise InputError([_at_its_option(fault) for fault in error.faults]) from error
     if catalogue:
         from springqc.sizing.catalogue import select
 
@@ -130,14 +129,18 @@ def design(
     raise typer.Exit(not files)
 
 
-def _option(key: re.Match[str]) -> str:
-    return {"top": "design:", "forces": "--force:"}.get(key[1], f"--{key[1].replace('_', '-')}:")
+def _at_its_option(fault: Message) -> Message:
+    """Put a fault in a key of the need at the option that sets that key."""
+    if not (fault.place and fault.place.key):
+        return fault
+    key = fault.place.key.split(".")[0]
+    return fault.at(Place("--force" if key == "forces" else f"--{key.replace('_', '-')}"))
 
 
 def _keep(folder: Path, name: str, data: bytes) -> Path:
     """Under a name that no other content has."""
     make_folder(folder)
-    paths = (folder / f"{name}{f'-{number}' * (number > 1)}.toml" for number in numbers(1))
+    paths = (folder / (f"{name}-{number}.toml" if number > 1 else f"{name}.toml") for number in numbers(1))
     path = next(path for path in paths if not path.exists() or read_file(path).data == data)
     write_whole(path, data)
     return path

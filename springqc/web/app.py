@@ -8,23 +8,23 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import uvicorn
-from fastapi import Depends, FastAPI, Request, Response
+from fastapi import Depends, FastAPI
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import JSONResponse
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
 
 from sampling import SamplingError
 from springqc.base.errors import InputError, RefusedError, SpringQCError
 from springqc.base.files import MAX_FILE_BYTES
+from springqc.base.messages import Message
 from springqc.records import accounts
 from springqc.records.attention import Watch
-from springqc.records.database import Database, RecordsError
-from springqc.records.stored import NotOnRecordError
+from springqc.records.database import Database
 from springqc.version import __version__
 from springqc.web import api, api_lots
 from springqc.web.benches import Benches
-from springqc.web.common import check_csrf, page
+from springqc.web.common import check_csrf
+from springqc.web.explaining import explain, refuse
 from springqc.web.guard import Guard, is_loopback
 from springqc.web.pages import (
     drafts,
@@ -45,7 +45,6 @@ from springqc.web.pages import (
 )
 from springqc.web.watchers import Watchers
 
-_STATUS = ((NotOnRecordError, 404), (RefusedError, 409), (RecordsError, 503))
 #: The largest sample has 2,000 springs, each of which may come as two files.
 MOST_FILES = 5000
 #: Windows takes media types from its registry, where they may be wrong. A browser then refuses the scripts.
@@ -67,26 +66,6 @@ PAGES = (
     verifying,
     login,
 )
-
-
-def _explain(request: Request, error: Exception) -> Response:
-    if isinstance(error, HTTPException):
-        status, detail = error.status_code, str(error.detail)
-    elif isinstance(error, RequestValidationError):
-        status, detail = (
-            422,
-            "\n".join(f"{str(item['loc'][-1]).replace('_', ' ')}: {item['msg']}" for item in error.errors()),
-        )
-    else:
-        status, detail = next((code for kind, code in _STATUS if isinstance(error, kind)), 422), str(error)
-    if request.url.path.startswith("/api/"):
-        return JSONResponse({"detail": detail}, status)
-    if status == 503 and not getattr(request.state, "user", None):
-        detail = "the records cannot be reached just now; try again later"
-    detail = "There is no such page. Check the address, or start from Home." if detail == "Not Found" else detail
-    if "text/html" in request.headers.get("accept", ""):
-        return page(request, "error", status, detail=detail)
-    return JSONResponse({"detail": detail}, status)
 
 
 def create_app(
@@ -125,8 +104,10 @@ def create_app(
         mimetypes.add_type(media_type, suffix)
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     for kind in (SpringQCError, SamplingError, HTTPException, RequestValidationError):
-        app.add_exception_handler(kind, _explain)
-    app.add_middleware(Guard, database=database, names=[name.lower() for name in names], max_bytes=max_bytes)
+        app.add_exception_handler(kind, explain)
+    app.add_middleware(
+        Guard, database=database, refuse=refuse, names=[name.lower() for name in names], max_bytes=max_bytes
+    )
     return app
 
 
@@ -146,13 +127,23 @@ def run(database: Database, serving: Serving, announce: Callable[[str], None]) -
     with database.reading() as connection:
         if names and not accounts.listed(connection):
             raise RefusedError(
-                "other machines may reach the page only once there is an account; add one with: springqc "
-                "account NAME --role admin"
+                Message(
+                    "serve.needs-account",
+                    "other machines may reach the page only once there is an account; add one with: springqc account "
+                    "NAME --role admin",
+                )
             )
     try:
         listener = socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
     except OSError as error:
-        raise InputError(f"{host}:{port} cannot be listened on ({error.strerror}); choose another --port") from error
+        fault = Message(
+            "serve.port-taken",
+            "{host}:{port} cannot be listened on ({cause}); choose another --port",
+            host=host,
+            port=port,
+            cause=str(error.strerror),
+        )
+        raise InputError(fault) from error
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     server = uvicorn.Server(
         uvicorn.Config(

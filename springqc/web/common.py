@@ -75,14 +75,23 @@ async def check_csrf(request: Request) -> None:
         and sent
         and secrets.compare_digest(sent.encode(), request.cookies.get(CSRF_COOKIE, "").encode())
     ):
-        raise HTTPException(403, "this form has expired; reload the page and try again")
+        raise HTTPException(
+            403, Message("request.form-expired", "this form has expired; reload the page and try again")
+        )
+
+
+def needs_role(role: Role) -> HTTPException:
+    """Give the refusal for someone who lacks this role."""
+    return HTTPException(
+        403, Message("request.needs-role", "this needs the role {role}; ask someone who has it", role=role)
+    )
 
 
 def _needs(role: Role) -> Callable[[Request], Awaitable[Account]]:
     async def user(request: Request) -> Account:
         account: Account = request.state.user
         if not account.may(role):
-            raise HTTPException(403, f"this needs the role {role}; ask someone who has it")
+            raise needs_role(role)
         return account
 
     return user
@@ -171,5 +180,5 @@ def uploaded(files: list[UploadFile]) -> list[File]:
         if item.filename or item.size
     ]
     if not found:
-        raise InputError("no file was given; choose one")
+        raise InputError(Message("request.no-file", "no file was given; choose one"))
     return [file for file in found if not is_owner_file(file.name)] or found

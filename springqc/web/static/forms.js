@@ -16,6 +16,18 @@ export function element(tag, properties, ...children) {
   return made;
 }
 
+// What to put into an alert: each fault with its links. They open beside this page, which keeps what was typed.
+export function explained(answer) {
+  let faults;
+  try {
+    faults = JSON.parse(answer.text).faults;
+  } catch {
+    // The answer is not the server's own, and `detail` says so.
+  }
+  const link = ({ href, label }) => [" ", element("a", { href, target: "_blank" }, label)];
+  return faults?.map(({ text, links }) => element("div", {}, text, ...links.flatMap(link))) ?? [detail(answer)];
+}
+
 export function send(url, data, { progress, headers = {}, timeout = 0 } = {}) {
   return new Promise((resolve) => {
     const request = new XMLHttpRequest();
@@ -77,7 +89,7 @@ document.addEventListener("submit", async (event) => {
   if (answer.ok && !answer.inset) return location.assign(answer.url);
   form.ariaBusy = "false";
   inset.innerHTML = answer.ok ? answer.text : "";
-  alert.textContent = answer.ok ? "" : detail(answer);
+  if (!answer.ok) alert.replaceChildren(...explained(answer));
   (answer.ok ? inset : alert).scrollIntoView({ block: "nearest" });
 });
 
