@@ -2,7 +2,7 @@
 
 import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from pathlib import PurePath
 from typing import Annotated, Any, TypeVar
@@ -11,7 +11,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationEr
 
 from springqc.base.errors import InputError, choices
 from springqc.base.files import File
-from springqc.base.messages import Action, Message, Place
+from springqc.base.messages import Action, Argument, Message, Place
 from springqc.base.text import to_utf8
 from springqc.base.validation import SMALLEST, SeveralFaultsError, faults_of
 
@@ -46,6 +46,30 @@ Typed = Annotated[Decimal, Field(ge=-(10**9), le=10**9, decimal_places=9), Befor
 def key_named(name: str) -> Message:
     """Name a key within a message, so that a form can show its own label there, and put the fault at that field."""
     return Message("config.key", "{name}", name=name)
+
+
+def keys_in(value: Argument) -> Iterator[str]:
+    """Give the keys that a message names, in the order of its arguments."""
+    if isinstance(value, Message) and value.code == "config.key":
+        yield str(value.arguments["name"])
+    elif isinstance(value, Message):
+        for argument in value.arguments.values():
+            yield from keys_in(argument)
+
+
+def with_labels(message: Message, labels: Mapping[str, str]) -> Message:
+    """Give a message with a form's label in place of each key that has one. An action has its own words for that.
+
+    >>> with_labels(Message("example", "{key} is missing", key=key_named("rate")), {"rate": "Drawing's rate"})
+    "Drawing's rate is missing"
+    """
+    if isinstance(message, Action):
+        return message
+    if message.code == "config.key":
+        name = str(message.arguments["name"])
+        return key_named(labels.get(name, name))
+    arguments = {name: with_labels(x, labels) if isinstance(x, Message) else x for name, x in message.arguments.items()}
+    return Message(message.code, message.template, message.place, **arguments)
 
 
 def _unknown_key(key: str, known: list[str]) -> Message:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import BinaryIO
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message, Place
 
 MAX_FILE_BYTES = 256 * 2**20
 #: Among the keywords of every certificate, where it can be found without parsing the PDF.
@@ -45,10 +46,21 @@ def read_file(path: PathLike, limit: int = MAX_FILE_BYTES) -> File:
             # A pipe has no size, so it is read up to the limit.
             data = b"" if size > limit else file.read(-1 if size else limit + 1)
     except OSError as error:
-        raise InputError(f"{path}: cannot be read ({error.strerror}); check the name and folder") from error
+        fault = Message(
+            "file.cannot-read",
+            "cannot be read ({cause}); check the name and folder",
+            Place(path),
+            cause=str(error.strerror),
+        )
+        raise InputError(fault) from error
     if max(size, len(data)) > limit:
         raise InputError(
-            f"{path}: the file is larger than the limit of {limit // 2**20} MB; check that it is the right file"
+            Message(
+                "file.over-limit",
+                "the file is larger than the limit of {megabytes} MB; check that it is the right file",
+                Place(path),
+                megabytes=limit // 2**20,
+            )
         )
     # A name that is not UTF-8 could be neither stored nor printed.
     return File(os.fsencode(path.name).decode(errors="replace"), data)
@@ -58,7 +70,13 @@ def make_folder(folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
     except OSError as error:
-        raise InputError(f"{folder}: cannot be made ({error.strerror}); choose another folder") from error
+        fault = Message(
+            "file.cannot-make-folder",
+            "cannot be made ({cause}); choose another folder",
+            Place(folder),
+            cause=str(error.strerror),
+        )
+        raise InputError(fault) from error
 
 
 def sync_folder(folder: Path) -> None:
@@ -91,6 +109,10 @@ def write_whole(path: PathLike, data: bytes | BinaryIO, private: bool = False) -
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(
-            f"{path}: cannot be written ({error.strerror}); check the folder, and close the file if it is open"
-        ) from error
+        fault = Message(
+            "file.cannot-write",
+            "cannot be written ({cause}); check the folder, and close the file if it is open",
+            Place(path),
+            cause=str(error.strerror),
+        )
+        raise InputError(fault) from error

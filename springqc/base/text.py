@@ -4,8 +4,10 @@ import codecs
 import re
 from collections.abc import Collection
 
+from springqc.base.actions import ENCODING
 from springqc.base.errors import InputError
 from springqc.base.files import File
+from springqc.base.messages import Message, Place
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -27,18 +29,30 @@ def to_utf8(file: File, encoding: str | None = None, expected: Collection[str] =
     """
     data, guessed = file.data, None
     if encoding and not encoding.isprintable():
-        raise InputError("--encoding: this is not the name of an encoding; try cp1252 or shift_jis")
+        raise InputError(
+            Message("encoding.no-name", "this is not the name of an encoding; try cp1252 or shift_jis", Place(ENCODING))
+        )
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), encoding) or _unmarked_utf16(data)
     if encoding or not data.isascii():
         try:
             data = data.decode(encoding or "utf-8").encode()
         except LookupError:
-            raise InputError(f'--encoding: "{encoding}" is not an encoding; try cp1252 or shift_jis') from None
+            fault = Message(
+                "encoding.unknown",
+                '"{encoding}" is not an encoding; try cp1252 or shift_jis',
+                Place(ENCODING),
+                encoding=str(encoding),
+            )
+            raise InputError(fault) from None
         except UnicodeError as error:
             if encoding:
-                raise InputError(
-                    f"{file.name}: the file is not valid {encoding} text; export the file again"
-                ) from error
+                fault = Message(
+                    "encoding.misfit",
+                    "the file is not valid {encoding} text; export the file again",
+                    Place(file.name),
+                    encoding=encoding,
+                )
+                raise InputError(fault) from error
             settled = _spelling(data, expected)
             guessed = None if settled else _code_page(data)
             data = data.decode(settled or guessed or "", errors="backslashreplace").encode()
@@ -46,7 +60,13 @@ def to_utf8(file: File, encoding: str | None = None, expected: Collection[str] =
     # DOS programs end a file with Ctrl-Z.
     data = data.rstrip(b"\x1a")
     if b"\0" in data or len(data[:_SAMPLE].translate(None, _CONTROL)) < len(data[:_SAMPLE]):
-        raise InputError(f"{file.name}: this is not a text file or workbook, or it is damaged; export it again")
+        raise InputError(
+            Message(
+                "encoding.no-text",
+                "this is not a text file or workbook, or it is damaged; export it again",
+                Place(file.name),
+            )
+        )
     if b"\r" in data:
         data = data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     return data, guessed

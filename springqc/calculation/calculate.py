@@ -1,6 +1,7 @@
 """A part's whole calculation."""
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Action, Message, sentences
 from springqc.calculation import checks, stresses
 from springqc.calculation.case import Case
 from springqc.calculation.compression import Compression
@@ -29,10 +30,17 @@ def calculate(part: Part | ExtensionPart, method: str | None = None) -> Calculat
     else:
         found, loads = _extension_checks(case, fatigue), [case.at_rest, *case.working]
     if not checks.is_temperate(case):
-        case.notes.append("The permissible stresses hold from −30 to 120 °C (IS 7906-1, 5.4); ask the spring's maker.")
+        case.notes.append(
+            Message(
+                "calc.beyond-temperatures",
+                "The permissible stresses hold from −30 to 120 °C (IS 7906-1, 5.4); ask the spring's maker.",
+            )
+        )
     made = {check.name for check in found if check.status != "not-assessed"}
     if part.service.allowable_stress and isinstance(case, Compression) and chosen is not CHAPTER:
-        case.notes.append("allowable_stress is the chapter's, and is not used under this method.")
+        case.notes.append(
+            Message("calc.allowable-unused", "allowable_stress is the chapter's, and is not used under this method.")
+        )
     return Calculation(
         part=part.title,
         description=part.description,
@@ -92,7 +100,7 @@ def _extension_checks(case: Extension, fatigue: Check) -> list[Check]:
     return [*own, *at_work, checks.resonance(case), fatigue]
 
 
-def guide_notes(part: Part) -> list[str]:
+def guide_notes(part: Part) -> list[Message]:
     """A warning for whoever tests a spring that can buckle before it is solid."""
     v, E = part.nominal, Case(part, EN).material.E
     # A rig's plates are parallel. Unless the part says that its ends are held, they are taken as free to shift.
@@ -100,15 +108,38 @@ def guide_notes(part: Part) -> list[str]:
     if not sK or sK >= v.sc:
         return []
     length = part.units.of("length").say(v.L0 - sK, 4)
-    return [f"It can buckle below {length}, so scrag and load-test it in or over a guide (IS 7906-5, 10.1.1)."]
+    return [
+        Message(
+            "calc.needs-guide",
+            "It can buckle below {length}, so scrag and load-test it in or over a guide (IS 7906-5, 10.1.1).",
+            length=length,
+        )
+    ]
+
+
+def not_checked(error: InputError) -> Message:
+    """Say why a part has no calculation."""
+    return Message("calc.not-checked", "The design could not be checked: {why}.", why=sentences(*error.faults))
 
 
 def noted_limits(part: Part) -> Limits:
     """A part's limits, with what its calculation has to say to someone about to test it."""
-    found, notes = limits(part), guide_notes(part)
+    found = limits(part)
+    notes = guide_notes(part)
     try:
-        if failed := ", ".join(check.title for check in calculate(part).with_status("fail")):
-            notes.insert(0, f"The design fails a check ({failed}); springqc calc shows why.")
+        if failed := tuple(check.title for check in calculate(part).with_status("fail")):
+            remedy = Action(
+                "action.see-calculation",
+                "springqc calc shows why",
+                "the calculation on the part's page shows why",
+                "part",
+            )
+            notes.insert(
+                0,
+                Message(
+                    "calc.design-fails", "The design fails a check ({checks}); {remedy}.", checks=failed, remedy=remedy
+                ),
+            )
     except InputError as error:
-        notes.insert(0, f"The design could not be checked: {error}.")
+        notes.insert(0, not_checked(error))
     return found.model_copy(update={"notes": [*notes, *found.notes]})

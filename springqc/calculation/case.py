@@ -2,6 +2,8 @@
 
 from dataclasses import replace
 
+from springqc.base.errors import all_of
+from springqc.base.messages import Message
 from springqc.base.rounding import clean, figure
 from springqc.calculation.methods import Method
 from springqc.calculation.result import Load, Values
@@ -12,7 +14,11 @@ from springqc.spring.materials import Material, find_material
 
 #: The material of EN 13906-1 that lends a family the constants which its own source does not give.
 _LIKE = {"patented": "EN 10270-1", "oil-tempered": "EN 10270-2", "hot-rolled": "EN 10089", "stainless": "1.4301"}
-_CONSTANTS = {"E": "E", "density": "density", "temperature_coefficient": "fall of G with temperature"}
+_CONSTANTS = {
+    "E": "E",
+    "density": Message("calc.density", "density"),
+    "temperature_coefficient": Message("calc.temperature-coefficient", "fall of G with temperature"),
+}
 
 
 class Case:
@@ -21,12 +27,17 @@ class Case:
         self.d, self.D, self.n = part.spring.wire_diameter, part.spring.D, part.spring.n
         self.w = clean(self.D / self.d)
         self.k = method.k(self.w)
-        self.notes: list[str] = []
+        self.notes: list[Message] = []
         self.material = self._completed(part.spring.constants)
         G, r, temperature = self.material.G, self.material.temperature_coefficient, self.service.temperature
         self.G_t = G if temperature is None or r is None else formulas.modulus_at(G, r, temperature)
         if temperature is not None and r is None:
-            self.notes.append("We lack this material's fall of G with temperature; all values are at 20 °C.")
+            self.notes.append(
+                Message(
+                    "calc.no-temperature-coefficient",
+                    "We lack this material's fall of G with temperature; all values are at 20 °C.",
+                )
+            )
         self.R = part.spring.rate or formulas.rate(G, self.d, self.D, self.n)
         self.R_t = self.R * self.G_t / G
         density = self.material.density
@@ -42,8 +53,16 @@ class Case:
         lacking = [key for key in wanted if getattr(own, key) is None]
         if like is None or not lacking:
             return own
-        names = " and ".join(_CONSTANTS[key] for key in lacking)
-        self.notes.append(f"We lack the {names} of {own.name}; the figures of {like.name} stand in.")
+        names = all_of(_CONSTANTS[key] for key in lacking)
+        self.notes.append(
+            Message(
+                "calc.borrowed-constants",
+                "We lack the {constants} of {material}; the figures of {other} stand in.",
+                constants=names,
+                material=own.name,
+                other=like.name,
+            )
+        )
         return replace(own, **{key: getattr(like, key) for key in lacking})
 
     def load(self, name: str, length: float, s: float, working: bool = False, initial_tension: float = 0) -> Load:
@@ -72,6 +91,7 @@ class Case:
             "impact at {} m/s": service.impact_speed,
             "excited at {} Hz": service.excitation_frequency,
         }
-        words = [f"{service.loading} load", "guided" * service.guided, "shot peened" * service.shot_peened]
+        flags = {"guided": service.guided, "shot peened": service.shot_peened}
+        words = [f"{service.loading} load", *(word for word, is_set in flags.items() if is_set)]
         words += [text.format(figure(amount)) for text, amount in amounts.items() if amount is not None]
-        return ", ".join(filter(None, words))
+        return ", ".join(words)

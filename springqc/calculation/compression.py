@@ -1,6 +1,7 @@
 """The values of a compression spring."""
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message
 from springqc.base.rounding import clean, figure
 from springqc.calculation.case import Case
 from springqc.calculation.methods import Method
@@ -19,7 +20,13 @@ class Compression(Case):
         self.notes += part.spring.notes()
         if v.Lc != part.spring.Lc:
             self.notes.append(
-                f"{method.name} gives a solid length of {figure(v.Lc)} mm; the limits use {figure(part.spring.Lc)} mm."
+                Message(
+                    "calc.other-solid-length",
+                    "{method} gives a solid length of {own} mm; the limits use {used} mm.",
+                    method=method.name,
+                    own=figure(v.Lc),
+                    used=figure(part.spring.Lc),
+                )
             )
         self.working = self._working()
         self.at_Ln, self.at_solid = self._at("Ln", v.Ln), self._at("Lc", v.Lc)
@@ -30,7 +37,13 @@ class Compression(Case):
             if (value := getattr(item, by))
         ]
         if slack := [load.name for load in self.tested if load.s < 0]:
-            raise InputError(f"{part.where}, characteristics.{slack[0]}: its length is above free_length; check it")
+            raise InputError(
+                Message(
+                    "calc.point-above-free",
+                    "its length is above free_length; check it",
+                    part.place(f"characteristics.{slack[0]}"),
+                )
+            )
         #: The lengths that the spring must stand in service.
         self.used = self.working or [self.at_Ln]
         self.values = self._values()
@@ -39,8 +52,15 @@ class Compression(Case):
         v, lengths = self.nominal, sorted(set(self.service.working_lengths), reverse=True)
         if wrong := [length for length in lengths if not v.Lc <= length <= v.L0]:
             raise InputError(
-                f"{self.part.where}, service.working_lengths: {figure(wrong[0])} must lie between the solid length "
-                f"{figure(v.Lc)} and free_length {figure(v.L0)}; give lengths, not deflections"
+                Message(
+                    "calc.length-outside",
+                    "{length} must lie between the solid length {Lc} and free_length {L0}; give lengths, not "
+                    "deflections",
+                    self.part.place("service.working_lengths"),
+                    length=figure(wrong[0]),
+                    Lc=figure(v.Lc),
+                    L0=figure(v.L0),
+                )
             )
         return [self._at(f"working {i}", length, True) for i, length in enumerate(lengths, 1)]
 
@@ -68,7 +88,12 @@ class Compression(Case):
         except NoRuleError:
             deviation = 0
             if item.min is None or item.max is None:
-                self.notes.append("Where the coil diameter has no tolerance, sleeve and mandrel allow for none.")
+                self.notes.append(
+                    Message(
+                        "calc.no-diameter-tolerance",
+                        "Where the coil diameter has no tolerance, sleeve and mandrel allow for none.",
+                    )
+                )
         lowest = centre - deviation if item.min is None else float(item.min)
         highest = centre + deviation if item.max is None else float(item.max)
         return lowest - computed, highest - computed

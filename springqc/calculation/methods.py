@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message
 from springqc.part.spring import Spring
 from springqc.spring import formulas
 
@@ -65,4 +66,11 @@ def method_named(name: str) -> Method:
     for method in METHODS:
         if key(name) in (method.key, key(method.name), key(method.name.removesuffix("-1"))):
             return method
-    raise InputError(f'the method "{name}" is not known; use one of {", ".join(method.key for method in METHODS)}')
+    raise InputError(
+        Message(
+            "calc.unknown-method",
+            'the method "{method}" is not known; use one of {known}',
+            method=name,
+            known=tuple(method.key for method in METHODS),
+        )
+    )

@@ -1,10 +1,11 @@
 """What a calculation finds. Numbers are unrounded, in N, mm, MPa, Hz and kg; None is unknown or does not apply."""
 
-from typing import Literal
+from typing import ClassVar, Literal
 
 from pydantic import Field
 
-from springqc.base.results import Result
+from springqc.base.messages import Message
+from springqc.base.results import Result, Sentence, WithMessages
 from springqc.base.rounding import figure
 from springqc.spring.strength import Goodman
 
@@ -14,11 +15,13 @@ Status = Literal["pass", "fail", "not-assessed"]
 DIGITS = 4
 
 
-class Check(Result):
+class Check(WithMessages):
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("detail",)
+
     name: str
     status: Status
     clause: str
-    detail: str
+    detail: Sentence
     value: float | None = None
     lower: float | None = None
     upper: float | None = None
@@ -35,13 +38,13 @@ class Check(Result):
     def describe_limit(self) -> str:
         lower, upper = (None if bound is None else figure(bound, DIGITS) for bound in (self.lower, self.upper))
         text = f"{lower} to {upper}" if lower and upper else f"≥ {lower}" if lower else f"≤ {upper}" if upper else ""
-        return text + " (approximate)" * self.approximate
+        return f"{text} (approximate)" if self.approximate else text
 
 
 def compared(
     name: str,
     clause: str,
-    detail: str,
+    detail: Message,
     value: float,
     lower: float | None = None,
     upper: float | None = None,
@@ -66,7 +69,7 @@ def compared(
     )  # fmt: skip
 
 
-def not_assessed(name: str, clause: str, why: str, value: float | None = None, unit: str = "") -> Check:
+def not_assessed(name: str, clause: str, why: Message, value: float | None = None, unit: str = "") -> Check:
     return Check(name=name, status="not-assessed", clause=clause, detail=why, value=value, unit=unit)
 
 
@@ -139,7 +142,9 @@ class Fatigue(Result):
     line: Goodman | None = None
 
 
-class Calculation(Result):
+class Calculation(WithMessages):
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("notes",)
+
     part: str
     description: str | None = None
     kind: Literal["compression", "extension"]
@@ -153,7 +158,7 @@ class Calculation(Result):
     checks: list[Check]
     #: Whether the checks that were made cover its strength in this service.
     strength_assessed: bool
-    notes: list[str]
+    notes: list[Sentence]
 
     def with_status(self, status: Status) -> list[Check]:
         return [check for check in self.checks if check.status == status]

@@ -16,6 +16,7 @@ from typer.models import ArgumentInfo
 
 from springqc.base.errors import InputError, some
 from springqc.base.files import is_owner_file
+from springqc.base.messages import Message, Place
 
 #: Text that may be a file's name, and so may hold any bytes.
 _MAY_BE_FILES = ("db", "device")
@@ -40,20 +41,36 @@ def files_named(names: list[str]) -> list[str]:
     if own and own != found:
         from springqc.cli.output import tell
 
-        tell(f"Left out {some([x for x in found if x not in own])}: Excel keeps such a file beside an open workbook.")
+        left_out = some([name for name in found if name not in own])
+        tell(
+            Message(
+                "command.owner-files",
+                "Left out {files}: Excel keeps such a file beside an open workbook.",
+                files=left_out,
+            )
+        )
     return own or found
 
 
 def _one_file(name: str) -> str:
     if len(found := files_named([name])) > 1:
-        raise InputError(f"{name}: fits several files ({some(found)}), but only one is wanted here; name it")
+        raise InputError(
+            Message(
+                "command.several-files",
+                "fits several files ({files}), but only one is wanted here; name it",
+                Place(name),
+                files=some(found),
+            )
+        )
     return found[0]
 
 
 def _check_text(option: str, value: object) -> None:
     for text in value if isinstance(value, list | tuple) else [value]:
         if isinstance(text, str) and any("\ud800" <= letter <= "\udfff" for letter in text):
-            raise InputError(f"{option}: has bytes that are not UTF-8 text; type it again")
+            raise InputError(
+                Message("command.not-text", "has bytes that are not UTF-8 text; type it again", Place(option))
+            )
 
 
 class Command(TyperCommand):
@@ -76,7 +93,14 @@ class Command(TyperCommand):
         flags = {option: getattr(parameter, "is_flag", False) for parameter in self.params for option in parameter.opts}
         for option, value in pairwise(args):
             if option.startswith("--") and flags.get(option) is False and value.startswith("--") and value in flags:
-                raise InputError(f"{option} needs a value, but is followed by {value}; give one")
+                raise InputError(
+                    Message(
+                        "command.no-value",
+                        "{option} needs a value, but is followed by {following}; give one",
+                        option=option,
+                        following=value,
+                    )
+                )
 
 
 class Group:

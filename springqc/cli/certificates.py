@@ -14,6 +14,7 @@ from typer import Argument, Option
 from reports import Banner, Bullets, Document, Facts, Paragraph
 from springqc.base.errors import InputError, count
 from springqc.base.files import read_file
+from springqc.base.messages import Message
 from springqc.cli import options as o
 from springqc.cli.arguments import Group
 from springqc.cli.output import check_pdf, check_target, present, progress, tell, write
@@ -37,7 +38,9 @@ def _new_password() -> str | None:
     if password is None and sys.stdin.isatty():
         password = getpass.getpass("Password for the new key (empty for none): ")
         if password and password != getpass.getpass("The same again: "):
-            raise InputError("the two passwords differ, so no key was made; try again")
+            raise InputError(
+                Message("command.passwords-differ", "the two passwords differ, so no key was made; try again")
+            )
     return password
 
 
@@ -62,7 +65,7 @@ def key(
     company = load_company()
     kept = keys.key_of(company, _key_password()) if company.key and not new else None
     if not (kept and public.is_file() and read_file(public).data == kept.public):
-        check_target(public, [beside(company.key)] * bool(company.key), replace=force)
+        check_target(public, [beside(company.key)] if company.key else [], replace=force)
     if (found := kept) is None:
         password = _new_password()
         company = keys.install(company, found := keys.new_key(company.name, years), password)
@@ -143,15 +146,22 @@ def certify(
     statement = issued.statement
     if issued.differs_from(details, quantity):
         tell(
-            "The details given now differ from the issued certificate's and were NOT applied; --correct "
-            "REASON issues a revision."
+            Message(
+                "command.details-not-applied",
+                "The details given now differ from the issued certificate's and were NOT applied; --correct REASON "
+                "issues a revision.",
+            )
         )
     if issued.warning:
         tell(f"Warning: {issued.warning}")
     try:
         write(pdf, issued.pdf)
     except InputError as error:
-        stored = f"Certificate {statement.title} is issued and on record. The same command writes it, with this number."
+        stored = Message(
+            "command.certificate-unwritten",
+            "Certificate {certificate} is issued and on record. The same command writes it, with this number.",
+            certificate=statement.title,
+        )
         raise InputError([*error.faults, stored]) from error
     line = (
         f"Certificate {statement.title}, {'issued' if issued.new else 'as issued on'} {statement.issued_on}, "

@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 from springqc.base.errors import InputError
 from springqc.base.folders import current_user
+from springqc.base.messages import Message
 from springqc.cli import options as o
 from springqc.cli.output import check_pdf, present, write_pdf
 from springqc.cli.records import opened
@@ -67,7 +68,7 @@ def instrument(
     changes: dict[str, object] = {key: value for key, value in given.items() if value is not None}
     changes |= {"low": span[0], "high": span[1]} if span else {}
     if changes and name is None:
-        raise InputError("these details need the instrument's id; give it first")
+        raise InputError(Message("command.no-instrument-id", "these details need the instrument's id; give it first"))
     with opened(db, create=bool(changes)) as database:
         if name and changes:
             instruments.enter(database, name, changes, by or current_user())

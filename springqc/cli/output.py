@@ -16,6 +16,7 @@ import typer
 
 from springqc.base.errors import InputError
 from springqc.base.files import CERTIFICATE_MARK, read_file, write_whole
+from springqc.base.messages import Message, Place, sentences
 
 if TYPE_CHECKING:
     from reports import Document
@@ -43,13 +44,17 @@ def present(document: "Document", data: object, as_json: bool) -> None:
 def check_target(path: Path | None, inputs: Iterable[Path] = (), replace: bool = True) -> None:
     """Before any work: refuse to write over an input, or over a file that may hold someone's readings."""
     if path is not None and (not path.parent.is_dir() or path.is_dir()):
-        raise InputError(f"{path}: cannot be written; name a file in a folder that exists")
+        raise InputError(
+            Message("output.no-folder", "cannot be written; name a file in a folder that exists", Place(path))
+        )
     if path is None or not path.exists():
         return
     if any(item.exists() and path.samefile(item) for item in inputs):
-        raise InputError(f"{path}: is also an input, and would be lost; choose another name")
+        raise InputError(
+            Message("output.is-input", "is also an input, and would be lost; choose another name", Place(path))
+        )
     if not replace:
-        raise InputError(f"{path}: exists already; choose another name, or give --force")
+        raise InputError(Message("output.exists", "exists already; choose another name, or give --force", Place(path)))
 
 
 def check_pdf(path: Path | None, inputs: Iterable[Path] = (), certificate: bool = False) -> None:
@@ -59,7 +64,13 @@ def check_pdf(path: Path | None, inputs: Iterable[Path] = (), certificate: bool 
         return
     # `--pdf *.csv`, with the PDF's name forgotten, would otherwise take the first lot sheet for it.
     if path.suffix.lower() != ".pdf":
-        raise InputError(f"{path}: exists and is not a PDF, so it is left alone; give a name that ends in .pdf")
+        raise InputError(
+            Message(
+                "output.no-pdf",
+                "exists and is not a PDF, so it is left alone; give a name that ends in .pdf",
+                Place(path),
+            )
+        )
     # One that another program holds cannot be read now. It is looked at again before it is replaced.
     with suppress(OSError):
         path.open("rb").close()
@@ -69,7 +80,9 @@ def check_pdf(path: Path | None, inputs: Iterable[Path] = (), certificate: bool 
 
 def _check_no_certificate(path: Path) -> None:
     if path.is_file() and CERTIFICATE_MARK.encode() in read_file(path).data:
-        raise InputError(f"{path}: is a certificate, so it is left alone; choose another name")
+        raise InputError(
+            Message("output.is-certificate", "is a certificate, so it is left alone; choose another name", Place(path))
+        )
 
 
 def write(path: Path, data: bytes) -> None:
@@ -108,19 +121,37 @@ def show_inspection(result: "Inspection", pdf: Path | None, as_json: bool, unwri
     _show(result, as_json)
     sys.stdout.flush()
     if unwritten:
-        stored = f"Lot {result.lot} is on record" if result.record else "Nothing was put on record"
-        tell("\n".join([f"error: {unwritten[0]}", *unwritten[1:], f"{stored}, and the verdict above stands."]))
+        if result.record:
+            stands = Message(
+                "output.recorded", "Lot {lot} is on record, and the verdict above stands.", lot=result.lot or ""
+            )
+        else:
+            stands = Message("output.not-recorded", "Nothing was put on record, and the verdict above stands.")
+        tell("\n".join([f"error: {unwritten[0]}", *unwritten[1:], stands]))
     return not unwritten
 
 
-def _way_to_the_report(result: "Inspection", pdf: Path) -> str:
-    older = f"The {pdf.name} that is there is NOT this report. " * pdf.exists()
+def _way_to_the_report(result: "Inspection", pdf: Path) -> Message:
+    older = (
+        Message("output.older-report", "The {name} that is there is NOT this report.", name=pdf.name)
+        if pdf.exists()
+        else ""
+    )
     if not result.record:
-        return f"{older}To get the report, close that file and run the same command again."
+        return sentences(
+            older, Message("output.run-again", "To get the report, close that file and run the same command again.")
+        )
     words = ["springqc", "report", result.part, result.lot or "", "--pdf", str(pdf)]
     words += ["--supplier", result.supplier] if result.supplier else []
     command = subprocess.list2cmdline(words) if os.name == "nt" else shlex.join(words)
-    return f"{older}To get the report, close that file and run this, with the same --db if you gave one: {command}"
+    return sentences(
+        older,
+        Message(
+            "output.run-report",
+            "To get the report, close that file and run this, with the same --db if you gave one: {command}",
+            command=command,
+        ),
+    )
 
 
 def _show(result: "Inspection", as_json: bool) -> None:

@@ -8,7 +8,8 @@ from typer import Option
 
 import sampling
 from sampling.tables import level_named
-from springqc.base.errors import InputError
+from springqc.base.errors import InputError, from_sampling
+from springqc.base.messages import Message
 from springqc.cli import options as o
 from springqc.cli.output import present
 from springqc.documents.plans import oc_points, plan_sheet, risk_of
@@ -50,26 +51,40 @@ def plan(
     Example: springqc plan --lot-size 200 --aql 1.0 --draw
     """
     if double + zero + c0 + variables > 1:
-        raise InputError("--double, --zero, --c0 and --variables are different plans; give only one of them")
+        raise InputError(
+            Message(
+                "command.several-plans",
+                "--double, --zero, --c0 and --variables are different plans; give only one of them",
+            )
+        )
     if c0 and level:
-        raise InputError("a c = 0 plan has no inspection level; remove --level")
+        raise InputError(Message("command.c0-with-level", "a c = 0 plan has no inspection level; remove --level"))
     found: sampling.Plan | sampling.VariablesPlan
     if variables:
         found = sampling.mil_std_414(lot_size, aql, level_named(level or "IV"), severity)
-        sizes, notes = [min(found.n, lot_size)], []
+        sizes = [min(found.n, lot_size)]
+        notes = []
         if found.n > lot_size:
-            notes.append(f"The plan needs {found.n} springs, more than the lot has; inspect every spring instead.")
+            notes.append(
+                Message(
+                    "command.plan-beyond-lot",
+                    "The plan needs {n} springs, more than the lot has; inspect every spring instead.",
+                    n=found.n,
+                )
+            )
         data: dict[str, Any] = asdict(found) | {"lot_size": lot_size, "n": sizes[0]}
     else:
         tabulated, named = sampling.double_plan if double else sampling.single_plan, level_named(level or "II")
         found = sampling.c0_plan(lot_size, aql, severity) if c0 else tabulated(lot_size, aql, named, severity)
         found = sampling.zero_acceptance(found) if zero else found
-        sizes, notes = [stage.n for stage in found.stages], list(found.notes)
+        sizes = [stage.n for stage in found.stages]
+        notes = [from_sampling(note) for note in found.notes]
         data = asdict(found) | asdict(found.stages[0])
     seed = secrets.randbelow(10**6) if draw and seed is None else seed
     drawn = [] if seed is None else sampling.draw(lot_size, sizes, seed)
     if risk := risk_of(found, lot_size):
         data["risk"] = asdict(risk) | {"oc": oc_points(found, risk)}
-    present(
-        plan_sheet(found, lot_size, notes, drawn, seed), data | {"notes": notes, "seed": seed, "draw": drawn}, as_json
-    )
+    data |= {"notes": notes, "seed": seed, "draw": drawn}
+    if notes:
+        data["messages"] = [{"in": "notes", **note.to_dict()} for note in notes]
+    present(plan_sheet(found, lot_size, notes, drawn, seed), data, as_json)

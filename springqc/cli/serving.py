@@ -8,6 +8,7 @@ from typing import Annotated, Literal
 from typer import Argument, Option
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message, Place
 from springqc.cli import options as o
 from springqc.cli.output import tell
 from springqc.cli.records import opened, tell_of_changes
@@ -56,7 +57,9 @@ def serve(
     for pair in rigs or ():
         name, _, device = pair.rpartition("=")
         if not name:
-            raise InputError(f'--rig: "{pair}" cannot be used; write it as COM3=mark10')
+            raise InputError(
+                Message("serve.bad-rig", '"{text}" cannot be used; write it as COM3=mark10', Place("--rig"), text=pair)
+            )
         load_profile(device)
         wired[name] = device
     for folder in folders or ():

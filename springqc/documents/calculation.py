@@ -2,6 +2,7 @@
 
 from reports import Banner, Block, Bullets, Cell, Chart, Charts, Document, Facts, Heading, Line, Series, Table, Tone
 from springqc.base.errors import count
+from springqc.base.messages import Message, sentences
 from springqc.base.rounding import figure
 from springqc.calculation.result import DIGITS, Calculation, Check, Fatigue, Status, Values
 from springqc.documents.wording import footer
@@ -28,7 +29,7 @@ def calculation_sheet(result: Calculation) -> Document:
         Facts(facts),
         Heading("Checks"),
         Table(["Check", "Result", "Value", "Limit", "Clause"], [_row(x) for x in result.checks], "llrll"),
-        Bullets([f"{x.title}: {x.detail}" for x in result.checks], small=True),
+        Bullets([_titled(x, x.detail) for x in result.checks], small=True),
         Heading("At each length"),
         *_loads(result),
         Heading("Values"),
@@ -45,19 +46,35 @@ def _row(x: Check) -> list[str | Cell]:
     return [x.title, status, shown(x.value, x.unit), x.describe_limit(), x.clause]
 
 
-def _why(x: Check) -> str:
-    figures = "" if x.limit is None else f"{shown(x.value, x.unit)}, where {x.describe_limit()} is needed. "
-    return f"{x.title}: {figures}{x.detail}"
+def _titled(x: Check, detail: Message) -> Message:
+    return Message("calc.check", "{check}: {detail}", check=x.title, detail=detail)
+
+
+def _why(x: Check) -> Message:
+    if x.limit is None:
+        return _titled(x, x.detail)
+    figures = Message(
+        "calc.misses-limit", "{value}, where {limit} is needed.", value=shown(x.value, x.unit), limit=x.describe_limit()
+    )
+    return _titled(x, sentences(figures, x.detail))
 
 
 def _banner(result: Calculation) -> Banner:
     failed, passed, open_ = (result.with_status(status) for status in ("fail", "pass", "not-assessed"))
     lines = [_why(x) for x in failed]
-    lines.append(f"{count(len(passed), 'check')} passed, {len(open_)} not assessed.")
+    lines.append(
+        Message(
+            "calc.tally",
+            "{passed} passed, {not_assessed} not assessed.",
+            passed=count(len(passed), "check"),
+            not_assessed=len(open_),
+        )
+    )
     if failed:
         return Banner(f"FAILS {count(len(failed), 'check').upper()}", "bad", lines)
     if not result.strength_assessed:
-        return Banner("NO CHECK FAILS", "open", [*lines, "But its strength in this service is not fully assessed."])
+        lines.append(Message("calc.strength-open", "But its strength in this service is not fully assessed."))
+        return Banner("NO CHECK FAILS", "open", lines)
     return Banner("NO CHECK FAILS", "open" if open_ else "good", lines)
 
 
@@ -83,8 +100,8 @@ def _values(result: Calculation) -> list[tuple[str, object]]:
     return [
         ("Index w", shown(v.w)),
         ("Stress factor k", figure(v.k, 5)),
-        ("G", shown(v.G, "MPa") + f"; {shown(v.G_t)} at temperature" * warm),
-        ("Rate R", shown(v.R, "N/mm") + f"; {shown(v.R_t)} at temperature" * warm),
+        ("G", shown(v.G, "MPa") + (f"; {shown(v.G_t)} at temperature" if warm else "")),
+        ("Rate R", shown(v.R, "N/mm") + (f"; {shown(v.R_t)} at temperature" if warm else "")),
         ("Initial tension", shown(v.initial_tension, "N")),
         ("Mass", shown(v.mass, "kg")),
         ("Pitch", shown(v.pitch, "mm")),

@@ -1,6 +1,7 @@
 """The limit sheet for the bench."""
 
 from reports import Block, Bullets, Document, Facts, Heading, Paragraph, Table
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.base.units import spoken
 from springqc.documents.questions import open_questions
@@ -26,7 +27,11 @@ def limit_sheet(limits: Limits, explain: bool = True) -> Document:
             rows = [[*row[:2], limit.written, *row[2:]] for row, limit in zip(rows, listed, strict=True)]
         blocks.append(Table(header, rows, align))
     else:
-        blocks.append(Paragraph("The part file lists no characteristics, so nothing would be judged."))
+        blocks.append(
+            Paragraph(
+                Message("limit.none-listed", "The part file lists no characteristics, so nothing would be judged.")
+            )
+        )
     blocks += [
         Heading("At the rig"),
         Facts(
@@ -48,7 +53,7 @@ def limit_sheet(limits: Limits, explain: bool = True) -> Document:
                 ("Never exceed", f"{force.say(v.test_ceiling, 4)} (1.5 Fc)"),
             ]
         ),
-        Heading("Nominal values" + f" (lengths in {spoken(length.symbol)})" * (length.size != 1)),
+        Heading("Nominal values" if length.size == 1 else f"Nominal values (lengths in {spoken(length.symbol)})"),
         Table(
             ["D", "De", "Di", "w", "n", "nt", "dmax", f"R ({rate.symbol})"],
             [[figure(x) for x in (D, De, Di, round(v.w, 3), v.n, v.nt, dmax, rate.from_ours(v.R))]],

@@ -114,7 +114,7 @@ def _by(what: str, names: list[str], x: Floats) -> Chart:
 def _interaction(study: GaugeStudy, x: Floats) -> Chart:
     places = [i + 1.0 for i in range(len(study.parts))]
     series = [
-        Series(places, own.tolist(), ("line", "dashed", "limit", "thin")[min(i, 3)], name[:10] * (i < 3))
+        Series(places, own.tolist(), ("line", "dashed", "limit", "thin")[min(i, 3)], name[:10] if i < 3 else "")
         for i, (name, own) in enumerate(zip(study.operators, x.mean(axis=2), strict=True))
     ]
     return Chart("Each operator's mean of each part", "part", series, whole_x=True, x_names=study.parts)

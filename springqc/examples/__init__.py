@@ -4,6 +4,7 @@ from pathlib import Path
 
 from springqc.base.errors import InputError
 from springqc.base.files import File, make_folder, read_file, write_whole
+from springqc.base.messages import Message, Place
 
 LOT, LOT_SIZE = "2611-A", 200
 
@@ -18,7 +19,9 @@ def write_to(folder: Path) -> tuple[Path, Path]:
     make_folder(folder)
     for path, data in wanted.items():
         if path.exists() and read_file(path).data != data:
-            raise InputError(f"{path}: exists and is not the example; choose another folder")
+            raise InputError(
+                Message("example.in-the-way", "exists and is not the example; choose another folder", Place(path))
+            )
     for path, data in wanted.items():
         write_whole(path, data)
     part, lot = wanted

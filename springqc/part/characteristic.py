@@ -6,6 +6,8 @@ from typing import Annotated, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from springqc.base.config import Lower, Name, Positive, Section, Typed, Whole
+from springqc.base.errors import all_of
+from springqc.base.messages import Message
 from springqc.part.notation import Notation, parse_limits
 from springqc.part.sampling import Variables, variables_table
 
@@ -19,7 +21,12 @@ def _sample(value: object) -> str:
     if not re.fullmatch(r"[1-9]\d{0,8}|\d{1,3}(\.\d{1,6})?%", text) or (
         text.endswith("%") and not 0 < float(text[:-1]) <= 100
     ):
-        raise ValueError('must be a number of springs, such as 3, or a share of the lot, such as "10%"')
+        raise ValueError(
+            Message(
+                "characteristic.bad-sample",
+                'must be a number of springs, such as 3, or a share of the lot, such as "10%"',
+            )
+        )
     return text
 
 
@@ -58,28 +65,81 @@ class Characteristic(Section):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if len(points := self.given("length", "deflection", "force", "lengths")) > 1:
-            raise ValueError(f"{' and '.join(points)} cannot go together; keep one")
+            raise ValueError(
+                Message("characteristic.two-points", "{keys} cannot go together; keep one", keys=all_of(points))
+            )
         if self.attribute and (numeric := self.given(*_NUMERIC_KEYS)):
-            raise ValueError(f"an attribute is OK or not OK and has no {numeric[0]}; remove one of the two")
+            raise ValueError(
+                Message(
+                    "characteristic.attribute-with-figure",
+                    "an attribute is OK or not OK and has no {key}; remove one of the two",
+                    key=numeric[0],
+                )
+            )
         if not self.attribute and (words := self.given("conforming", "nonconforming")):
-            raise ValueError(f"{words[0]} is for attributes; add attribute = true")
+            raise ValueError(
+                Message(
+                    "characteristic.words-without-attribute",
+                    "{key} is for attributes; add attribute = true",
+                    key=words[0],
+                )
+            )
         if {word.casefold() for word in self.conforming} & {word.casefold() for word in self.nonconforming}:
-            raise ValueError("a word is both conforming and nonconforming; keep it in one")
+            raise ValueError(
+                Message("characteristic.word-twice", "a word is both conforming and nonconforming; keep it in one")
+            )
         if self.variables and self.sample:
-            raise ValueError("sample cannot go with variables, whose plan sets the number of springs; keep one")
+            raise ValueError(
+                Message(
+                    "characteristic.sample-with-variables",
+                    "sample cannot go with variables, whose plan sets the number of springs; keep one",
+                )
+            )
         if self.groups and points[:1] not in (["length"], ["deflection"]):
-            raise ValueError("groups divides the tolerance of a force; add length or deflection")
-        twice = self.given("tolerance", "min", "max", *["nominal"] * (self.notation.nominal is not None))
+            raise ValueError(
+                Message(
+                    "characteristic.groups-without-force",
+                    "groups divides the tolerance of a force; add length or deflection",
+                )
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _figures_agree(self) -> Self:
+        twice = self.given("tolerance", "min", "max")
+        if self.notation.nominal is not None:
+            twice += self.given("nominal")
         if self.limits and twice:
-            raise ValueError(f"limits cannot go with {twice[0]}; give one or the other")
+            raise ValueError(
+                Message(
+                    "characteristic.limits-twice", "limits cannot go with {key}; give one or the other", key=twice[0]
+                )
+            )
         if self.tolerance is not None and self.given("min", "max"):
-            raise ValueError("tolerance cannot go with min or max; give one or the other")
+            raise ValueError(
+                Message(
+                    "characteristic.tolerance-with-bounds", "tolerance cannot go with min or max; give one or the other"
+                )
+            )
         if self.min is not None and self.max is not None and self.min >= self.max:
-            raise ValueError(f"min {self.min} is not below max {self.max}; check both")
+            raise ValueError(
+                Message(
+                    "characteristic.min-above-max",
+                    "min {min} is not below max {max}; check both",
+                    min=str(self.min),
+                    max=str(self.max),
+                )
+            )
         if self.nominal is not None and (
             (self.min is not None and self.nominal < self.min) or (self.max is not None and self.nominal > self.max)
         ):
-            raise ValueError(f"nominal {self.nominal} lies outside min and max, which are limits, not deviations")
+            raise ValueError(
+                Message(
+                    "characteristic.nominal-outside",
+                    "nominal {nominal} lies outside min and max, which are limits, not deviations",
+                    nominal=str(self.nominal),
+                )
+            )
         return self
 
     @property

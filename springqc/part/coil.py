@@ -6,8 +6,9 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from springqc.base.config import Lower, Name, Positive, Section
-from springqc.base.errors import choices
+from springqc.base.config import Lower, Name, Positive, Section, key_named
+from springqc.base.errors import all_of, choices
+from springqc.base.messages import Message
 from springqc.base.rounding import clean, figure
 from springqc.spring.materials import Material, find_material, material_names
 from springqc.spring.wire import Wire, find_wire, wire_grades
@@ -31,33 +32,85 @@ class Coil(Section):
     density: Annotated[Positive, Field(le=25)] | None = None
     tensile_strength: Positive | None = None
 
-    def _missing(self) -> list[str]:
+    def _missing(self) -> list[Message]:
         faults = []
         if not self._mean_diameters():
-            faults.append("the coil diameter is missing; give mean_diameter, outside_diameter or inside_diameter.")
+            faults.append(
+                Message(
+                    "spring.no-diameter",
+                    "the coil diameter is missing; give {mean}, {outside} or {inside}.",
+                    mean=key_named("mean_diameter"),
+                    outside=key_named("outside_diameter"),
+                    inside=key_named("inside_diameter"),
+                )
+            )
         if self.active_coils is None and self.total_coils is None:
-            faults.append("the number of coils is missing; give active_coils or total_coils.")
+            faults.append(
+                Message(
+                    "spring.no-coils",
+                    "the number of coils is missing; give {active} or {total}.",
+                    active=key_named("active_coils"),
+                    total=key_named("total_coils"),
+                )
+            )
         return faults
 
-    def _material_faults(self) -> list[str]:
+    def _material_faults(self) -> list[Message]:
         material = find_material(self.material)
         if material is None and self.shear_modulus is None:
-            known = ", ".join(material_names())
-            return [f'material "{self.material}" is not known; give its shear_modulus, or use one of {known}.']
+            return [
+                Message(
+                    "spring.unknown-material",
+                    '{key} "{material}" is not known; give its shear_modulus, or use one of {known}.',
+                    key=key_named("material"),
+                    material=self.material,
+                    known=tuple(material_names()),
+                )
+            ]
         if (E := self.constants.E) and 0.6 * E < self.constants.G:
-            return [f"shear_modulus {figure(self.constants.G)} is impossible beside E {figure(E)} MPa; check both."]
+            return [
+                Message(
+                    "spring.impossible-modulus",
+                    "shear_modulus {G} is impossible beside E {E} MPa; check both.",
+                    G=figure(self.constants.G),
+                    E=figure(E),
+                )
+            ]
         if material and self.wire_grade and self.grade is None and (grades := wire_grades(material)):
-            return [f'wire_grade "{self.wire_grade}" is not in {material.name}; {choices(self.wire_grade, grades)}']
+            return [
+                Message(
+                    "spring.unknown-grade",
+                    '{key} "{grade}" is not in {material}; {choices}',
+                    key=key_named("wire_grade"),
+                    grade=self.wire_grade,
+                    material=material.name,
+                    choices=choices(self.wire_grade, grades),
+                )
+            ]
         return []
 
-    def _diameter_faults(self) -> list[str]:
+    def _diameter_faults(self) -> list[Message]:
         diameters = self._mean_diameters()
         if max(diameters.values()) - min(diameters.values()) > 1e-6:
-            return [f"{' and '.join(diameters)} disagree for wire_diameter {figure(self.wire_diameter)}; give one."]
+            return [
+                Message(
+                    "spring.diameters-disagree",
+                    "{keys} disagree for {wire} {d}; give one.",
+                    keys=all_of(map(key_named, diameters)),
+                    wire=key_named("wire_diameter"),
+                    d=figure(self.wire_diameter),
+                )
+            ]
         if self.wire_diameter >= self.D:
             return [
-                f"wire_diameter {figure(self.wire_diameter)} leaves no hole in the coil (mean diameter "
-                f"{figure(self.D)}); check it and {next(iter(diameters))}."
+                Message(
+                    "spring.no-hole",
+                    "{wire} {d} leaves no hole in the coil (mean diameter {D}); check it and {diameter}.",
+                    wire=key_named("wire_diameter"),
+                    d=figure(self.wire_diameter),
+                    D=figure(self.D),
+                    diameter=key_named(next(iter(diameters))),
+                )
             ]
         return []
 

@@ -5,7 +5,9 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from springqc.base.config import Lower, NotNegative, Positive
+from springqc.base.messages import Message
 from springqc.base.rounding import clean, figure
+from springqc.base.validation import SeveralFaultsError
 from springqc.part.coil import Coil
 from springqc.part.service import Service
 from springqc.part.titled import Titled
@@ -24,13 +26,27 @@ class ExtensionSpring(Coil):
     @model_validator(mode="after")
     def _possible(self) -> Self:
         if faults := [*self._missing(), *self._material_faults()] or self._diameter_faults():
-            raise ValueError(" Also: ".join(faults))
+            raise SeveralFaultsError(*faults)
         if self.active_coils and self.total_coils and self.active_coils != self.total_coils:
-            raise ValueError("every coil of an extension spring is active; give active_coils or total_coils")
+            raise ValueError(
+                Message(
+                    "extension.inactive-coils",
+                    "every coil of an extension spring is active; give active_coils or total_coils",
+                )
+            )
         if (self.free_length is None) == (self.loop_length is None):
-            raise ValueError("give either free_length, or loop_length for both loops together")
+            raise ValueError(
+                Message("extension.one-length", "give either free_length, or loop_length for both loops together")
+            )
         if (body := clean(self.n * self.wire_diameter)) > self.L0:
-            raise ValueError(f"free_length {figure(self.L0)} is shorter than the coils, {figure(body)}; check it")
+            raise ValueError(
+                Message(
+                    "extension.too-short",
+                    "free_length {L0} is shorter than the coils, {body}; check it",
+                    L0=figure(self.L0),
+                    body=figure(body),
+                )
+            )
         return self
 
     @property

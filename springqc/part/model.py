@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from springqc.base.config import Lower, Name, Section, Whole
 from springqc.base.errors import InputError, choices
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.part.characteristic import Characteristic
 from springqc.part.sampling import EVERY_CLASS, Sampling
@@ -35,7 +36,7 @@ class Tolerances(Section):
         if not isinstance(data, Mapping):
             return data
         if data.get("table") and data.get("standard", "drawing") != "drawing":
-            raise ValueError("standard and table cannot go together; keep one")
+            raise ValueError(Message("part-file.standard-and-table", "standard and table cannot go together; keep one"))
         return {"standard": "drawing", **data}
 
 
@@ -56,7 +57,12 @@ class Part(Titled):
     @model_validator(mode="after")
     def _table_is_the_named(self) -> Self:
         if (self.table is None) != (self.tolerances.table is None):
-            raise ValueError('[table] is the copy of the file that table = "…" under [tolerances] names; give both')
+            raise ValueError(
+                Message(
+                    "part-file.table-not-named",
+                    '[table] is the copy of the file that table = "…" under [tolerances] names; give both',
+                )
+            )
         return self
 
     @model_validator(mode="after")
@@ -66,11 +72,24 @@ class Part(Titled):
         used = {item.class_: name for name, item in self.characteristics.items()}
         for class_, name in used.items():
             if class_ not in (*CLASSES, *declared):
-                raise ValueError(f'characteristics.{name}.class "{class_}" is unknown; {choices(class_, CLASSES)}')
+                raise ValueError(
+                    Message(
+                        "part-file.unknown-class",
+                        'characteristics.{name}.class "{class_name}" is unknown; {choices}',
+                        name=name,
+                        class_name=class_,
+                        choices=choices(class_, CLASSES),
+                    )
+                )
         for class_ in declared:
             if class_ not in (*CLASSES, *used):
                 raise ValueError(
-                    f'sampling names the class "{class_}", which no characteristic has; {choices(class_, CLASSES)}'
+                    Message(
+                        "part-file.unused-class",
+                        'sampling names the class "{class_name}", which no characteristic has; {choices}',
+                        class_name=class_,
+                        choices=choices(class_, CLASSES),
+                    )
                 )
         return self
 
@@ -99,7 +118,13 @@ class Part(Titled):
         nominal = self.spring.nominal(Lc, self.service.loading == "dynamic")
         if nominal.sn <= 0:
             raise InputError(
-                f"{self.where}, spring.free_length: {figure(nominal.L0)} is not above the shortest test length Ln "
-                f"{figure(nominal.Ln)}; check it, or give the drawing's min_test_length"
+                Message(
+                    "spring.no-travel",
+                    "{L0} is not above the shortest test length Ln {Ln}; check it, or give the drawing's "
+                    "min_test_length",
+                    self.place("spring.free_length"),
+                    L0=figure(nominal.L0),
+                    Ln=figure(nominal.Ln),
+                )
             )
         return nominal

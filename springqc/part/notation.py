@@ -6,6 +6,8 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from functools import lru_cache
 
+from springqc.base.errors import all_of
+from springqc.base.messages import Message
 from springqc.base.rounding import decimals_typed
 from springqc.base.units import DEGREE, is_degrees, parse_unit
 
@@ -28,7 +30,7 @@ _TOKENS = {
     "u": r'°|"|′′|[^\W\d_]+(?:/[^\W\d_]+)?(?:(?<=HV)\d{1,2}(?= |$))?\.?',
 }
 _SCANNER = "(?i)" + "|".join(f"({pattern})" for pattern in _TOKENS.values())
-_FORMS = 'write them as in "290 +3/-2", "62 ±10%", "415-460" or "max 1.5"'
+_FORMS = Message("notation.forms", 'write them as in "290 +3/-2", "62 ±10%", "415-460" or "max 1.5"')
 #: Minutes of arc are kept to this many decimals of a degree.
 _MINUTES = Decimal("0.0001")
 _LARGEST = 10**9
@@ -82,11 +84,21 @@ def number(text: str, marks: frozenset[str] = frozenset()) -> Decimal:
     """
     if re.fullmatch(r"[1-9]\d{0,2}[.,]\d{3}", text) and marks != {text[-4]} and (marks or "," in text):
         digits = re.sub(r"\D", "", text)
-        raise ValueError(f'"{text}" could be {digits} or {text.replace(",", ".")}; write it with no thousands mark')
+        raise ValueError(
+            Message(
+                "notation.thousands",
+                '"{text}" could be {whole} or {decimal}; write it with no thousands mark',
+                text=text,
+                whole=digits,
+                decimal=text.replace(",", "."),
+            )
+        )
     if re.fullmatch(r"\d{1,3}(?:,\d\d\d?)*,\d{3}\.\d+|\d{1,3}(?:,\d\d\d?)+,\d{3}", text):
         text = text.replace(",", "")
     if not re.fullmatch(r"\d*[.,]?\d{1,9}", text) or Decimal(text := text.replace(",", ".")) > _LARGEST:
-        raise ValueError(f'"{text}" is not a number that a drawing can have; check it')
+        raise ValueError(
+            Message("notation.no-number", '"{text}" is not a number that a drawing can have; check it', text=text)
+        )
     return Decimal(text)
 
 
@@ -117,8 +129,11 @@ def _scanned(text: str) -> tuple[str, list[Figure], str]:
     """A letter for each token, the figures, and the unit."""
     tokens = [(list(_TOKENS)[(found.lastindex or 1) - 1], found[0]) for found in re.finditer(_SCANNER, text)]
     if "".join(word for _, word in tokens) != text:
-        strict = re.search("[<>](?!=)", text)
-        raise ValueError("a reading on a limit conforms, so write max or min, or ≤ or ≥" if strict else _FORMS)
+        if re.search("[<>](?!=)", text):
+            raise ValueError(
+                Message("notation.strict", "a reading on a limit conforms, so write max or min, or ≤ or ≥")
+            )
+        raise ValueError(_FORMS)
     marks = _marks([word for kind, word in tokens if kind == "n"])
     shape, figures, units = "", list[Figure](), set[str]()
     for kind, word in tokens:
@@ -130,7 +145,13 @@ def _scanned(text: str) -> tuple[str, list[Figure], str]:
             shape += kind
             figures += [Figure(number(word, marks))] if kind == "n" else []
     if len(units) > 1:
-        raise ValueError(f"{' and '.join(sorted(units))} cannot go together; give all figures in one unit")
+        raise ValueError(
+            Message(
+                "notation.two-units",
+                "{units} cannot go together; give all figures in one unit",
+                units=all_of(sorted(units)),
+            )
+        )
     return shape, figures, "".join(units)
 
 
@@ -152,7 +173,12 @@ def _deviations(shape: str, figures: list[Figure]) -> Notation | None:
     if shape == "n-n":
         return None
     if first.percent and not second.percent and second.value:
-        raise ValueError("the second deviation could be in per cent or not; give both in per cent, or neither")
+        raise ValueError(
+            Message(
+                "notation.half-percent",
+                "the second deviation could be in per cent or not; give both in per cent, or neither",
+            )
+        )
     # In "+10/-5%" the sign stands for both, as a unit would.
     first = replace(first, percent=first.percent or second.percent)
     return _about(nominal, sorted((first, second), key=lambda figure: figure.value))
@@ -160,13 +186,13 @@ def _deviations(shape: str, figures: list[Figure]) -> Notation | None:
 
 def _about(nominal: list[Figure], deviations: list[Figure]) -> Notation:
     if deviations[0].value == deviations[1].value:
-        raise ValueError("the deviations leave no tolerance; check them")
+        raise ValueError(Message("notation.no-tolerance", "the deviations leave no tolerance; check them"))
     return Notation(_amount(nominal[0]) if nominal else None, (deviations[0], deviations[1]))
 
 
 def _amount(figure: Figure) -> Decimal:
     if figure.percent:
-        raise ValueError('only a deviation can be in per cent, as in "62 ±10%"')
+        raise ValueError(Message("notation.percent-limit", 'only a deviation can be in per cent, as in "62 ±10%"'))
     return figure.value
 
 
@@ -175,7 +201,14 @@ def _range(shape: str, figures: list[Figure]) -> Notation | None:
         return None
     first, second = map(_amount, figures if shape == "n-n" else _signed(shape, figures))
     if shape == "n-n" and first > second:
-        raise ValueError(f'it could be a range or a deviation; write "{first} +0/-{second}" or "{second} to {first}"')
+        raise ValueError(
+            Message(
+                "notation.range-or-deviation",
+                'it could be a range or a deviation; write "{first} +0/-{second}" or "{second} to {first}"',
+                first=str(first),
+                second=str(second),
+            )
+        )
     return _between(*sorted((first, second)))
 
 
@@ -190,7 +223,9 @@ def _bounds(shape: str, figures: list[Figure]) -> Notation | None:
 
 def _between(lower: Decimal | None, upper: Decimal | None) -> Notation:
     if lower is not None and upper is not None and lower >= upper:
-        raise ValueError(f"{lower} is not below {upper}; check both")
+        raise ValueError(
+            Message("notation.reversed", "{lower} is not below {upper}; check both", lower=str(lower), upper=str(upper))
+        )
     return Notation(lower=lower, upper=upper)
 
 
@@ -208,7 +243,14 @@ def parse_limits(text: str) -> Notation:
             if found := form(shape, figures):
                 return replace(found, unit=unit)
         if re.fullmatch(r"n?[-+]n", shape):
-            raise ValueError('one deviation alone leaves the other side open; give both, as in "+3/-0"')
-        raise ValueError(f"a figure alone is no limit; {_FORMS}" if shape == "n" else _FORMS)
+            raise ValueError(
+                Message(
+                    "notation.one-deviation", 'one deviation alone leaves the other side open; give both, as in "+3/-0"'
+                )
+            )
+        if shape == "n":
+            raise ValueError(Message("notation.figure-alone", "a figure alone is no limit; {forms}", forms=_FORMS))
+        raise ValueError(_FORMS)
     except ValueError as error:
-        raise ValueError(f'"{text}" cannot be used: {error}') from None
+        fault = Message("notation.unusable", '"{text}" cannot be used: {why}', text=text, why=error.args[0])
+        raise ValueError(fault) from None

@@ -11,6 +11,8 @@ from typing import Annotated, Any
 from pydantic import AfterValidator
 
 from springqc.base.config import Name, Section
+from springqc.base.errors import all_of
+from springqc.base.messages import Message
 from springqc.base.rounding import clean
 from springqc.base.units import USUAL_UNITS, Dimension, DrawnUnit, parse_unit
 from springqc.part.notation import number, parse_limits, tidied, unit_symbol
@@ -26,13 +28,33 @@ _DIMENSIONS: dict[str, Dimension] = {
 _FIGURES = ("nominal", "tolerance", "min", "max", "uncertainty")
 _QUANTITY = re.compile(r"\s*[Øø⌀]?\s*([-+−]?)(\d[\d.,]*|[.,]\d+)\s*((?!e[-+]?\d)[^\d\s.,_].*?)\s*", re.IGNORECASE)
 
-Place = tuple[str, ...]
+#: The keys that lead to a value in the file.
+KeyPath = tuple[str, ...]
 
 
 def symbol_of(dimension: Dimension, text: str) -> str:
-    if (unit := parse_unit(text)) is None or unit.dimension != dimension:
-        what = f"a unit of {unit.dimension}, not of {dimension}" if unit else f"no unit of {dimension}"
-        raise ValueError(f'"{text}" is {what}; use one such as {", ".join(USUAL_UNITS[dimension][:5])}')
+    usual = USUAL_UNITS[dimension][:5]
+    if (unit := parse_unit(text)) is None:
+        raise ValueError(
+            Message(
+                "quantity.unknown-unit",
+                '"{text}" is no unit of {dimension}; use one such as {usual}',
+                text=text,
+                dimension=dimension,
+                usual=usual,
+            )
+        )
+    if unit.dimension != dimension:
+        raise ValueError(
+            Message(
+                "quantity.other-dimension",
+                '"{text}" is a unit of {given}, not of {dimension}; use one such as {usual}',
+                text=text,
+                given=unit.dimension,
+                dimension=dimension,
+                usual=usual,
+            )
+        )
     return unit.symbol
 
 
@@ -75,8 +97,8 @@ class Conversion:
 
     units: Units
     #: Each quantity that is not in N or mm, as it was written, by its place in the file.
-    written: dict[Place, str] = field(default_factory=dict)
-    faults: dict[Place, ValueError] = field(default_factory=dict)
+    written: dict[KeyPath, str] = field(default_factory=dict)
+    faults: dict[KeyPath, ValueError] = field(default_factory=dict)
 
     def of(self, data: Mapping[str, Any]) -> dict[str, Any]:
         converted = dict(data)
@@ -92,14 +114,14 @@ class Conversion:
             }
         return converted
 
-    def _guarded(self, place: Place, value: Any, convert: Callable[[Any], Any]) -> Any:
+    def _guarded(self, place: KeyPath, value: Any, convert: Callable[[Any], Any]) -> Any:
         try:
             return convert(value)
         except ValueError as error:
             self.faults[place] = error
             return value
 
-    def _sizes(self, place: Place, table: Mapping[str, Any]) -> dict[str, Any]:
+    def _sizes(self, place: KeyPath, table: Mapping[str, Any]) -> dict[str, Any]:
         return {
             key: self._guarded((*place, key), value, partial(self.size, (*place, key), _DIMENSIONS[key]))
             if key in _DIMENSIONS
@@ -107,7 +129,7 @@ class Conversion:
             for key, value in table.items()
         }
 
-    def size(self, place: Place, dimension: Dimension, value: object) -> object:
+    def size(self, place: KeyPath, dimension: Dimension, value: object) -> object:
         if isinstance(value, list | tuple):
             return [self.size((*place, str(i)), dimension, each) for i, each in enumerate(value)]
         if (found := quantity(value)) is None:
@@ -118,7 +140,7 @@ class Conversion:
         self.written[place] = f"{found[0]:f} {unit.symbol}"
         return clean(float(found[0]) * unit.size)
 
-    def _characteristic(self, place: Place, item: Mapping[str, Any]) -> dict[str, Any]:
+    def _characteristic(self, place: KeyPath, item: Mapping[str, Any]) -> dict[str, Any]:
         return dict(self._guarded(place, self._sizes(place, item), self._in_one_unit))
 
     def _in_one_unit(self, item: dict[str, Any]) -> dict[str, Any]:
@@ -135,11 +157,25 @@ class Conversion:
         if "unit" in item:
             stated.add(unit_symbol(str(item["unit"])))
         if len(stated) > 1:
-            raise ValueError(f"{' and '.join(sorted(stated))} cannot go together; give all its figures in one unit")
+            raise ValueError(
+                Message(
+                    "quantity.two-units",
+                    "{units} cannot go together; give all its figures in one unit",
+                    units=all_of(sorted(stated)),
+                )
+            )
         symbol, bare = stated.pop(), [key for key, unit in units.items() if not unit]
         usual = self.units.of(unit.dimension).symbol if (unit := parse_unit(symbol)) else None
         if bare and "unit" not in item and (usual not in (None, symbol) or symbol == "°"):
-            raise ValueError(f"{bare[0]} could be in {symbol} or in {usual or self.units.length}; give it its unit")
+            raise ValueError(
+                Message(
+                    "quantity.bare-figure",
+                    "{key} could be in {unit} or in {usual}; give it its unit",
+                    key=bare[0],
+                    unit=symbol,
+                    usual=usual or self.units.length,
+                )
+            )
         figures = {key: value for key, (value, _) in found.items()}
         if "sigma" in figures:
             item = item | {"variables": plan | {"sigma": figures.pop("sigma")}}

@@ -5,6 +5,7 @@ from pathlib import Path
 from springqc.base.config import MAX_CONFIG_BYTES, parse_toml, toml_text, validate
 from springqc.base.errors import InputError, RefusedError
 from springqc.base.files import File, PathLike, read_file
+from springqc.base.messages import Action, Message, Place
 from springqc.part.extension import ExtensionPart
 from springqc.part.model import Part
 from springqc.part.table_files import with_its_table
@@ -24,9 +25,21 @@ def _parse(text: str, where: str, folder: Path | None = None) -> Part | Extensio
 
 def _text(file: File) -> str:
     if file.name.lower().endswith((".csv", ".xlsx", ".xls", ".ods", ".dfq", ".pdf")):
-        raise InputError(f"{file.name}: is no part file; the part file (TOML) comes first, then the readings")
+        raise InputError(
+            Message(
+                "part-file.is-readings",
+                "is no part file; the part file (TOML) comes first, then the readings",
+                Place(file.name),
+            )
+        )
     if len(file.data) > MAX_CONFIG_BYTES:
-        raise InputError(f"{file.name}: the file is too large for a part file; check that it is the right one")
+        raise InputError(
+            Message(
+                "part-file.too-large",
+                "the file is too large for a part file; check that it is the right one",
+                Place(file.name),
+            )
+        )
     return toml_text(file)
 
 
@@ -37,7 +50,15 @@ def parse_part(text: str, where: str = "part file") -> Part:
 
 def _compression(part: Part | ExtensionPart) -> Part:
     if isinstance(part, ExtensionPart):
-        raise RefusedError(f"{part.where}: we have no tolerances for extension springs; only springqc calc takes them")
+        remedy = Action("action.calculate-extension", "only springqc calc takes them", "the page does not take them")
+        raise RefusedError(
+            Message(
+                "extension.no-tolerances",
+                "we have no tolerances for extension springs; {remedy}",
+                part.place(),
+                remedy=remedy,
+            )
+        )
     return part
 
 

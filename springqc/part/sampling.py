@@ -5,8 +5,10 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from sampling import VariablesPlan, attributes, tables, variables
+from sampling import SamplingError, VariablesPlan, attributes, tables, variables
 from springqc.base.config import Lower, Name, Positive, Section, Whole
+from springqc.base.errors import from_sampling
+from springqc.base.messages import Message
 
 #: The key under which a value given for every class is kept.
 EVERY_CLASS = "*"
@@ -15,16 +17,36 @@ EVERY_CLASS = "*"
 def _level(value: object) -> str:
     level = tables.level_named(str(value))
     if level not in attributes.LEVELS:
-        raise ValueError(f'"{value}" is not an inspection level; use one of {", ".join(attributes.LEVELS)}')
+        raise ValueError(
+            Message(
+                "part-sampling.unknown-level",
+                '"{level}" is not an inspection level; use one of {levels}',
+                level=str(value),
+                levels=tuple(attributes.LEVELS),
+            )
+        )
     return level
 
 
 def _tabulated(aql: float) -> float:
     if aql > attributes.HIGHEST_PERCENT_AQL:
-        raise ValueError(f"AQL {aql:g} counts nonconformities, not nonconforming springs; use 10 or less")
+        raise ValueError(
+            Message(
+                "part-sampling.aql-too-high",
+                "AQL {aql} counts nonconformities, not nonconforming springs; use 10 or less",
+                aql=f"{aql:g}",
+            )
+        )
     usable = [text for text in tables.aqls("is2500_single") if float(text) <= attributes.HIGHEST_PERCENT_AQL]
     if aql not in map(float, usable):
-        raise ValueError(f"AQL {aql:g} is not in the tables; use one of {', '.join(usable)}")
+        raise ValueError(
+            Message(
+                "part-sampling.unknown-aql",
+                "AQL {aql} is not in the tables; use one of {usable}",
+                aql=f"{aql:g}",
+                usable=tuple(usable),
+            )
+        )
     return aql
 
 
@@ -50,9 +72,16 @@ class PlanChoice(Section):
     def _complete(self) -> Self:
         if self.kind != "agreed":
             if self.n is not None or self.ac is not None:
-                raise ValueError("n and ac make an agreed plan; remove kind")
+                raise ValueError(
+                    Message("part-sampling.kind-with-numbers", "n and ac make an agreed plan; remove kind")
+                )
         elif self.n is None or self.ac is None or self.ac >= self.n:
-            raise ValueError("an agreed plan needs n and a smaller ac, such as { n = 20, ac = 1 }")
+            raise ValueError(
+                Message(
+                    "part-sampling.agreed-incomplete",
+                    "an agreed plan needs n and a smaller ac, such as { n = 20, ac = 1 }",
+                )
+            )
         return self
 
 
@@ -75,12 +104,31 @@ class Variables(Section):
     def _complete(self) -> Self:
         if self.method == "mil-std-414":
             if self.model_fields_set - {"method", "level"}:
-                raise ValueError("MIL-STD-414 takes its constants from its tables; keep only method and level")
+                raise ValueError(
+                    Message(
+                        "part-sampling.own-constants",
+                        "MIL-STD-414 takes its constants from its tables; keep only method and level",
+                    )
+                )
             if self.level and self.level not in variables.LEVELS:
-                raise ValueError(f"MIL-STD-414 has the levels {', '.join(variables.LEVELS)}; use one of them")
+                raise ValueError(
+                    Message(
+                        "part-sampling.variables-level",
+                        "MIL-STD-414 has the levels {levels}; use one of them",
+                        levels=tuple(variables.LEVELS),
+                    )
+                )
         elif self.n is None or self.level:
-            raise ValueError('give your table\'s n and k and no level, as in { n = 10, k = 1.72 }, or "MIL-STD-414"')
-        self.entered()
+            raise ValueError(
+                Message(
+                    "part-sampling.variables-incomplete",
+                    'give your table\'s n and k and no level, as in { n = 10, k = 1.72 }, or "MIL-STD-414"',
+                )
+            )
+        try:
+            self.entered()
+        except SamplingError as error:
+            raise ValueError(from_sampling(str(error))) from error
         return self
 
     def entered(self) -> VariablesPlan | None:

@@ -5,14 +5,23 @@ from typing import Annotated, Literal, Self
 
 from pydantic import model_validator
 
-from springqc.base.config import Lower, NotNegative, Positive
+from springqc.base.config import Lower, NotNegative, Positive, key_named
+from springqc.base.messages import Action, Message
 from springqc.base.rounding import clean, figure
 from springqc.base.units import DrawnUnit
+from springqc.base.validation import SeveralFaultsError
 from springqc.part.coil import Coil
 from springqc.spring import formulas
 from springqc.spring.ends import ENDS, Ends, SolidLength
 from springqc.spring.nominal import Nominal
 from springqc.spring.wire import find_bar
+
+_GIVE_WIRE_TOLERANCE = Action(
+    "action.give-wire-tolerance",
+    "give wire_tolerance",
+    "give the tolerance on the wire under “More about the spring”",
+    "part",
+)
 
 
 class Spring(Coil):
@@ -30,37 +39,90 @@ class Spring(Coil):
     def _possible(self) -> Self:
         faults = [*self._make_faults(), *self._missing(), *self._material_faults()]
         if faults := faults or self._diameter_faults() or self._geometry_faults():
-            raise ValueError(" Also: ".join(faults))
+            raise SeveralFaultsError(*faults)
         return self
 
-    def _make_faults(self) -> list[str]:
+    def _make_faults(self) -> list[Message]:
         faults = []
         if self.hot and self.surface is None:
-            faults.append('surface is missing; hot-coiled springs need "rolled" or "machined".')
+            faults.append(
+                Message(
+                    "spring.no-surface",
+                    '{key} is missing; hot-coiled springs need "rolled" or "machined".',
+                    key=key_named("surface"),
+                )
+            )
         if not self.hot and self.surface is not None:
-            faults.append("surface is for hot-coiled springs only; remove it.")
+            faults.append(
+                Message(
+                    "spring.cold-surface", "{key} is for hot-coiled springs only; remove it.", key=key_named("surface")
+                )
+            )
         if self.ends not in ENDS[self.coiling]:
-            known = ", ".join(ENDS[self.coiling])
-            faults.append(f'ends "{self.ends}" is not known for {self.coiling}-coiled springs; use one of {known}.')
+            faults.append(
+                Message(
+                    "spring.unknown-ends",
+                    '{key} "{ends}" is not known for {coiling}-coiled springs; use one of {known}.',
+                    key=key_named("ends"),
+                    ends=self.ends,
+                    coiling=self.coiling,
+                    known=tuple(ENDS[self.coiling]),
+                )
+            )
         if (self.ends == "figure-5") != (self.tip_thickness is not None):
-            faults.append('tip_thickness goes with ends = "figure-5"; give both or neither.')
+            faults.append(
+                Message(
+                    "spring.tip-and-ends",
+                    '{key} goes with ends = "figure-5"; give both or neither.',
+                    key=key_named("tip_thickness"),
+                )
+            )
         return faults
 
-    def _geometry_faults(self) -> list[str]:
+    def _geometry_faults(self) -> list[Message]:
         if self.n <= 0:
-            return [f"total_coils {figure(self.nt)} leaves no active coil with {self.ends} ends; check it."]
+            return [
+                Message(
+                    "spring.no-active-coil",
+                    "{total} {nt} leaves no active coil with {ends} ends; check it.",
+                    total=key_named("total_coils"),
+                    nt=figure(self.nt),
+                    ends=self.ends,
+                )
+            ]
         if self.nt < self.n:
-            return [f"total_coils {figure(self.nt)} is below active_coils {figure(self.n)}; check both."]
+            return [
+                Message(
+                    "spring.total-below-active",
+                    "{total} {nt} is below {active} {n}; check both.",
+                    total=key_named("total_coils"),
+                    nt=figure(self.nt),
+                    active=key_named("active_coils"),
+                    n=figure(self.n),
+                )
+            ]
         Lc = self.Lc
         if self.free_length <= Lc:
             return [
-                f"free_length {figure(self.free_length)} is not above the solid length {figure(Lc)}; "
-                "check it, the coils and wire_diameter."
+                Message(
+                    "spring.solid-at-rest",
+                    "{length} {L0} is not above the solid length {Lc}; check it, the coils and {wire}.",
+                    length=key_named("free_length"),
+                    L0=figure(self.free_length),
+                    Lc=figure(Lc),
+                    wire=key_named("wire_diameter"),
+                )
             ]
         if self.min_test_length is not None and not Lc <= self.min_test_length < self.free_length:
             return [
-                f"min_test_length {figure(self.min_test_length)} must lie between the solid length {figure(Lc)} "
-                f"and free_length {figure(self.free_length)}."
+                Message(
+                    "spring.test-length-outside",
+                    "min_test_length {Ln} must lie between the solid length {Lc} and {length} {L0}.",
+                    Ln=figure(self.min_test_length),
+                    Lc=figure(Lc),
+                    length=key_named("free_length"),
+                    L0=figure(self.free_length),
+                )
             ]
         return []
 
@@ -114,20 +176,37 @@ class Spring(Coil):
             sn=sn, sc=sc, Fn=R * sn, Fc=R * sc,
         )  # fmt: skip
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Message]:
         """What was assumed on the way to the nominal values."""
-        notes, d = [], self.wire_diameter
+        notes = []
+        d = self.wire_diameter
         if self._wire_tolerance() is None:
-            notes.append("No tolerance on the wire is known, so dmax is d; give wire_tolerance.")
+            notes.append(
+                Message(
+                    "spring.no-wire-tolerance",
+                    "No tolerance on the wire is known, so dmax is d; {remedy}.",
+                    remedy=_GIVE_WIRE_TOLERANCE,
+                )
+            )
         elif self.wire_tolerance is None and self.surface and (bar := find_bar(self.surface, d)) and bar.in_gap:
             notes.append(
-                f"d {figure(d)} mm lies between two bands of IS 7906-5 Table 1; the next larger band "
-                f"(±{bar.tolerance:g} mm) is used."
+                Message(
+                    "spring.between-bands",
+                    "d {d} mm lies between two bands of IS 7906-5 Table 1; the next larger band (±{tolerance} mm) is "
+                    "used.",
+                    d=figure(d),
+                    tolerance=f"{bar.tolerance:g}",
+                )
             )
         if self.rate and abs(self.rate / self.computed_rate - 1) > 0.1:
             notes.append(
-                f"The drawing's rate {figure(self.rate)} N/mm is far from the {figure(self.computed_rate)} N/mm "
-                "that the dimensions give; check both."
+                Message(
+                    "spring.rate-far-off",
+                    "The drawing's rate {drawn} N/mm is far from the {computed} N/mm that the dimensions give; check "
+                    "both.",
+                    drawn=figure(self.rate),
+                    computed=figure(self.computed_rate),
+                )
             )
         return notes
 

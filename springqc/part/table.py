@@ -8,6 +8,7 @@ from typing import Annotated, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from springqc.base.config import Lower, Name, NotNegative, Positive, Section, Text, Whole
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.base.units import Dimension
 from springqc.part.quantities import Units
@@ -25,14 +26,27 @@ FORCE = "force"
 
 def _size(text: str) -> str:
     if text not in SIZES:
-        raise ValueError(f'"{text}" is not a size of the spring; use one of {", ".join(SIZES)}')
+        raise ValueError(
+            Message(
+                "tolerance-table.unknown-size",
+                '"{text}" is not a size of the spring; use one of {sizes}',
+                text=text,
+                sizes=tuple(SIZES),
+            )
+        )
     return text
 
 
 def _size_or_ratio(text: str) -> str:
     sizes = [_size(part.strip()) for part in text.split("/", 1)]
     if len({SIZES[size] for size in sizes}) > 1:
-        raise ValueError(f'"{text}" is not a ratio of two sizes of the same kind; write one such as L0/D')
+        raise ValueError(
+            Message(
+                "tolerance-table.bad-ratio",
+                '"{text}" is not a ratio of two sizes of the same kind; write one such as L0/D',
+                text=text,
+            )
+        )
     return "/".join(sizes)
 
 
@@ -54,14 +68,25 @@ class Band(Section):
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if None not in (self.from_, self.over) or None not in (self.to, self.below):
-            raise ValueError("a band has one bound at each end; give from or over, and to or below")
+            raise ValueError(
+                Message(
+                    "tolerance-table.two-bounds", "a band has one bound at each end; give from or over, and to or below"
+                )
+            )
         if self.start >= self.end:
             raise ValueError(
-                f"the band {self.describe()} holds nothing, because no value lies between its bounds; check them"
+                Message(
+                    "tolerance-table.empty-band",
+                    "the band {band} holds nothing, because no value lies between its bounds; check them",
+                    band=self.describe(),
+                )
             )
         if self.percent is None and self.amount is None:
             raise ValueError(
-                "the deviation is missing; give percent, amount, or both, of which the greater then applies"
+                Message(
+                    "tolerance-table.no-deviation",
+                    "the deviation is missing; give percent, amount, or both, of which the greater then applies",
+                )
             )
         return self
 
@@ -96,15 +121,36 @@ class TableRule(Section):
     @model_validator(mode="after")
     def _covers_once(self) -> Self:
         if self.by is None and any((x.start[0], x.end[0]) != (-inf, inf) for x in self.bands):
-            raise ValueError('by is missing; say which size the bands are over, as in by = "w"')
+            raise ValueError(
+                Message("tolerance-table.no-by", 'by is missing; say which size the bands are over, as in by = "w"')
+            )
         if FORCE not in self.for_ and {"F", "s"} & {*(self.by or "").split("/"), self.of}:
-            raise ValueError(f'F and s are those of a test point; use them only with for = "{FORCE}"')
+            raise ValueError(
+                Message(
+                    "tolerance-table.no-test-point",
+                    'F and s are those of a test point; use them only with for = "force"',
+                )
+            )
         for first, second in pairwise(sorted(self.bands, key=lambda band: band.start)):
-            if first.end != second.start:
-                fault = "overlap" if first.end > second.start else "leave a gap"
+            if first.end > second.start:
                 raise ValueError(
-                    f"the bands {first.describe()} and {second.describe()} {fault}; let one end with to and the "
-                    "next begin with over at the same size"
+                    Message(
+                        "tolerance-table.bands-overlap",
+                        "the bands {first} and {second} overlap; let one end with to and the next begin with over at "
+                        "the same size",
+                        first=first.describe(),
+                        second=second.describe(),
+                    )
+                )
+            if first.end < second.start:
+                raise ValueError(
+                    Message(
+                        "tolerance-table.bands-apart",
+                        "the bands {first} and {second} leave a gap; let one end with to and the next begin with over "
+                        "at the same size",
+                        first=first.describe(),
+                        second=second.describe(),
+                    )
                 )
         return self
 
@@ -124,8 +170,19 @@ class Table(Section):
             (name, grade) for x in self.rule for name in x.for_ for grade in grades if x.grade in (None, grade)
         )
         for (name, grade), times in uses.items():
+            if times > 1 and grade:
+                raise ValueError(
+                    Message(
+                        "tolerance-table.rules-overlap-in-grade",
+                        "two rules overlap for {name} in grade {grade}; keep one",
+                        name=name,
+                        grade=grade,
+                    )
+                )
             if times > 1:
-                raise ValueError(f"two rules overlap for {name}{f' in grade {grade}' * bool(grade)}; keep one")
+                raise ValueError(
+                    Message("tolerance-table.rules-overlap", "two rules overlap for {name}; keep one", name=name)
+                )
         return self
 
     @property

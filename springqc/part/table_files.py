@@ -8,6 +8,7 @@ from springqc.base.config import MAX_CONFIG_BYTES, parse_toml, toml_text, valida
 from springqc.base.errors import InputError
 from springqc.base.files import File, read_file, write_whole
 from springqc.base.folders import setting
+from springqc.base.messages import Action, Message, Place
 from springqc.part.table import Table
 
 
@@ -17,7 +18,13 @@ def _folder() -> Path:
 
 def table_from(file: File) -> Table:
     if len(file.data) > MAX_CONFIG_BYTES:
-        raise InputError(f"{file.name}: the file is too large for a tolerance table; check that it is the right one")
+        raise InputError(
+            Message(
+                "tolerance-table.too-large",
+                "the file is too large for a tolerance table; check that it is the right one",
+                Place(file.name),
+            )
+        )
     return validate(Table, parse_toml(toml_text(file), file.name), file.name)
 
 
@@ -27,7 +34,9 @@ def kept_tables() -> list[str]:
 
 def kept_table(name: str) -> File:
     if name not in kept_tables():
-        raise InputError(f'there is no table "{name}"; choose one from the list')
+        raise InputError(
+            Message("tolerance-table.not-kept", 'there is no table "{name}"; choose one from the list', name=name)
+        )
     return read_file(_folder() / name, MAX_CONFIG_BYTES)
 
 
@@ -35,7 +44,13 @@ def keep_table(file: File) -> None:
     """It replaces one of the same name. Parts that are stored keep their copy of that."""
     table_from(file)
     if not re.fullmatch(r"\w[\w .-]{0,99}\.toml", name := PureWindowsPath(file.name).name):
-        raise InputError(f"{file.name}: a table's name has letters, digits, spaces and hyphens, and ends in .toml")
+        raise InputError(
+            Message(
+                "tolerance-table.bad-name",
+                "a table's name has letters, digits, spaces and hyphens, and ends in .toml",
+                Place(file.name),
+            )
+        )
     _folder().mkdir(parents=True, exist_ok=True)
     write_whole(_folder() / name, file.data)
 
@@ -46,13 +61,34 @@ def _is_toml_file(path: Path) -> bool:
     return False
 
 
+def _way_to_add(folder: Path | None) -> Action:
+    if folder is None:
+        return Action(
+            "action.add-table", "an admin adds it under Settings", "an admin adds it under Settings", "settings"
+        )
+    return Action(
+        "action.place-table",
+        "put it beside the part file, or into {folder}",
+        "an admin adds it under Settings",
+        "settings",
+        folder=_folder(),
+    )
+
+
 def with_its_table(text: str, name: str, where: str, folder: Path | None) -> str:
     """The part's text with a copy of the table. An upload has no `folder`, and cannot name a file on the server."""
     import tomli_w
 
     places = [*([folder / name] if folder else []), _folder() / PureWindowsPath(name).name]
     if not (path := next(filter(_is_toml_file, places), None)):
-        way = f"put it beside the part file, or into {_folder()}" if folder else "an admin adds it under Settings"
-        raise InputError(f'{where}, tolerances.table: the TOML file "{name}" is not found; {way}')
+        raise InputError(
+            Message(
+                "tolerance-table.not-found",
+                'the TOML file "{name}" is not found; {remedy}',
+                Place(where, key="tolerances.table"),
+                name=name,
+                remedy=_way_to_add(folder),
+            )
+        )
     table_from(file := read_file(path, MAX_CONFIG_BYTES))
     return f"{text.rstrip()}\n\n{tomli_w.dumps({'table': parse_toml(toml_text(file), file.name)})}"

@@ -6,7 +6,8 @@ from typing import Any, Self
 from pydantic import Field, ModelWrapValidatorHandler, PrivateAttr, ValidationError, model_validator
 
 from springqc.base.config import Name, Section, Text
-from springqc.part.quantities import Conversion, Place, Units
+from springqc.base.messages import Place
+from springqc.part.quantities import Conversion, KeyPath, Units
 
 
 class Titled(Section):
@@ -15,7 +16,7 @@ class Titled(Section):
     description: Text | None = None
     units: Units = Field(default_factory=Units)
 
-    _written: dict[Place, str] = PrivateAttr(default_factory=dict)
+    _written: dict[KeyPath, str] = PrivateAttr(default_factory=dict)
     _where: str = PrivateAttr("part file")
     _text: str = PrivateAttr("")
 
@@ -43,6 +44,10 @@ class Titled(Section):
     def as_written(self, *place: str) -> str:
         """A quantity with the unit that the file has it in. It is empty for a bare number in N or mm."""
         return self._written.get(place, "")
+
+    def place(self, key: str = "") -> Place:
+        """Give the place of one of the file's keys, for a message."""
+        return Place(self._where, key=key)
 
     @property
     def where(self) -> str:

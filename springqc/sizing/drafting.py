@@ -7,6 +7,7 @@ import tomli_w
 
 from springqc.base.config import validate
 from springqc.base.errors import InputError, RefusedError, choices
+from springqc.base.messages import Message, Place
 from springqc.base.rounding import clean, figure
 from springqc.calculation.methods import CHAPTER, EN, IS, Method, method_named
 from springqc.part import Part, parse_part
@@ -26,7 +27,15 @@ class Drafter:
         self.need = need
         material = need.material or ("EN 10089" if need.hot else "EN 10270-1")
         if find_material(material) is None:
-            raise InputError(f'{WHERE}: the material "{material}" is not known; {choices(material, material_names())}')
+            raise InputError(
+                Message(
+                    "design.unknown-material",
+                    'the material "{material}" is not known; {choices}',
+                    Place(WHERE),
+                    material=material,
+                    choices=choices(material, material_names()),
+                )
+            )
         self.make: dict[str, Any] = {"coiling": "hot" if need.hot else "cold", "material": material}
         if grade := need.wire_grade or (None if need.material or need.hot else "SH"):
             self.make["wire_grade"] = grade

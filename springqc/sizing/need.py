@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from springqc.base.config import Lower, Name, Positive, Section
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.part.service import Seating, is_dynamic
 from springqc.spring import formulas
@@ -40,11 +41,24 @@ class Need(Section):
     @model_validator(mode="after")
     def _complete(self) -> Self:
         if (self.deflection is None, self.stroke is None) != (len(self.forces) == 2, len(self.forces) == 1):
-            raise ValueError("give one force with its deflection, or two forces with the stroke between them")
+            raise ValueError(
+                Message(
+                    "design.forces-and-travel",
+                    "give one force with its deflection, or two forces with the stroke between them",
+                )
+            )
         if len(set(self.forces)) < len(self.forces):
-            raise ValueError("the two forces are equal; give the force at each end of the stroke")
+            raise ValueError(
+                Message("design.equal-forces", "the two forces are equal; give the force at each end of the stroke")
+            )
         if self.sleeve and self.mandrel and self.mandrel >= self.sleeve:
-            raise ValueError(f"a mandrel of {figure(self.mandrel)} leaves no room in the sleeve; check both")
+            raise ValueError(
+                Message(
+                    "design.no-room",
+                    "a mandrel of {mandrel} leaves no room in the sleeve; check both",
+                    mandrel=figure(self.mandrel),
+                )
+            )
         return self
 
     @property

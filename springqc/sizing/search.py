@@ -2,13 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, ClassVar
 
 from pydantic import Field
 
 from springqc.base.config import validate
-from springqc.base.errors import InputError
-from springqc.base.results import Result
+from springqc.base.errors import InputError, clauses
+from springqc.base.messages import Message, Place
+from springqc.base.results import Result, Sentence, WithMessages
 from springqc.base.rounding import clean, figure
 from springqc.calculation import Calculation, calculate
 from springqc.calculation.methods import CHAPTER, Method
@@ -28,7 +29,7 @@ WIRE_SIZES = (
 RATE_MARGIN, FORCE_MARGIN = 0.03, 0.05
 #: No spring wire stands this, in MPa, so such a spring is not worth calculating.
 _HOPELESS_STRESS = 2500
-_UNKNOWN = "no known stress limit"
+_UNKNOWN = Message("design.no-stress-limit", "no known stress limit")
 
 
 class Design(Result):
@@ -40,14 +41,16 @@ class Design(Result):
     calculation: Calculation
 
 
-class Designs(Result):
+class Designs(WithMessages):
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("notes",)
+
     rate: float
     method: str
     #: From the mean diameter and the permissible stress, where both are given.
     required_diameter: float | None
     #: One for each wire size, the lightest first.
     designs: list[Design]
-    notes: list[str]
+    notes: list[Sentence]
 
 
 def required_diameter(need: Need, D: float, stress: float, method: Method) -> float:
@@ -59,7 +62,14 @@ def required_diameter(need: Need, D: float, stress: float, method: Method) -> fl
     d = formulas.wire_diameter(need.F2, D, stress)
     for _ in range(30):
         if D / d < 2:
-            raise InputError(f"{WHERE}: the wire would fill a coil of {figure(D)} mm; check the force and the stress")
+            raise InputError(
+                Message(
+                    "design.wire-fills-coil",
+                    "the wire would fill a coil of {D} mm; check the force and the stress",
+                    Place(WHERE),
+                    D=figure(D),
+                )
+            )
         d = formulas.wire_diameter(method.k(D / d) * need.F2, D, stress)
     return d
 
@@ -81,7 +91,12 @@ def design(need: Need, count: int = 3) -> Designs:
                 reasons.update(result)
     notes = [note for item in found.values() for note in _cautions(item)] if found else [_why_none(reasons)]
     if need.hot and not need.sizes:
-        notes.append("We lack the standard bar sizes, so whole millimetres were tried; give the sizes you stock.")
+        notes.append(
+            Message(
+                "design.whole-millimetres",
+                "We lack the standard bar sizes, so whole millimetres were tried; give the sizes you stock.",
+            )
+        )
     return Designs(
         rate=need.rate, method=drafter.method.name, required_diameter=required, designs=[*found.values()], notes=notes
     )
@@ -116,26 +131,54 @@ def _tried(need: Need, tables: dict[str, Any]) -> Calculation | list[str]:
     if all(status.get(name, "not-assessed") == "not-assessed" for name in (*deciding, "allowable_stress")):
         against.append(_UNKNOWN)
     if need.stress and result.fatigue and result.fatigue.upper > need.stress:
-        against.append("the permissible stress")
+        against.append(Message("design.over-stress", "the permissible stress"))
     return against or result
 
 
-def _cautions(item: Design) -> Iterator[str]:
+def _cautions(item: Design) -> Iterator[Message]:
     result, name = item.calculation, item.part.part
     for check in result.with_status("not-assessed"):
         if check.name == "solid_stress" or (check.name == "fatigue" and result.fatigue):
-            yield f"{name}: its {check.title} ({figure(check.value or 0, 4)} MPa) is not assessed. {check.detail}"
+            yield Message(
+                "design.not-assessed",
+                "{part}: its {check} ({stress} MPa) is not assessed. {why}",
+                part=name,
+                check=check.title,
+                stress=figure(check.value or 0, 4),
+                why=check.detail,
+            )
     if not item.part.characteristics:
-        yield f"{name}: it is outside its tolerance standard's scope; add the drawing's limits to its part file."
+        yield Message(
+            "design.out-of-scope",
+            "{part}: it is outside its tolerance standard's scope; add the drawing's limits to its part file.",
+            part=name,
+        )
 
 
-def _why_none(reasons: Counter[str]) -> str:
+def _why_none(reasons: Counter[str]) -> Message:
     if not reasons:
-        return "No wire thick enough gives this rate with a workable number of coils; check forces and sizes."
+        return Message(
+            "design.no-wire",
+            "No wire thick enough gives this rate with a workable number of coils; check forces and sizes.",
+        )
     hints = {
-        _UNKNOWN: "give the permissible stress, or a wire grade that we have figures for",
-        "buckling": "a guide or a firmer seating would stop the buckling",
+        _UNKNOWN: Message(
+            "design.give-stress", "give the permissible stress, or a wire grade that we have figures for"
+        ),
+        "buckling": Message("design.guide-it", "a guide or a firmer seating would stop the buckling"),
     }
-    advice = "".join(f"; {hint}" for reason, hint in hints.items() if reason in reasons)
-    tally = ", ".join(f"{reason} ({times})" for reason, times in reasons.most_common())
-    return f"No spring passes. What spoke against those tried, and how often: {tally}{advice}."
+    advice = [hint for reason, hint in hints.items() if reason in reasons]
+    tally = tuple(
+        Message("design.tally", "{reason} ({times})", reason=reason, times=times)
+        for reason, times in reasons.most_common()
+    )
+    if advice:
+        return Message(
+            "design.none-with-advice",
+            "No spring passes. What spoke against those tried, and how often: {tally}; {advice}.",
+            tally=tally,
+            advice=clauses(advice),
+        )
+    return Message(
+        "design.none", "No spring passes. What spoke against those tried, and how often: {tally}.", tally=tally
+    )

@@ -5,11 +5,18 @@ from dataclasses import dataclass
 from math import inf
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message
 
 
 def _check(*values: float) -> None:
     if not values or not all(0 < value < inf for value in values):
-        raise InputError(f"rates, lengths and travels must be above 0; found {list(values)}")
+        raise InputError(
+            Message(
+                "combination.not-positive",
+                "rates, lengths and travels must be above 0; found [{values}]",
+                values=values,
+            )
+        )
 
 
 def in_series(*rates: float) -> float:

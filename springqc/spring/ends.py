@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
 
 
@@ -34,7 +35,7 @@ class Ends:
     extra_coils: float
     clause: str
     factor: float = 1
-    open_reading: str = ""
+    open_reading: Message | None = None
 
     def solid_length(self, dmax: float, machined: bool, tip: float) -> SolidLength:
         return SolidLength(-0.4 if machined and self.ground else self.extra_coils, dmax, self.factor, tip)
@@ -45,16 +46,31 @@ ENDS = {
     "hot": {
         "closed-ground": Ends(1.5, True, -0.3, _IS),
         "tapered-ground": Ends(1.5, True, -0.3, _IS),
-        "open": Ends(1, False, 1, _IS, open_reading="Figure 3 of IS 7906-5 is read as open ends"),
-        "figure-4": Ends(1.5, False, -1.15, _IS, open_reading="Figure 4 of IS 7906-5 is read as two pigtail ends"),
+        "open": Ends(
+            1,
+            False,
+            1,
+            _IS,
+            open_reading=Message("open-reading.figure-3", "Figure 3 of IS 7906-5 is read as open ends."),
+        ),
+        "figure-4": Ends(
+            1.5,
+            False,
+            -1.15,
+            _IS,
+            open_reading=Message("open-reading.figure-4", "Figure 4 of IS 7906-5 is read as two pigtail ends."),
+        ),
         "figure-5": Ends(
             1.67,
             False,
             0,
             _IS,
             factor=1.01,
-            open_reading="Figure 5 of IS 7906-5 is read as a taper and a tangent tail, and the minus sign in its "
-            "solid length as a misprint",
+            open_reading=Message(
+                "open-reading.figure-5",
+                "Figure 5 of IS 7906-5 is read as a taper and a tangent tail, and the minus sign in its solid length "
+                "as a misprint.",
+            ),
         ),
     },
     "cold": {

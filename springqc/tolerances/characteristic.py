@@ -5,6 +5,7 @@ from decimal import Decimal
 from functools import partial
 
 from springqc.base.errors import choices
+from springqc.base.messages import Action, Message
 from springqc.base.rounding import decimals_for, decimals_typed, exact, figure, rounded
 from springqc.base.units import DrawnUnit, is_degrees, parse_unit
 from springqc.part import Characteristic
@@ -13,7 +14,12 @@ from springqc.tolerances.limit import Limit, Point
 from springqc.tolerances.names import NAMED, Named
 from springqc.tolerances.standard import NoRuleError, Rule, Standard, varied
 
-_DERIVED = "IS 7906-5 and EN 15800 tolerance the force at a length; the length under a load is given A_F / R"
+_DERIVED = Message(
+    "limit.derived",
+    "IS 7906-5 and EN 15800 tolerance the force at a length; the length under a load is given A_F / R, which neither "
+    "states.",
+)
+_CHECK_THE_PART = Action("action.check-part", "check the part file", "check the part's form", "part")
 #: A limit in degrees above this is the angle between the axis and the base, or a slip.
 _STEEPEST = 45
 
@@ -23,13 +29,15 @@ class LimitBuilder:
     standard: Standard
     name: str
     item: Characteristic
-    notes: list[str] = field(default_factory=list)
-    open_reading: str = ""
+    notes: list[Message] = field(default_factory=list)
+    open_reading: Message | None = None
 
     def __post_init__(self) -> None:
         if self.item.grade:
             if not self.standard.has_grades:
-                raise CharacteristicError(f"{self.standard.name} has no grades; remove grade")
+                raise CharacteristicError(
+                    Message("limit.no-grades", "{standard} has no grades; remove grade", standard=self.standard.name)
+                )
             self.standard = varied(self.standard, grade=self.item.grade)
 
     def rule(self) -> Rule:
@@ -63,11 +71,23 @@ class LimitBuilder:
         high = None if upper is None else rounded(upper, decimals) - guard
         if drawn.is_angle and not 0 <= (high or 0) < _STEEPEST:
             raise CharacteristicError(
-                f"{high}° is not an angle by which a spring can lean; give the angle by which it may be out"
+                Message(
+                    "limit.too-steep",
+                    "{angle}° is not an angle by which a spring can lean; give the angle by which it may be out",
+                    angle=str(high),
+                )
             )
         if low is not None and high is not None and low >= high:
             cause = "uncertainty" if guard else "decimals"
-            raise CharacteristicError(f"its {cause} leaves nothing between the limits ({low} to {high}); check it")
+            raise CharacteristicError(
+                Message(
+                    "limit.nothing-between",
+                    "its {key} leaves nothing between the limits ({lower} to {upper}); check it",
+                    key=cause,
+                    lower=str(low),
+                    upper=str(high),
+                )
+            )
         if drawn.is_angle:
             lean = self.standard.part.units.of("length").say(drawn.to_ours(float(high or 0)), 4)
             rule = replace(rule, formula=f"{rule.formula}; {'L0' if self.name == 'e1' else 'De'} tan {high}° = {lean}")
@@ -108,34 +128,64 @@ class LimitBuilder:
         if not (groups := self.item.groups):
             return []
         if low is None or high is None:
-            raise CharacteristicError("groups needs both limits; give tolerance, or min and max")
+            raise CharacteristicError(
+                Message("limit.groups-one-sided", "groups needs both limits; give tolerance, or min and max")
+            )
         return [float(rounded(low + (high - low) * i / groups, decimals)) for i in range(1, groups)]
 
     def _point(self) -> Point | None:
         item, v = self.item, self.standard.nominal
         if item.lengths and self.name != "R":
-            raise CharacteristicError("lengths is for R only; use length for a force")
+            raise CharacteristicError(
+                Message("limit.lengths-for-rate", "lengths is for R only; use length for a force")
+            )
         written = partial(self.standard.part.as_written, "characteristics", self.name)
         points = [Point(by, x, written(by)) for by in ("length", "deflection", "force") if (x := getattr(item, by))]
         if not points:
             return None
         point = points[0]
         if self.name in NAMED:
-            raise CharacteristicError(f"{self.name} is the {NAMED[self.name].label.lower()}; use a name such as F1")
+            raise CharacteristicError(
+                Message(
+                    "limit.name-taken",
+                    "{name} is the {meaning}; use a name such as F1",
+                    name=self.name,
+                    meaning=NAMED[self.name].label.lower(),
+                )
+            )
         s = round(point.deflection(v), 9)
         typed = f"{point.by} {point.written or figure(point.value)}"
         length = self.standard.part.units.of("length").say
         if s <= 0:
-            raise CharacteristicError(f"{typed} is not below the free length {length(v.L0)}; is it a deflection?")
+            raise CharacteristicError(
+                Message(
+                    "limit.point-above-free",
+                    "{point} is not below the free length {L0}; is it a deflection?",
+                    point=typed,
+                    L0=length(v.L0),
+                )
+            )
         if s > v.sc:
             raise CharacteristicError(
-                f"{typed} would press the spring to {length(v.L0 - s)}, below its solid length {length(v.Lc)}; "
-                "check it, and whether the drawing gives a length or a deflection"
+                Message(
+                    "limit.point-below-solid",
+                    "{point} would press the spring to {length}, below its solid length {Lc}; check it, and whether "
+                    "the drawing gives a length or a deflection",
+                    point=typed,
+                    length=length(v.L0 - s),
+                    Lc=length(v.Lc),
+                )
             )
         if s > v.sn:
             self.notes.append(
-                f"{self.name} is tested at {length(v.L0 - s)}, below the shortest test length Ln "
-                f"{length(v.Ln)}, where coils may touch and raise the force."
+                Message(
+                    "limit.point-below-shortest",
+                    "{name} is tested at {length}, below the shortest test length Ln {Ln}, where coils may touch and "
+                    "raise the force.",
+                    name=self.name,
+                    length=length(v.L0 - s),
+                    Ln=length(v.Ln),
+                )
             )
         return point
 
@@ -146,7 +196,13 @@ class LimitBuilder:
             return Named(self.name.replace("_", " "), self.standard.unit_of(self.name) or unit or "")
         if self.name == "hardness" and unit and self.item.given("min", "max", "tolerance", "limits"):
             if parse_unit(unit) or is_degrees(unit):
-                raise CharacteristicError(f"a hardness is not in {unit}; give its scale, such as HB or HRC")
+                raise CharacteristicError(
+                    Message(
+                        "limit.hardness-unit",
+                        "a hardness is not in {unit}; give its scale, such as HB or HRC",
+                        unit=unit,
+                    )
+                )
             return known._replace(unit=unit)
         return known
 
@@ -164,7 +220,7 @@ class LimitBuilder:
         item = self.item
         if named.upper_only:
             if item.min is not None or (item.tolerance and (self.name == "Lc" or item.nominal)):
-                raise CharacteristicError("it has an upper limit only; give max")
+                raise CharacteristicError(Message("limit.upper-only", "it has an upper limit only; give max"))
             if item.tolerance:
                 return Rule("drawing", f"max {item.tolerance}", upper=float(item.tolerance))
         if item.tolerance:
@@ -179,25 +235,41 @@ class LimitBuilder:
         try:
             if point is None:
                 if self.name not in NAMED and not self.standard.unit_of(self.name):
-                    hint = choices(self.name, NAMED)
-                    raise NoRuleError("no standard knows this name" + (f" ({hint})" if "?" in hint else ""))
+                    raise NoRuleError(self._unknown_name())
                 return self.standard.rule(self.name)
             if point.by != "force":
                 return self.standard.force_rule(point.deflection(v), nominal or 0)
             rule = self.standard.force_rule(point.deflection(v), point.value)
         except NoRuleError as error:
-            other = "" if point or self.name in NAMED else "; or length for a force; or attribute = true"
-            raise CharacteristicError(f"{error}; give the drawing's tolerance, min or max{other}") from None
+            if point or self.name in NAMED:
+                fault = Message(
+                    "limit.needs-figures", "{why}; give the drawing's tolerance, min or max", why=error.fault
+                )
+            else:
+                fault = Message(
+                    "limit.needs-figures-or-kind",
+                    "{why}; give the drawing's tolerance, min or max; or length for a force; or attribute = true",
+                    why=error.fault,
+                )
+            raise CharacteristicError(fault) from None
         deviation = (rule.deviation or 0) / v.R
-        self.notes.append(f"{_DERIVED}, which neither states.")
+        self.notes.append(_DERIVED)
         formula = f"{rule.formula}; A_F / R = {figure(deviation)} mm"
         return replace(rule, source=f"{rule.source} (derived)", formula=formula, deviation=deviation)
+
+    def _unknown_name(self) -> Message:
+        hint = choices(self.name, NAMED)
+        if hint.code == "choice.nearest":
+            return Message("limit.misspelt-name", "no standard knows this name ({hint})", hint=hint)
+        return Message("limit.unknown-name", "no standard knows this name")
 
     def _bounds(self, rule: Rule, nominal: float | None) -> tuple[Decimal | None, Decimal | None]:
         if rule.deviation is None:
             return None if rule.lower is None else exact(rule.lower), None if rule.upper is None else exact(rule.upper)
         if nominal is None:
-            raise CharacteristicError("tolerance needs a nominal; add it, or give min and max")
+            raise CharacteristicError(
+                Message("limit.tolerance-without-nominal", "tolerance needs a nominal; add it, or give min and max")
+            )
         return exact(nominal) - exact(rule.deviation), exact(nominal) + exact(rule.deviation)
 
     def _plausible(
@@ -210,10 +282,20 @@ class LimitBuilder:
             lower, upper = min(lower, exact(nominal or 0)), max(upper, exact(nominal or 0))
         if computed is None or ((lower is None or exact(computed) >= lower) and (upper is None or computed <= upper)):
             return nominal
-        drawn = f"nominal {figure(nominal)}" if nominal is not None and rule.deviation else f"limits ({rule.formula})"
+        if nominal is not None and rule.deviation:
+            drawn = Message("limit.drawn-nominal", "nominal {nominal}", nominal=figure(nominal))
+        else:
+            drawn = Message("limit.drawn-limits", "limits ({limits})", limits=rule.formula)
         self.notes.append(
-            f"{self.name}: the dimensions give {figure(computed)}, too far from the drawing's {drawn} for a spring "
-            "made to them to pass; check the part file."
+            Message(
+                "limit.misses-dimensions",
+                "{name}: the dimensions give {computed}, too far from the drawing's {drawn} for a spring made to them "
+                "to pass; {remedy}.",
+                name=self.name,
+                computed=figure(computed),
+                drawn=drawn,
+                remedy=_CHECK_THE_PART,
+            )
         )
         centred = rule.deviation or self.item.notation.deviations or self.item.nominal is not None
         return nominal if centred else None
@@ -230,8 +312,14 @@ class LimitBuilder:
             moved = [b for b in (lower, upper) if b is not None and rounded(b, decimals) != b]
             if moved and rule.source == "drawing" and decimals < max(typed):
                 self.notes.append(
-                    f"{self.name}: decimals = {decimals} rounds the drawing's limit {figure(moved[0], 12)} to "
-                    f"{rounded(moved[0], decimals)}."
+                    Message(
+                        "limit.rounded-away",
+                        "{name}: decimals = {decimals} rounds the drawing's limit {limit} to {rounded}.",
+                        name=self.name,
+                        decimals=decimals,
+                        limit=figure(moved[0], 12),
+                        rounded=str(rounded(moved[0], decimals)),
+                    )
                 )
             return decimals
         if lower is not None and upper is not None:

@@ -4,17 +4,18 @@ from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
 
+from springqc.base.messages import Message
 from springqc.base.rounding import exact
 from springqc.base.units import DEGREE, DrawnUnit, is_degrees, parse_unit
 from springqc.part import Characteristic
 from springqc.part.notation import Figure
 from springqc.tolerances.names import NAMED, Named
-from springqc.tolerances.standard import Rule, Standard
+from springqc.tolerances.standard import LimitError, Rule, Standard
 
 _RIGHT_ANGLE = 90
 
 
-class CharacteristicError(Exception):
+class CharacteristicError(LimitError):
     """What is wrong with one entry of `[characteristics]`."""
 
 
@@ -37,8 +38,23 @@ def drawn_unit(name: str, item: Characteristic, named: Named, standard: Standard
     given, ours = parse_unit(unit), parse_unit(named.unit)
     if given and ours and given.dimension == ours.dimension:
         return DrawnUnit.named(unit)
-    what = f"a {ours.dimension}" if ours else f"in {named.unit or 'coils'}"
-    raise CharacteristicError(f"it is {what}, and cannot be given in {unit}; check the unit")
+    if ours:
+        raise CharacteristicError(
+            Message(
+                "limit.other-dimension",
+                "it is a {dimension}, and cannot be given in {unit}; check the unit",
+                dimension=ours.dimension,
+                unit=unit,
+            )
+        )
+    raise CharacteristicError(
+        Message(
+            "limit.other-unit",
+            "it is in {own}, and cannot be given in {unit}; check the unit",
+            own=named.unit or "coils",
+            unit=unit,
+        )
+    )
 
 
 def written_rule(name: str, item: Characteristic, drawn: DrawnUnit, nominal: float | None) -> Rule:
@@ -48,7 +64,13 @@ def written_rule(name: str, item: Characteristic, drawn: DrawnUnit, nominal: flo
         return replace(rule, upper=float(_written_maximum(name, item, drawn)))
     if said.deviations:
         if nominal is None:
-            raise CharacteristicError(f'deviations need a nominal value; add it, as in "60 {item.limits}"')
+            raise CharacteristicError(
+                Message(
+                    "limit.deviations-without-nominal",
+                    'deviations need a nominal value; add it, as in "60 {limits}"',
+                    limits=item.limits or "",
+                )
+            )
         below, above = (x.of(exact(nominal)) for x in said.deviations)
         if below == -above:
             return replace(rule, deviation=float(above))
@@ -68,4 +90,10 @@ def _written_maximum(name: str, item: Characteristic, drawn: DrawnUnit) -> Decim
         below, above = said.deviations
         if not above.percent and below in (-above, Figure(Decimal(0))):
             return above.value
-    raise CharacteristicError(f'it has an upper limit only, so "{item.limits}" is not clear; write max')
+    raise CharacteristicError(
+        Message(
+            "limit.unclear-maximum",
+            'it has an upper limit only, so "{limits}" is not clear; write max',
+            limits=item.limits or "",
+        )
+    )

@@ -3,7 +3,8 @@
 from functools import partial
 from itertools import combinations
 
-from springqc.base.errors import InputError, RefusedError
+from springqc.base.errors import InputError, RefusedError, clauses
+from springqc.base.messages import Action, Message
 from springqc.base.rounding import figure
 from springqc.doubts import Inquiry
 from springqc.part import Part
@@ -14,6 +15,13 @@ from springqc.tolerances.drawn import CharacteristicError
 from springqc.tolerances.limit import Limit, Limits, Point
 from springqc.tolerances.standard import Standard, standard_of, varied
 
+_AGREE = Action(
+    "action.name-agreement",
+    'name the agreement under [tolerances], as in agreed = "order 4711"; or use standard = "drawing"',
+    "name the agreement under “More about the tolerances”, or choose the standard “drawing”",
+    "part",
+)
+
 
 def limits(part: Part) -> Limits:
     """A part's nominal values and limits.
@@ -23,24 +31,34 @@ def limits(part: Part) -> Limits:
     standard = standard_of(part)
     notes = [*_agreed(standard, standard.outside_scope()), *part.spring.notes()]
     found: dict[str, Limit] = {}
-    readings, faults = _nominal_readings(part), []
+    readings = _nominal_readings(part)
+    faults = []
     for name, item in part.characteristics.items():
         try:
             builder = LimitBuilder(standard, name, item)
             found[name] = _with_the_narrow_reading(builder.build(), builder)
         except CharacteristicError as error:
-            faults.append(f"{part.where}, characteristics.{name}: {error}")
+            faults.append(error.fault.at(part.place(f"characteristics.{name}")))
             continue
         notes += builder.notes
         readings.append(builder.open_reading)
     if "id" in map(str.casefold, part.characteristics):
-        faults.append(f'{part.where}, characteristics: "id" names the spring; the inside diameter is Di')
+        faults.append(
+            Message("limit.named-id", '"id" names the spring; the inside diameter is Di', part.place("characteristics"))
+        )
     if part.tolerances.acceptance == "guarded" and not faults and not any(limit.guard for limit in found.values()):
-        faults.append(f"{part.where}, tolerances.acceptance: guarded needs an uncertainty on a characteristic")
+        faults.append(
+            Message(
+                "limit.guard-without-uncertainty",
+                "guarded needs an uncertainty on a characteristic",
+                part.place("tolerances.acceptance"),
+            )
+        )
     if faults:
         raise InputError(faults)
-    open_readings = [f"{reading}." for reading in dict.fromkeys(readings) if reading]
-    notes += [*standard.notes(), *(f"Open reading: {reading}" for reading in open_readings)]
+    open_readings = [reading for reading in dict.fromkeys(readings) if reading]
+    notes += standard.notes()
+    notes += [Message("limit.open-reading", "Open reading: {reading}", reading=reading) for reading in open_readings]
     settle(part, found, inquiry := Inquiry(part.subject))
     return Limits(
         part=part.part,
@@ -73,35 +91,60 @@ def _with_the_narrow_reading(limit: Limit, builder: LimitBuilder) -> Limit:
     return limit.model_copy(update={"narrow": (narrow.lower, narrow.upper)})
 
 
-def check_lot_size(part: Part, lot_size: int) -> list[str]:
+def check_lot_size(part: Part, lot_size: int) -> list[Message]:
     """Refuse a lot that the standard does not cover, or return the note on its agreed use."""
     if not 1 <= lot_size <= 10**9:
-        raise InputError(f"lot size {lot_size} is impossible; give the number of springs in the whole lot")
+        raise InputError(
+            Message(
+                "scope.impossible-lot-size",
+                "lot size {lot_size} is impossible; give the number of springs in the whole lot",
+                lot_size=lot_size,
+            )
+        )
     standard = standard_of(part)
     fault = standard.lot_outside_scope(lot_size)
     return _agreed(standard, [fault] if fault else [])
 
 
-def _agreed(standard: Standard, faults: list[str]) -> list[str]:
+def _agreed(standard: Standard, faults: list[Message]) -> list[Message]:
     if not faults:
         return []
-    part, what = standard.part, "; ".join(faults)
+    part = standard.part
     if part.tolerances.agreed:
-        return [f"Outside the scope of {standard.name}: {what}. Used as agreed: {part.tolerances.agreed}."]
+        return [
+            Message(
+                "scope.agreed",
+                "Outside the scope of {standard}: {what}. Used as agreed: {agreement}.",
+                standard=standard.name,
+                what=clauses(faults),
+                agreement=part.tolerances.agreed,
+            )
+        ]
     raise RefusedError(
-        f"{part.where}: outside the scope of {standard.name}: {what}. If the purchaser agreed to its use, "
-        'name the agreement under [tolerances], as in agreed = "order 4711"; or use standard = "drawing"'
+        Message(
+            "scope.not-agreed",
+            "outside the scope of {standard}: {what}. If the purchaser agreed to its use, {remedy}",
+            part.place(),
+            standard=standard.name,
+            what=clauses(faults),
+            remedy=_AGREE,
+        )
     )
 
 
-def _nominal_readings(part: Part) -> list[str]:
+def _nominal_readings(part: Part) -> list[Message | None]:
     """Open readings behind nt and Lc, which bear on a verdict only through these characteristics."""
     if not {"Lc", "L0", "nt", "R"} & set(part.characteristics):
         return []
     spring = part.spring
     readings = [spring.end_type.open_reading]
     if spring.surface == "machined" and spring.wire_tolerance is None and spring.wire_diameter in (8, 10, 20, 30, 40):
-        readings.append("A band of IS 7906-5 Table 2 is read as including its upper bound, and the first also 8 mm")
+        readings.append(
+            Message(
+                "open-reading.table-2",
+                "A band of IS 7906-5 Table 2 is read as including its upper bound, and the first also 8 mm.",
+            )
+        )
     return readings
 
 
@@ -112,10 +155,15 @@ def _rate_from(part: Part, found: dict[str, Limit], v: Nominal) -> dict[str, Poi
     unit = part.units.of("length")
     if lengths := part.characteristics["R"].lengths:
         if not v.spans_band(v.L0 - lengths[0], v.L0 - lengths[1]):
-            longest, shortest, apart = map(unit.say, (*v.band_lengths, 0.2 * v.sn))
             raise InputError(
-                f"{part.where}, characteristics.R.lengths: both must lie in the 0.3 to 0.7 Fn band, from "
-                f"{longest.split()[0]} to {shortest}, at least {apart} apart"
+                Message(
+                    "limit.rate-lengths",
+                    "both must lie in the 0.3 to 0.7 Fn band, from {longest} to {shortest}, at least {apart} apart",
+                    part.place("characteristics.R.lengths"),
+                    longest=figure(unit.from_ours(v.band_lengths[0])),
+                    shortest=unit.say(v.band_lengths[1]),
+                    apart=unit.say(0.2 * v.sn),
+                )
             )
         names = {point: name for name, point in forces.items()}
         written = partial(part.as_written, "characteristics", "R", "lengths")

@@ -8,6 +8,7 @@ from functools import cache
 from typing import ClassVar
 
 from springqc.base.errors import InputError, choices
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.part import Part
 from springqc.spring.ends import SolidLength
@@ -24,13 +25,37 @@ class Rule:
     deviation: float | None = None
     lower: float | None = None
     upper: float | None = None
-    open_reading: str = ""
+    open_reading: Message | None = None
     solid_length: SolidLength | None = None
-    notes: tuple[str, ...] = ()
+    notes: tuple[Message, ...] = ()
 
 
-class NoRuleError(Exception):
+class LimitError(Exception):
+    """A limit cannot be set. Its message has no place yet, since only the caller knows the key."""
+
+    def __init__(self, fault: Message) -> None:
+        super().__init__(fault)
+        self.fault = fault
+
+
+class NoRuleError(LimitError):
     """The standard sets no such limit; the message says why."""
+
+
+def no_rule(standard: str) -> NoRuleError:
+    return NoRuleError(Message("limit.no-rule", "{standard} sets no limit on it", standard=standard))
+
+
+def by_clause(fault: Message, clause: str) -> Message:
+    """Add the clause that a spring or a lot goes beyond."""
+    return Message("scope.clause", "{fault} ({clause})", fault=fault, clause=clause)
+
+
+def coiled(coiling: str) -> Message:
+    """Say how a spring is coiled, where that puts it outside a standard's scope."""
+    if coiling == "hot":
+        return Message("scope.hot-coiled", "it is hot coiled")
+    return Message("scope.cold-coiled", "it is cold coiled")
 
 
 class Standard:
@@ -50,16 +75,16 @@ class Standard:
         """How documents cite it."""
         return self.name
 
-    def outside_scope(self) -> list[str]:
+    def outside_scope(self) -> list[Message]:
         """Each way in which the part leaves the standard's scope, with the clause."""
         return []
 
-    def lot_outside_scope(self, lot_size: int) -> str | None:
+    def lot_outside_scope(self, lot_size: int) -> Message | None:
         return None
 
     def rule(self, name: str) -> Rule:
         """The limit on a characteristic that goes by one of the standards' names."""
-        raise NoRuleError(f"{self.name} sets no limit on it")
+        raise no_rule(self.name)
 
     def unit_of(self, name: str) -> str | None:
         """Of a characteristic that only this standard names; None if it does not."""
@@ -67,13 +92,13 @@ class Standard:
 
     def force_rule(self, s: float, F: float) -> Rule:
         """The deviation of the force F at deflection s."""
-        raise NoRuleError(f"{self.name} sets no limit on it")
+        raise no_rule(self.name)
 
     def attribute_rule(self, name: str) -> Rule | None:
         """The clause behind a visual check of this name."""
         return None
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Message]:
         return []
 
     def solid_length_rule(self, per_spring: bool = False) -> Rule:
@@ -84,18 +109,34 @@ class Standard:
         )
         return Rule(spring.end_type.clause, formula, upper=v.Lc, solid_length=solid if per_spring else None)
 
-    def out_of_range(self, clause: str, **ranges: tuple[float | None, float | None]) -> list[str]:
-        return [f"{fault} ({clause})" for fault in out_of_range(self.nominal, **ranges)]
+    def out_of_range(self, clause: str, **ranges: tuple[float | None, float | None]) -> list[Message]:
+        return [by_clause(fault, clause) for fault in out_of_range(self.nominal, **ranges)]
 
 
-def out_of_range(nominal: Nominal, **ranges: tuple[float | None, float | None]) -> list[str]:
+def out_of_range(nominal: Nominal, **ranges: tuple[float | None, float | None]) -> list[Message]:
     faults = []
     for symbol, (low, high) in ranges.items():
         value = getattr(nominal, symbol)
         if low is not None and value < low:
-            faults.append(f"{symbol} {figure(value)} is below {low:g}")
+            faults.append(
+                Message(
+                    "scope.below",
+                    "{symbol} {value} is below {bound}",
+                    symbol=symbol,
+                    value=figure(value),
+                    bound=f"{low:g}",
+                )
+            )
         if high is not None and value > high:
-            faults.append(f"{symbol} {figure(value)} is above {high:g}")
+            faults.append(
+                Message(
+                    "scope.above",
+                    "{symbol} {value} is above {bound}",
+                    symbol=symbol,
+                    value=figure(value),
+                    bound=f"{high:g}",
+                )
+            )
     return faults
 
 
@@ -111,6 +152,13 @@ def varied(standard: Standard, **tolerances: object) -> Standard:
     return standard_of(part.model_copy(update={"tolerances": part.tolerances.model_copy(update=tolerances)}))
 
 
+def without_grades(part: Part, standard: str) -> Message:
+    """Give the fault of a part that names a grade of a standard that has none."""
+    return Message(
+        "standard.no-grades", "{standard} has no grades; remove it", part.place("tolerances.grade"), standard=standard
+    )
+
+
 def standard_of(part: Part) -> Standard:
     def key(name: str) -> str:
         return re.sub(r"^(?:din|bs) |part|-2009$|\W", "", name.casefold())
@@ -121,11 +169,25 @@ def standard_of(part: Part) -> Standard:
     for standard in [Tabled] if part.table else known:
         if part.table or key(standard.name) == key(typed):
             if part.tolerances.grade is not None and not standard.has_grades:
-                raise InputError(f"{part.where}, tolerances.grade: {standard.name} has no grades; remove it")
+                raise InputError(without_grades(part, standard.name))
             if part.tolerances.reading != "wide" and not standard.has_readings:
-                raise InputError(f"{part.where}, tolerances.reading: only IS 7906-5 has two readings; remove it")
+                raise InputError(
+                    Message(
+                        "standard.one-reading",
+                        "only IS 7906-5 has two readings; remove it",
+                        part.place("tolerances.reading"),
+                    )
+                )
             return standard(part)
     hint = choices(typed, [standard.name for standard in known])
     if "13906" in typed:
-        hint = 'EN 13906-1 has no tolerances; they are in "EN 15800"'
-    raise InputError(f'{part.where}, tolerances.standard: "{typed}" is not known; {hint}')
+        hint = Message("standard.design-text", 'EN 13906-1 has no tolerances; they are in "EN 15800"')
+    raise InputError(
+        Message(
+            "standard.unknown",
+            '"{standard}" is not known; {hint}',
+            part.place("tolerances.standard"),
+            standard=typed,
+            hint=hint,
+        )
+    )

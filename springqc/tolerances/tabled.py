@@ -5,13 +5,14 @@ from pathlib import Path
 
 from springqc.base.errors import InputError, some
 from springqc.base.files import read_file
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.base.units import parse_unit
 from springqc.part import Part
 from springqc.part.table import FORCE, SIZES, Band, Table, TableRule
 from springqc.part.table_files import table_from
 from springqc.tolerances.names import NAMED
-from springqc.tolerances.standard import NoRuleError, Rule, Standard
+from springqc.tolerances.standard import NoRuleError, Rule, Standard, coiled, no_rule, without_grades
 
 
 @cache
@@ -31,21 +32,29 @@ class Tabled(Standard):
         self.table, self.grade = part.table or _built_in(self.file), part.tolerances.grade
         self.name = self.table.name if part.table else self.name
         if self.grade not in (self.table.grades or [None]):
-            known = some([str(grade) for grade in self.table.grades])
-            way = f"has the grades {known}; give the drawing's" if known else "has no grades; remove it"
-            raise InputError(f"{part.where}, tolerances.grade: {self.table.name} {way}")
+            if not self.table.grades:
+                raise InputError(without_grades(part, self.table.name))
+            raise InputError(
+                Message(
+                    "standard.other-grades",
+                    "{standard} has the grades {grades}; give the drawing's",
+                    part.place("tolerances.grade"),
+                    standard=self.table.name,
+                    grades=some(self.table.grades),
+                )
+            )
 
     @property
     def _title(self) -> str:
-        return self.table.name + f", grade {self.grade}" * bool(self.grade)
+        return f"{self.table.name}, grade {self.grade}" if self.grade else self.table.name
 
     @property
     def edition(self) -> str:
-        return self._title + ", from a table entered by the user" * bool(self.part.table)
+        return f"{self._title}, from a table entered by the user" if self.part.table else self._title
 
-    def outside_scope(self) -> list[str]:
+    def outside_scope(self) -> list[Message]:
         coiling = self.part.spring.coiling
-        return [] if self.table.coiling in (None, coiling) else [f"it is {coiling} coiled"]
+        return [] if self.table.coiling in (None, coiling) else [coiled(coiling)]
 
     def unit_of(self, name: str) -> str | None:
         return "mm" if name != FORCE and any(name in rule.for_ for rule in self.table.rule) else None
@@ -57,13 +66,14 @@ class Tabled(Standard):
     def force_rule(self, s: float, F: float) -> Rule:
         return self._rule(FORCE, "N", "F", {"s": s, "F": F})
 
-    def notes(self) -> list[str]:
-        return [self.table.standing] if self.table.standing else []
+    def notes(self) -> list[Message]:
+        standing = self.table.standing
+        return [Message("tolerance-table.standing", "{text}", text=standing)] if standing else []
 
     def _rule(self, name: str, unit: str, own: str, point: dict[str, float]) -> Rule:
         """`own` is the size that a percentage is of, unless the rule names another."""
         if (rule := self.table.rule_for(name, self.grade)) is None:
-            raise NoRuleError(f"{self._title} sets no limit on it")
+            raise no_rule(self._title)
         sizes = {size: getattr(self.nominal, size, 0.0) for size in SIZES} | point
         band, row = self._band(rule, sizes)
         drawn, terms = self.table.units.in_place_of(unit), {}
@@ -71,16 +81,26 @@ class Tabled(Standard):
             of, base = rule.of or own, parse_unit(unit)
             if of not in SIZES or SIZES[of] != (base and base.dimension):
                 raise NoRuleError(
-                    f"{self.table.name} gives it a percentage of a size of another kind; correct the key `of` in "
-                    "that rule"
+                    Message(
+                        "tolerance-table.percent-of-other-kind",
+                        "{table} gives it a percentage of a size of another kind; correct the key `of` in that rule",
+                        table=self.table.name,
+                    )
                 )
             terms[f"{figure(band.percent)} % of {of} {figure(sizes[of])}"] = band.percent / 100 * sizes[of]
         if band.amount:
             terms[f"{figure(band.amount)} {drawn.symbol}".strip()] = band.amount * drawn.size
-        value, how = max(terms.values()), "the greater of " * (len(terms) > 1) + " and ".join(terms)
+        value = max(terms.values())
+        how = " and ".join(terms)
+        if len(terms) > 1:
+            how = f"the greater of {how}"
         result = f"{how} = {figure(value)} {unit}".strip() if band.percent or drawn.size != 1 else how
         source = ", ".join(filter(None, (self._title, rule.clause)))
-        notes = tuple(f"{name}: {note}" for note in (rule.note, band.note) if note)
+        notes = tuple(
+            Message("tolerance-table.note", "{name}: {text}", name=name, text=note)
+            for note in (rule.note, band.note)
+            if note
+        )
         # A solid length is a size, and what a table allows on it is added to it.
         if name == "Lc":
             return Rule(source, f"{row}≤ Lc + {result}", upper=self.nominal.Lc + value, notes=notes)
@@ -97,5 +117,7 @@ class Tabled(Standard):
         size = sizes[above] / (sizes[below] if below else unit.size if unit else 1)
         entered = f"{rule.by} {figure(size)} {unit.symbol if unit else ''}".strip()
         if (band := next((band for band in rule.bands if band.holds(size)), None)) is None:
-            raise NoRuleError(f"{self._title} has no row for {entered}")
+            raise NoRuleError(
+                Message("tolerance-table.no-row", "{table} has no row for {size}", table=self._title, size=entered)
+            )
         return band, f"{entered} is in the row {band.describe()}: "

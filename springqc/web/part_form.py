@@ -1,7 +1,7 @@
 """Between a part file and the fields of its form. What the form has no field for is kept as it was."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from copy import deepcopy
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -9,12 +9,13 @@ from typing import Any, NamedTuple
 import tomli_w
 
 from sampling import attributes, tables
-from springqc.base.config import parse_toml
+from springqc.base.config import keys_in, parse_toml, with_labels
+from springqc.base.messages import Message, Place, sentences
 from springqc.spring.ends import ENDS
 from springqc.spring.materials import find_material, material_names
 from springqc.tolerances.standard import known_standards
 
-WHERE = "the form"
+WHERE = Message("part-form.name", "the form")
 _AQLS = ["", *(aql for aql in tables.aqls("is2500_single") if float(aql) <= attributes.HIGHEST_PERCENT_AQL)]
 _LENGTHS = "service.working_lengths"
 _FLAGS = {"yes": True, "no": False}
@@ -111,6 +112,8 @@ SECTIONS = {
     ],
 }
 FIELDS = {field.path: field for fields in SECTIONS.values() for field in fields}
+#: By the last step of its key, what a field is called in a sentence.
+_LABELS = {path.rpartition(".")[2]: field.label.removeprefix("or ").rstrip(", ±") for path, field in FIELDS.items()}
 _OF_A_ROW = {"at": "test point", "limits": "limits", "nominal": "nominal value", "sample": "number of springs tested"}
 ROW_NUMBERS = ("limits", "nominal", "tolerance", "min", "max")
 _POINTS = ("length", "deflection", "force")
@@ -160,7 +163,8 @@ def values_of(text: str) -> tuple[dict[str, str], list[dict[str, str]]]:
     for name, item in data.get("characteristics", {}).items():
         kind = "attribute" if item.get("attribute") else next((point for point in _POINTS if point in item), "")
         row = {key: str(item.get(key, "")) for key in ("class", "sample", *ROW_NUMBERS)}
-        rows.append(row | {"name": name, "was": name, "kind": kind, "at": str(item.get(kind, "")) * (kind in _POINTS)})
+        at = str(item[kind]) if kind in _POINTS else ""
+        rows.append(row | {"name": name, "was": name, "kind": kind, "at": at})
     return values, rows
 
 
@@ -171,12 +175,13 @@ def _put(table: dict[str, Any], key: str, value: object) -> None:
         table[key] = value
 
 
-def text_of(form: Mapping[str, str]) -> tuple[str, list[str]]:
+def text_of(form: Mapping[str, str]) -> tuple[str, list[Message]]:
     """The part file that a filled-in form stands for, and what the form alone shows to be wrong."""
     base = form.get("base", "").replace("\r\n", "\n")
     data = parse_toml(base, WHERE)
     _spread_aql(data)
-    before, faults = deepcopy(data), []
+    before = deepcopy(data)
+    faults = []
     for field in FIELDS.values():
         *tables_, key = field.path.split(".")
         table = data
@@ -197,11 +202,13 @@ def text_of(form: Mapping[str, str]) -> tuple[str, list[str]]:
         }
         if not row["name"]:
             continue
-        where = f"{WHERE}, characteristics.{row['name']}"
+        place = Place(WHERE, key=f"characteristics.{row['name']}")
         if row["name"] in data["characteristics"]:
-            faults.append(f"{where}: two rows have this name; change one")
+            faults.append(Message("part-form.name-twice", "two rows have this name; change one", place))
         elif row["kind"] in _POINTS and not row["at"]:
-            faults.append(f"{where}: give the {row['kind']} at which it is measured")
+            faults.append(
+                Message("part-form.no-point", "give the {point} at which it is measured", place, point=row["kind"])
+            )
         item = data["characteristics"][row["name"]] = dict(earlier.get(row["was"], {}))
         for key in (*ROW_NUMBERS, "sample"):
             _put(item, key, row[key] if key == "limits" else _typed(row[key]))
@@ -212,29 +219,33 @@ def text_of(form: Mapping[str, str]) -> tuple[str, list[str]]:
     return base if data == before else tomli_w.dumps(data), faults
 
 
-def _in_the_forms_words(text: str) -> str:
-    for path, field in FIELDS.items():
-        if "_" in (key := path.rpartition(".")[2]):
-            text = re.sub(rf"\b{key}\b", field.label.removeprefix("or ").rstrip(", ±"), text)
-    text = re.sub(r'^".*" cannot be used: input should be a valid number.*', "this is no number; correct it", text)
-    return "this is needed" if text == "missing; add it" else text
+def _field_of(fault: Message, rows: Collection[str]) -> str:
+    """Find a fault's row or field by its key. A fault of a whole table is at the first field that it names."""
+    key = fault.place.key if fault.place else ""
+    # A row's name may have a point in it, so the longest that fits is meant.
+    for own in sorted([*FIELDS, *(f"characteristics.{name}" for name in rows)], key=len, reverse=True):
+        if f"{key}.".startswith(f"{own}."):
+            return own
+    return next((path for name in keys_in(fault) if (path := f"{key}.{name}") in FIELDS), "")
 
 
-def by_field(faults: list[str]) -> dict[str, str]:
-    """Each fault under the field or characteristic that it names first; under "" if it names none."""
-    found: dict[str, str] = {}
+def _at_its_field(fault: Message) -> Message:
+    """Give a fault as it reads beside its field, which needs no place."""
+    rule = fault.arguments.get("rule")
+    if fault.code == "value.missing":
+        return Message("part-form.needed", "this is needed")
+    if isinstance(rule, Message) and rule.code == "value.no-number":
+        return Message("part-form.no-number", "this is no number; correct it")
+    return with_labels(fault.at(None), _LABELS)
+
+
+def by_field(faults: list[Message], form: Mapping[str, str]) -> dict[str, str]:
+    """Give each fault in the page's words, under its field or characteristic; under "" if it has none."""
+    rows = [text.strip() for name, text in form.items() if re.fullmatch(r"row\d+\.name", name)]
+    found: dict[str, list[Message]] = {}
     for fault in faults:
-        place, _, message = fault.removeprefix(WHERE).lstrip(", ").partition(": ")
-        for text in message.split(" Also: "):
-            named = {
-                match.start(): path
-                for path in FIELDS
-                if path.startswith(f"{place}.") and (match := re.search(rf"\b{path.rpartition('.')[2]}\b", text))
-            }
-            row = re.match(r"characteristics\.[^.]+", place)
-            key = row[0] if row else place if place in FIELDS else named[min(named)] if named else ""
-            found[key] = f"{found.get(key, '')} {_in_the_forms_words(text or place)}".strip()
-    return found
+        found.setdefault(_field_of(fault, rows), []).append(_at_its_field(fault))
+    return {field: sentences(*own).worded("page") for field, own in found.items()}
 
 
 def without_aql(form: Mapping[str, str]) -> dict[str, str]:
@@ -242,7 +253,7 @@ def without_aql(form: Mapping[str, str]) -> dict[str, str]:
     rows = (name.removesuffix("name") for name, text in form.items() if re.fullmatch(r"row\d+\.name", name) and text)
     used = {f"sampling.aql.{form.get(row + 'class')}" for row in rows if not form.get(row + "sample")}
     lacking = sorted(path for path in used if path in FIELDS and not form.get(path) and not form.get("base"))
-    return dict.fromkeys(lacking, "choose the one that the contract names")
+    return dict.fromkeys(lacking, Message("part-form.no-aql", "choose the one that the contract names"))
 
 
 def changes(before: str, after: str) -> list[tuple[str, str, str]]:

@@ -1,8 +1,9 @@
 """EN 15800: cold-coiled springs, grades 1 to 3. The nominal values are EN 13906-1's."""
 
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.base.tables import band, table
-from springqc.tolerances.standard import NoRuleError, Rule, Standard
+from springqc.tolerances.standard import NoRuleError, Rule, Standard, by_clause, coiled
 
 QUALITY_FACTOR = {1: 0.63, 2: 1.0, 3: 1.6}
 END_FACTORS = {"e1": ("L0", {1: 0.03, 2: 0.05, 3: 0.08}), "e2": ("De", {1: 0.015, 2: 0.03, 3: 0.06})}
@@ -41,8 +42,8 @@ class EN15800(Standard):
     def _source(self) -> str:
         return f"EN 15800, grade {self.grade}"
 
-    def outside_scope(self) -> list[str]:
-        hot = ["it is hot coiled (scope, clause 1)"] if self.part.spring.hot else []
+    def outside_scope(self) -> list[Message]:
+        hot = [by_clause(coiled("hot"), "scope, clause 1")] if self.part.spring.hot else []
         ranges = self.out_of_range(
             "scope, clause 1", d=(0.07, 16), D=(0.63, 200), L0=(None, 630), n=(2, None), w=(4, 20)
         )
@@ -51,7 +52,9 @@ class EN15800(Standard):
     def _factors(self) -> tuple[float, float, float]:
         aF, kf = shape_factor(self.nominal.d, self.nominal.D), coil_factor(self.nominal.n)
         if aF <= 0 or kf <= 0:
-            raise NoRuleError("the formula of EN 15800 gives no tolerance this far outside its scope")
+            raise NoRuleError(
+                Message("en15800.far-outside", "the formula of EN 15800 gives no tolerance this far outside its scope")
+            )
         return aF, kf, QUALITY_FACTOR[self.grade]
 
     def force_rule(self, s: float, F: float) -> Rule:
@@ -71,7 +74,7 @@ class EN15800(Standard):
                 return self._coil_diameter(name)
             case "e1" | "e2":
                 if not self.part.spring.end_type.ground:
-                    raise NoRuleError("EN 15800 limits it for ground ends only")
+                    raise NoRuleError(Message("en15800.ground-only", "EN 15800 limits it for ground ends only"))
                 symbol, factors = END_FACTORS[name]
                 c, size = factors[self.grade], getattr(self.nominal, symbol)
                 formula = f"{name} ≤ {c} {symbol} = {c} × {figure(size)} = {figure(c * size)} mm"
@@ -84,17 +87,29 @@ class EN15800(Standard):
         D, w = self.nominal.D, self.nominal.w
         row = band(table(__file__, "en15800_coil_diameter"), "D_upto_mm", D)
         if row is None or D < 0.63 or not 4 <= w <= 20:
-            raise NoRuleError("the table of EN 15800 covers D 0.63 to 200 mm and w 4 to 20")
+            raise NoRuleError(
+                Message("en15800.beyond-table", "the table of EN 15800 covers D 0.63 to 200 mm and w 4 to 20")
+            )
         deviation = float(row[f"g{self.grade}_w{'4to8' if w <= 8 else '8to14' if w <= 14 else '14to20'}"])
         return Rule(self._source, f"A_{name} = {deviation:g} mm for D {figure(D)}, w {figure(w, 4)}", deviation)
 
-    def notes(self) -> list[str]:
+    def notes(self) -> list[Message]:
         v = self.nominal
-        notes = ["The figures of EN 15800 are cross-checked against public transcriptions, not the standard's text."]
+        notes = [
+            Message(
+                "en15800.standing",
+                "The figures of EN 15800 are cross-checked against public transcriptions, not the standard's text.",
+            )
+        ]
         if self.grade == 1 and {"e1", "e2"} & set(self.part.characteristics) and (v.w > 12 or v.L0 / v.D > 5):
             notes.append(
-                f"Grade 1 for e1 and e2 is meant for w up to 12 and L0/D up to 5; this spring has w {figure(v.w, 3)} "
-                f"and L0/D {figure(v.L0 / v.D, 3)}. Agree these limits with the maker."
+                Message(
+                    "en15800.grade-1-ends",
+                    "Grade 1 for e1 and e2 is meant for w up to 12 and L0/D up to 5; this spring has w {w} and L0/D "
+                    "{slenderness}. Agree these limits with the maker.",
+                    w=figure(v.w, 3),
+                    slenderness=figure(v.L0 / v.D, 3),
+                )
             )
         return notes
 

@@ -6,6 +6,7 @@ from typing import Annotated
 
 from fastapi import APIRouter, Form, HTTPException, Request, Response
 
+from springqc.base.messages import Message
 from springqc.records import accounts
 from springqc.records.names import key
 from springqc.web.common import Records, go, page
@@ -40,12 +41,19 @@ def check_password(request: Request, database: Records, name: str, password: str
     account, source = f"name {key(name)}", f"address {request.client.host if request.client else ''}"
     with guesses.lock:
         if (wait := max(guesses.wait(account, 5), guesses.wait(source, 30))) > 0:
-            raise HTTPException(429, f"too many wrong passwords; try again in {wait + 1:.0f} seconds")
+            raise HTTPException(
+                429,
+                Message(
+                    "login.too-many-tries",
+                    "too many wrong passwords; try again in {seconds} seconds",
+                    seconds=round(wait + 1),
+                ),
+            )
         right = accounts.password_fits(database, name, password)
         guesses.note(account, right)
         if not right:
             guesses.note(source, right)
-            raise HTTPException(401, "the name or the password is wrong")
+            raise HTTPException(401, Message("login.wrong", "the name or the password is wrong"))
 
 
 def logged_in(request: Request, database: Records, name: str, to: str = "/") -> Response:

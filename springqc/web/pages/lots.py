@@ -8,6 +8,7 @@ from fastapi import APIRouter, Depends, Form, Query, Request, Response
 from pydantic import BeforeValidator
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message
 from springqc.measurements.writing import to_csv
 from springqc.records.lots import finding, listing, steps
 from springqc.records.lots.life import Life
@@ -83,7 +84,7 @@ def hold_together(
         numbers = [x.id for x in finding.find(connection, q).lots] if every else lot or []
         inspections: list[steps.Which] = [Life.numbered(connection, number).shown for number in numbers]
     if not inspections:
-        raise InputError("no lot is ticked; tick those that are to be put on hold")
+        raise InputError(Message("search.nothing-ticked", "no lot is ticked; tick those that are to be put on hold"))
     steps.hold_all(database, inspections, by, reason)
     return go(f"/search?{urlencode({'q': q})}")
 

@@ -9,7 +9,9 @@ from reports import Banner, Document, Heading, Paragraph, Table
 from reports.html import to_html
 from springqc import examples
 from springqc.base.errors import InputError, RefusedError, SpringQCError
+from springqc.base.messages import Message
 from springqc.calculation import calculate, noted_limits
+from springqc.calculation.calculate import not_checked
 from springqc.documents.calculation import calculation_sheet
 from springqc.documents.limit_sheet import limit_sheet
 from springqc.documents.trend import lots_in_order, trend_sheet
@@ -54,7 +56,7 @@ def _form(request: Request, text: str, editing: str) -> Response:
     if not editing:
         # No figure of the example may slip into a new drawing.
         kept = ("spring.coiling", "spring.material", "spring.ends", "spring.surface", "tolerances.standard")
-        values = {path: value * (path in kept) for path, value in values.items()}
+        values = {path: value if path in kept else "" for path, value in values.items()}
         rows = [{"name": "F1", "kind": "length"}, {"name": "De", "class": "minor"}]
     return page(
         request,
@@ -62,7 +64,7 @@ def _form(request: Request, text: str, editing: str) -> Response:
         sections=part_form.SECTIONS,
         values=values,
         rows=rows,
-        base=text * bool(editing),
+        base=text if editing else "",
         editing=editing,
         names={name: x.label for name, x in NAMED.items()},
         tables=kept_tables(),
@@ -79,7 +81,9 @@ def _drawn(fields: dict[str, str]) -> Part:
     try:
         text, faults = part_form.text_of(fields)
     except (AttributeError, TypeError) as error:
-        raise InputError("this form did not come from this page; reload the page") from error
+        raise InputError(
+            Message("part-form.foreign", "this form did not come from this page; reload the page")
+        ) from error
     if faults:
         raise InputError(faults)
     return parse_part(text, part_form.WHERE)
@@ -89,7 +93,7 @@ def _calculation(part: Part) -> Document:
     try:
         return calculation_sheet(calculate(part))
     except InputError as error:
-        return Document("", [Paragraph(f"The design could not be checked: {error}.")])
+        return Document("", [Paragraph(not_checked(error))])
 
 
 @router.get("")
@@ -109,11 +113,18 @@ def preview(_: Approver, fields: Fields) -> dict[str, object]:
     try:
         found = noted_limits(part := _drawn(fields | {"part": fields.get("part", "").strip() or "new"}))
     except SpringQCError as error:
-        return {"html": "", "errors": lacking | part_form.by_field(error.faults)}
-    blocks, cautions = limit_sheet(found, explain=False).blocks, [doubt.question for doubt in found.doubts]
+        return {"html": "", "errors": lacking | part_form.by_field(error.faults, fields)}
+    blocks = limit_sheet(found, explain=False).blocks
+    cautions = [doubt.question for doubt in found.doubts]
     if not part.spring.hot and part.spring.material in part_form.BAR_STEELS:
-        cautions.append(f"{part.spring.material} is a bar steel for hot coiling. Check the material.")
-    cautions += [note for note in found.notes if "check the part file" in note]
+        cautions.append(
+            Message(
+                "part-form.bar-steel",
+                "{material} is a bar steel for hot coiling. Check the material.",
+                material=part.spring.material,
+            )
+        )
+    cautions += [note for note in found.notes if note.code == "limit.misses-dimensions"]
     brief = Table(["Name", "Limits"], [[name, x.stated()] for name, x in found.characteristics.items()], "lr")
     caution = [Banner("Check this", "open", cautions)] if cautions else []
     return {
@@ -132,7 +143,9 @@ def save(request: Request, _: Approver, by: Actor, database: Records, fields: Fi
     with database.reading() as connection:
         earlier = parts.revisions(connection, part.part)
     if earlier and key(part.part) != key(fields.get("editing")):
-        raise RefusedError(f"the part {part.part} exists already; open it and edit it there")
+        raise RefusedError(
+            Message("part-form.exists", "the part {part} exists already; open it and edit it there", part=part.part)
+        )
     seen = hashlib.sha256(part.text.encode()).hexdigest()
     if earlier and earlier[-1].text != part.text and fields.get("confirmed") != seen:
         before, now = limits(earlier[-1].part).characteristics, limits(part).characteristics

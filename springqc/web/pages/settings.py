@@ -11,6 +11,7 @@ from starlette.background import BackgroundTask
 
 from springqc.base.config import validate
 from springqc.base.errors import InputError
+from springqc.base.messages import Message, sentences
 from springqc.documents.company import Company, company_if_set, load_company, save_company
 from springqc.measurements.provenance import today
 from springqc.part.table_files import keep_table, kept_table, kept_tables
@@ -37,7 +38,7 @@ def signing_key(company: Company | None) -> "tuple[Key | None, str | None]":
 
         (key := key_of(company, os.environ.get("SPRINGQC_KEY_PASSWORD"))).check_valid_now(company.key)
     except InputError as error:
-        return key, str(error)
+        return key, sentences(*error.faults)
     return key, key.warning
 
 
@@ -96,7 +97,7 @@ def set_key(_: Admin, file: UploadFile | None = None, password: Text = "") -> Re
 def public_certificate(_: Inspector) -> Response:
     key, trouble = signing_key(company := load_company())
     if key is None:
-        raise InputError(trouble or "there is no signing key yet; make one under Settings")
+        raise InputError(trouble or Message("settings.no-key", "there is no signing key yet; make one under Settings"))
     return download(f"{company.name}.pem", key.public)
 
 
@@ -135,5 +136,5 @@ def set_password(request: Request, user: Inspector, database: Records, old: Text
 @router.post("/token")
 def new_token(request: Request, user: Inspector, database: Records) -> Response:
     if request.state.open:
-        raise InputError("no token is needed while there is no account")
+        raise InputError(Message("settings.no-account", "no token is needed while there is no account"))
     return page(request, "token", token=accounts.new_token(database, user.name, "api"))
