@@ -7,7 +7,21 @@ import zlib
 import page
 from pypdf import PdfReader
 
-from reports import Attachment, Banner, Bullets, Cell, Chart, Charts, Document, Facts, Line, Paragraph, Series, Table
+from reports import (
+    Attachment,
+    Banner,
+    Bullets,
+    Cell,
+    Chart,
+    Charts,
+    Document,
+    Facts,
+    Heading,
+    Line,
+    Paragraph,
+    Series,
+    Table,
+)
 from reports.html import to_html, to_svg
 from reports.pdf import to_pdf
 from reports.terminal import show
@@ -83,3 +97,20 @@ def test_archival_also_when_a_stream_ends_in_a_carriage_return(tmp_path):
     (tmp_path / "a.pdf").write_bytes(to_pdf(Document("A", [Paragraph("a")], attachments=[attached], archival=True)))
     assert page.validate_pdf(str(tmp_path / "a.pdf"), profile="3b").failures == []
     assert PdfReader(tmp_path / "a.pdf").attachments["a.txt"] == [data]
+
+
+def test_every_text_reaches_the_pages_wording_as_the_object_that_it_was():
+    class Own(str):
+        pass
+
+    own = Own("terminal")
+    blocks = [
+        Banner(own, "good", [own]),
+        Heading(own),
+        Paragraph(own),
+        Bullets([own]),
+        Facts([(own, own)]),
+        Table([own, own], [[own, Cell(own, "bad")]], "ll"),
+    ]
+    shown = to_html(Document("", blocks), lambda text: "<page>" if isinstance(text, Own) else text)
+    assert ("terminal" in shown, shown.count("&lt;page&gt;")) == (False, 13)
