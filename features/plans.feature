@@ -62,6 +62,19 @@ Feature: Sampling plans that count springs
         | 160     | 1, 2, 90, 91     | 160 | 4  | 5  | accept     | Ac is 4              |
         | 100     | 1, 2, 90, 91, 92 | 160 | 4  | 5  | reject     | Re 5                 |
 
+    Scenario Outline: The second sample is asked for only once the first is fully measured
+      The rest of the first sample may still reject the lot, and then no second one is drawn.
+
+      When I check <springs> springs, of which these are out: 1, 2
+      Then the plan is n 80, Ac 1, Re 3
+      And the verdict is incomplete
+      And I am told "<springs> of 80 springs are fully measured, 2 nonconforming so far"
+
+      Examples:
+        | springs |
+        | 2       |
+        | 79      |
+
     Scenario: A second sample that was not needed still hides nothing
       When I check 160 springs, of which these are out: 1, 90, 91
       Then the plan is n 80, Ac 1, Re 3

@@ -14,7 +14,7 @@ def for_the_customer(life: Life) -> list[str]:
         kinds = {life.made_by[x.id].kind for x in life.inspections.values() if x.submission == row.submission}
         day = f"{result.record.at.astimezone():%Y-%m-%d}" if result.record else ""
         if "fail" in kinds:
-            gone = " They were removed from the lot." * (result in life.late_failures)
+            gone = " They were removed from the lot." if result in life.late_failures else ""
             told.append(f"On {day}: {result.reasons[0]}{gone}")
         elif "sort" in kinds:
             told.append(

@@ -6,6 +6,7 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from springqc.base.errors import InputError, RefusedError, count, some
+from springqc.base.messages import Action, Message
 from springqc.certificates import history
 from springqc.documents.certificate import FORMAT, Details, Statement, certificate, digest_of
 from springqc.documents.company import Company, load_company
@@ -21,6 +22,15 @@ from springqc.records.lots.steps import Which, life_of
 from springqc.records.names import key, loose, named
 from springqc.records.schema import certificates
 
+_GIVE_DELIVERY = Action(
+    "action.give-delivery", "give --quantity and --delivery-note", "give the quantity and the delivery note"
+)
+_REVISE = Action("action.revise-certificate", "--correct", "a new revision of it", "lot")
+_SAY_WHICH = Action(
+    "action.name-certificate", "say which with --replaces NUMBER", "choose it among the lot's deliveries", "lot"
+)
+_REPLACING_NEEDS = Action("action.replace-certificate", "--replaces needs --correct", "a new revision needs a reason")
+
 
 @dataclass(frozen=True)
 class Issued:
@@ -32,7 +42,7 @@ class Issued:
     #: False for one that was on record already.
     new: bool = False
     #: That the key which signed it will soon expire.
-    warning: str | None = None
+    warning: Message | None = None
 
     def differs_from(self, details: Details, quantity: int | None) -> bool:
         """Whether something was asked for that the stored file does not say."""
@@ -62,10 +72,16 @@ def stored_certificate(connection: Connection, inspection: int, revision: int | 
     found = [x for x in every if revision in (None, x.statement.revision) and number in (None, x.statement.number)]
     if revision is None:
         if life.state not in DELIVERABLE or life.inspections[inspection].submission != life.judged[-1].submission:
-            raise RefusedError(f"no certificate stands for this inspection: the lot is {spoken(life.state)}")
+            raise RefusedError(
+                Message(
+                    "certificate.none-stands",
+                    "no certificate stands for this inspection: the lot is {state}",
+                    state=spoken(life.state),
+                )
+            )
         found = [x for x in found if any(x.id == y.id and y.standing == "stands" for y in life.deliveries)]
     if not found:
-        raise stored.NotOnRecordError("no such certificate stands for this lot")
+        raise stored.NotOnRecordError(Message("certificate.unknown", "no such certificate stands for this lot"))
     return found[-1]
 
 
@@ -78,17 +94,25 @@ def certify(
     With `correction` it is a new revision: of the certificate that `replaces` names, or else of this delivery's.
     `password` opens the company's key, where it has one.
     """
-    correction = None if correction is None else named(correction, "the reason for the correction", 500)
+    if correction is not None:
+        correction = named(correction, Message("what.reason-for-revision", "the reason for the correction"), 500)
     if quantity is not None and (quantity < 1 or not details.delivery_note):
         raise InputError(
-            "a delivery needs a quantity of 1 or more, and the number of its delivery note; give --quantity and "
-            "--delivery-note"
+            Message(
+                "certificate.delivery-incomplete",
+                "a delivery needs a quantity of 1 or more, and the number of its delivery note; {remedy}",
+                remedy=_GIVE_DELIVERY,
+            )
         )
     with database.writing() as connection:
         (life := life_of(connection, which)).require("certify")
         if isinstance(which, int) and life.inspections[which].submission != life.judged[-1].submission:
             raise RefusedError(
-                f"no certificate: lot {life.row.lot} has another submission that stands; certify that submission"
+                Message(
+                    "certificate.other-submission",
+                    "no certificate: lot {lot} has another submission that stands; certify that submission",
+                    lot=life.row.lot,
+                )
             )
         earlier = _meant(life, details, quantity, replaces, bool(correction))
         details = _with_the_lots_own(life, details, earlier)
@@ -110,7 +134,13 @@ def _with_the_lots_own(life: Life, details: Details, replaced: Delivery | None) 
     known = life.description | {"heat": life.description["heat"] or next(certified, None)}
     if details.heat and known["heat"] and key(details.heat) != key(known["heat"]):
         raise RefusedError(
-            f"lot {life.row.lot} is on record with the heat {known['heat']}, not {details.heat}; check it"
+            Message(
+                "certificate.other-heat",
+                "lot {lot} is on record with the heat {known}, not {given}; check it",
+                lot=life.row.lot,
+                known=known["heat"],
+                given=details.heat,
+            )
         )
     return details.model_copy(update={name: getattr(details, name) or text for name, text in known.items()})
 
@@ -119,22 +149,42 @@ def _meant(
     life: Life, details: Details, quantity: int | None, replaces: str | None, correcting: bool
 ) -> Delivery | None:
     """The earlier certificate that is asked for again, or is to be replaced."""
-    every, note = life.deliveries, loose(details.delivery_note)
+    every = life.deliveries
+    note = loose(details.delivery_note)
     noted = next((x for x in reversed(every) if note and loose(x.delivery_note) == note), None)
     if replaces:
         found = next((x for x in every if key(x.certificate) == key(replaces)), None)
         if not found or not correcting or (noted and noted != found):
+            numbers = some([x.certificate for x in every]) or Message("certificate.none-issued", "it has none")
             raise RefusedError(
-                f"--replaces needs --correct, a certificate of this lot "
-                f"({some([x.certificate for x in every]) or 'it has none'})"
-                ", and a delivery note that no other has"
+                Message(
+                    "certificate.cannot-replace",
+                    "{needs}, a certificate of this lot ({numbers}), and a delivery note that no other has",
+                    needs=_REPLACING_NEEDS,
+                    numbers=numbers,
+                )
             )
         return found
     if noted:
         return noted
-    if correcting and len(every) != 1:
-        way = "say which with --replaces NUMBER" if every else "there is none to correct"
-        raise RefusedError(f"lot {life.row.lot} has {count(len(every), 'certificate')}; {way}")
+    if correcting and not every:
+        raise RefusedError(
+            Message(
+                "certificate.none-to-correct",
+                "lot {lot} has 0 certificates; there is none to correct",
+                lot=life.row.lot,
+            )
+        )
+    if correcting and len(every) > 1:
+        raise RefusedError(
+            Message(
+                "certificate.which-to-correct",
+                "lot {lot} has {certificates}; {remedy}",
+                lot=life.row.lot,
+                certificates=count(len(every), "certificate"),
+                remedy=_SAY_WHICH,
+            )
+        )
     return every[0] if correcting else next((x for x in every if x.whole and quantity is None), None)
 
 
@@ -142,16 +192,39 @@ def _check_enough(life: Life, earlier: Delivery | None, quantity: int | None) ->
     others = [x for x in life.deliveries if x != earlier and x.standing != "withdrawn"]
     if whole := next((x for x in others if x.whole), None):
         raise life.refusal(
-            "certify", f"certificate {whole.certificate} covers the whole lot; --correct can change that"
+            "certify",
+            Message(
+                "certificate.covers-the-lot",
+                "certificate {number} covers the whole lot; {remedy} can change that",
+                number=whole.certificate,
+                remedy=_REVISE,
+            ),
         )
     if earlier and earlier.standing != "withdrawn" and (quantity or life.good) <= earlier.quantity:
         # Springs that have left get their certificate anew, whichever of the outdated ones comes first.
         others = [x for x in others if x.standing == "stands"] if quantity else others
     left = max(0, life.good - sum(x.quantity for x in others))
     if quantity is None and others:
-        raise life.refusal("certify", f"{count(left, 'spring')} are left of it; give --quantity and --delivery-note")
+        raise life.refusal(
+            "certify",
+            Message(
+                "certificate.partly-delivered",
+                "{springs} are left of it; {remedy}",
+                springs=count(left, "spring"),
+                remedy=_GIVE_DELIVERY,
+            ),
+        )
     if (quantity or life.good or 1) > left:
-        raise life.refusal("certify", f"{left} of its {life.good} good springs are left, and not {quantity}")
+        raise life.refusal(
+            "certify",
+            Message(
+                "certificate.too-many",
+                "{left} of its {good} good springs are left, and not {quantity}",
+                left=left,
+                good=life.good,
+                quantity=quantity or life.good or 1,
+            ),
+        )
 
 
 @dataclass(frozen=True)
@@ -202,7 +275,18 @@ def _issue(life: Life, order: _Order, company: Company | None, password: str | N
         pdf=pdf, who=order.by, at=stamp(),
     )  # fmt: skip
     names = order.details.model_dump(include={"heat", "order", "customer", "delivery_note"}, exclude_none=True)
-    note = f" on delivery note {order.details.delivery_note}" * bool(order.details.delivery_note)
-    text = f"Certificate {statement.title}, for {count(statement.quantity, 'spring')}{note}."
-    life.take("certify", order.by, text, certificate=statement.number, **names)
+    life.take("certify", order.by, _what_was_issued(statement), certificate=statement.number, **names)
     return Issued(number, serial, inspection, statement, pdf, new=True, warning=warning)
+
+
+def _what_was_issued(statement: Statement) -> Message:
+    springs = count(statement.quantity, "spring")
+    if note := statement.details.delivery_note:
+        return Message(
+            "event.certify-delivery",
+            "Certificate {title}, for {springs} on delivery note {note}.",
+            title=statement.title,
+            springs=springs,
+            note=note,
+        )
+    return Message("event.certify", "Certificate {title}, for {springs}.", title=statement.title, springs=springs)

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
+from pathlib import PurePath
 
 from springqc.base.errors import InputError, missing_extra
 from springqc.base.files import File, make_folder, read_file, write_whole
+from springqc.base.messages import Action, Message, Place
 from springqc.documents.company import Company, beside, name_the_key
 
 try:
@@ -27,8 +29,10 @@ WARN_BEFORE = timedelta(days=31)
 _CLOCKS = timedelta(days=1)
 #: X.509 allows a name no more bytes than this.
 _LONGEST_NAME = 64
-_OTHER_KIND = "only RSA and ECDSA keys can sign a certificate"
-_MAKE_ONE = "make a new one with `springqc key --new`"
+#: Ends a sentence such as "make a new one …".
+WHERE_KEYS_ARE_MADE = Action("action.new-key", "with `springqc key --new`", "under Settings", "settings")
+_MAKE_ONE = Message("key.make-one", "make a new one {where}", where=WHERE_KEYS_ARE_MADE)
+_PASSWORD = Action("setting.key-password", "its password in SPRINGQC_KEY_PASSWORD", "its password")
 
 
 @dataclass(frozen=True)
@@ -60,25 +64,57 @@ class Key:
         return self.certificate.public_bytes(serialization.Encoding.PEM)
 
     @property
-    def warning(self) -> str | None:
-        soon = self._end - datetime.now(UTC) < WARN_BEFORE
-        return (
-            f"The signing key expires on {self.expires}. Make a new one with `springqc key --new`, and "
-            "give its public certificate to your customers."
-            if soon
-            else None
+    def warning(self) -> Message | None:
+        if self._end - datetime.now(UTC) >= WARN_BEFORE:
+            return None
+        return Message(
+            "key.expires-soon",
+            "The signing key expires on {day}. Make a new one {where}, and give its public certificate to your "
+            "customers.",
+            day=self.expires,
+            where=WHERE_KEYS_ARE_MADE,
         )
 
     def check_valid_now(self, where: str) -> None:
         if self._end < (now := datetime.now(UTC)):
-            raise InputError(f"{where}: the key expired on {self.expires}; {_MAKE_ONE}")
+            raise InputError(
+                Message(
+                    "key.expired",
+                    "the key expired on {day}; {remedy}",
+                    _file(where),
+                    day=self.expires,
+                    remedy=_MAKE_ONE,
+                )
+            )
         if now < (start := self.certificate.not_valid_before_utc):
-            raise InputError(f"{where}: the key is valid only from {start.date()}; check this computer's clock")
+            raise InputError(
+                Message(
+                    "key.not-yet-valid",
+                    "the key is valid only from {day}; check this computer's clock",
+                    _file(where),
+                    day=start.date(),
+                )
+            )
 
     def packed(self, password: str | None = None) -> bytes:
         """As PKCS#12."""
         lock = serialization.BestAvailableEncryption(password.encode()) if password else serialization.NoEncryption()
         return pkcs12.serialize_key_and_certificates(b"springqc", self.private, self.certificate, self.chain, lock)
+
+
+def _file(name: str) -> Place:
+    return Place(PurePath(name))
+
+
+def _of_another_kind(file: File) -> InputError:
+    return InputError(
+        Message(
+            "key.other-kind",
+            "only RSA and ECDSA keys can sign a certificate; {remedy}",
+            _file(file.name),
+            remedy=_MAKE_ONE,
+        )
+    )
 
 
 def _unpacked(file: File, password: str | None) -> pkcs12.PKCS12KeyAndCertificates:
@@ -88,9 +124,14 @@ def _unpacked(file: File, password: str | None) -> pkcs12.PKCS12KeyAndCertificat
         except ValueError:
             continue
         except UnsupportedAlgorithm as error:
-            raise InputError(f"{file.name}: {_OTHER_KIND}; {_MAKE_ONE}") from error
+            raise _of_another_kind(file) from error
     raise InputError(
-        f"{file.name}: cannot be opened; check that it is a PKCS#12 key, and its password in SPRINGQC_KEY_PASSWORD"
+        Message(
+            "key.locked",
+            "cannot be opened; check that it is a PKCS#12 key, and {password}",
+            _file(file.name),
+            password=_PASSWORD,
+        )
     )
 
 
@@ -108,16 +149,39 @@ def key_from(file: File, password: str | None) -> Key:
     """Refuses one whose signatures a customer's check would not accept, whatever its dates are."""
     found = _unpacked(file, password)
     if found.key is None or found.cert is None:
-        raise InputError(f"{file.name}: must hold a private key and its certificate; {_MAKE_ONE}")
+        raise InputError(
+            Message(
+                "key.incomplete",
+                "must hold a private key and its certificate; {remedy}",
+                _file(file.name),
+                remedy=_MAKE_ONE,
+            )
+        )
     if not isinstance(found.key, rsa.RSAPrivateKey | ec.EllipticCurvePrivateKey):
-        raise InputError(f"{file.name}: {_OTHER_KIND}; {_MAKE_ONE}")
+        raise _of_another_kind(file)
     kind = "RSA" if isinstance(found.key, rsa.RSAPrivateKey) else "elliptic-curve"
     if found.key.key_size < FEWEST_BITS[kind]:
-        bits = f"{found.key.key_size} bits, where {FEWEST_BITS[kind]} are needed"
-        raise InputError(f"{file.name}: the {kind} key is too weak, with {bits}; {_MAKE_ONE}")
+        raise InputError(
+            Message(
+                "key.weak",
+                "the {kind} key is too weak, with {bits} bits, where {needed} are needed; {remedy}",
+                _file(file.name),
+                kind=kind,
+                bits=found.key.key_size,
+                needed=FEWEST_BITS[kind],
+                remedy=_MAKE_ONE,
+            )
+        )
     uses = (x.value for x in found.cert.certificate.extensions if isinstance(x.value, x509.KeyUsage))
     if any(not (use.digital_signature or use.content_commitment) for use in uses):
-        raise InputError(f"{file.name}: the key's certificate does not allow it to sign documents; {_MAKE_ONE}")
+        raise InputError(
+            Message(
+                "key.not-for-signing",
+                "the key's certificate does not allow it to sign documents; {remedy}",
+                _file(file.name),
+                remedy=_MAKE_ONE,
+            )
+        )
     return Key(found.key, found.cert.certificate, [item.certificate for item in found.additional_certs])
 
 

@@ -13,7 +13,8 @@ from typing import Literal, NamedTuple, ParamSpec, TypeVar
 
 from springqc.base.errors import InputError, missing_extra
 from springqc.base.files import read_file
-from springqc.certificates.keys import FEWEST_BITS, Key
+from springqc.base.messages import Message, Place
+from springqc.certificates.keys import FEWEST_BITS, WHERE_KEYS_ARE_MADE, Key
 
 # pyHanko imports kinds of key that are on their way out. We use none of them, and the user can do nothing about it.
 warnings.filterwarnings("ignore", r".* is deprecated", UserWarning, r"pyhanko.*")
@@ -51,7 +52,7 @@ class Signature(NamedTuple):
     made: datetime | None = None
     expires: datetime | None = None
     #: Why its key proves nothing, whoever vouches for it.
-    flaw: str | None = None
+    flaw: Message | None = None
 
 
 def _apart(work: Callable[P, T]) -> Callable[P, T]:
@@ -71,7 +72,14 @@ def sign(pdf: bytes, key: Key) -> bytes:
     about = signers.PdfSignatureMetadata(
         field_name="Maker", subfilter=fields.SigSeedSubFilter.PADES, md_algorithm="sha256"
     )
-    unusable = InputError(f"the key of {key.name} is of a kind that cannot sign; make one with `springqc key --new`")
+    unusable = InputError(
+        Message(
+            "key.cannot-sign",
+            "the key of {name} is of a kind that cannot sign; make one {where}",
+            name=key.name,
+            where=WHERE_KEYS_ARE_MADE,
+        )
+    )
     try:
         signer = signers.SimpleSigner.load_pkcs12_data(key.packed(), other_certs=[])
         written = signers.sign_pdf(IncrementalPdfFileWriter(io.BytesIO(pdf)), about, signer, output=io.BytesIO())
@@ -88,8 +96,11 @@ def _roots(path: Path) -> list[x509.Certificate]:
         if found := [root for root in load_certs_from_pemder_data(read_file(path).data) if root.subject.native]:
             return found
     raise InputError(
-        f"{path}: this is not a certificate; give the public certificate of the maker or of its authority, as "
-        "PEM or DER"
+        Message(
+            "trust.no-certificate",
+            "this is not a certificate; give the public certificate of the maker or of its authority, as PEM or DER",
+            Place(path),
+        )
     )
 
 
@@ -133,13 +144,19 @@ def _checked(pdf: bytes, roots: list[x509.Certificate]) -> Signature:
     )
 
 
-def _flaw(signer: x509.Certificate, made: datetime) -> str | None:
+def _flaw(signer: x509.Certificate, made: datetime) -> Message | None:
     if made > signer.not_valid_after:
-        return f"its key had expired on {signer.not_valid_after.date()}, before it signed"
+        return Message(
+            "signature.key-expired", "its key had expired on {day}, before it signed", day=signer.not_valid_after.date()
+        )
     if made < signer.not_valid_before:
-        return f"its key was not yet valid when it signed, but only from {signer.not_valid_before.date()}"
+        return Message(
+            "signature.key-not-yet-valid",
+            "its key was not yet valid when it signed, but only from {day}",
+            day=signer.not_valid_before.date(),
+        )
     if signer.public_key.algorithm == "rsa" and signer.public_key.bit_size < FEWEST_BITS["RSA"]:
-        return f"its key is too weak, with {signer.public_key.bit_size} bits"
+        return Message("signature.key-weak", "its key is too weak, with {bits} bits", bits=signer.public_key.bit_size)
     return None
 
 

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
+from springqc.base.messages import Action, Message, sentences
 from springqc.documents.certificate import Statement
 from springqc.records.names import loose
 
@@ -13,10 +14,12 @@ if TYPE_CHECKING:
 
 Distrust = Literal["unsigned", "broken", "untrusted", "other-name"]
 
+_GIVE_TRUST = Action("action.trust", "give --trust", "ask the maker for its public certificate")
+
 
 class Origin(NamedTuple):
     status: Literal["pass", "fail", "not-assessed"]
-    detail: str
+    detail: Message
     signed: bool = True
     signer: str | None = None
     #: None where the signer is trusted.
@@ -36,46 +39,64 @@ def origin(pdf: bytes, statement: Statement, trust: Sequence[Path]) -> Origin:
     """Whoever gives `trust` asks for proof, so the lack of it then fails."""
     unproven: Literal["fail", "not-assessed"] = "fail" if trust else "not-assessed"
     if not (statement.signed or b"/ByteRange" in pdf):
-        detail = "The file is not signed, so nothing proves who made it or that its pages are unchanged."
+        detail = Message(
+            "signature.none", "The file is not signed, so nothing proves who made it or that its pages are unchanged."
+        )
         return Origin(unproven, detail, signed=False, distrust="unsigned")
     from springqc.certificates.signing import check_signature
 
     found = check_signature(pdf, trust)
     if not found.intact:
-        detail = "The signature is broken or missing: the file was changed after it was signed."
+        detail = Message(
+            "signature.broken", "The signature is broken or missing: the file was changed after it was signed."
+        )
         return Origin("fail", detail, signer=found.signer or None, distrust="broken")
     distrust, words = _standing(found, statement.issuer, bool(trust))
-    detail = f"Unchanged since it was signed by {found.signer}. {words}{_when(found)}"
+    unchanged = Message("signature.intact", "Unchanged since it was signed by {signer}.", signer=found.signer)
+    detail = sentences(unchanged, words, *_when(found))
     return Origin("fail" if trust and distrust else "pass", detail, signer=found.signer, distrust=distrust)
 
 
-def _standing(found: "Signature", issuer: str, asked: bool) -> tuple[Distrust | None, str]:
+def _standing(found: "Signature", issuer: str, asked: bool) -> tuple[Distrust | None, Message]:
     if found.flaw:
-        return "untrusted", f"The signer is NOT trusted: {found.flaw}."
+        return "untrusted", Message("trust.flawed", "The signer is NOT trusted: {flaw}.", flaw=found.flaw)
     if not found.vouched and asked:
-        return "untrusted", (
+        return "untrusted", Message(
+            "trust.not-vouched",
             "The signer is NOT trusted: none of the certificates that you trust vouches for this key, whose SHA-256 "
-            f"fingerprint is {found.fingerprint}. Ask the maker about it."
+            "fingerprint is {fingerprint}. Ask the maker about it.",
+            fingerprint=found.fingerprint,
         )
     if not found.vouched:
-        return "untrusted", (
+        return "untrusted", Message(
+            "trust.none-given",
             "The signer is NOT trusted: anyone can make a key in any name. Compare its SHA-256 fingerprint "
-            f"{found.fingerprint} with the maker's, or give --trust."
+            "{fingerprint} with the maker's, or {remedy}.",
+            fingerprint=found.fingerprint,
+            remedy=_GIVE_TRUST,
         )
     if any(same_name(name, issuer) for name in found.names):
-        return None, "The signer is trusted."
+        return None, Message("trust.trusted", "The signer is trusted.")
     if found.vouched == "own":
-        return None, f"The signer is trusted, because you gave this very key as that of {issuer}."
-    return "other-name", (
-        f"The authority vouches for the signer under another name than that of the issuer, {issuer}. If both are "
-        "one company, ask it for its own public certificate, and trust that."
+        return None, Message(
+            "trust.own-key", "The signer is trusted, because you gave this very key as that of {issuer}.", issuer=issuer
+        )
+    return "other-name", Message(
+        "trust.other-name",
+        "The authority vouches for the signer under another name than that of the issuer, {issuer}. If both are "
+        "one company, ask it for its own public certificate, and trust that.",
+        issuer=issuer,
     )
 
 
-def _when(found: "Signature") -> str:
+def _when(found: "Signature") -> list[Message]:
     if not (found.made and found.expires):
-        return ""
-    since = f" The key has expired since, on {found.expires.date()}." * (
-        found.made <= found.expires < datetime.now(UTC)
-    )
-    return f" It was signed on {found.made.date()}; that date is the signer's own word.{since}"
+        return []
+    told = [
+        Message("signature.dated", "It was signed on {day}; that date is the signer's own word.", day=found.made.date())
+    ]
+    if found.made <= found.expires < datetime.now(UTC):
+        told.append(
+            Message("signature.key-expired-since", "The key has expired since, on {day}.", day=found.expires.date())
+        )
+    return told

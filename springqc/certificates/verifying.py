@@ -2,17 +2,19 @@
 
 import csv
 import io
+import json
 import logging
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING, Any, ClassVar, Literal
 
 import numpy as np
 from pypdf import PdfReader
 
 from springqc.base.errors import InputError
 from springqc.base.files import CERTIFICATE_MARK, File
-from springqc.base.results import Result
+from springqc.base.messages import Message, Place, sentences
+from springqc.base.results import Result, Sentence, WithMessages
 from springqc.certificates.trust import Distrust, origin
 from springqc.documents.certificate import FORMAT, STATEMENT_FILE, Statement, digest_of
 from springqc.inspection.judge import judge
@@ -30,10 +32,12 @@ logging.getLogger("pypdf").setLevel(logging.CRITICAL)
 Standing = Literal["stands", "on hold", "outdated", "withdrawn", "replaced", "changed"]
 
 
-class Step(Result):
+class Step(WithMessages):
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("detail",)
+
     name: Literal["contents", "signature", "verdict", "records"]
     status: Literal["pass", "fail", "not-assessed"]
-    detail: str
+    detail: Sentence
 
 
 class Verification(Result):
@@ -69,7 +73,11 @@ def verify(file: File, database: "Database | None" = None, trust: Sequence[Path]
     except Exception as error:
         if not any(mark.encode() in file.data for mark in (CERTIFICATE_MARK, STATEMENT_FILE)):
             raise InputError(
-                f"{file.name}: this is not a springqc certificate; give the PDF as it was issued, not a print or scan"
+                Message(
+                    "verify.no-certificate",
+                    "this is not a springqc certificate; give the PDF as it was issued, not a print or scan",
+                    Place(file.name),
+                )
             ) from error
         return Verification(
             valid=False,
@@ -77,12 +85,20 @@ def verify(file: File, database: "Database | None" = None, trust: Sequence[Path]
                 Step(
                     name="contents",
                     status="fail",
-                    detail="The file is damaged or was changed: its attachments cannot be read.",
+                    detail=Message(
+                        "verify.damaged", "The file is damaged or was changed: its attachments cannot be read."
+                    ),
                 )
             ],
         )
     if statement.format > FORMAT and digest_of(attached["result.json"], attached["readings.csv"]) == statement.digest:
-        raise InputError(f"{file.name}: this certificate was issued by a newer springqc; upgrade to verify it")
+        raise InputError(
+            Message(
+                "verify.newer",
+                "this certificate was issued by a newer springqc; upgrade to verify it",
+                Place(file.name),
+            )
+        )
     found = origin(file.data, statement, trust)
     signature = Step(name="signature", status=found.status, detail=found.detail)
     on_record, stands = _on_record(file, statement, database)
@@ -104,10 +120,12 @@ def _judged_again(statement: Statement, result_json: bytes, readings_csv: bytes)
         return Step(
             name="verdict",
             status="fail",
-            detail="The attached readings or result are not those of the certificate's digest.",
+            detail=Message(
+                "verify.other-digest", "The attached readings or result are not those of the certificate's digest."
+            ),
         )
     try:
-        stated = Inspection.model_validate_json(result_json)
+        stated = Inspection.model_validate(json.loads(result_json, object_hook=_without_messages))
         listed = {
             name: Limit(**{field: getattr(item, field) for field in Limit.model_fields})
             for name, item in stated.characteristics.items()
@@ -119,25 +137,41 @@ def _judged_again(statement: Statement, result_json: bytes, readings_csv: bytes)
             notes=[],
         )
         again = judge(limits, stated.scheme, _readings(stated, readings_csv), first=stated.first)
-    except (ValueError, KeyError, IndexError, InputError):
-        return Step(name="verdict", status="fail", detail="The attached readings or result cannot be read.")
+    except (ValueError, KeyError, IndexError, RecursionError, InputError):
+        unreadable = Message("verify.unreadable", "The attached readings or result cannot be read.")
+        return Step(name="verdict", status="fail", detail=unreadable)
     # A concession covers the deviations, but no spring that broke.
     removed = {*(again.faults if statement.concession else again.remove), *statement.removed}
-    good, verdict = again.lot_size - len(removed), "reject" if statement.concession else "accept"
+    good = again.lot_size - len(removed)
+    verdict = "reject" if statement.concession else "accept"
     agrees = (again.verdict, again.nonconforming) == (stated.verdict, stated.nonconforming)
     enough = statement.quantity == good if statement.whole else 0 < statement.quantity <= good
     if not (agrees and enough) or again.verdict != verdict or stated.open_doubts:
-        return Step(
-            name="verdict",
-            status="fail",
-            detail=f"The attached readings do not bear out the certificate. {' '.join(again.reasons)}",
+        refuted = Message("verify.not-borne-out", "The attached readings do not bear out the certificate.")
+        return Step(name="verdict", status="fail", detail=sentences(refuted, *again.reasons))
+    if statement.concession:
+        detail = Message(
+            "verify.conceded",
+            "The readings of {number} springs were judged again by the attached limits and plan: not conforming, as "
+            "its concession {reference} says.",
+            number=again.springs,
+            reference=statement.concession,
         )
-    found = f"not conforming, as its concession {statement.concession} says" if statement.concession else "accepted"
-    return Step(
-        name="verdict",
-        status="pass",
-        detail=f"The readings of {again.springs} springs were judged again by the attached limits and plan: {found}.",
-    )
+    else:
+        detail = Message(
+            "verify.accepted",
+            "The readings of {number} springs were judged again by the attached limits and plan: accepted.",
+            number=again.springs,
+        )
+    return Step(name="verdict", status="pass", detail=detail)
+
+
+def _without_messages(data: dict[str, Any]) -> dict[str, Any]:
+    """Drop a result's messages unread. The file may be anyone's, so only its figures and sentences count.
+
+    A characteristic or a spring of that name is no list, and stays.
+    """
+    return {name: value for name, value in data.items() if not (name == "messages" and isinstance(value, list))}
 
 
 def _readings(stated: Inspection, data: bytes) -> Readings:
@@ -165,7 +199,10 @@ def _on_record(file: File, statement: Statement, database: "Database | None") ->
     unknown = Step(
         name="records",
         status="not-assessed",
-        detail="The issuer's records are not at hand, so a later revision, a hold or a voiding would not show.",
+        detail=Message(
+            "verify.no-records",
+            "The issuer's records are not at hand, so a later revision, a hold or a voiding would not show.",
+        ),
     )
     if database is None:
         return unknown, None
@@ -173,8 +210,9 @@ def _on_record(file: File, statement: Statement, database: "Database | None") ->
     from springqc.records.lots.life import Life
     from springqc.records.schema import certificates
 
-    def failed(problem: str | None, standing: Standing) -> tuple[Step, Standing]:
-        return Step(name="records", status="fail", detail=f"By the records, {problem}."), standing
+    def failed(problem: Message, standing: Standing) -> tuple[Step, Standing]:
+        detail = Message("verify.by-the-records", "By the records, {problem}.", problem=problem)
+        return Step(name="records", status="fail", detail=detail), standing
 
     c = certificates.c
     with database.reading() as connection:
@@ -184,11 +222,19 @@ def _on_record(file: File, statement: Statement, database: "Database | None") ->
         if not ours:
             return unknown, None
         if (same := next((item for item in ours if item.pdf == file.data), None)) is None:
-            return failed("it differs from the file that was issued", "changed")
+            return failed(Message("verify.changed", "it differs from the file that was issued"), "changed")
         if (last := [item for item in ours if item.serial == same.serial][-1]) is not same:
-            return failed(f"it was replaced by {last.statement.title} ({last.statement.correction})", "replaced")
+            return failed(
+                Message(
+                    "verify.replaced",
+                    "it was replaced by {title} ({reason})",
+                    title=last.statement.title,
+                    reason=str(last.statement.correction),
+                ),
+                "replaced",
+            )
         delivery = next(x for x in Life.with_inspection(connection, same.inspection).deliveries if x.id == same.id)
-    if delivery.standing != "stands":
+    if delivery.objection:
         return failed(delivery.objection, delivery.standing)
-    detail = "It is the file that was issued, byte for byte, and it still stands."
+    detail = Message("verify.stands", "It is the file that was issued, byte for byte, and it still stands.")
     return Step(name="records", status="pass", detail=detail), "stands"

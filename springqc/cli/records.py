@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from typer import Argument, Exit, Option
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message, Place
 from springqc.cli import options as o
 from springqc.cli.output import check_pdf, check_target, present, progress, show_inspection, tell, write, write_pdf
 
@@ -32,9 +33,21 @@ def opened(db: str | None, create: bool = False) -> "Database":
 
 def tell_of_changes(database: "Database") -> None:
     if database.created:
-        tell(f"Created new, empty records in {database.name}. If you have records already, check --db and SPRINGQC_DB.")
+        tell(
+            Message(
+                "records.created",
+                "Created new, empty records in {name}. If you have records already, check --db and SPRINGQC_DB.",
+                name=database.name,
+            )
+        )
     if database.copy:
-        tell(f"The records were upgraded for this release. A copy of them as they were is in {database.copy}.")
+        tell(
+            Message(
+                "records.upgraded",
+                "The records were upgraded for this release. A copy of them as they were is in {copy}.",
+                copy=database.copy,
+            )
+        )
 
 
 def stored_lot(which: o.Recorded, submission: int | None) -> "Inspection":
@@ -67,7 +80,11 @@ def history(
 
     if part.lower().endswith(".toml"):
         raise InputError(
-            f"{part}: this is the name of a file; give the part's number, which is written after `part =` in that file"
+            Message(
+                "history.file-for-number",
+                "this is the name of a file; give the part's number, which is written after `part =` in that file",
+                Place(part),
+            )
         )
     try:
         with opened(db) as database:
@@ -147,7 +164,7 @@ def backup(file: Backup, db: o.Db = None, force: o.Force = False) -> None:
     from springqc.records.backup import backup
 
     with opened(db) as database, progress("Copying"):
-        check_target(file, [Path(database.name)] * database.sqlite, replace=force)
+        check_target(file, [Path(database.name)] if database.sqlite else [], replace=force)
         count = backup(database, file)
     tell(f"Wrote {file}, with {count} inspections.")
 

@@ -19,6 +19,12 @@ from springqc.inspection.result import Inspection
 STATEMENT_FILE = "certificate.json"
 #: Format 2 is for what an earlier release would find not borne out: a part of a lot, a sorting or a concession.
 FORMAT = 2
+#: The codes of the inspection's notes that its certificate carries.
+DISCLOSED_TO_THE_CUSTOMER = frozenset({
+    "scope.agreed", "sample.declared", "rate.from-two-forces", "reading.retaken", "reading.changed",
+    "withdrawn.typed-over", "withdrawn.cleared", "withdrawn.retaken", "withdrawn.file-replaced",
+    "withdrawn.file-removed", "withdrawn.mended", "withdrawn.discarded", "withdrawn.other",
+})  # fmt: skip
 
 
 class Details(Section):
@@ -92,29 +98,9 @@ def certificate(statement: Statement, judged: Inspection, data: list[Attachment]
         blocks += [Heading("Remarks"), Paragraph(details.remark)]
     heading = "Statement on the concession" if statement.concession else "Statement of conformity"
     blocks += [Heading(heading), Paragraph(_claim(statement, result) + _left_out(statement))]
-    carried = [
-        note
-        for note in result.notes
-        if "Used as agreed" in note or note.startswith(("The inspector declared", "Retaken", "Changed", "R is each"))
-    ]
-    on_a_sample = result.conforming_quantity is None and not statement.concession and not result.scheme.sorted
-    sampled = "; the lot is accepted on that sample" * on_a_sample
-    small = [
-        f"The results cover only the {count(result.springs, 'spring')} inspected{sampled}.",
-        decision_rule(result),
-        *(f"Open reading of the standard: {reading}" for reading in result.open_readings),
-        *carried,
-        *result.scheme.notes,
-        *[f"To check that this certificate is genuine and current, upload it at {company.verify_url}"]
-        * bool(company.verify_url),
-        (
-            "The readings and the result are attached to this PDF, and the command “springqc verify” checks them. "
-            f"Digest: {statement.digest}"
-        ),
-    ]
     approver = ", ".join(filter(None, (details.approver, details.position)))
     blocks += [
-        Bullets(list(dict.fromkeys(small)), small=True),
+        Bullets(_small_print(statement, result, company), small=True),
         Paragraph(
             f"Approved by {approver}, the maker's authorised inspection representative, who is independent of "
             "production."
@@ -140,6 +126,25 @@ def certificate(statement: Statement, judged: Inspection, data: list[Attachment]
         CERTIFICATE_MARK,
         archival=True,
     )
+
+
+def _small_print(statement: Statement, result: Inspection, company: Company) -> list[str]:
+    covered = f"The results cover only the {count(result.springs, 'spring')} inspected"
+    on_a_sample = result.conforming_quantity is None and not statement.concession and not result.scheme.sorted
+    lines = [
+        f"{covered}; the lot is accepted on that sample." if on_a_sample else f"{covered}.",
+        decision_rule(result),
+        *(f"Open reading of the standard: {reading}" for reading in result.open_readings),
+        *(note for note in result.notes if note.code in DISCLOSED_TO_THE_CUSTOMER),
+        *result.scheme.notes,
+    ]
+    if company.verify_url:
+        lines.append(f"To check that this certificate is genuine and current, upload it at {company.verify_url}")
+    lines.append(
+        "The readings and the result are attached to this PDF, and the command “springqc verify” checks them. "
+        f"Digest: {statement.digest}"
+    )
+    return list(dict.fromkeys(lines))
 
 
 def _claim(statement: Statement, result: Inspection) -> str:

@@ -4,6 +4,7 @@ import math
 from decimal import Decimal
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.inspection.result import Inspection
 from springqc.measurements.formats.qdas import ONE_PIECE
@@ -21,7 +22,13 @@ def export(result: Inspection, kind: str) -> bytes:
     if kind == "dfq":
         return _dfq(result)
     if kind != "xlsx":
-        raise InputError(f'"{kind}" is not a format that can be exported; end the name with .csv, .xlsx or .dfq')
+        raise InputError(
+            Message(
+                "export.unknown-format",
+                '"{kind}" is not a format that can be exported; end the name with .csv, .xlsx or .dfq',
+                kind=kind,
+            )
+        )
     limits: list[list[str | float | None]] = [["Limit", "Class", "Unit", "Nominal", "Lower", "Upper", "Source"]]
     limits += [
         [f"of {x.name}", x.class_, x.unit, x.nominal, x.lower, x.upper, x.source]

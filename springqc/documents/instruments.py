@@ -13,7 +13,7 @@ def standing(entry: Registered) -> Cell:
     if entry.details.retired:
         return Cell("retired")
     if entry.trouble:
-        return Cell(entry.trouble, "open" if entry.trouble.startswith("is due") else "bad")
+        return Cell(entry.trouble, "open" if entry.trouble.code == "calibration.due-soon" else "bad")
     return Cell(f"calibrated until {last and last.due}", "good")
 
 

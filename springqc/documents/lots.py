@@ -3,6 +3,7 @@
 from reports import Banner, Block, Bullets, Cell, Document, Facts, Heading, Paragraph, Table, Tone
 from reports.label import BinLabel
 from springqc.base.errors import count, some
+from springqc.base.messages import Message
 from springqc.documents.wording import local_time
 from springqc.measurements.provenance import today
 from springqc.records.lots.finding import Found
@@ -38,10 +39,25 @@ def happened(event: Event) -> str:
 def state_banner(lot: LotRecord) -> Banner:
     lines = [lot.reason]
     if lot.removed and lot.good:
-        lines.append(f"Its good springs leave out {count(len(lot.removed), 'spring')}: {some(lot.removed, 12)}.")
+        lines.append(
+            Message(
+                "lot.left-out",
+                "Its good springs leave out {springs}: {ids}.",
+                springs=count(len(lot.removed), "spring"),
+                ids=some(lot.removed, 12),
+            )
+        )
     if out := [x for x in lot.deliveries if x.standing != "stands"]:
         numbers = some([f"{x.certificate} ({x.standing})" for x in out])
-        lines.append(f"{count(sum(x.quantity for x in out), 'spring')} left on {numbers}. Tell the customer.")
+        springs = count(sum(x.quantity for x in out), "spring")
+        lines.append(
+            Message(
+                "lot.tell-the-customer",
+                "{springs} left on {certificates}. Tell the customer.",
+                springs=springs,
+                certificates=numbers,
+            )
+        )
     return Banner(f"LOT {spoken(lot.state).upper()}", TONES[lot.state], lines)
 
 
@@ -65,7 +81,16 @@ def lot_sheet(lot: LotRecord) -> Document:
         header = ["Certificate", "Issued", "Quantity", "Delivery note", "Customer", "Standing"]
         blocks += [Heading("Deliveries"), Table(header, rows, "llrlll")]
     events = [
-        f"{local_time(x.at)[:16]}, {happened(x)} by {x.by}, then {spoken(x.state)}: {x.reason}" for x in lot.events
+        Message(
+            "lot.event",
+            "{time}, {happened} by {by}, then {state}: {reason}",
+            time=local_time(x.at)[:16],
+            happened=happened(x),
+            by=x.by,
+            state=spoken(x.state),
+            reason=x.reason,
+        )
+        for x in lot.events
     ]
     return Document("", [*blocks, Heading("History"), Bullets(events)])
 

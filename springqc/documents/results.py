@@ -1,13 +1,16 @@
 """The blocks that state an inspection's result, for the screen, the report and the certificate."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from reports import Banner, Block, Bullets, Cell, Heading, Paragraph, Table, Tone
+from sampling import Plan
 from sampling.attributes import STANDARD
 from springqc.base.errors import count, some
+from springqc.base.messages import Message, sentences
 from springqc.base.rounding import figure
 from springqc.documents.wording import local_time, named
+from springqc.inspection.judge import reasons_of
 from springqc.inspection.result import Finding, Inspection, Measured, Sample
 from springqc.measurements.readings import OK
 
@@ -29,27 +32,121 @@ def verdict_cell(verdict: str) -> Cell:
     return Cell(*VERDICTS[verdict])
 
 
+def what_failures_mean(plan: Plan) -> Message:
+    """Tell an inspector, before measuring, what each number of failing springs means under a plan.
+
+    >>> from sampling import single_plan
+    >>> what_failures_mean(single_plan(200, 1.0))
+    'If no more than 1 of the 50 springs fails, the lot passes. If 2 or more fail, the lot is rejected.'
+    """
+    if plan.kind == "all" and plan.ac:
+        return Message(
+            "failures.removed",
+            "Every spring is inspected, and each one that fails is removed. The lot is rejected only if all fail.",
+        )
+    if len(plan.stages) == 1:
+        return sentences(_passes(plan.n, plan.re - 1), _is_rejected(plan.re))
+    first, second = plan.stages
+    fewest = first.ac + 1
+    most = first.re - 1
+    if most == 1:
+        undecided = Message(
+            "failures.second-sample-at-one",
+            "If 1 fails, finish these {n}, and then draw {more} more.",
+            n=first.n,
+            more=second.n,
+        )
+    elif fewest == most:
+        undecided = Message(
+            "failures.second-sample-at",
+            "If {number} fail, finish these {n}, and then draw {more} more.",
+            number=most,
+            n=first.n,
+            more=second.n,
+        )
+    else:
+        undecided = Message(
+            "failures.second-sample-between",
+            "If {fewest} to {most} fail, finish these {n}, and then draw {more} more.",
+            fewest=fewest,
+            most=most,
+            n=first.n,
+            more=second.n,
+        )
+    both = Message(
+        "failures.both-samples",
+        "After a second sample, the lot is rejected if {re} or more of all {n} have failed, and otherwise it passes.",
+        re=second.re,
+        n=first.n + second.n,
+    )
+    return sentences(_passes(first.n, first.ac), undecided, _is_rejected(first.re), both)
+
+
+def _passes(n: int, ac: int) -> Message:
+    if n == 1:
+        return Message("failures.pass-of-one", "If the one spring conforms, the lot passes.")
+    if ac == 0:
+        return Message("failures.pass-with-none", "If none of the {n} springs fails, the lot passes.", n=n)
+    if ac == 1:
+        return Message("failures.pass-with-one", "If no more than 1 of the {n} springs fails, the lot passes.", n=n)
+    return Message("failures.pass", "If no more than {ac} of the {n} springs fail, the lot passes.", ac=ac, n=n)
+
+
+def _is_rejected(re: int) -> Message:
+    if re == 1:
+        return Message("failures.reject-at-one", "One spring that fails rejects the lot.")
+    return Message("failures.reject", "If {re} or more fail, the lot is rejected.", re=re)
+
+
 def _failure(x: Measured) -> str:
-    return f"{named(x)} on {x.nonconforming} of {count(x.count, 'spring')}" if x.nonconforming else named(x)
+    if not x.nonconforming:
+        return named(x)
+    return Message(
+        "result.failed-on",
+        "{name} on {failed} of {springs}",
+        name=named(x),
+        failed=x.nonconforming,
+        springs=count(x.count, "spring"),
+    )
+
+
+def _explanation(result: Inspection, state: str | None) -> Iterator[Message]:
+    """Say what failed and why, what is to be done, and what to beware of."""
+    if result.failed:
+        failures = some([_failure(result.characteristics[name]) for name in result.failed])
+        yield Message("result.failed", "Failed: {characteristics}.", characteristics=failures)
+    yield from result.reasons
+    if result.remove and not (result.open_doubts and result.verdict != "reject"):
+        yield Message(
+            "result.remove",
+            "Remove {springs}: {ids}.",
+            springs=count(len(result.remove), "spring"),
+            ids=some(result.remove, 12),
+        )
+    if result.failed and state in (None, "rejected"):
+        yield Message(
+            "result.ways-on",
+            "No spring of the lot may be delivered yet. It can be sorted, reworked and re-examined, or scrapped; "
+            "or the customer can grant a concession.",
+        )
+    if result.conforming_quantity is not None:
+        yield Message(
+            "result.all-inspected",
+            "Every spring was inspected; {good} of {size} conform.",
+            good=result.conforming_quantity,
+            size=result.lot_size,
+        )
+    for item in result.instruments:
+        if item.overdue:
+            yield Message("result.overdue", "Calibration overdue: {instrument}.", instrument=item.id)
+    for warning in result.warnings:
+        yield Message("result.warning", "Warning: {warning}", warning=warning)
 
 
 def banner(result: Inspection) -> Banner:
     word, tone = VERDICTS[result.verdict]
-    lines = list(result.reasons)
-    state = result.record and result.record.state
-    if result.failed:
-        lines.insert(0, f"Failed: {some([_failure(result.characteristics[name]) for name in result.failed])}.")
-    if result.remove and not (result.open_doubts and result.verdict != "reject"):
-        lines.append(f"Remove {count(len(result.remove), 'spring')}: {some(result.remove, 12)}.")
-    if result.failed and state in (None, "rejected"):
-        lines.append(
-            "No spring of the lot may be delivered yet. It can be sorted, reworked and re-examined, or scrapped; "
-            "or the customer can grant a concession."
-        )
-    if result.conforming_quantity is not None:
-        lines.append(f"Every spring was inspected; {result.conforming_quantity} of {result.lot_size} conform.")
-    lines += [f"Calibration overdue: {item.id}." for item in result.instruments if item.overdue]
-    lines += [f"Warning: {warning}" for warning in result.warnings]
+    state = result.record.state if result.record else None
+    lines = list(_explanation(result, state))
     if result.record and result.record.voided:
         return Banner(f"VOIDED (was {word})", "open", [result.record.voided, *lines])
     if state in _OVERRULING:
@@ -95,9 +192,11 @@ def corrections(result: Inspection, decisive: bool = False) -> list[Block]:
 def deviations(result: Inspection) -> list[Block]:
     """All that a concession has to cover."""
     samples = {**{f"Class {name}": x for name, x in result.classes.items()}, **result.alone}
-    items = [f"{name}: {x.reason}" for name, x in samples.items() if x.verdict == "reject"]
+    items = reasons_of(result.classes, result.alone, "reject")
     items += [
-        f"{name} was not inspected in full: {x.reason}" for name, x in samples.items() if x.verdict == "incomplete"
+        Message("result.not-in-full", "{sample} was not inspected in full: {reason}", sample=name, reason=x.reason)
+        for name, x in samples.items()
+        if x.verdict == "incomplete"
     ]
     return [Heading("Deviations"), Bullets(items), *removal(result, len(result.remove))[1:]]
 
@@ -227,12 +326,15 @@ def matched_sets(result: Inspection) -> list[Block]:
     return blocks
 
 
-def sources(result: Inspection) -> list[str]:
-    """Which column became what; files that were read alike are named together."""
+def sources(result: Inspection) -> list[Message]:
+    """Say which column became what; files that were read alike are named together."""
     alike = defaultdict(list)
     for source in result.sources:
         alike[source.describe()].append(source.file)
-    return [f"Read from {some(list(dict.fromkeys(files)), 3)}: {how}." for how, files in alike.items()]
+    return [
+        Message("result.read-from", "Read from {files}: {how}.", files=some(list(dict.fromkeys(files)), 3), how=how)
+        for how, files in alike.items()
+    ]
 
 
 def notes(items: Sequence[str]) -> list[Block]:

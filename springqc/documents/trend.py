@@ -1,9 +1,14 @@
 """The trend sheet: control charts over a part's lots."""
 
 from reports import Banner, Block, Bullets, Chart, Charts, Document, Heading, Paragraph, Series, Table
+from springqc.base.messages import Message
 from springqc.documents.wording import footer
 from springqc.records.trend import Course, Trend
 from springqc.statistics.control import Band
+
+_NOT_THE_TOLERANCE = Message(
+    "trend.control-limits", "Control limits lie 3σ from the centre and come from the data; they are not the tolerance."
+)
 
 
 def trend_sheet(trend: Trend) -> Document:
@@ -26,7 +31,11 @@ def trend_sheet(trend: Trend) -> Document:
         if point.signals
     ]
     blocks: list[Block] = [
-        Banner("DRIFTING", "open", [f"The latest lot gives a signal on {', '.join(trend.drifting)}."])
+        Banner(
+            "DRIFTING",
+            "open",
+            [Message("trend.drifting", "The latest lot gives a signal on {names}.", names=tuple(trend.drifting))],
+        )
         if trend.drifting
         else Banner("NO SIGNAL IN THE LATEST LOT", "good")
         if rows
@@ -41,7 +50,7 @@ def trend_sheet(trend: Trend) -> Document:
         *([Heading("Signals"), Bullets(signals)] if signals else ()),
         Heading("Notes"),
         Bullets(
-            [*trend.notes, "Control limits lie 3σ from the centre and come from the data; they are not the tolerance."],
+            [*trend.notes, _NOT_THE_TOLERANCE],
             small=True,
         ),
     ]
@@ -63,8 +72,8 @@ def _charts(name: str, course: Course, spread: str) -> list[Chart]:
 
     names = [point.lot for point in course.lots]
 
-    def chart(what: str, values: list[float], bands: list[Band], word: str) -> Chart:
-        marked = [i for i, point in enumerate(course.lots) if any(word in signal for signal in point.signals)]
+    def chart(what: str, values: list[float], bands: list[Band], signalled: list[bool]) -> Chart:
+        marked = [i for i, signals in enumerate(signalled) if signals]
         steps = [at + side for at in x for side in (-0.5, 0.5)]
         lower, centre, upper = ([band[i] for band in bands for _ in range(2)] for i in range(3))
         series = [
@@ -80,6 +89,16 @@ def _charts(name: str, course: Course, spread: str) -> list[Chart]:
         )
 
     return [
-        chart("mean", [p.mean for p in course.lots], [p.mean_limits for p in course.lots], "mean"),
-        chart(spread, [p.spread for p in course.lots], [p.spread_limits for p in course.lots], "spread"),
+        chart(
+            "mean",
+            [p.mean for p in course.lots],
+            [p.mean_limits for p in course.lots],
+            [p.mean_signals for p in course.lots],
+        ),
+        chart(
+            spread,
+            [p.spread for p in course.lots],
+            [p.spread_limits for p in course.lots],
+            [p.spread_signals for p in course.lots],
+        ),
     ]

@@ -2,6 +2,7 @@
 
 from datetime import datetime
 
+from springqc.base.messages import Message, sentences
 from springqc.tolerances.limit import Drawing, Limit
 from springqc.version import __version__
 
@@ -23,18 +24,30 @@ def drawing_facts(drawing: Drawing) -> list[tuple[str, object]]:
     ]
 
 
-def decision_rule(drawing: Drawing) -> str:
-    rule = (
-        "guarded acceptance (as in ILAC-G8): where an uncertainty is stated, the limits shown are drawn in by it"
-        if drawing.acceptance == "guarded"
-        else "simple acceptance: measurement uncertainty neither widens nor narrows a limit"
-    )
-    rounding = (
-        "Readings are compared as measured with the printed limits"
-        if drawing.rounding == "none"
-        else "Limits and readings are rounded once to the printed decimals, half to even (IS 2)"
-    )
-    return f"Decision rule: {rule}. {rounding}; a reading on a limit conforms."
+def decision_rule(drawing: Drawing) -> Message:
+    if drawing.acceptance == "guarded":
+        rule = Message(
+            "decision.guarded",
+            "Decision rule: guarded acceptance (as in ILAC-G8): where an uncertainty is stated, the limits shown are "
+            "drawn in by it.",
+        )
+    else:
+        rule = Message(
+            "decision.simple",
+            "Decision rule: simple acceptance: measurement uncertainty neither widens nor narrows a limit.",
+        )
+    if drawing.rounding == "none":
+        rounding = Message(
+            "decision.as-measured",
+            "Readings are compared as measured with the printed limits; a reading on a limit conforms.",
+        )
+    else:
+        rounding = Message(
+            "decision.rounded",
+            "Limits and readings are rounded once to the printed decimals, half to even (IS 2); a reading on a limit "
+            "conforms.",
+        )
+    return sentences(rule, rounding)
 
 
 def footer(what: str, version: str = __version__) -> str:

@@ -6,11 +6,12 @@ from string import ascii_uppercase
 import numpy as np
 
 from springqc.base.errors import InputError, some
+from springqc.base.messages import Message
 from springqc.base.rounding import clean, figure
 from springqc.inspection import conformity
 from springqc.inspection.instruments import too_coarse
 from springqc.inspection.remarks import by_the_wide_reading_alone, identical_rows, mismatches, remarks
-from springqc.inspection.result import Finding, Inspection, Measured, Sample, worst
+from springqc.inspection.result import Finding, Inspection, Measured, Sample, Verdict, worst
 from springqc.inspection.samples import (
     barred_by_a_critical_fault,
     judge_class,
@@ -23,7 +24,8 @@ from springqc.measurements.readings import Flags, Floats, Readings
 from springqc.tolerances import Limit, Limits
 from springqc.tolerances.limit import Drawing, strictest_class
 
-NOT_FROM_HISTORY = "The severity was not taken from the lot history."
+NOT_FROM_HISTORY = Message("history.not-used", "The severity was not taken from the lot history.")
+_DECLARED = Message("sample.declared", "The inspector declared the first rows to be the sample, as it was drawn.")
 #: The sample of the springs that broke or were marked, where their class has no plan that counts.
 FAULTS = "other faults"
 
@@ -67,7 +69,9 @@ def judge(
     classes: dict[str, Sample] = {}
     for class_, plan in scheme.classes.items():
         names = [name for name, limit in listed.items() if limit.class_ == class_ and not scheme.alone(name)]
-        failing = np.any([*(out[name] for name in names), *[faulty] * (class_ == counts_faults)], axis=0)
+        failing = np.any([out[name] for name in names], axis=0)
+        if class_ == counts_faults:
+            failing = failing | faulty
         complete = np.all([measured[name] for name in names], axis=0) | faulty
         classes[class_] = judge_class(plan, names, failing, complete, first)
         if class_ == "critical":
@@ -81,14 +85,14 @@ def judge(
     if readings.faults and counts_faults and counts_faults not in classes:
         alone[FAULTS] = judge_few(FAULTS, 1, faulty, np.ones(len(readings), dtype=bool))
 
-    samples = [(f"Class {name}", item) for name, item in classes.items()] + list(alone.items())
-    verdict = worst([item.verdict for _, item in samples])
-    reasons = [f"{name}: {item.reason}" for name, item in samples if item.verdict == verdict]
+    verdict = worst([item.verdict for item in (*classes.values(), *alone.values())])
+    reasons = reasons_of(classes, alone, verdict)
     if unmeasured := [name for name in listed if not measured[name].any()]:
-        reasons.append(f"Not measured at all: {some(unmeasured)}.")
+        reasons.append(Message("verdict.unmeasured", "Not measured at all: {names}.", names=some(unmeasured)))
     remove = readings.ids[np.any([*out.values(), faulty], axis=0)].tolist()
     if len(remove) == scheme.lot_size and verdict != "reject":
-        verdict, reasons = "reject", ["No spring of the lot conforms."]
+        verdict = "reject"
+        reasons = [Message("verdict.none-conforms", "No spring of the lot conforms.")]
     whole = [item for item in classes.values() if item.n >= scheme.lot_size]
     if scheme.sorted and not (classes or scheme.variables):
         whole = [alone[name] for name in scheme.sorted]
@@ -96,9 +100,9 @@ def judge(
 
     notes = [*remarks(limits, scheme, readings), *readings.notes]
     if readings is not given:
-        notes.append(f"R is each spring's rate between {' and '.join(limits.rate_from)}, in the 0.3 to 0.7 Fn band.")
+        notes.append(_rate_note(*limits.rate_from))
     if first:
-        notes.append("The inspector declared the first rows to be the sample, as it was drawn.")
+        notes.append(_DECLARED)
     near = {name: conformity.marginal(limit, values[name], nt) for name, limit in listed.items() if limit.uncertainty}
     result = Inspection(
         **{name: getattr(limits, name) for name in Drawing.model_fields},
@@ -137,19 +141,49 @@ def judge(
     return result.model_copy(update={"failed": result.rejected_for()}).with_readings(readings)
 
 
+def reasons_of(classes: dict[str, Sample], alone: dict[str, Sample], verdict: Verdict) -> list[Message]:
+    """Give the reason of each sample that has this verdict, under the sample's name."""
+    of_classes = [
+        Message("verdict.of-class", "Class {class_name}: {reason}", class_name=name, reason=sample.reason)
+        for name, sample in classes.items()
+        if sample.verdict == verdict
+    ]
+    return of_classes + [
+        Message("verdict.of-characteristic", "{name}: {reason}", name=name, reason=sample.reason)
+        for name, sample in alone.items()
+        if sample.verdict == verdict
+    ]
+
+
+def _rate_note(low: str, high: str) -> Message:
+    forces = Message("rate.forces", "{low} and {high}", low=low, high=high)
+    return Message(
+        "rate.from-two-forces", "R is each spring's rate between {forces}, in the 0.3 to 0.7 Fn band.", forces=forces
+    )
+
+
 def _check_possible(limits: Limits, scheme: Scheme, readings: Readings) -> None:
     if len(readings) > scheme.lot_size:
         raise InputError(
-            f"{len(readings)} springs were measured, but the lot size is {scheme.lot_size}; check the lot "
-            "size and the ids"
+            Message(
+                "lot.more-springs-than-size",
+                "{measured} springs were measured, but the lot size is {size}; check the lot size and the ids",
+                measured=len(readings),
+                size=scheme.lot_size,
+            )
         )
     # A slip in a count that nothing else judges would quietly widen the limit on Lc.
     if any(limit.solid_length for limit in limits.characteristics.values()) and "nt" not in limits.characteristics:
         nt = limits.nominal.nt
         if (far := readings.ids[np.abs(readings.column("nt") - nt) > max(1, 0.1 * nt)]).size:
             raise InputError(
-                f"spring {some(far.tolist())}: nt is far from the drawing's {figure(nt)} and would shift the "
-                "limit on Lc; correct it, or list nt in the part file"
+                Message(
+                    "coils.far-from-drawing",
+                    "spring {springs}: nt is far from the drawing's {nt} and would shift the limit on Lc; "
+                    "correct it, or list nt in the part file",
+                    springs=some(far.tolist()),
+                    nt=figure(nt),
+                )
             )
 
 

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
+from typing import ClassVar
 
 from pydantic import Field
 
@@ -11,7 +12,8 @@ import sampling
 from sampling import Plan, SamplingError, Severity, VariablesPlan
 from sampling.variables import check_limits
 from springqc.base.errors import InputError
-from springqc.base.results import Result
+from springqc.base.messages import Action, Message, Place
+from springqc.base.results import Sentence, WithMessages
 from springqc.base.rounding import clean
 from springqc.part import Part
 from springqc.tolerances import Limit, Limits, check_lot_size
@@ -21,7 +23,9 @@ Severities = Severity | Mapping[str, Severity]
 _SMALLEST_FOR_VARIABLES = 3
 
 
-class Scheme(Result):
+class Scheme(WithMessages):
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("notes",)
+
     lot_size: int
     severity: dict[str, Severity]
     #: The plan that counts nonconforming springs, by class.
@@ -31,7 +35,7 @@ class Scheme(Result):
     few: dict[str, int] = Field(default_factory=dict)
     #: The characteristics by which the lot was sorted: every spring is measured, and those that fail are removed.
     sorted: list[str] = Field(default_factory=list)
-    notes: list[str] = Field(default_factory=list)
+    notes: list[Sentence] = Field(default_factory=list)
 
     def alone(self, name: str) -> bool:
         return name in self.variables or name in self.few or name in self.sorted
@@ -60,7 +64,7 @@ class Scheme(Result):
                 *(plan.n for plan in self.classes.values()),
                 *(plan.n for plan in self.variables.values()),
                 *self.few.values(),
-                self.lot_size * bool(self.sorted),
+                self.lot_size if self.sorted else 0,
             ]
         )
 
@@ -74,14 +78,19 @@ def scheme_for(part: Part, limits: Limits, lot_size: int, severity: Severities =
     """Raises RefusedError for a lot outside the standard's scope."""
     if not limits.characteristics:
         raise InputError(
-            f"{part.where}, characteristics: nothing is listed, so nothing can be judged; add the characteristics "
-            "that are measured"
+            Message(
+                "scheme.nothing-listed",
+                "nothing is listed, so nothing can be judged; add the characteristics that are measured",
+                Place(part.where, key="characteristics"),
+            )
         )
-    notes = check_lot_size(part, lot_size)
+    notes = [*check_lot_size(part, lot_size)]
     by_class: dict[str, Severity] = {
         name: severity if isinstance(severity, str) else severity.get(name, "normal") for name in switched_classes(part)
     }
-    classes, variables, few = dict[str, Plan](), dict[str, VariablesPlan](), dict[str, int]()
+    classes: dict[str, Plan] = {}
+    variables: dict[str, VariablesPlan] = {}
+    few: dict[str, int] = {}
     for name, limit in limits.characteristics.items():
         applied = by_class.get(limit.class_, "normal")
         try:
@@ -91,9 +100,10 @@ def scheme_for(part: Part, limits: Limits, lot_size: int, severity: Severities =
                 variables[name] = plan
             elif limit.class_ not in classes:
                 classes[limit.class_] = _class_plan(part, limit.class_, lot_size, applied)
-                notes += classes[limit.class_].notes
+                notes += [Message("scheme.plan-note", "{note}", note=note) for note in classes[limit.class_].notes]
         except SamplingError as error:
-            raise InputError(f"{part.where}, sampling of {name}: {error}") from error
+            where = Place(part.where, cells=Message("scheme.sampling-of", "sampling of {name}", name=name))
+            raise InputError(Message("scheme.no-plan", "{why}", where, why=str(error))) from error
     return Scheme(
         lot_size=lot_size,
         severity=by_class,
@@ -110,15 +120,28 @@ def _few(sample: str, lot_size: int) -> int:
 
 def _aql(part: Part, class_: str) -> float:
     if (aql := part.sampling.aql_of(class_)) is None:
+        give = Action(
+            "action.give-aql",
+            "give the contract's, as in aql = {example}",
+            "choose the one that the contract names",
+            "part",
+            example=f"{{ {class_} = 1.0 }}",
+        )
         raise InputError(
-            f"{part.where}, sampling.aql: the class {class_} has no AQL, and there is no default; "
-            f"give the contract's, as in aql = {{ {class_} = 1.0 }}"
+            Message(
+                "scheme.no-aql",
+                "the class {class_name} has no AQL, and there is no default; {remedy}",
+                Place(part.where, key="sampling.aql"),
+                class_name=class_,
+                remedy=give,
+            )
         )
     return aql
 
 
 def _class_plan(part: Part, class_: str, lot_size: int, severity: Severity) -> Plan:
-    choice, critical = part.sampling.plan_of(class_), class_ == "critical"
+    choice = part.sampling.plan_of(class_)
+    critical = class_ == "critical"
     if choice.kind == "all":
         plan = sampling.full_inspection(lot_size)
     elif choice.kind == "agreed":
@@ -132,29 +155,55 @@ def _class_plan(part: Part, class_: str, lot_size: int, severity: Severity) -> P
 
 
 def _variables_plan(
-    part: Part, limit: Limit, lot_size: int, severity: Severity, notes: list[str]
+    part: Part, limit: Limit, lot_size: int, severity: Severity, notes: list[Message]
 ) -> VariablesPlan | None:
     if (choice := part.characteristics[limit.name].variables) is None:
         return None
     if lot_size < _SMALLEST_FOR_VARIABLES and not choice.entered():
-        notes.append(f"{limit.name}: the lot is too small for a variables plan, so it is counted in its class.")
+        notes.append(
+            Message(
+                "variables.lot-too-small",
+                "{name}: the lot is too small for a variables plan, so it is counted in its class.",
+                name=limit.name,
+            )
+        )
         return None
     if plan := choice.entered():
         plan = replace(plan, sigma=plan.sigma and clean(plan.sigma * limit.drawn.slope))
         if severity != "normal":
-            notes.append(f"{limit.name}: the n and k entered by the user are not changed by {severity} inspection.")
+            notes.append(
+                Message(
+                    "variables.entered-plan-stays",
+                    "{name}: the n and k entered by the user are not changed by {severity} inspection.",
+                    name=limit.name,
+                    severity=severity,
+                )
+            )
     else:
         plan = sampling.mil_std_414(lot_size, _aql(part, limit.class_), choice.level or "IV", severity)
         notes.append(
-            "The switching rules of MIL-STD-414 are not built in; those of IS 2500 (Part 1) are applied to it."
+            Message(
+                "variables.switching",
+                "The switching rules of MIL-STD-414 are not built in; those of IS 2500 (Part 1) are applied to it.",
+            )
         )
     check_limits(plan, limit.lower, limit.upper)
     if plan.n > lot_size:
         notes.append(
-            f"{limit.name}: its variables plan needs {plan.n} springs, more than the lot has, so it is "
-            "counted in its class."
+            Message(
+                "variables.plan-too-large",
+                "{name}: its variables plan needs {n} springs, more than the lot has, so it is counted in its class.",
+                name=limit.name,
+                n=plan.n,
+            )
         )
         return None
     if limit.name in ("e1", "e2"):
-        notes.append(f"{limit.name} is skewed by nature, but a variables plan assumes a normal distribution.")
+        notes.append(
+            Message(
+                "variables.skewed",
+                "{name} is skewed by nature, but a variables plan assumes a normal distribution.",
+                name=limit.name,
+            )
+        )
     return plan

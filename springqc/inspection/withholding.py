@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from springqc.base.errors import count
+from springqc.base.messages import Message
 from springqc.doubts import ONLY_AGAINST, Doubt
 from springqc.inspection.result import Inspection, Sample
 
-_WAITING = "it waits for the answers."
+_WAITING = Message("sample.waiting", "it waits for the answers.")
 
 
 def withheld(result: Inspection, doubts: list[Doubt], undoubted: Callable[[], Inspection]) -> Inspection:
@@ -17,7 +17,8 @@ def withheld(result: Inspection, doubts: list[Doubt], undoubted: Callable[[], In
     rejected = sure is not None and sure.verdict == "reject"
     if rejected:
         asked = [doubt for doubt in doubts if not (doubt.open and doubt.kind in ONLY_AGAINST)]
-        result, doubts = result.model_copy(update={"unasked": len(doubts) - len(asked)}), asked
+        result = result.model_copy(update={"unasked": len(doubts) - len(asked)})
+        doubts = asked
     if not (open_ := sum(doubt.open for doubt in doubts)):
         return result.model_copy(update={"doubts": doubts})
 
@@ -29,11 +30,10 @@ def withheld(result: Inspection, doubts: list[Doubt], undoubted: Callable[[], In
             for name, sample in samples.items()
         }
 
-    questions = f"{count(open_, 'question')} {'is' if open_ == 1 else 'are'} open"
     if sure and rejected:
-        reasons = [*sure.reasons[: len(result.reasons)], f"{questions}, but no answer can undo the rejection."]
+        reasons = [*sure.reasons[: len(result.reasons)], _rejected_anyway(open_)]
     else:
-        reasons = [f"{questions}. The lot is not judged until {'it is' if open_ == 1 else 'they are'} answered."]
+        reasons = [_not_judged(open_)]
         reasons += result.reasons if result.verdict == "incomplete" else []
     update = {
         "verdict": "reject" if rejected else "incomplete",
@@ -45,3 +45,23 @@ def withheld(result: Inspection, doubts: list[Doubt], undoubted: Callable[[], In
         "doubts": doubts,
     }
     return result.model_copy(update=update)
+
+
+def _rejected_anyway(questions: int) -> Message:
+    if questions == 1:
+        return Message("verdict.despite-question", "1 question is open, but no answer can undo the rejection.")
+    return Message(
+        "verdict.despite-questions",
+        "{number} questions are open, but no answer can undo the rejection.",
+        number=questions,
+    )
+
+
+def _not_judged(questions: int) -> Message:
+    if questions == 1:
+        return Message("verdict.awaits-answer", "1 question is open. The lot is not judged until it is answered.")
+    return Message(
+        "verdict.awaits-answers",
+        "{number} questions are open. The lot is not judged until they are answered.",
+        number=questions,
+    )

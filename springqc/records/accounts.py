@@ -13,6 +13,7 @@ from argon2.exceptions import VerificationError
 from sqlalchemy import Connection
 
 from springqc.base.errors import InputError, RefusedError, choices
+from springqc.base.messages import Message
 from springqc.records.database import Database, stamp
 from springqc.records.names import key, named, spelling
 from springqc.records.schema import accounts, tokens
@@ -25,6 +26,17 @@ ROLES: tuple[Role, ...] = get_args(Role)
 LIFETIMES: dict[Kind, timedelta] = {"login": timedelta(hours=12), "api": timedelta(days=366)}
 SHORTEST_PASSWORD = 10
 _HASHER = PasswordHasher()
+_ALL = sa.select(accounts).order_by(accounts.c.name_key)
+_HOLDER = (
+    sa.select(accounts.c.name, accounts.c.role)
+    .join_from(tokens, accounts)
+    .where(
+        tokens.c.sha256 == sa.bindparam("sha256"),
+        tokens.c.kind == sa.bindparam("kind"),
+        tokens.c.expires >= sa.bindparam("now"),
+        accounts.c.active,
+    )
+)
 
 
 @dataclass(frozen=True)
@@ -38,10 +50,7 @@ class Account:
 
 
 def listed(connection: Connection) -> list[Account]:
-    return [
-        Account(row.name, row.role, row.active)
-        for row in connection.execute(sa.select(accounts).order_by(accounts.c.name_key))
-    ]
+    return [Account(row.name, row.role, row.active) for row in connection.execute(_ALL)]
 
 
 def _key_on_record(connection: Connection, name: str) -> str:
@@ -54,11 +63,24 @@ def set_account(
     database: Database, name: str, role: str | None = None, password: str | None = None, active: bool = True
 ) -> None:
     """Add an account or change one. A new password, or disabling, ends its logins and tokens."""
-    name = named(name, "the account's name", 80)
+    name = named(name, Message("what.account", "the account's name"), 80)
     if role is not None and role not in ROLES:
-        raise InputError(f'the role "{role}" is not known; {choices(role, ROLES)}')
+        raise InputError(
+            Message(
+                "account.unknown-role",
+                'the role "{role}" is not known; {choices}',
+                role=role,
+                choices=choices(role, ROLES),
+            )
+        )
     if password is not None and len(password) < SHORTEST_PASSWORD:
-        raise InputError(f"the password is too short; use {SHORTEST_PASSWORD} characters or more")
+        raise InputError(
+            Message(
+                "account.short-password",
+                "the password is too short; use {shortest} characters or more",
+                shortest=SHORTEST_PASSWORD,
+            )
+        )
     values = (
         {"active": active}
         | ({"role": role} if role else {})
@@ -68,12 +90,21 @@ def set_account(
         own = _key_on_record(connection, name)
         if not connection.execute(accounts.update().where(accounts.c.name_key == own).values(values)).rowcount:
             if not (role and password):
-                raise InputError(f"{name} has no account; a new one needs a role and a password")
+                raise InputError(
+                    Message(
+                        "account.incomplete", "{name} has no account; a new one needs a role and a password", name=name
+                    )
+                )
             connection.execute(accounts.insert().values(name_key=own, name=name, **values))
         if password or not active:
             connection.execute(tokens.delete().where(tokens.c.account == own))
         if not any(account.active and account.role == "admin" for account in listed(connection)):
-            raise RefusedError("there must be an active admin, or nobody could manage the accounts; add one first")
+            raise RefusedError(
+                Message(
+                    "account.no-admin",
+                    "there must be an active admin, or nobody could manage the accounts; add one first",
+                )
+            )
 
 
 @cache
@@ -104,7 +135,7 @@ def new_token(database: Database, name: str, kind: Kind) -> str:
     token = secrets.token_urlsafe(32)
     with database.writing() as connection:
         if not any(key(account.name) == key(name) and account.active for account in listed(connection)):
-            raise InputError(f"{name} has no active account; add one first")
+            raise InputError(Message("account.not-active", "{name} has no active account; add one first", name=name))
         own = _key_on_record(connection, name)
         connection.execute(tokens.delete().where(tokens.c.expires < stamp()))
         if kind == "api":
@@ -118,10 +149,7 @@ def new_token(database: Database, name: str, kind: Kind) -> str:
 
 
 def holder(connection: Connection, token: str, kind: Kind) -> Account | None:
-    valid = (tokens.c.sha256 == _hashed(token), tokens.c.kind == kind, tokens.c.expires >= stamp(), accounts.c.active)
-    row = connection.execute(
-        sa.select(accounts.c.name, accounts.c.role).join_from(tokens, accounts).where(*valid)
-    ).first()
+    row = connection.execute(_HOLDER, {"sha256": _hashed(token), "kind": kind, "now": stamp()}).first()
     return Account(row.name, row.role) if row else None
 
 

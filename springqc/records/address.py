@@ -8,8 +8,10 @@ import sqlalchemy as sa
 
 from springqc.base.errors import InputError
 from springqc.base.folders import data_folder
+from springqc.base.messages import Message, Place
 
-_FORMS = "use a file's path, sqlite:///records.db or postgresql://user@host/name"
+_FORMS = Message("address.forms", "use a file's path, sqlite:///records.db or postgresql://user@host/name")
+_ESCAPES = Message("address.escapes", "In a password, write @ as %40 and / as %2F")
 #: A URL that has lost a slash or its colon, or libpq's `host=… password=…`. One letter and a colon is a Windows drive.
 _MANGLED = re.compile(
     r"(?i)^[a-z][\w+.-]+:|^(?:postgres\w*|sqlite\d?)(?:\+\w+)?[;:]?[/\\]{2}|:[^/\\]*@"
@@ -24,23 +26,34 @@ def is_named(given: str | None) -> bool:
 
 def database_url(given: str | None = None) -> sa.URL:
     """No message quotes the text, which may hold a password."""
-    where = "--db" if given else "SPRINGQC_DB"
+    where = Place("--db" if given else "SPRINGQC_DB")
     text = (given or os.environ.get("SPRINGQC_DB") or str(data_folder() / "records.db")).strip()
     if "://" not in text and _MANGLED.search(text):
-        raise InputError(f"{where}: this looks like a database's address with a typing mistake in it; {_FORMS}")
+        raise InputError(
+            Message(
+                "address.mistyped",
+                "this looks like a database's address with a typing mistake in it; {forms}",
+                where,
+                forms=_FORMS,
+            )
+        )
     try:
         url = sa.make_url(text) if "://" in text else sa.URL.create("sqlite", database=text)
     except (sa.exc.ArgumentError, ValueError):
         url = None
     kind = url and url.get_backend_name().lower()
     if url is None or kind not in ("sqlite", "postgresql", "postgres") or url.database in (None, "", ":memory:"):
-        raise InputError(f"{where}: cannot be used; {_FORMS}. In a password, write @ as %40 and / as %2F")
+        raise InputError(
+            Message("address.unusable", "cannot be used; {forms}. {escapes}", where, forms=_FORMS, escapes=_ESCAPES)
+        )
     if kind == "sqlite":
         if url.host or url.username or url.query:
-            raise InputError(f"{where}: cannot be used; {_FORMS}")
+            raise InputError(Message("address.no-file", "cannot be used; {forms}", where, forms=_FORMS))
         return sa.URL.create("sqlite", database=os.path.expanduser(url.database or ""))  # noqa: PTH111
     if "@" in f"{url.host}{url.database}{url.query}".replace(str(url.query.get("password")), ""):
-        raise InputError(f"{where}: the address has one @ too many. In a password, write @ as %40 and / as %2F")
+        raise InputError(
+            Message("address.two-ats", "the address has one @ too many. {escapes}", where, escapes=_ESCAPES)
+        )
     return url.set(drivername="postgresql+psycopg")
 
 

@@ -10,6 +10,7 @@ import sqlalchemy as sa
 
 from springqc.base.errors import InputError, RefusedError
 from springqc.base.files import write_whole
+from springqc.base.messages import Message, Place
 from springqc.records.database import Database, NoRecordsError, RecordsError
 from springqc.records.schema import inspections, metadata
 
@@ -18,7 +19,11 @@ def _copy(source: Database, target: Database) -> int:
     with source.reading() as reader, target.writing() as writer:
         if any(writer.execute(sa.select(1).select_from(table).limit(1)).first() for table in metadata.sorted_tables):
             raise RefusedError(
-                f"{target.name}: has records already, which are never overwritten; restore into a new database"
+                Message(
+                    "backup.target-in-use",
+                    "has records already, which are never overwritten; restore into a new database",
+                    target.place,
+                )
             )
         for table in metadata.sorted_tables:
             for rows in (
@@ -56,15 +61,33 @@ def opened_backup(path: Path) -> Iterator[Database]:
         try:
             draft = shutil.copyfile(path, Path(folder) / "backup.db")
         except OSError as error:
-            raise InputError(f"{path}: cannot be read ({error.strerror}); check the name and folder") from error
+            raise InputError(
+                Message(
+                    "backup.unreadable",
+                    "cannot be read ({cause}); check the name and folder",
+                    Place(path),
+                    cause=str(error.strerror),
+                )
+            ) from error
         try:
             copy = Database(str(draft), create=False)
         except (RecordsError, NoRecordsError) as error:
-            what = "was made by a newer springqc" if "newer" in str(error) else "is no springqc backup, or is damaged"
-            raise InputError(f"{path}: {what}; give the file that `springqc backup` wrote") from error
+            raise InputError(_no_backup(path, error.faults[0])) from error
         with copy:
             copy.name = str(path)
             yield copy
+
+
+def _no_backup(path: Path, cause: Message) -> Message:
+    if cause.code == "records.newer":
+        return Message(
+            "backup.newer", "was made by a newer springqc; give the file that `springqc backup` wrote", Place(path)
+        )
+    return Message(
+        "backup.foreign",
+        "is no springqc backup, or is damaged; give the file that `springqc backup` wrote",
+        Place(path),
+    )
 
 
 def restore(database: Database, source: Database) -> int:

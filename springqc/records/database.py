@@ -6,6 +6,7 @@ import threading
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime
+from functools import cache
 from itertools import count
 from pathlib import Path
 from typing import Any, Self
@@ -15,6 +16,7 @@ from sqlalchemy import Connection
 
 from springqc.base.errors import InputError, SpringQCError, missing_extra
 from springqc.base.files import sync_folder
+from springqc.base.messages import Action, Message, Place
 from springqc.records.address import database_url, exists
 
 #: The last migration.
@@ -25,16 +27,29 @@ LOCK_SECONDS = 20
 SILENT_SECONDS = 45
 _ADVISORY_LOCK = 790_652_500
 
+_FREE_SPACE = Message("records.free-space", "free some disk space and try again")
+#: By words in the database's own report of a fault, what to do about it.
 _WAYS_OUT = {
-    "for schema public": "make this user the database's owner",
-    "locked": "another program holds it; close that and try again",
-    "lock timeout": "another station holds it; try again",
-    "full": "free some disk space and try again",
-    "no space": "free some disk space and try again",
-    "i/o": "check the disk and its free space",
-    "malformed": "it is damaged; restore a backup into a new database",
-    "not a database": "it is damaged or is another kind of file; check --db, or restore a backup into a new database",
+    "for schema public": Message("records.not-owner", "make this user the database's owner"),
+    "locked": Message("records.locked", "another program holds it; close that and try again"),
+    "lock timeout": Message("records.busy", "another station holds it; try again"),
+    "full": _FREE_SPACE,
+    "no space": _FREE_SPACE,
+    "i/o": Message("records.check-disk", "check the disk and its free space"),
+    "malformed": Message("records.damaged", "it is damaged; restore a backup into a new database"),
+    "not a database": Action(
+        "action.check-records-file",
+        "it is damaged or is another kind of file; check --db, or restore a backup into a new database",
+        "it is damaged or is another kind of file; tell whoever runs this server",
+    ),
 }
+_CHECK_ACCESS = Action(
+    "action.check-records-access",
+    "check --db, and that the database can be reached and written",
+    "tell whoever runs this server",
+)
+_CHECK_ADDRESS = Action("action.check-records-address", "check --db and SPRINGQC_DB", "tell whoever runs this server")
+_CHECK_OPTION = Action("action.check-records-option", "check --db", "tell whoever runs this server")
 
 
 class RecordsError(SpringQCError):
@@ -79,6 +94,8 @@ class Database:
                 )
             except ImportError as error:
                 raise missing_extra("postgres") from error
+        if self.sqlite:
+            sa.event.listen(self.engine, "connect", _enforce_foreign_keys)
         try:
             self._upgrade(create)
         except BaseException:
@@ -94,8 +111,15 @@ class Database:
     def close(self) -> None:
         self.engine.dispose()
 
+    @property
+    def place(self) -> Place:
+        """The records as what a message is about. The page shows neither their path nor their address."""
+        return Place(Action("records.name", "{name}", "the database", name=self.name))
+
     def _missing(self) -> NoRecordsError:
-        return NoRecordsError(f"{self.name}: there are no records here; check --db and SPRINGQC_DB")
+        return NoRecordsError(
+            Message("records.missing", "there are no records here; {remedy}", self.place, remedy=_CHECK_ADDRESS)
+        )
 
     @contextmanager
     def _errors(self) -> Iterator[None]:
@@ -103,16 +127,21 @@ class Database:
             yield
         except (sa.exc.DataError, OverflowError, UnicodeEncodeError) as error:
             raise InputError(
-                "a number is too large for the records, or a text has characters that they cannot hold; check what "
-                "was given. Nothing was changed"
+                Message(
+                    "records.cannot-hold",
+                    "a number is too large for the records, or a text has characters that they cannot hold; check "
+                    "what was given. Nothing was changed",
+                )
             ) from error
         except (sa.exc.DBAPIError, sqlite3.Error, OSError) as error:
-            cause = str(getattr(error, "orig", error)).strip().splitlines()[0]
-            way = next(
-                (way for sign, way in _WAYS_OUT.items() if sign in cause.lower()),
-                "check --db, and that the database can be reached and written",
-            )
-            raise RecordsError(f"{self.name}: {cause}; {way}. Nothing was changed") from error
+            raise RecordsError(self._fault(error)) from error
+
+    def _fault(self, error: Exception) -> Message:
+        reported = str(getattr(error, "orig", error)).strip().splitlines()[0]
+        way = next((way for sign, way in _WAYS_OUT.items() if sign in reported.lower()), _CHECK_ACCESS)
+        # The database's own words may name a path, a host or a user.
+        cause = Action("records.cause", "{reported}", "it cannot be used just now", reported=reported)
+        return Message("records.fault", "{cause}; {remedy}. Nothing was changed", self.place, cause=cause, remedy=way)
 
     @contextmanager
     def reading(self) -> Iterator[Connection]:
@@ -126,7 +155,6 @@ class Database:
         """All or nothing, and one writer at a time, so that each lot has its place in one order."""
         with self._turn, self._errors(), self.engine.begin() as connection:
             if self.sqlite:
-                connection.exec_driver_sql("PRAGMA foreign_keys = ON")
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
             else:
                 # Each statement must see what the writer before has stored, whatever the server's default is.
@@ -157,9 +185,22 @@ class Database:
             else None
         )
         if tables and not (version and version.isdigit()):
-            raise RecordsError(f"{self.name}: is another program's database; check --db. Nothing was changed")
+            raise RecordsError(
+                Message(
+                    "records.foreign",
+                    "is another program's database; {remedy}. Nothing was changed",
+                    self.place,
+                    remedy=_CHECK_OPTION,
+                )
+            )
         if version and int(version) > int(HEAD):
-            raise RecordsError(f"{self.name}: was written by a newer springqc; upgrade this one. Nothing was changed")
+            raise RecordsError(
+                Message(
+                    "records.newer",
+                    "was written by a newer springqc; upgrade this one. Nothing was changed",
+                    self.place,
+                )
+            )
         return None if version is None else str(version)
 
     def _upgrade(self, create: bool) -> None:
@@ -188,7 +229,14 @@ class Database:
         """Another one would refuse some names, but only on the day that they come."""
         with self.reading() as connection:
             if (encoding := connection.scalar(sa.text("SHOW server_encoding"))) not in ("UTF8", "SQL_ASCII"):
-                raise RecordsError(f"{self.name}: has the encoding {encoding}; create the database anew with UTF8")
+                raise RecordsError(
+                    Message(
+                        "records.encoding",
+                        "has the encoding {encoding}; create the database anew with UTF8",
+                        self.place,
+                        encoding=str(encoding),
+                    )
+                )
 
     def _copied(self, version: int) -> Path:
         """Beside the original, and never over an earlier copy."""
@@ -204,10 +252,25 @@ class Database:
         return target
 
 
+def _enforce_foreign_keys(connection: sqlite3.Connection, _: object) -> None:
+    connection.execute("PRAGMA foreign_keys = ON")
+
+
+def with_next_id(table: sa.Table) -> sa.Insert:
+    """Give the statement that adds a row with the next id. It is safe only inside `writing`."""
+    following = sa.select(sa.func.coalesce(sa.func.max(table.alias().c.id), 0) + 1)
+    return table.insert().values(id=following.scalar_subquery())
+
+
+# Building a statement takes longer than SQLite needs to run it, so those of every lot are built once.
+@cache
+def _appending(table: sa.Table) -> sa.Executable:
+    return with_next_id(table).returning(table.c.id)
+
+
 def append(connection: Connection, table: sa.Table, **values: object) -> int:
-    """Add a row with the next id. Only inside `writing`."""
-    number: int = (connection.scalar(sa.select(sa.func.max(table.c.id))) or 0) + 1
-    connection.execute(table.insert().values(id=number, **values))
+    """Add a row with the next id, and give that id. Only inside `writing`."""
+    number: int = connection.execute(_appending(table), values).scalar_one()
     return number
 
 

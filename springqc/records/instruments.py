@@ -9,8 +9,10 @@ import sqlalchemy as sa
 from pydantic import Field, model_validator
 from sqlalchemy import Connection
 
+from springqc.base.actions import YOUR_NAME
 from springqc.base.config import Name, Number, Positive, Section, Text, validate
 from springqc.base.errors import InputError, some
+from springqc.base.messages import Message
 from springqc.base.results import Result
 from springqc.base.rounding import clean, figure
 from springqc.base.units import parse_unit
@@ -25,6 +27,9 @@ SOON = timedelta(days=30)
 #: An id such as "LC 50 A" is written in no more words than this.
 _WORDS_OF_AN_ID = 3
 _BASE = {"force": "N", "length": "mm", "rate": "N/mm"}
+_DETAILS = instruments.select().order_by(instruments.c.id)
+_CALIBRATIONS = calibrations.select().order_by(calibrations.c.day, calibrations.c.id)
+_NOTE_USE = sa.text("INSERT INTO uses (name_loose, day, lot) VALUES (:name, :day, :lot) ON CONFLICT DO NOTHING")
 
 
 class Details(Section):
@@ -41,11 +46,21 @@ class Details(Section):
     @model_validator(mode="after")
     def _whole(self) -> Self:
         if (self.low is None) != (self.high is None) or (self.low or 0) > (self.high or 0):
-            raise ValueError("a range needs its lower end and then its upper end; give both")
+            raise ValueError(
+                Message("register.half-a-range", "a range needs its lower end and then its upper end; give both")
+            )
         if (self.high is not None or self.resolution) and not self.unit:
-            raise ValueError("a range or a resolution needs its unit, such as N, kgf, mm or HB; give it")
+            raise ValueError(
+                Message("register.no-unit", "a range or a resolution needs its unit, such as N, kgf, mm or HB; give it")
+            )
         if self.unit and not parse_unit(self.unit) and not self.unit.upper().startswith(("HB", "HR", "HV")):
-            raise ValueError(f'the unit "{self.unit}" is not known; use one of force, length or hardness')
+            raise ValueError(
+                Message(
+                    "register.unknown-unit",
+                    'the unit "{unit}" is not known; use one of force, length or hardness',
+                    unit=self.unit,
+                )
+            )
         return self
 
     @property
@@ -69,20 +84,28 @@ class Registered(Result):
     def on(self, day: date) -> Calibration | None:
         return next((x for x in reversed(self.calibrations) if x.day <= day), None)
 
-    def unfit_on(self, day: date) -> str | None:
+    def unfit_on(self, day: date) -> Message | None:
         if (last := self.on(day)) is None:
-            return "it had no calibration on record"
-        return None if last.passed else f"it had failed its calibration of {last.day}"
+            return Message("calibration.had-none", "it had no calibration on record")
+        if last.passed:
+            return None
+        return Message("calibration.had-failed", "it had failed its calibration of {day}", day=last.day)
 
     @property
-    def trouble(self) -> str | None:
+    def trouble(self) -> Message | None:
         """Why it needs attention today."""
         last = self.on(today())
-        if self.details.retired or (last and last.passed and last.due and last.due - today() > SOON):
+        if self.details.retired:
             return None
-        if last and last.passed and last.due:
-            return f"{'was' if last.due < today() else 'is'} due for calibration on {last.due}"
-        return f"failed its calibration on {last.day}" if last else "has no calibration on record"
+        if last is None:
+            return Message("calibration.none", "has no calibration on record")
+        if not (last.passed and last.due):
+            return Message("calibration.failed", "failed its calibration on {day}", day=last.day)
+        if last.due < today():
+            return Message("calibration.overdue", "was due for calibration on {day}", day=last.due)
+        if last.due - today() <= SOON:
+            return Message("calibration.due-soon", "is due for calibration on {day}", day=last.due)
+        return None
 
     @property
     def in_doubt(self) -> tuple[date, date] | None:
@@ -103,13 +126,9 @@ class Register:
 
     @classmethod
     def of(cls, connection: Connection) -> "Register":
-        latest = {
-            row.name_loose: row.details for row in connection.execute(instruments.select().order_by(instruments.c.id))
-        }
+        latest = {row.name_loose: row.details for row in connection.execute(_DETAILS)}
         own: dict[str, list[Calibration]] = {name: [] for name in latest}
-        for row in (
-            connection.execute(calibrations.select().order_by(calibrations.c.day, calibrations.c.id)) if own else ()
-        ):
+        for row in connection.execute(_CALIBRATIONS) if own else ():
             own[row.name_loose].append(Calibration(**row._asdict(), by=row.who))
         found = {
             x: Registered(details=Details.model_validate_json(latest[x]), calibrations=own[x]) for x in sorted(latest)
@@ -118,8 +137,15 @@ class Register:
 
     def entry(self, name: str) -> Registered:
         if loose(name) not in self.entries:
-            known = some([x.details.id for x in self.entries.values()]) or "none yet"
-            raise NotOnRecordError(f'the instrument "{name}" is not in the register, which has {known}; add it first')
+            known = some([x.details.id for x in self.entries.values()]) or Message("register.empty", "none yet")
+            raise NotOnRecordError(
+                Message(
+                    "register.no-such-instrument",
+                    'the instrument "{name}" is not in the register, which has {known}; add it first',
+                    name=name,
+                    known=known,
+                )
+            )
         return self.entries[loose(name)]
 
     @property
@@ -176,20 +202,27 @@ class Register:
         )
 
 
-def not_registered(connection: Connection, used: list[Instrument]) -> list[str]:
-    """A warning, where the works keeps a register: a slip in an id would escape its calibration."""
+def not_registered(connection: Connection, used: list[Instrument]) -> list[Message]:
+    """Warn of unknown instruments, where the works keeps a register: a slip in an id would escape its calibration."""
     known = set(connection.scalars(sa.select(instruments.c.name_loose))) if used else set()
     unknown = [x.id for x in used if loose(x.id) not in known and x.id != UNNAMED]
-    return [f"The instrument {some(unknown)} is not in the register; check its id."] if known and unknown else []
+    if not (known and unknown):
+        return []
+    return [
+        Message(
+            "register.unregistered", "The instrument {ids} is not in the register; check its id.", ids=some(unknown)
+        )
+    ]
 
 
 def enter(database: Database, name: str, changes: dict[str, object], by: str) -> Registered:
     """Add an instrument, or change what is known of it."""
-    name, by = named(name, "the instrument's id"), named(by, "your name")
+    name = named(name, Message("what.instrument-id", "the instrument's id"))
+    by = named(by, YOUR_NAME)
     with database.writing() as connection:
         earlier = Register.of(connection).entries.get(loose(name))
         known = earlier.details.model_dump() if earlier else {"id": name}
-        details = validate(Details, known | changes, f"the instrument {name}")
+        details = validate(Details, known | changes, Message("register.instrument", "the instrument {name}", name=name))
         append(connection, instruments, name_loose=loose(name), details=details.model_dump_json(), who=by, at=stamp())
         return Register.of(connection).entry(name)
 
@@ -197,14 +230,22 @@ def enter(database: Database, name: str, changes: dict[str, object], by: str) ->
 def calibrate(database: Database, name: str, made: Calibration) -> Registered:
     """Of two on one day the later entry holds, which is how a slip is put right."""
     if made.day > today():
-        raise InputError(f"the calibration's date {made.day} lies in the future; check it")
+        raise InputError(
+            Message(
+                "calibration.in-the-future", "the calibration's date {day} lies in the future; check it", day=made.day
+            )
+        )
     if made.passed and not (made.due and made.due > made.day and made.certificate):
         raise InputError(
-            "a calibration that was passed needs its certificate's number, and a due date that is later than the day "
-            "of the calibration"
+            Message(
+                "calibration.incomplete",
+                "a calibration that was passed needs its certificate's number, and a due date that is later than the "
+                "day of the calibration",
+            )
         )
     values = {"day": made.day.isoformat(), "due": made.due.isoformat() if made.due and made.passed else None}
-    values |= {"certificate": optional(made.certificate, "the certificate"), "who": named(made.by, "your name")}
+    values["certificate"] = optional(made.certificate, Message("what.calibration-certificate", "the certificate"))
+    values["who"] = named(made.by, YOUR_NAME)
     with database.writing() as connection:
         Register.of(connection).entry(name)
         append(connection, calibrations, **values, name_loose=loose(name), passed=made.passed, at=stamp())
@@ -212,20 +253,31 @@ def calibrate(database: Database, name: str, made: Calibration) -> Registered:
 
 
 def note_uses(connection: Connection, lot: int, used: list[Instrument]) -> None:
-    for name, day in {(loose(x.id), (x.used_on or today()).isoformat()) for x in used}:
-        if not connection.execute(
-            uses.select().where(uses.c.name_loose == name, uses.c.day == day, uses.c.lot == lot)
-        ).first():
-            connection.execute(uses.insert().values(name_loose=name, day=day, lot=lot))
+    for item in used:
+        connection.execute(
+            _NOTE_USE, {"name": loose(item.id), "day": (item.used_on or today()).isoformat(), "lot": lot}
+        )
 
 
-def lots_measured(connection: Connection, name: str, limit: int | None) -> tuple[list[int], str | None]:
+def lots_measured(connection: Connection, name: str, limit: int | None) -> tuple[list[int], Message | None]:
     """All of an instrument's lots, or once it has failed a calibration those in doubt, with a sentence that says so."""
     query = sa.select(uses.c.lot).where(uses.c.name_loose == loose(name)).order_by(uses.c.day.desc()).limit(limit)
     entry = Register.of(connection).entries.get(loose(name)) if connection.scalar(query.limit(1)) else None
     if not entry or not entry.in_doubt:
         return list(connection.scalars(query)), None
     first, last = entry.in_doubt
-    since = f"its last good calibration, on {first}" if first > date.min else "it was first used"
-    note = f"{entry.details.id} has failed a calibration. Only the lots that it measured since {since} are listed."
+    if first > date.min:
+        note = Message(
+            "calibration.lots-in-doubt",
+            "{instrument} has failed a calibration. Only the lots that it measured since its last good calibration, "
+            "on {day} are listed.",
+            instrument=entry.details.id,
+            day=first,
+        )
+    else:
+        note = Message(
+            "calibration.all-lots-in-doubt",
+            "{instrument} has failed a calibration. Only the lots that it measured since it was first used are listed.",
+            instrument=entry.details.id,
+        )
     return list(connection.scalars(query.where(uses.c.day.between(first.isoformat(), last.isoformat())))), note

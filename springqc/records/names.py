@@ -5,6 +5,7 @@ import unicodedata
 from itertools import accumulate
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message
 
 #: PostgreSQL cannot index much longer text.
 _LONGEST_KEY = 200
@@ -21,7 +22,9 @@ def key(name: str | None) -> str:
     >>> key(" L-7 ") == key("l-7"), key("Gro\u0308ße") == key("GRÖSSE")
     (True, True)
     """
-    return unicodedata.normalize("NFC", spelling(unicodedata.normalize("NFD", name or "")))
+    if not name or name.isascii():
+        return spelling(name)
+    return unicodedata.normalize("NFC", spelling(unicodedata.normalize("NFD", name)))
 
 
 def loose(name: str | None) -> str:
@@ -35,11 +38,18 @@ def loose(name: str | None) -> str:
 
 
 def named(text: str | None, what: str, longest: int = 200) -> str:
-    """A name or a reason that goes on record."""
+    """Tidy a name or a reason that goes on record. `what` says which, in the error. A tidy message stays one."""
     clean = " ".join((text or "").split())
     if not clean or len(clean) > longest or any(ord(c) < 32 or "\ud800" <= c <= "\udfff" for c in clean):
-        raise InputError(f"{what} is needed for the record, as plain text of up to {longest} characters")
-    return clean
+        raise InputError(
+            Message(
+                "record.text-needed",
+                "{what} is needed for the record, as plain text of up to {longest} characters",
+                what=what,
+                longest=longest,
+            )
+        )
+    return text if text == clean else clean
 
 
 def optional(text: str | None, what: str) -> str | None:

@@ -3,17 +3,39 @@
 import json
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
+from functools import lru_cache
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
+from springqc.base.messages import Message
 from springqc.part import Part, parse_part
 from springqc.records.database import Database, append, stamp
 from springqc.records.names import key, named
 from springqc.records.schema import kept_answers, mappings, parts
 from springqc.records.stored import NotOnRecordError
 from springqc.tolerances import limits
+
+_IN_ORDER = sa.select(parts).order_by(parts.c.part_key, parts.c.id)
+_OF_PART = _IN_ORDER.where(parts.c.part_key == sa.bindparam("part"))
+_ANY_OF_PART = sa.select(parts.c.id).where(parts.c.part_key == sa.bindparam("part")).limit(1)
+_KEPT = (
+    sa.select(kept_answers.c.header, kept_answers.c.answer)
+    .where(kept_answers.c.part_key == sa.bindparam("part"))
+    .order_by(kept_answers.c.id)
+)
+_MAPPING = (
+    sa.select(mappings.c.headers)
+    .where(mappings.c.part_key == sa.bindparam("part"))
+    .order_by(mappings.c.id.desc())
+    .limit(1)
+)
+
+
+@lru_cache(maxsize=64)
+def parsed(text: str, where: str) -> Part:
+    """Parse a stored part file once for all of its lots. It holds its own tables, so its text alone decides."""
+    return parse_part(text, where)
 
 
 @dataclass(frozen=True)
@@ -24,18 +46,19 @@ class Revision:
     by: str
     at: datetime
 
-    @cached_property
+    @property
     def part(self) -> Part:
-        return parse_part(self.text, self.number)
+        return parsed(self.text, self.number)
 
 
-def _revisions(connection: Connection, condition: sa.ColumnElement[bool]) -> list[Revision]:
-    rows = connection.execute(sa.select(parts).where(condition).order_by(parts.c.part_key, parts.c.id))
+def _revisions(connection: Connection, query: sa.Executable, **keys: str) -> list[Revision]:
+    rows = connection.execute(query, keys)
     return [Revision(row.id, row.part, row.part_file, row.who, datetime.fromisoformat(row.at)) for row in rows]
 
 
 def current(connection: Connection) -> list[Revision]:
-    return _revisions(connection, parts.c.id.in_(sa.select(sa.func.max(parts.c.id)).group_by(parts.c.part_key)))
+    latest = sa.select(sa.func.max(parts.c.id)).group_by(parts.c.part_key)
+    return _revisions(connection, _IN_ORDER.where(parts.c.id.in_(latest)))
 
 
 def numbers(connection: Connection) -> list[str]:
@@ -45,18 +68,20 @@ def numbers(connection: Connection) -> list[str]:
 
 def revisions(connection: Connection, number: str) -> list[Revision]:
     """Oldest first."""
-    return _revisions(connection, parts.c.part_key == key(number))
+    return _revisions(connection, _OF_PART, part=key(number))
 
 
 def latest(connection: Connection, number: str) -> Revision:
     if not (found := revisions(connection, number)):
-        raise NotOnRecordError(f'the part "{number}" is not on record; add it first')
+        raise NotOnRecordError(
+            Message("record.no-such-part", 'the part "{number}" is not on record; add it first', number=number)
+        )
     return found[-1]
 
 
 def revision(connection: Connection, id_: int) -> Revision:
-    if not (found := _revisions(connection, parts.c.id == id_) if 0 < id_ < 2**31 else []):
-        raise NotOnRecordError("this part is not on record")
+    if not (found := _revisions(connection, _IN_ORDER.where(parts.c.id == id_)) if 0 < id_ < 2**31 else []):
+        raise NotOnRecordError(Message("record.no-such-revision", "this part is not on record"))
     return found[0]
 
 
@@ -65,7 +90,7 @@ def _add(connection: Connection, part: Part, by: str) -> int:
         connection,
         parts,
         part_key=key(part.part),
-        part=named(part.part, "the part's number"),
+        part=named(part.part, Message("what.part-number", "the part's number")),
         part_file=part.text,
         who=by,
         at=stamp(),
@@ -82,14 +107,13 @@ def save(database: Database, part: Part, by: str) -> int:
 
 def adopt(connection: Connection, part: Part, by: str) -> None:
     """A part first met in a recorded lot joins the list. One that is there already is not changed by a lot."""
-    if not revisions(connection, part.part):
+    if not connection.scalar(_ANY_OF_PART, {"part": key(part.part)}):
         _add(connection, part, by)
 
 
 def mapping(connection: Connection, number: str) -> dict[str, str]:
     """Header by characteristic."""
-    query = sa.select(mappings.c.headers).where(mappings.c.part_key == key(number)).order_by(mappings.c.id.desc())
-    return dict(json.loads(connection.scalar(query.limit(1)) or "{}"))
+    return dict(json.loads(connection.scalar(_MAPPING, {"part": key(number)}) or "{}"))
 
 
 def remember(database: Database, number: str, headers: dict[str, str], by: str) -> None:
@@ -100,10 +124,7 @@ def remember(database: Database, number: str, headers: dict[str, str], by: str) 
 
 def kept(connection: Connection, number: str) -> dict[str, str]:
     """By header, the answers on a column's role or unit that are not asked for again."""
-    c = kept_answers.c
-    latest = dict(
-        connection.execute(sa.select(c.header, c.answer).where(c.part_key == key(number)).order_by(c.id)).all()
-    )
+    latest = dict(connection.execute(_KEPT, {"part": key(number)}).all())
     return {header: answer for header, answer in latest.items() if answer is not None}
 
 

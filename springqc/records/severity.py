@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 from sampling import Outcome, State, outcome
 from sampling.switching import Decision
 from springqc.base.errors import RefusedError
+from springqc.base.messages import Message
 from springqc.inspection.result import Inspection, worst
 from springqc.records import stored
 from springqc.records.database import Database, append, stamp
@@ -20,6 +21,13 @@ from springqc.tolerances.limit import strictest_class
 Event = dict[str, Any]
 STRICTNESS = ("reduced", "normal", "tightened")
 
+_OF_STREAM = sa.and_(switching.c.part_key == sa.bindparam("part"), switching.c.supplier_key == sa.bindparam("supplier"))
+_OF_CLASS = _OF_STREAM & (switching.c.class_name == sa.bindparam("class_name"))
+_LAST_STATE = sa.select(switching.c.state).where(_OF_CLASS).order_by(switching.c.id.desc()).limit(1)
+_EVENTS = sa.select(switching.c.event, switching.c.inspection).where(_OF_CLASS).order_by(switching.c.id)
+_FIRST_CLASS = sa.select(sa.func.min(switching.c.class_name)).where(_OF_STREAM)
+_NEXT_CLASS = _FIRST_CLASS.where(switching.c.class_name > sa.bindparam("class_name"))
+
 
 @dataclass(frozen=True)
 class Stream:
@@ -28,29 +36,20 @@ class Stream:
     part: str
     supplier: str | None = None
 
-    def _of(self, class_: str) -> sa.ColumnElement[bool]:
-        return sa.and_(
-            switching.c.part_key == key(self.part),
-            switching.c.supplier_key == key(self.supplier),
-            switching.c.class_name == class_,
-        )
+    def _keys(self, class_: str = "") -> dict[str, str]:
+        return {"part": key(self.part), "supplier": key(self.supplier), "class_name": class_}
 
     def state(self, connection: Connection, class_: str) -> State:
-        last = connection.scalar(
-            sa.select(switching.c.state).where(self._of(class_)).order_by(switching.c.id.desc()).limit(1)
-        )
+        last = connection.scalar(_LAST_STATE, self._keys(class_))
         return State(**json.loads(last)) if last else State()
 
     def states(self, connection: Connection) -> dict[str, State]:
         """Of every class that has a history. Each is found by one look into the index."""
         found: dict[str, State] = {}
-        following = sa.select(sa.func.min(switching.c.class_name)).where(
-            switching.c.part_key == key(self.part), switching.c.supplier_key == key(self.supplier)
-        )
-        class_ = connection.scalar(following)
+        class_ = connection.scalar(_FIRST_CLASS, self._keys())
         while class_ is not None:
             found[class_] = self.state(connection, class_)
-            class_ = connection.scalar(following.where(switching.c.class_name > class_))
+            class_ = connection.scalar(_NEXT_CLASS, self._keys(class_))
         return found
 
     def _log(
@@ -79,8 +78,7 @@ class Stream:
         voided = set(connection.scalars(sa.select(voids.c.inspection)))
         for class_, before in self.states(connection).items():
             state = State()
-            query = sa.select(switching.c.event, switching.c.inspection).where(self._of(class_))
-            for text, counted in connection.execute(query.order_by(switching.c.id)).all():
+            for text, counted in connection.execute(_EVENTS, self._keys(class_)).all():
                 event, last = json.loads(text), counted
                 while last in following:
                     last = following[last]
@@ -93,11 +91,17 @@ class Stream:
 
     def decide(self, database: Database, decision: Decision, by: str, class_: str | None = None) -> dict[str, State]:
         """Record a person's decision, for one class or for each to which it can apply."""
-        by = named(by, "the name of the person who decides")
+        by = named(by, Message("what.decider", "the name of the person who decides"))
         with database.writing() as connection:
             states = {name: state for name, state in self.states(connection).items() if class_ in (None, name)}
             if not states:
-                raise RefusedError(f"{self.part}: no lot is on record for this part, supplier and class; check them")
+                raise RefusedError(
+                    Message(
+                        "severity.no-history",
+                        "{part}: no lot is on record for this part, supplier and class; check them",
+                        part=self.part,
+                    )
+                )
             # Where it applies to none, the first says why.
             chosen = {name: state for name, state in states.items() if state.allows(decision)} or states
             decided = {name: state.decide(decision, by) for name, state in chosen.items()}

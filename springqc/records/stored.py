@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import sqlalchemy as sa
@@ -15,9 +16,10 @@ from sqlalchemy import Connection
 
 from springqc.base.errors import InputError
 from springqc.base.files import File
+from springqc.base.messages import Message
 from springqc.inspection.result import Inspection, Record
 from springqc.measurements.readings import Readings, Trace
-from springqc.records.database import RecordsError
+from springqc.records.database import RecordsError, with_next_id
 from springqc.records.schema import events, files, inspections, lots, sources, voids
 
 _later = inspections.alias("later")
@@ -30,6 +32,21 @@ HEADLINE = (
 )
 
 Row = sa.Row[*tuple[Any, ...]]
+
+_NUMBER = sa.bindparam("number", type_=sa.Integer)
+_STATE = sa.select(lots.c.state).join_from(events, lots).where(events.c.inspection == _NUMBER).limit(1)
+_RESULT = (
+    sa.select(*HEADLINE, inspections.c.result, voids.c.who.label("voider"), _STATE.scalar_subquery().label("state"))
+    .select_from(WITH_VOIDS)
+    .where(inspections.c.id == _NUMBER)
+)
+_COMPLETES = sa.select(inspections.c.completes).where(inspections.c.id == _NUMBER)
+_SOURCES = sa.select(sources.c.name, sources.c.sha256).where(sources.c.inspection == _NUMBER).order_by(sources.c.id)
+_ADD_SOURCE = with_next_id(sources).inline()
+_HAS_FILE = sa.select(files.c.sha256).where(files.c.sha256 == sa.bindparam("sha256"))
+_ADD_FILE = files.insert()
+#: By transaction, the text and the result that it parsed last. A step reads the same one several times over.
+_last_parsed: WeakKeyDictionary[Connection, tuple[str, Inspection]] = WeakKeyDictionary()
 
 
 def packed(readings: Readings) -> bytes:
@@ -48,8 +65,8 @@ def unpacked(blob: bytes) -> Readings:
 
 
 def keep_file(connection: Connection, file: File) -> None:
-    if not connection.scalar(sa.select(files.c.sha256).where(files.c.sha256 == file.digest)):
-        connection.execute(files.insert(), {"sha256": file.digest, "data": file.data})
+    if not connection.scalar(_HAS_FILE, {"sha256": file.digest}):
+        connection.execute(_ADD_FILE, {"sha256": file.digest, "data": file.data})
 
 
 def store_files(connection: Connection, inspection: int, given: list[File], earlier: int | None = None) -> None:
@@ -59,15 +76,13 @@ def store_files(connection: Connection, inspection: int, given: list[File], earl
     for file in (file for file in given if file.digest not in before):
         keep_file(connection, file)
         listed.append((file.name.replace("\0", ""), file.digest))
-    last = connection.scalar(sa.select(sa.func.max(sources.c.id))) or 0
-    rows = [{"id": last + i, "name": name, "sha256": sha256} for i, (name, sha256) in enumerate(listed, 1)]
-    if rows:
-        connection.execute(sources.insert().values(inspection=inspection), rows)
+    if listed:
+        rows = [{"inspection": inspection, "name": name, "sha256": sha256} for name, sha256 in listed]
+        connection.execute(_ADD_SOURCE, rows)
 
 
 def _listed(connection: Connection, inspection: int) -> list[tuple[str, str]]:
-    query = sa.select(sources.c.name, sources.c.sha256).where(sources.c.inspection == inspection)
-    return [(name, sha256) for name, sha256 in connection.execute(query.order_by(sources.c.id))]
+    return [(name, sha256) for name, sha256 in connection.execute(_SOURCES, {"number": inspection})]
 
 
 def source_files(connection: Connection, inspection: int) -> list[File]:
@@ -80,7 +95,13 @@ def _undamaged(lot: str | None) -> Iterator[None]:
     try:
         yield
     except (ValidationError, zlib.error) as error:
-        raise RecordsError(f"the record of lot {lot} is damaged; restore a backup into a new database") from error
+        raise RecordsError(
+            Message(
+                "record.damaged",
+                "the record of lot {lot} is damaged; restore a backup into a new database",
+                lot=str(lot),
+            )
+        ) from error
 
 
 def load(connection: Connection, number: int) -> Inspection:
@@ -91,26 +112,29 @@ def load(connection: Connection, number: int) -> Inspection:
 
 
 def without_readings(connection: Connection, number: int) -> Inspection:
-    """For whoever needs the verdict and its figures only: a huge lot's readings take seconds to unpack."""
-    query = sa.select(*HEADLINE, inspections.c.result, voids.c.who.label("voider")).select_from(WITH_VOIDS)
-    if not 0 < number < 2**31 or (row := connection.execute(query.where(inspections.c.id == number)).first()) is None:
-        raise NotOnRecordError(f"no inspection has the number {number}")
+    """Load the verdict and its figures only. A huge lot's readings take seconds to unpack."""
+    if not 0 < number < 2**31 or (row := connection.execute(_RESULT, {"number": number}).first()) is None:
+        raise NotOnRecordError(Message("record.no-such-number", "no inspection has the number {number}", number=number))
     with _undamaged(row.lot):
-        result = Inspection.model_validate_json(row.result)
-    state = connection.scalar(
-        sa.select(lots.c.state).join_from(events, lots).where(events.c.inspection == number).limit(1)
-    )
+        result = _parsed(connection, row.result)
     record = Record(
         id=number, submission=row.submission, by=row.who, at=row.at, reexamined_by=row.reexamined_by,
-        voided=row.voided and f"{row.voided} ({row.voider})", files=_listed(connection, number), state=state,
+        voided=row.voided and f"{row.voided} ({row.voider})", files=_listed(connection, number), state=row.state,
     )  # fmt: skip
     return result.model_copy(update={"record": record})
+
+
+def _parsed(connection: Connection, text: str) -> Inspection:
+    last = _last_parsed.get(connection)
+    if last is None or last[0] != text:
+        last = _last_parsed[connection] = (text, Inspection.model_validate_json(text))
+    return last[1]
 
 
 def predecessors(connection: Connection, number: int | None) -> list[int]:
     """The inspections that this one completes or corrects, latest first."""
     found = []
-    while number := connection.scalar(sa.select(inspections.c.completes).where(inspections.c.id == number)):
+    while number := connection.scalar(_COMPLETES, {"number": number}):
         found.append(number)
     return found
 
@@ -122,7 +146,7 @@ def part_file(connection: Connection, number: int) -> str:
 def source_file(connection: Connection, number: int, position: int) -> File:
     query = sa.select(sources.c.name, files.c.data).join_from(sources, files).where(sources.c.inspection == number)
     if (row := connection.execute(query.order_by(sources.c.id).offset(position).limit(1)).first()) is None:
-        raise NotOnRecordError("this inspection has no such file")
+        raise NotOnRecordError(Message("record.no-such-file", "this inspection has no such file"))
     return File(row.name, row.data)
 
 

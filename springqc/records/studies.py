@@ -6,6 +6,8 @@ from typing import NamedTuple
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
+from springqc.base.actions import YOUR_NAME
+from springqc.base.messages import Message
 from springqc.records.database import Database, append, stamp
 from springqc.records.instruments import Register
 from springqc.records.names import loose, named
@@ -27,7 +29,7 @@ class Filed(NamedTuple):
 def file(database: Database, study: Study, instrument: str | None, by: str) -> Filed:
     with database.writing() as connection:
         own = loose(Register.of(connection).entry(instrument).details.id) if instrument else None
-        values = {"result": study.model_dump_json(), "who": named(by, "your name"), "at": stamp()}
+        values = {"result": study.model_dump_json(), "who": named(by, YOUR_NAME), "at": stamp()}
         return filed(connection, append(connection, studies, name_loose=own, **values))
 
 
@@ -41,7 +43,7 @@ def _listed(connection: Connection, condition: sa.ColumnElement[bool]) -> list[F
 
 def filed(connection: Connection, number: int) -> Filed:
     if not 0 < number < 2**31 or not (found := _listed(connection, studies.c.id == number)):
-        raise NotOnRecordError("no such study is on record")
+        raise NotOnRecordError(Message("record.no-such-study", "no such study is on record"))
     return found[0]
 
 

@@ -1,12 +1,14 @@
 """How a part's characteristics move from lot to lot."""
 
 from math import inf
+from typing import ClassVar
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from springqc.base.errors import InputError, some
-from springqc.base.results import Result
+from springqc.base.messages import Action, Message
+from springqc.base.results import Result, Sentence, WithMessages
 from springqc.inspection.result import Inspection, Measured
 from springqc.records.history import Search
 from springqc.records.schema import events, inspections, voids
@@ -16,6 +18,8 @@ from springqc.statistics.control import RANGE_CONSTANTS, Band, Spread, Subgroup,
 
 #: A lot whose mean lies so many tolerances outside the limits shows a blunder, and not the process.
 _WILD = 2
+_RECORD_ONE = Action("action.record-a-lot", "record one with `check --record`", "inspect and record one", "inspect")
+_CHOOSE_SUPPLIER = Action("action.choose-supplier", "--supplier shows one", "choose one above")
 
 
 class Point(Result):
@@ -26,6 +30,16 @@ class Point(Result):
     mean_limits: Band
     spread_limits: Band
     signals: list[str]
+
+    @property
+    def spread_signals(self) -> bool:
+        """Whether its spread gives a signal. One rule alone concerns the spread."""
+        lower, _, upper = self.spread_limits
+        return bool(self.signals) and not lower <= self.spread <= upper
+
+    @property
+    def mean_signals(self) -> bool:
+        return len(self.signals) > int(self.spread_signals)
 
 
 class Course(Result):
@@ -42,14 +56,16 @@ class Course(Result):
     lots: list[Point]
 
 
-class Trend(Result):
+class Trend(WithMessages):
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("notes",)
+
     part: str
     supplier: str | None
     spread: Spread
     characteristics: dict[str, Course]
     #: The characteristics whose latest lot gives a signal.
     drifting: list[str]
-    notes: list[str]
+    notes: list[Sentence]
 
 
 def trend(
@@ -68,8 +84,14 @@ def trend(
     query = sa.select(inspections.c.result).select_from(WITH_VOIDS).where(*counted).order_by(inspections.c.id.desc())
     results = [Inspection.model_validate_json(text) for text in connection.scalars(query.limit(last))][::-1]
     if not results:
-        raise NotOnRecordError(f"{part}: no lot is on record for this part; record one with `check --record`")
-    courses, notes, drifting = {}, [], list[str]()
+        raise NotOnRecordError(
+            Message(
+                "trend.no-lots", "{part}: no lot is on record for this part; {remedy}", part=part, remedy=_RECORD_ONE
+            )
+        )
+    courses = {}
+    notes = []
+    drifting = []
     for name, latest in results[-1].characteristics.items():
         lots = [
             (result.lot or "", x)
@@ -83,19 +105,33 @@ def trend(
             unit = {"drawn_unit": latest.drawn_unit, "drawn_size": latest.drawn_size}
             latest, lots = latest.as_drawn(), [(lot, x.model_copy(update=unit).as_drawn()) for lot, x in lots]
         if wild := [lot for lot, x in lots if _is_wild(x)]:
-            drifting += [name] * _is_wild(lots[-1][1])
+            if _is_wild(lots[-1][1]):
+                drifting.append(name)
             notes.append(
-                f"{name}: lot {some(wild)} lies far beyond the tolerance, as in a wrong unit, and is left out."
+                Message(
+                    "trend.wild",
+                    "{name}: lot {lots} lies far beyond the tolerance, as in a wrong unit, and is left out.",
+                    name=name,
+                    lots=some(wild),
+                )
             )
             lots = [(lot, x) for lot, x in lots if not _is_wild(x)]
         if len(lots) >= 2:
             courses[name] = _course(latest, lots, baseline, spread)
         elif not latest.attribute:
-            notes.append(f"{name}: fewer than two lots have two readings or more, so there is no chart yet.")
+            notes.append(
+                Message(
+                    "trend.no-chart",
+                    "{name}: fewer than two lots have two readings or more, so there is no chart yet.",
+                    name=name,
+                )
+            )
     if min(len(results), baseline or last) < 20:
-        notes.append("Limits from fewer than 20 lots are rough.")
+        notes.append(Message("trend.rough", "Limits from fewer than 20 lots are rough."))
     if not supplier and len({result.supplier for result in results}) > 1:
-        notes.append("Lots of several suppliers are mixed; --supplier shows one.")
+        notes.append(
+            Message("trend.suppliers-mixed", "Lots of several suppliers are mixed; {remedy}.", remedy=_CHOOSE_SUPPLIER)
+        )
     drifting += [name for name, course in courses.items() if course.lots[-1].signals and name not in drifting]
     return Trend(
         part=results[-1].part, supplier=supplier, spread=spread, characteristics=courses, drifting=drifting, notes=notes
@@ -115,7 +151,13 @@ def _course(latest: Measured, lots: list[tuple[str, Measured]], baseline: int | 
         Subgroup(x.count, x.mean or 0, x.sd or 0 if spread == "s" else (x.max or 0) - (x.min or 0)) for _, x in lots
     ]
     if spread == "range" and any(group.n not in RANGE_CONSTANTS for group in groups):
-        raise InputError(f"{latest.name}: the range suits samples of up to 10 springs; use --spread s")
+        raise InputError(
+            Message(
+                "trend.range-unsuited",
+                "{name}: the range suits samples of up to 10 springs; use --spread s",
+                name=latest.name,
+            )
+        )
     chart = control_chart(groups, spread, baseline)
     lower, upper = latest.tolerance_limits
     points = [

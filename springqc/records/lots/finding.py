@@ -3,12 +3,14 @@
 import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
+from typing import ClassVar
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from springqc.base.errors import InputError
-from springqc.base.results import Result
+from springqc.base.messages import Message
+from springqc.base.results import Result, Sentence, WithMessages
 from springqc.records import instruments, stored
 from springqc.records.lots.states import State
 from springqc.records.names import loose
@@ -23,6 +25,7 @@ _MOST_SPRINGS = 20_000
 _MARK = ("*", "springs")
 _AFTER_EVERY_LETTER = "\U0010ffff"
 _BATCH = 500
+_ADD_NAME = sa.text("INSERT INTO lot_names (name, lot, kind) VALUES (:name, :lot, :kind) ON CONFLICT DO NOTHING")
 
 
 class Listed(Result):
@@ -45,14 +48,16 @@ class Listed(Result):
     found_as: list[str] = []  # noqa: RUF012
 
 
-class Found(Result):
+class Found(WithMessages):
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("note",)
+
     text: str
     #: False where no name is this text, and the lots are those with a name that begins with it.
     exact: bool
     #: Newest first.
     lots: list[Listed]
     #: Where the text is an instrument that has failed a calibration, which of its lots these are.
-    note: str | None = None
+    note: Sentence | None = None
 
 
 def listed(row: stored.Row, found_as: Iterable[str] = ()) -> Listed:
@@ -60,11 +65,8 @@ def listed(row: stored.Row, found_as: Iterable[str] = ()) -> Listed:
 
 
 def _add(connection: Connection, lot: int, names: set[tuple[str, str]]) -> None:
-    c, wanted = lot_names.c, sorted(pair for pair in names if pair[0])
-    for batch in (wanted[i : i + _BATCH] for i in range(0, len(wanted), _BATCH)):
-        known = connection.execute(sa.select(c.name, c.kind).where(c.lot == lot, c.name.in_([x for x, _ in batch])))
-        if new := set(batch) - set(map(tuple, known)):
-            connection.execute(lot_names.insert(), [{"name": name, "lot": lot, "kind": kind} for name, kind in new])
+    if rows := [{"name": name, "lot": lot, "kind": kind} for name, kind in sorted(names) if name]:
+        connection.execute(_ADD_NAME, rows)
 
 
 def index(connection: Connection, lot: int, names: Iterable[tuple[str, str | None]]) -> None:
@@ -97,7 +99,9 @@ def _in_huge_lots(connection: Connection, name: str) -> list[tuple[int, str]]:
 def find(connection: Connection, text: str, limit: int | None = None) -> Found:
     """Case, spaces and punctuation do not count."""
     if not (name := loose(text)):
-        raise InputError("there is nothing to look for; give a lot, heat, order, customer or any other name")
+        raise InputError(
+            Message("search.empty", "there is nothing to look for; give a lot, heat, order, customer or any other name")
+        )
     c = lot_names.c
     # A lot may have one name in several kinds.
     query = sa.select(c.lot, c.kind).limit(limit and 4 * limit)

@@ -9,10 +9,12 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from springqc.base.errors import RefusedError, count, some
+from springqc.base.messages import Action, Message, sentences
+from springqc.base.old_sentences import coded_event
 from springqc.inspection.request import Lot
 from springqc.inspection.result import Finding, Inspection
 from springqc.records import stored
-from springqc.records.database import append, stamp
+from springqc.records.database import append, stamp, with_next_id
 from springqc.records.lots import deliveries, finding, register
 from springqc.records.lots.model import Delivery, Event, LotRecord, Waits
 from springqc.records.lots.states import (
@@ -26,6 +28,7 @@ from springqc.records.lots.states import (
     Remark,
     State,
     Step,
+    as_action,
     spoken,
 )
 from springqc.records.names import key, loose
@@ -33,6 +36,51 @@ from springqc.records.schema import events, inspections, lots
 from springqc.records.stored import NotOnRecordError, Row
 
 DESCRIBED = ("heat", "order", "customer")
+#: The key under which an event's stored details hold its reason as a message. It is no part of `Event.details`.
+_REASON = "reason_message"
+_GIVE_SUPPLIER = Action("action.give-supplier", "give --supplier", "name the supplier")
+
+_ADD_LOT = with_next_id(lots).returning(lots)
+_UPDATE_LOT = lots.update().where(lots.c.id == sa.bindparam("number")).returning(lots)
+_EVENTS = sa.select(events).where(events.c.lot == sa.bindparam("lot")).order_by(events.c.id)
+_HEADLINES = (
+    sa.select(*stored.HEADLINE)
+    .select_from(stored.WITH_VOIDS)
+    .where(inspections.c.id.in_(sa.bindparam("numbers", expanding=True)))
+    .order_by(inspections.c.id)
+)
+
+
+def _stored_event(row: Row) -> Event:
+    details = json.loads(row.details)
+    message = details.pop(_REASON, None)
+    reason = Message.from_dict(message) if message else None
+    # A message counts only for the sentence that it spells.
+    if reason is None or reason != row.reason:
+        reason = coded_event(row.kind, row.reason)
+    return Event(
+        kind=row.kind, state=row.state, by=row.who, at=row.at, reason=reason, inspection=row.inspection, details=details
+    )
+
+
+def _not_on_record(part: str, lot: str, near: list[Row]) -> Message:
+    if near:
+        names = some([Message("lot.of-part", "{part}, lot {lot}", part=row.part, lot=row.lot) for row in near])
+        return Message(
+            "lot.unknown-but-near",
+            "{part}, lot {lot}: not on record; did you mean {names}?",
+            part=part,
+            lot=lot,
+            names=names,
+        )
+    look = Action(
+        "action.list-lots",
+        "`springqc history {part}` lists the lots that are",
+        "look it up in the list of lots",
+        "lots",
+        part=part,
+    )
+    return Message("lot.unknown", "{part}, lot {lot}: not on record; {remedy}", part=part, lot=lot, remedy=look)
 
 
 @dataclass
@@ -43,34 +91,46 @@ class Life:
 
     @classmethod
     def of(cls, connection: Connection, row: Row) -> "Life":
-        found = connection.execute(sa.select(events).where(events.c.lot == row.id).order_by(events.c.id))
-        listed = [Event(**{**x._asdict(), "by": x.who, "details": json.loads(x.details)}) for x in found]
-        return cls(connection, row, listed)
+        return cls(connection, row, [_stored_event(x) for x in connection.execute(_EVENTS, {"lot": row.id})])
 
     @classmethod
     def named(cls, connection: Connection, part: str, lot: str, supplier: str | None = None) -> "Life":
         rows = register.of_number(connection, part, lot, supplier)
         rows = [row for row in rows if not supplier or row.supplier_key == key(supplier)]
         if not rows:
-            near = [f"{row.part}, lot {row.lot}" for row in register.alike(connection, part, lot) if not supplier]
-            way = f"did you mean {some(near)}?" if near else f"`springqc history {part}` lists the lots that are"
-            raise NotOnRecordError(f"{part}, lot {lot}: not on record; {way}")
+            near = [] if supplier else register.alike(connection, part, lot)
+            raise NotOnRecordError(_not_on_record(part, lot, near))
         if len(rows := [row for row in rows if register.counts(row)] or rows) > 1:
-            suppliers = some([row.supplier or "no supplier" for row in rows])
-            raise RefusedError(f"{part}, lot {lot}: {suppliers} each have such a lot; give --supplier")
+            suppliers = some([row.supplier or Message("lot.no-supplier", "no supplier") for row in rows])
+            raise RefusedError(
+                Message(
+                    "lot.of-several-suppliers",
+                    "{part}, lot {lot}: {suppliers} each have such a lot; {remedy}",
+                    part=part,
+                    lot=lot,
+                    suppliers=suppliers,
+                    remedy=_GIVE_SUPPLIER,
+                )
+            )
         return cls.of(connection, rows[0])
 
     @classmethod
     def with_inspection(cls, connection: Connection, inspection: int) -> "Life":
         query = sa.select(lots).join_from(events, lots).where(events.c.inspection == inspection).limit(1)
         if not 0 < inspection < 2**31 or (row := connection.execute(query).first()) is None:
-            raise NotOnRecordError(f"no inspection has the number {inspection}; look the lot up in the list of lots")
+            raise NotOnRecordError(
+                Message(
+                    "lot.no-such-inspection",
+                    "no inspection has the number {number}; look the lot up in the list of lots",
+                    number=inspection,
+                )
+            )
         return cls.of(connection, row)
 
     @classmethod
     def numbered(cls, connection: Connection, number: int) -> "Life":
         if not 0 < number < 2**31 or not (row := connection.execute(lots.select().where(lots.c.id == number)).first()):
-            raise NotOnRecordError(f"no lot has the number {number}")
+            raise NotOnRecordError(Message("lot.no-such-number", "no lot has the number {number}", number=number))
         return cls.of(connection, row)
 
     @classmethod
@@ -79,9 +139,9 @@ class Life:
         names = {"part": part, "lot": lot.number, "supplier": lot.supplier}
         keys = {f"{what}_{fold.__name__}": fold(name) for what, name in names.items() for fold in (key, loose)}
         figures = {"size": lot.size, "good": 0, "delivered": 0, "balance": 0}
-        number = append(connection, lots, **names, **keys, **figures, state="open", at=stamp())
-        finding.index(connection, number, [*names.items(), ("lot", f"{part}{lot.number}")])
-        return cls(connection, connection.execute(sa.select(lots).where(lots.c.id == number)).one(), [])
+        row = connection.execute(_ADD_LOT, {**names, **keys, **figures, "state": "open", "at": stamp()}).one()
+        finding.index(connection, row.id, [*names.items(), ("lot", f"{part}{lot.number}")])
+        return cls(connection, row, [])
 
     @cached_property
     def made_by(self) -> dict[int, Event]:
@@ -91,8 +151,9 @@ class Life:
     @cached_property
     def inspections(self) -> dict[int, Row]:
         """Oldest first, with those that a later one has completed or corrected."""
-        query = sa.select(*stored.HEADLINE).select_from(stored.WITH_VOIDS).where(inspections.c.id.in_(self.made_by))
-        return {row.id: row for row in self.connection.execute(query.order_by(inspections.c.id))}
+        if not self.made_by:
+            return {}
+        return {row.id: row for row in self.connection.execute(_HEADLINES, {"numbers": list(self.made_by)})}
 
     @cached_property
     def submissions(self) -> list[Row]:
@@ -207,41 +268,56 @@ class Life:
     def worth_taking(self) -> set[str]:
         """The next steps, with an answer while a question is open, and without a certificate once all have left."""
         waiting = any(result.open_doubts for result in [*filter(None, [self.result]), *self.unsettled])
-        found: set[str] = {*self.next, *["answer"] * (waiting and self.state in ("open", "rejected", "held"))}
+        found: set[str] = set(self.next)
+        if waiting and self.state in ("open", "rejected", "held"):
+            found.add("answer")
         all_delivered = self.good and not self.balance and not self.delivered("outdated")
         return found - {"certify"} if all_delivered else found
 
     @property
-    def reason(self) -> str:
+    def reason(self) -> Message:
         """Why the lot is in its state."""
         causes = {"scrapped": ("scrap",), "held": ("hold", "fail"), "conceded": ("concession",)}.get(self.state)
         if causes:
-            event = next(x for x in reversed(self.events) if x.kind in causes)
-            return f"{event.reason.rstrip('.')} ({event.by})."
+            return _with_its_author(next(x for x in reversed(self.events) if x.kind in causes))
         if not self.submissions:
-            return "It is still to be inspected."
+            return Message("lot.uninspected", "It is still to be inspected.")
         if self.result is None:
-            return f"It is still to be inspected, since its inspection was voided: {self.submissions[-1].voided}."
-        failed = [f"It failed in {some(self.failed)}."] * bool(self.failed)
-        reworked = ["It was sent to rework, and is to be re-examined."] * bool(self.since_verdict("rework"))
-        return " ".join(
-            [*["Its inspection is incomplete."] * (self.state == "open"), *failed, *self.result.reasons, *reworked]
-        )
+            return Message(
+                "lot.inspection-voided",
+                "It is still to be inspected, since its inspection was voided: {reason}.",
+                reason=self.submissions[-1].voided,
+            )
+        told = []
+        if self.state == "open":
+            told.append(Message("lot.incomplete", "Its inspection is incomplete."))
+        if self.failed:
+            told.append(Message("lot.failed-in", "It failed in {names}.", names=some(self.failed)))
+        told += self.result.reasons
+        if self.since_verdict("rework"):
+            told.append(Message("lot.in-rework", "It was sent to rework, and is to be re-examined."))
+        return sentences(*told)
 
-    def obstacle(self, step: Step) -> str | None:
-        """What bars a step that the state allows."""
+    def obstacle(self, step: Step) -> Message | None:
+        """Say what bars a step that the state allows."""
         if step in ("correct", "void") and not any(not x.voided for x in self.submissions):
-            return "it has no inspection that counts"
+            return Message("obstacle.no-inspection", "it has no inspection that counts")
         if step == "sort" and self.beneath == "open":
-            return "its inspection is not complete"
+            return Message("obstacle.incomplete", "its inspection is not complete")
         if step in ("sort", "release") and any(result.open_doubts for result in self.unsettled):
-            return "its failing readings have open questions, so record those files again with the answers"
+            return Message(
+                "obstacle.open-questions",
+                "its failing readings have open questions, so record those files again with the answers",
+            )
         if step == "release" and any(
             x.record and self.made_by[x.record.id].details.get("rejects") for x in self.unsettled
         ):
-            return "its failing readings would reject it, so it must be sorted, unless they were a mistake"
+            return Message(
+                "obstacle.must-be-sorted",
+                "its failing readings would reject it, so it must be sorted, unless they were a mistake",
+            )
         if step in ("correct", "concession") and self.since_verdict("rework"):
-            return "it was reworked, so its readings no longer describe it"
+            return Message("obstacle.reworked", "it was reworked, so its readings no longer describe it")
         return None
 
     @property
@@ -249,12 +325,20 @@ class Life:
         return [step for step in ALLOWED[self.state] if step not in UNCHOSEN and not self.obstacle(step)]
 
     def refusal(self, step: Step, why: str | None = None) -> RefusedError:
-        ways = [f"{WORDS[x][0]} ({WORDS[x][1]})" for x in self.next if x != step]
-        return RefusedError(
-            f"lot {self.row.lot} is {spoken(self.state)}, and cannot be {WORDS[step][0]}{f': {why}' * bool(why)}. "
-            f"{self.reason} {f'It can be {some(ways)}' if ways else 'Nothing more can be done with it'}. "
-            "Nothing was changed"
-        )
+        """Give the error that refuses a step. It says why, how the lot stands, and what can be done with it."""
+        about: dict[str, Any] = {"lot": self.row.lot, "state": spoken(self.state), "done": WORDS[step][0]}
+        if why:
+            refused = Message(
+                "lot.refused-because", "lot {lot} is {state}, and cannot be {done}: {why}.", **about, why=why
+            )
+        else:
+            refused = Message("lot.refused", "lot {lot} is {state}, and cannot be {done}.", **about)
+        if ways := [as_action(other) for other in self.next if other != step]:
+            way_on = Message("lot.ways-on", "It can be {steps}.", steps=some(ways))
+        else:
+            way_on = Message("lot.no-way-on", "Nothing more can be done with it.")
+        unchanged = Message("lot.unchanged", "Nothing was changed")
+        return RefusedError(sentences(refused, self.reason, way_on, unchanged))
 
     def require(self, step: Step) -> None:
         if step not in ALLOWED[self.state] or self.obstacle(step):
@@ -263,28 +347,40 @@ class Life:
     def take(
         self, step: Step | Remark, by: str, reason: str, inspection: int | None = None, /, **details: Any
     ) -> "Life":
-        """Add an event, once what it is about has been stored. Gives the lot as it is afterwards."""
-        inspection, at = inspection or (self.standing.id if self.standing else None), stamp()
-        values: dict[str, Any] = {"kind": step, "at": at, "reason": reason, "inspection": inspection}
-        event = Event(**values, state=self.row.state, by=by, details=details)
+        """Add an event, once what it is about has been stored, and give the lot as it is afterwards.
+
+        A reason that is a message is stored with its code and arguments.
+        """
+        values: dict[str, Any] = {"kind": step, "at": stamp(), "inspection": inspection or self._standing_id}
+        message = reason if isinstance(reason, Message) else coded_event(step, reason)
+        event = Event(**values, reason=message, state=self.row.state, by=by, details=details)
         after = Life(self.connection, self.row, [*self.events, event])
         if step not in REMARKS and after.state not in ALLOWED[self.row.state].get(step, ()):
             raise AssertionError(f"{step} would take lot {self.row.lot} from {self.row.state} to {after.state}")
+        kept = details | {_REASON: reason.to_dict()} if isinstance(reason, Message) else details
         append(
-            self.connection, events, **values, lot=self.row.id, state=after.state, who=by, details=json.dumps(details)
-        )
+            self.connection, events, **values, reason=str(reason), lot=self.row.id, state=after.state, who=by,
+            details=json.dumps(kept),
+        )  # fmt: skip
         after.events[-1] = event.model_copy(update={"state": after.state})
-        heat, order, customer = after.description.values()
-        figures = {"size": after.size, "good": after.good, "delivered": after.delivered("stands", "on hold")}
-        update = lots.update().where(lots.c.id == self.row.id).returning(lots)
         after.row = self.connection.execute(
-            update.values(
-                **figures, balance=after.balance, state=after.state, at=at, waits=after._waits, heat=heat,
-                purchase_order=order, customer=customer, inspection=after.standing and after.standing.id,
-            )
-        ).one()  # fmt: skip
+            _UPDATE_LOT, {"number": self.row.id, "at": values["at"], **after._for_lists()}
+        ).one()
         finding.index(self.connection, self.row.id, [(name, details.get(name)) for name in finding.IN_EVENTS])
         return after
+
+    @property
+    def _standing_id(self) -> int | None:
+        return self.standing.id if self.standing else None
+
+    def _for_lists(self) -> dict[str, Any]:
+        """Give the columns of the lot's row that follow from its events."""
+        heat, order, customer = self.description.values()
+        return {
+            "state": self.state, "waits": self._waits, "inspection": self._standing_id,
+            "size": self.size, "good": self.good, "delivered": self.delivered("stands", "on hold"),
+            "balance": self.balance, "heat": heat, "purchase_order": order, "customer": customer,
+        }  # fmt: skip
 
     @property
     def _waits(self) -> Waits | None:
@@ -301,14 +397,26 @@ class Life:
             reason=self.reason, size=self.size, good=self.good, delivered=self.delivered("stands", "on hold"),
             balance=self.balance, recalled=self.delivered("outdated", "withdrawn"), heat=heat, order=order,
             customer=customer, concession=self.concession and self.concession.details["reference"],
-            inspection=self.standing and self.standing.id, failed=self.failed, removed=self.removed, next=self.next,
+            inspection=self._standing_id, failed=self.failed, removed=self.removed, next=self.next,
             deliveries=self.deliveries, events=self.events,
         )  # fmt: skip
 
     def submission(self, number: int | None = None) -> int:
         """Its inspection; by default that of the latest which is not voided."""
         if not (rows := [row for row in self.submissions if number in (None, row.submission)]):
-            raise NotOnRecordError(f"lot {self.row.lot} has {count(len(self.submissions), 'submission')}, not {number}")
+            if number is None:
+                raise NotOnRecordError(
+                    Message("lot.no-submission", "lot {lot} has no inspection on record", lot=self.row.lot)
+                )
+            raise NotOnRecordError(
+                Message(
+                    "lot.no-such-submission",
+                    "lot {lot} has {submissions}, not {number}",
+                    lot=self.row.lot,
+                    submissions=count(len(self.submissions), "submission"),
+                    number=number,
+                )
+            )
         return int(([row for row in rows if not row.voided] or rows)[-1].id)
 
     @property
@@ -316,9 +424,20 @@ class Life:
         """The inspection that says most of the lot's state."""
         if self.unsettled and self.unsettled[-1].record:
             return self.unsettled[-1].record.id
+        if not self.submissions:
+            return self.submission()
         return int((self.standing or self.submissions[-1]).id)
 
 
-def failing_springs(results: list[Inspection]) -> str:
+def _with_its_author(event: Event) -> Message:
+    """Give an event's reason with the name of who gave it, before the full stop where the reason allows that."""
+    if event.reason.remedies:
+        return Message("lot.cause-with-remedy", "{reason} ({by})", reason=event.reason, by=event.by)
+    return Message("lot.cause", "{clause} ({by}).", clause=event.reason.rstrip("."), by=event.by, reason=event.reason)
+
+
+def failing_springs(results: list[Inspection]) -> Message:
     springs = list(dict.fromkeys(x for result in results for x in result.remove))
-    return f"{count(len(springs), 'spring')} (no. {some(springs, 20)})"
+    return Message(
+        "lot.failing-springs", "{springs} (no. {ids})", springs=count(len(springs), "spring"), ids=some(springs, 20)
+    )

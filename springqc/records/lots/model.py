@@ -1,11 +1,11 @@
 """What `lot` shows: a lot's state and figures, its deliveries, and all that has happened to it."""
 
 from datetime import datetime
-from typing import Any, Literal
+from typing import Any, ClassVar, Literal
 
 from pydantic import Field
 
-from springqc.base.results import Result
+from springqc.base.results import Sentence, WithMessages
 from springqc.records.lots.states import Remark, State, Step
 
 #: An outdated certificate's springs have left, and it is to be issued anew. A withdrawn one's lot is no longer good,
@@ -14,20 +14,24 @@ Standing = Literal["stands", "on hold", "outdated", "withdrawn"]
 Waits = Literal["readings", "answer", "decision", "certificate"]
 
 
-class Event(Result):
+class Event(WithMessages):
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("reason",)
+
     #: A step; "describe" where a heat, order or customer was added; or "discard" for readings that were not recorded.
     kind: Step | Remark
     #: The lot's state after it.
     state: State
     by: str
     at: datetime
-    reason: str
+    reason: Sentence
     inspection: int | None = None
     details: dict[str, Any] = Field(default_factory=dict)
 
 
-class Delivery(Result):
-    """By the last revision of its certificate."""
+class Delivery(WithMessages):
+    """A delivery, by the last revision of its certificate."""
+
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("objection",)
 
     id: int
     certificate: str
@@ -42,16 +46,18 @@ class Delivery(Result):
     heat: str | None
     standing: Standing
     #: Why it does not stand.
-    objection: str | None = None
+    objection: Sentence | None = None
 
 
-class LotRecord(Result):
+class LotRecord(WithMessages):
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("reason",)
+
     id: int
     part: str
     lot: str
     supplier: str | None
     state: State
-    reason: str
+    reason: Sentence
     size: int
     #: The springs that may be delivered, with those that have been. On a held lot, those that a release would free.
     good: int

@@ -6,16 +6,18 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from springqc.base.errors import RefusedError
+from springqc.base.messages import Message
 from springqc.records.names import key, loose, spelling
 from springqc.records.schema import lots
 
 Row = sa.Row[*tuple[Any, ...]]
 
+_ALIKE = sa.select(lots).where(lots.c.part_loose == sa.bindparam("part"), lots.c.lot_loose == sa.bindparam("lot"))
+
 
 def alike(connection: Connection, part: str, lot: str) -> list[Row]:
     """Every supplier's lots whose part and number have these letters and digits."""
-    query = sa.select(lots).where(lots.c.part_loose == loose(part), lots.c.lot_loose == loose(lot))
-    return sorted(connection.execute(query), key=lambda row: row.id)
+    return sorted(connection.execute(_ALIKE, {"part": loose(part), "lot": loose(lot)}), key=lambda row: row.id)
 
 
 def of_number(connection: Connection, part: str, lot: str, supplier: str | None = None) -> list[Row]:
@@ -44,6 +46,18 @@ def own(connection: Connection, part: str, lot: str, supplier: str | None) -> Ro
     rows = of_number(connection, part, lot, supplier)
     # Two suppliers may use one lot number, but leaving the supplier out must not make a new lot of an old one.
     if other := next((row for row in rows if counts(row) and bool(row.supplier_key) != bool(key(supplier))), None):
-        whose = f"the supplier {other.supplier}" if other.supplier else "no supplier"
-        raise RefusedError(f"lot {lot} is on record with {whose}; give the same again, or void that record")
+        if other.supplier:
+            fault = Message(
+                "lot.has-a-supplier",
+                "lot {lot} is on record with the supplier {supplier}; give the same again, or void that record",
+                lot=lot,
+                supplier=other.supplier,
+            )
+        else:
+            fault = Message(
+                "lot.has-no-supplier",
+                "lot {lot} is on record with no supplier; give the same again, or void that record",
+                lot=lot,
+            )
+        raise RefusedError(fault)
     return next((row for row in rows if row.supplier_key == key(supplier)), None)

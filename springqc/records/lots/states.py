@@ -2,6 +2,8 @@
 
 from typing import Literal
 
+from springqc.base.messages import Action, Message
+
 State = Literal["open", "accepted", "rejected", "conceded", "held", "scrapped"]
 #: `fail` is failing readings that are offered for an accepted lot, and `answer` settles a rejected lot's questions.
 Step = Literal[
@@ -54,21 +56,35 @@ UNCHOSEN: tuple[Step, ...] = ("fail", "answer")
 DELIVERABLE: tuple[State, ...] = ("accepted", "conceded")
 
 #: What is done to a lot, for a sentence such as "it can be sorted", and the command that does it.
-WORDS: dict[Step, tuple[str, str]] = {
-    "inspect": ("inspected", "check --record"),
-    "reexamine": ("re-examined", "check --record --reexamined-by NAME"),
-    "correct": ("corrected", "correct"),
-    "sort": ("sorted", "dispose … sort"),
-    "rework": ("reworked", "dispose … rework"),
-    "concession": ("conceded", "dispose … concession"),
-    "certify": ("certified", "certify"),
-    "hold": ("put on hold", "hold"),
-    "release": ("released", "release"),
-    "scrap": ("scrapped", "dispose … scrap"),
-    "void": ("voided as a mistake", "void"),
+WORDS: dict[Step, tuple[Message, str]] = {
+    "inspect": (Message("step.inspect", "inspected"), "check --record"),
+    "reexamine": (Message("step.reexamine", "re-examined"), "check --record --reexamined-by NAME"),
+    "correct": (Message("step.correct", "corrected"), "correct"),
+    "sort": (Message("step.sort", "sorted"), "dispose … sort"),
+    "rework": (Message("step.rework", "reworked"), "dispose … rework"),
+    "concession": (Message("step.concession", "conceded"), "dispose … concession"),
+    "certify": (Message("step.certify", "certified"), "certify"),
+    "hold": (Message("step.hold", "put on hold"), "hold"),
+    "release": (Message("step.release", "released"), "release"),
+    "scrap": (Message("step.scrap", "scrapped"), "dispose … scrap"),
+    "void": (Message("step.void", "voided as a mistake"), "void"),
+}
+_SPOKEN = {
+    "open": Message("state.open", "open"),
+    "accepted": Message("state.accepted", "accepted"),
+    "rejected": Message("state.rejected", "rejected"),
+    "conceded": Message("state.conceded", "conceded"),
+    "held": Message("state.held", "on hold"),
+    "scrapped": Message("state.scrapped", "scrapped"),
 }
 
 
+def as_action(step: Step) -> Action:
+    """Name a step that can be taken: with its command in a terminal, and by its word alone in the page."""
+    done, command = WORDS[step]
+    return Action("action.take-step", "{done} ({command})", "{done}", "lot", done=done, command=command)
+
+
 def spoken(state: str) -> str:
-    """For "the lot is …"."""
-    return "on hold" if state == "held" else state
+    """Give a state's word for "the lot is …"."""
+    return _SPOKEN.get(state, state)

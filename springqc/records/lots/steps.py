@@ -6,7 +6,9 @@ from dataclasses import dataclass
 
 from sqlalchemy import Connection
 
+from springqc.base.actions import YOUR_NAME
 from springqc.base.errors import RefusedError
+from springqc.base.messages import Action, Message
 from springqc.inspection.result import Inspection
 from springqc.records import stored
 from springqc.records.database import Database, stamp
@@ -18,6 +20,9 @@ from springqc.records.schema import voids
 from springqc.records.severity import Stream
 
 LONGEST_REASON = 1000
+_REWORKED = Message("event.rework", "The lot goes to rework.")
+_SCRAPPED = Message("event.scrap", "The lot is scrapped.")
+_SAY_REMOVED = Action("action.say-removed", "say so with --removed", "say so by the tick box")
 
 
 @dataclass(frozen=True)
@@ -45,7 +50,7 @@ def lot(database: Database, which: Which) -> LotRecord:
 
 
 def signed(by: str | None, reason: str | None) -> tuple[str, str]:
-    return named(by, "your name (--by)"), named(reason, "the reason", LONGEST_REASON)
+    return named(by, YOUR_NAME), named(reason, Message("what.reason", "the reason"), LONGEST_REASON)
 
 
 @contextmanager
@@ -75,8 +80,13 @@ def release(database: Database, which: Which, by: str, reason: str, removed: boo
         if not removed:
             raise life.refusal(
                 "release",
-                f"{failing_springs(life.unsettled)} failed. Take them out and say so with --removed, or sort the lot; "
-                "if those readings were a mistake, void them",
+                Message(
+                    "release.springs-failed",
+                    "{springs} failed. Take them out and {remedy}, or sort the lot; if those readings were a mistake, "
+                    "void them",
+                    springs=failing_springs(life.unsettled),
+                    remedy=_SAY_REMOVED,
+                ),
             )
         settles = [result.record.id for result in life.unsettled if result.record]
         return life.take("release", *signed(by, reason), settles=settles).record()
@@ -85,22 +95,35 @@ def release(database: Database, which: Which, by: str, reason: str, removed: boo
 def rework(database: Database, which: Which, by: str, reason: str | None = None) -> LotRecord:
     """The lot stays rejected until it is re-examined or sorted, by new readings alone."""
     with _taking(database, which, "rework") as life:
-        return life.take("rework", *signed(by, reason or "The lot goes to rework.")).record()
+        return life.take("rework", *signed(by, reason or _REWORKED)).record()
 
 
 def scrap(database: Database, which: Which, by: str, reason: str | None = None) -> LotRecord:
     with _taking(database, which, "scrap") as life:
-        return life.take("scrap", *signed(by, reason or "The lot is scrapped.")).record()
+        return life.take("scrap", *signed(by, reason or _SCRAPPED)).record()
 
 
 def void(connection: Connection, inspection: int, by: str, reason: str) -> Inspection:
     life = Life.with_inspection(connection, inspection)
     if not (row := next((x for x in life.submissions if x.id == inspection and not x.voided), None)):
-        raise RefusedError(f"lot {life.row.lot}: this inspection is voided already, or was completed by a later one")
+        raise RefusedError(
+            Message(
+                "void.not-current",
+                "lot {lot}: this inspection is voided already, or was completed by a later one",
+                lot=life.row.lot,
+            )
+        )
     life.require("void")
     later = [x for x in life.judged if x.submission > row.submission]
     if row in life.judged and later and any(life.made_by[x].kind == "sort" for x in _of(life, later[0].submission)):
-        raise life.refusal("void", f"the sorting in submission {later[0].submission} rests on it; void that first")
+        raise life.refusal(
+            "void",
+            Message(
+                "void.sorting-rests-on-it",
+                "the sorting in submission {submission} rests on it; void that first",
+                submission=later[0].submission,
+            ),
+        )
     connection.execute(voids.insert().values(inspection=inspection, reason=reason, who=by, at=stamp()))
     Stream(life.row.part, life.row.supplier).recount(connection, by)
     life.take("void", by, reason, inspection)

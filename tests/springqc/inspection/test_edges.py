@@ -3,7 +3,10 @@
 import pytest
 from pytest import approx
 
+from sampling import Plan, full_inspection
+from sampling.attributes import Stage
 from springqc import InputError, inspect, limits
+from springqc.documents.results import what_failures_mean
 from springqc.inspection.scheme import scheme_for
 from tests.making import file, forces, part, sheet
 
@@ -70,6 +73,39 @@ def test_a_double_plan_asks_for_more_only_when_undecided():
     assert "undecided; draw 20 more" in judged(drawing, F1=forces(20, [1])).reasons[0]
     assert "undecided" not in judged(drawing, F1=forces(10)).reasons[0]
     assert "undecided" not in judged(drawing, F1=[*forces(38, [1]), "", 13000]).reasons[0]
+
+
+@pytest.mark.parametrize(("values", "verdict", "n"), [
+    (forces(4, [1]), "incomplete", 20),
+    ([*forces(19, [1]), ""], "incomplete", 20),
+    (["", *forces(39, [1])], "incomplete", 20),
+    (["", *forces(39, [30])], "incomplete", 20),
+    (forces(4, [1, 2]), "reject", 20),
+    (["", *forces(39, [1, 30])], "reject", 40),
+    (forces(40, [1]), "accept", 40),
+])  # fmt: skip
+def test_an_unfinished_first_sample_asks_for_no_second_and_hides_no_rejection(values, verdict, n):
+    """The samples are of 20 and 20, with Ac 0 and Re 2, and then Ac 1 and Re 2."""
+    result = judged(part(F1, 'aql = 2.5\nplan = "double"'), F1=values)
+    assert (result.verdict, result.classes["major"].n) == (verdict, n)
+    assert "undecided" not in result.reasons[0]
+
+
+@pytest.mark.parametrize(("stages", "told"), [
+    ([(13, 0, 1)], "If none of the 13 springs fails, the lot passes. One spring that fails rejects the lot."),
+    ([(80, 2, 3)], "If no more than 2 of the 80 springs fail, the lot passes. If 3 or more fail, the lot is rejected."),
+    ([(20, 0, 2), (20, 1, 2)], "If 1 fails, finish these 20, and then draw 20 more. If 2 or more fail, the lot is"),
+    ([(80, 1, 3), (80, 4, 5)], "If 2 fail, finish these 80, and then draw 80 more."),
+    ([(80, 2, 5), (80, 6, 7)], "If 3 to 4 fail, finish these 80, and then draw 80 more."),
+    ([(80, 2, 5), (80, 6, 7)], "is rejected if 7 or more of all 160 have failed, and otherwise it passes."),
+])  # fmt: skip
+def test_an_inspector_is_told_beforehand_what_failures_mean(stages, told):
+    plan = Plan("single" if len(stages) == 1 else "double", 2000, tuple(Stage(*stage) for stage in stages))
+    assert told in what_failures_mean(plan)
+
+
+def test_failures_do_not_reject_a_lot_that_is_inspected_in_full():
+    assert "each one that fails is removed" in what_failures_mean(full_inspection(200))
 
 
 def test_how_many_springs_each_kind_of_plan_needs():
