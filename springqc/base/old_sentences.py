@@ -23,8 +23,10 @@ _SENTENCES = {
     "reading.changed": "Changed: {what}",
     "rate.from-two-forces": "R is each spring's rate between {forces}, in the 0.3 to 0.7 Fn band.",
 }
-#: The names in braces that stand for one word.
-_SEVERITIES = ("applied", "due")
+#: The names in braces that stand for less than any text.
+_NARROWER = {"applied": r"\w+", "due": r"\w+"}
+#: What a note must hold besides, since one about a file began with that file's name, which may be "Changed: …".
+_MUST_HOLD = {"reading.changed": re.compile(r' of spring .* was typed as |, row \d+, column \w+ has "')}
 
 _CORRECT = Action("old.correct", "with `correct`", "on the lot's page", "lot")
 _NARROW = Action("old.narrow", 'set reading = "narrow"', "choose the narrow reading in the part's form", "part")
@@ -58,7 +60,8 @@ def coded(sentence: str) -> Message:
     ('reading.retaken', 'text')
     """
     for code, pattern in _patterns().items():
-        if found := pattern.fullmatch(sentence):
+        found = pattern.fullmatch(sentence)
+        if found and (code not in _MUST_HOLD or _MUST_HOLD[code].search(sentence)):
             return Message(code, _SENTENCES[code], **found.groupdict())
     return _with_actions(sentence)
 
@@ -71,7 +74,7 @@ def coded_event(kind: str, reason: str) -> Message:
 @cache
 def _patterns() -> dict[str, re.Pattern[str]]:
     def any_text(blank: re.Match[str]) -> str:
-        return rf"(?P<{blank[1]}>\w+)" if blank[1] in _SEVERITIES else f"(?P<{blank[1]}>.*?)"
+        return f"(?P<{blank[1]}>{_NARROWER.get(blank[1], '.*?')})"
 
     return {
         code: re.compile(re.sub(r"\\\{(\w+)\\\}", any_text, re.escape(template)), re.DOTALL)

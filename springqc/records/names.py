@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from itertools import accumulate
 
 from springqc.base.errors import InputError
@@ -16,15 +17,15 @@ def spelling(name: str | None) -> str:
     return " ".join((name or "").replace("\0", "").split()).casefold().encode(errors="replace").decode()
 
 
+# Each new lot is compared with the names of the latest ones.
+@lru_cache(maxsize=1024)
 def key(name: str | None) -> str:
     r"""Names with the same key are one name.
 
     >>> key(" L-7 ") == key("l-7"), key("Gro\u0308ße") == key("GRÖSSE")
     (True, True)
     """
-    if not name or name.isascii():
-        return spelling(name)
-    return unicodedata.normalize("NFC", spelling(unicodedata.normalize("NFD", name)))
+    return unicodedata.normalize("NFC", spelling(unicodedata.normalize("NFD", name or "")))
 
 
 def loose(name: str | None) -> str:

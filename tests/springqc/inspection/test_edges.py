@@ -80,12 +80,13 @@ def test_a_double_plan_asks_for_more_only_when_undecided():
     ([*forces(19, [1]), ""], "incomplete", 20),
     (["", *forces(39, [1])], "incomplete", 20),
     (["", *forces(39, [30])], "incomplete", 20),
-    (forces(4, [1, 2]), "reject", 20),
-    (["", *forces(39, [1, 30])], "reject", 40),
+    (forces(4, [1, 2, 3]), "reject", 20),
+    (["", *forces(39, [1, 30, 31])], "incomplete", 20),
+    (["", *forces(39, [1, 30, 31, 32])], "reject", 40),
     (forces(40, [1]), "accept", 40),
 ])  # fmt: skip
 def test_an_unfinished_first_sample_asks_for_no_second_and_hides_no_rejection(values, verdict, n):
-    """The samples are of 20 and 20, with Ac 0 and Re 2, and then Ac 1 and Re 2."""
+    """The samples are of 20 and 20, with Ac 0 and Re 3, and then Ac 3 and Re 4."""
     result = judged(part(F1, 'aql = 2.5\nplan = "double"'), F1=values)
     assert (result.verdict, result.classes["major"].n) == (verdict, n)
     assert "undecided" not in result.reasons[0]
