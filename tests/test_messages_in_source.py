@@ -14,7 +14,7 @@ BUILDERS = {
     "springqc/base/errors.py": {"count"},
     "springqc/base/config.py": {"with_labels"},
     "springqc/base/actions.py": {"_reading_setting"},
-    "springqc/base/old_sentences.py": {"coded"},
+    "springqc/base/old_sentences.py": {"coded", "_with_actions"},
 }
 #: How many of a call's first arguments must be literals: the code, and each template.
 LITERALS = {"Message": 2, "Action": 3}

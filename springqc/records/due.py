@@ -124,7 +124,10 @@ def laxer_than_due(result: Inspection) -> list[Message]:
         Message(
             "severity.laxer",
             "Class {class_name} had {applied} inspection, set by {by}, where {due} inspection was due.",
-            **override,
+            class_name=override["class_name"],
+            applied=override["applied"],
+            by=override["by"],
+            due=override["due"],
         )
         for override in overrides
         if STRICTNESS.index(override["applied"]) < STRICTNESS.index(override["due"])

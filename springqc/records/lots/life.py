@@ -3,7 +3,7 @@
 import json
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, cast
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
@@ -326,13 +326,22 @@ class Life:
 
     def refusal(self, step: Step, why: str | None = None) -> RefusedError:
         """Give the error that refuses a step. It says why, how the lot stands, and what can be done with it."""
-        about: dict[str, Any] = {"lot": self.row.lot, "state": spoken(self.state), "done": WORDS[step][0]}
+        lot = self.row.lot
+        state = spoken(self.state)
+        done = WORDS[step][0]
         if why:
             refused = Message(
-                "lot.refused-because", "lot {lot} is {state}, and cannot be {done}: {why}.", **about, why=why
+                "lot.refused-because",
+                "lot {lot} is {state}, and cannot be {done}: {why}.",
+                lot=lot,
+                state=state,
+                done=done,
+                why=why,
             )
         else:
-            refused = Message("lot.refused", "lot {lot} is {state}, and cannot be {done}.", **about)
+            refused = Message(
+                "lot.refused", "lot {lot} is {state}, and cannot be {done}.", lot=lot, state=state, done=done
+            )
         if ways := [as_action(other) for other in self.next if other != step]:
             way_on = Message("lot.ways-on", "It can be {steps}.", steps=some(ways))
         else:
@@ -355,7 +364,7 @@ class Life:
         message = reason if isinstance(reason, Message) else coded_event(step, reason)
         event = Event(**values, reason=message, state=self.row.state, by=by, details=details)
         after = Life(self.connection, self.row, [*self.events, event])
-        if step not in REMARKS and after.state not in ALLOWED[self.row.state].get(step, ()):
+        if step not in REMARKS and after.state not in ALLOWED[self.row.state].get(cast(Step, step), ()):
             raise AssertionError(f"{step} would take lot {self.row.lot} from {self.row.state} to {after.state}")
         kept = details | {_REASON: reason.to_dict()} if isinstance(reason, Message) else details
         append(
@@ -433,7 +442,7 @@ def _with_its_author(event: Event) -> Message:
     """Give an event's reason with the name of who gave it, before the full stop where the reason allows that."""
     if event.reason.remedies:
         return Message("lot.cause-with-remedy", "{reason} ({by})", reason=event.reason, by=event.by)
-    return Message("lot.cause", "{clause} ({by}).", clause=event.reason.rstrip("."), by=event.by, reason=event.reason)
+    return Message("lot.cause", "{clause} ({by}).", clause=event.reason.rstrip("."), by=event.by)
 
 
 def failing_springs(results: list[Inspection]) -> Message:
