@@ -43,20 +43,31 @@ class Place:
     key: str = ""
     #: How a person knows the cells, such as by their header. It is shown in place of the numbers.
     cells: str = ""
+    #: How a person knows the file and its sheet, or all the files. It is shown in place of their names.
+    source: str = ""
+    #: The same thing in further files, and the words that say so.
+    also: "tuple[Place, ...]" = ()
+    more: str = ""
 
     def __str__(self) -> str:
         return self.worded("terminal")
 
     def worded(self, front: Front) -> str:
-        pieces = [worded(self.file, front)]
-        if self.sheet:
+        pieces = [worded(self.source or self.file, front)]
+        if self.sheet and not self.source:
             pieces.append(f'sheet "{self.sheet}"')
         if self.cells:
             pieces.append(worded(self.cells, front))
         else:
             pieces += [_numbered("row", self.rows), _numbered("column", self.columns)]
         pieces.append(self.key)
-        return ", ".join(piece for piece in pieces if piece)
+        text = ", ".join(piece for piece in pieces if piece)
+        return f"{text}; {worded(self.more, front)}" if self.more else text
+
+    @property
+    def files(self) -> "list[str | PurePath]":
+        """The names of all the files that it is in."""
+        return list(dict.fromkeys(place.file for place in (self, *self.also) if place.file))
 
     def to_dict(self) -> dict[str, Any]:
         given = {field.name: getattr(self, field.name) for field in fields(self)}
@@ -193,7 +204,7 @@ def worded(value: Argument, front: Front) -> str:
 def _sentence(template: str, place: Place | None, arguments: Mapping[str, Argument], front: Front) -> str:
     text = _BLANK.sub(lambda blank: worded(arguments[blank[1]], front), template)
     where = place.worded(front) if place else ""
-    return f"{where}: {text}" if where else text
+    return f"{where}: {text}" if where and text else where or text
 
 
 def _actions_in(value: Argument) -> Iterator[Action]:

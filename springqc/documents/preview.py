@@ -1,13 +1,13 @@
 """A file as it was read: each cell in its place, with its role, and with the questions that are about it."""
 
-import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
 from springqc.base.errors import SpringQCError
 from springqc.base.files import File
-from springqc.doubts import Doubt, Inquiry, quoted
+from springqc.base.messages import Place
+from springqc.doubts import Inquiry
 from springqc.inspection.request import Request
 from springqc.inspection.result import Inspection
 from springqc.measurements.formats.grid import Grid
@@ -94,8 +94,10 @@ def as_read(request: Request, file: File, result: Inspection | None) -> FileAsRe
             grids = grids_of(file, request.options.encoding)
             sheets, headers = {grid.where: _glimpse(grid) for grid in grids[:3]}, likely_headers(grids)
     for number, doubt in enumerate(result.open_doubts if result else (), 1):
+        places = [doubt.where.place, *doubt.where.place.also] if doubt.where.place else []
         for sheet in sheets.values():
-            for at in _about(doubt, sheet):
+            own = [place for place in places if (place.file, place.sheet) == (file.name, sheet.sheet)]
+            for at in {at for place in own for at in _cells_in(place, sheet)}:
                 sheet.cells[at].questions.append(number)
     return FileAsRead(file, list(sheets.values()), list(dict.fromkeys(headers)))
 
@@ -130,20 +132,13 @@ def _glimpse(grid: Grid) -> SheetAsRead:
     return SheetAsRead(grid.where, grid.sheet, cells, len(grid.head) <= _GLIMPSE)
 
 
-def _about(doubt: Doubt, sheet: SheetAsRead) -> Iterator[At]:
-    """The cells that its `where` names: by the numbers of their rows, or by their header, or by both."""
-    if not doubt.where.startswith(f"{sheet.where}, "):
+def _cells_in(place: Place, sheet: SheetAsRead) -> Iterator[At]:
+    """Give the cells that a place names. A whole column does not reach into the title above it."""
+    rows = set(place.rows)
+    columns = set(place.columns)
+    if not rows and not columns:
         return
-    place, wanted = doubt.where.removeprefix(sheet.where), {"row": set[int](), "column": set[int]()}
-    for line, numbers in re.findall(r"\b(row|column)s? (\d+(?:, \d+)*)\b", place):
-        wanted[line] |= set(map(int, numbers.split(", ")))
-    for at, cell in sheet.cells.items():
-        for line, number in zip(wanted, at, strict=True):
-            named = (f"{line} {text}" for text in (cell.text, quoted(cell.text)))
-            if cell.role is Role.HEADER and any(f"{text}," in f"{place}," for text in named):
-                wanted[line].add(number)
-    if any(wanted.values()):
-        for at, cell in sheet.cells.items():
-            beside = cell.role is Role.TITLE and not all(wanted.values()) and not wanted["row"]
-            if not beside and all(not own or x in own for x, own in zip(at, wanted.values(), strict=True)):
-                yield at
+    for (row, column), cell in sheet.cells.items():
+        in_rows = row in rows if rows else cell.role is not Role.TITLE
+        if in_rows and (not columns or column in columns):
+            yield row, column

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from reports import Block, Bullets, Heading, Paragraph, Table
+from springqc.base.messages import Message
 from springqc.doubts import Doubt
 
 
@@ -10,20 +11,29 @@ def open_questions(doubts: Sequence[Doubt], options: bool = True) -> list[Block]
     """With `options`, each answer is shown as it is pasted into the command."""
     blocks: list[Block] = []
     for number, doubt in enumerate((doubt for doubt in doubts if doubt.open), 1):
-        prefix = f"--answer {doubt.id}=" * options
-        blocks += [
-            Heading(f"Question {number}: {doubt.where}"),
-            Paragraph(doubt.question),
-            Bullets([f"{prefix}{answer}  →  {effect}" for answer, effect in doubt.effects.items()]),
+        heading = Message("shown.question", "Question {number}: {where}", number=number, where=doubt.where)
+        prefix = f"--answer {doubt.id}=" if options else ""
+        effects = [
+            Message("shown.effect", "{answer}  →  {effect}", answer=prefix + answer, effect=effect)
+            for answer, effect in doubt.effects.items()
         ]
+        blocks += [Heading(heading), Paragraph(doubt.question), Bullets(effects)]
     if blocks and options:
         blocks.append(Paragraph("Run the same command again with one of these for each question, and with --by NAME."))
     return blocks
 
 
+def _asked(doubt: Doubt) -> Message:
+    return Message("shown.asked", "{where}: {question}", where=doubt.where, question=doubt.question)
+
+
 def answered(doubts: Sequence[Doubt]) -> list[Block]:
     rows = [
-        [f"{doubt.where}: {doubt.question}", f"{doubt.answer}: {doubt.effects[doubt.answer]}", doubt.by or ""]
+        [
+            _asked(doubt),
+            Message("shown.answer", "{answer}: {effect}", answer=doubt.answer, effect=doubt.effects[doubt.answer]),
+            doubt.by or "",
+        ]
         for doubt in doubts
         if doubt.answer is not None
     ]
@@ -33,7 +43,14 @@ def answered(doubts: Sequence[Doubt]) -> list[Block]:
 def answered_briefly(doubts: Sequence[Doubt]) -> list[Block]:
     """For a terminal, whose tables do not fold in a pipe."""
     items = [
-        f"{doubt.where}: {doubt.question} Answered {doubt.answer} by {doubt.by}: {doubt.effects[doubt.answer]}"
+        Message(
+            "shown.answered",
+            "{asked} Answered {answer} by {by}: {effect}",
+            asked=_asked(doubt),
+            answer=doubt.answer,
+            by=doubt.by or "",
+            effect=doubt.effects[doubt.answer],
+        )
         for doubt in doubts
         if doubt.answer is not None
     ]

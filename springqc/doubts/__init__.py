@@ -1,7 +1,9 @@
 """What is not understood becomes a question. Any stage may ask one, and goes on by its answer."""
 
-from springqc.doubts.inquiry import FEW, Answers, Inquiry, Reply, answer_pairs, batches
-from springqc.doubts.model import BROKEN, NOTE, ONLY_AGAINST, Doubt, Question, quoted
+from springqc.doubts.answers import Answers, answer_pairs
+from springqc.doubts.ids import as_released
+from springqc.doubts.inquiry import FEW, Asking, Inquiry, Reply, among, batches
+from springqc.doubts.model import BROKEN, NOTE, ONLY_AGAINST, Doubt, Question, either, quoted
 
 __all__ = [
     "BROKEN",
@@ -9,11 +11,15 @@ __all__ = [
     "NOTE",
     "ONLY_AGAINST",
     "Answers",
+    "Asking",
     "Doubt",
     "Inquiry",
     "Question",
     "Reply",
+    "among",
     "answer_pairs",
+    "as_released",
     "batches",
+    "either",
     "quoted",
 ]

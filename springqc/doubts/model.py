@@ -1,12 +1,13 @@
 """A question as a rule puts it, and the doubt that it becomes in a result."""
 
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
 from pydantic import Field
 
 from springqc.base.errors import some
+from springqc.base.messages import Argument, Message
 from springqc.base.results import Sentence, WithMessages
 
 #: Enough of a cell to know it again.
@@ -21,9 +22,10 @@ class Doubt(WithMessages):
 
     _SENTENCES: ClassVar[tuple[str, ...]] = ("where", "question", "effects")
 
-    #: The same for the same file, part and place.
+    #: The same for the same file, part and place, whatever the wording and whatever other files there are.
     id: str
     kind: str
+    #: Its `place` has the file, the sheet, the rows and the columns. Records of the first releases have none.
     where: Sentence
     question: Sentence
     answers: list[str]
@@ -38,6 +40,12 @@ class Doubt(WithMessages):
     #: The column for which the answers in `keepable` can be kept, so that later lots are not asked.
     header: str | None = None
     keepable: list[str] = Field(default_factory=list)
+    #: The ids of the cases that it gathers, such as one for each spring's file. Its answer holds for just these.
+    cases: list[str] = Field(default_factory=list, repr=False, exclude_if=lambda cases: not cases)
+
+    def __eq__(self, other: object) -> bool:
+        # The first releases kept no cases, and their doubts are the same doubts still.
+        return isinstance(other, Doubt) and vars(self) | {"cases": []} == vars(other) | {"cases": []}
 
     @property
     def open(self) -> bool:
@@ -57,15 +65,31 @@ class Question:
     unchanged: Collection[str] = ()
     header: str | None = None
     keepable: Collection[str] = ()
-    #: Stands for `text` in the id, where the text names the lot, on which no id may depend.
-    place: str = ""
+    #: Stands for `cells` and `text` in the id, where the text says more than the id may depend on, such as the lot.
+    place: Argument = ""
+    #: For a question about how files are made, such as a column's unit: all that a further file must have in common
+    #: with this one for the same answer to hold. Never given for a question about particular readings or springs.
+    shared: tuple[object, ...] = ()
 
 
-def quoted(texts: str | Iterable[str], most: int = 5) -> str:
-    r"""Users' text, on one line and short.
+def quoted(texts: str | Iterable[str], most: int = 5) -> Message:
+    r"""Quote users' text, on one line and short.
 
     >>> print(quoted(["a\nb", "c", "c"]))
     "a b", "c"
     """
     lines = (" ".join(text.split()) for text in dict.fromkeys([texts] if isinstance(texts, str) else texts))
-    return some([f'"{line[:_QUOTED_LETTERS]}{"…" * (len(line) > _QUOTED_LETTERS)}"' for line in lines], most)
+    short = (line if len(line) <= _QUOTED_LETTERS else f"{line[:_QUOTED_LETTERS]}…" for line in lines)
+    return some([f'"{line}"' for line in short], most)
+
+
+def either(words: Sequence[str]) -> str:
+    """Join alternatives.
+
+    >>> either(["N", "kN", "kgf"])
+    'N or kN or kgf'
+    """
+    joined = words[0]
+    for word in words[1:]:
+        joined = Message("words.or", "{one} or {other}", one=joined, other=word)
+    return joined

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from springqc.base.errors import some
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.doubts import Inquiry, Question, quoted
 from springqc.measurements.provenance import UNNAMED, Instrument
@@ -14,7 +15,7 @@ from springqc.tolerances import Limit, Limits
 
 #: The usual rule: an instrument shows at least ten steps across the tolerance.
 _STEPS = 10
-_WHERE = "the instruments"
+_WHERE = Message("source.instruments", "the instruments")
 
 
 def _measured_by(item: Instrument, limits: Limits) -> list[str] | None:
@@ -26,19 +27,35 @@ def _measured_by(item: Instrument, limits: Limits) -> list[str] | None:
 def uncalibrated(readings: Readings, in_passing: Collection[str], limits: Limits, inquiry: Inquiry) -> Readings:
     """The calibration of G-7 was due in March, and it measured the lot in May. A rejection stands all the same."""
     for item in [x for x in readings.instruments if x.overdue or x.unfit]:
-        why = item.unfit or f"its calibration was due on {item.calibration_due}"
+        why = item.unfit or Message("words.was-due", "its calibration was due on {day}", day=str(item.calibration_due))
         answers = {
-            "remeasure": "Its readings count as not measured, and are taken again with an instrument that is fit.",
-            "checked": "It has been checked since, and reads true. The readings stand, and the certificate says so.",
+            "remeasure": Message(
+                "effect.remeasure-unfit",
+                "Its readings count as not measured, and are taken again with an instrument that is fit.",
+            ),
+            "checked": Message(
+                "effect.checked-since",
+                "It has been checked since, and reads true. The readings stand, and the certificate says so.",
+            ),
         }
         if item.id in in_passing:
-            answers["not-used"] = "It did not measure this lot. The file means something else by that name."
-        text = (
-            f"The instrument {f'{quoted(item.id)} ' * (item.id != UNNAMED)}was used, but {why}: do its readings stand?"
-        )
+            answers["not-used"] = Message(
+                "effect.not-used", "It did not measure this lot. The file means something else by that name."
+            )
+        if item.id == UNNAMED:
+            text = Message(
+                "question.unnamed-uncalibrated", "The instrument was used, but {why}: do its readings stand?", why=why
+            )
+        else:
+            text = Message(
+                "question.uncalibrated",
+                "The instrument {id} was used, but {why}: do its readings stand?",
+                id=quoted(item.id),
+                why=why,
+            )
         reply = inquiry.ask(_WHERE, "", Question("instrument", "", text, answers, "checked"))
         if not reply.open and reply.answer != "checked":
-            rest = readings.blanked([Cover(None, _measured_by(item, limits))] * (reply.answer == "remeasure"))
+            rest = readings.blanked([Cover(None, _measured_by(item, limits))] if reply.answer == "remeasure" else [])
             readings = replace(rest, instruments=[x for x in rest.instruments if x != item])
     return readings
 
@@ -52,17 +69,27 @@ def beyond_range(readings: Readings, limits: Limits, inquiry: Inquiry) -> Readin
             continue
         if not (beyond := np.all([(values < low) | (values > high) for low, high in ranges], axis=0)).any():
             continue
-        spans = some(
-            [f"{x.id} ({limit.drawn.say(x.range[0])} to {limit.drawn.say(x.range[1])})" for x in own if x.range]
-        )
+        spans = some([_range_of(item.id, item.range, limit) for item in own if item.range])
         answers = {
-            "remeasure": "These readings count as not measured, and are taken again with an instrument that has the "
-            "range.",
-            "another-instrument": f"{name} was measured with another instrument, and the readings stand.",
+            "remeasure": Message(
+                "effect.remeasure-in-range",
+                "These readings count as not measured, and are taken again with an instrument that has the range.",
+            ),
+            "another-instrument": Message(
+                "effect.another-instrument",
+                "{name} was measured with another instrument, and the readings stand.",
+                name=name,
+            ),
         }
         shown = quoted(figure(limit.drawn.from_ours(x)) for x in values[beyond][:5])
-        text = f"{name} is {shown}, beyond the range of {spans}: do these readings stand?"
-        question = Question("instrument", name, text, answers, "another-instrument", place=f"{name} {spans}")
+        text = Message(
+            "question.beyond-range",
+            "{name} is {values}, beyond the range of {ranges}: do these readings stand?",
+            name=name,
+            values=shown,
+            ranges=spans,
+        )
+        question = Question("instrument", name, text, answers, "another-instrument", place=(name, spans))
         reply, cover = inquiry.ask(_WHERE, "", question), Cover(readings.ids[beyond], [name])
         if reply.open:
             readings = readings.doubting(cover)
@@ -71,13 +98,18 @@ def beyond_range(readings: Readings, limits: Limits, inquiry: Inquiry) -> Readin
     return readings
 
 
+def _range_of(instrument: str, ends: tuple[float, float], limit: Limit) -> Message:
+    low, high = map(limit.drawn.say, ends)
+    return Message("words.range", "{id} ({low} to {high})", id=instrument, low=low, high=high)
+
+
 def _tolerance(limit: Limit) -> float | None:
     """A lone upper limit on a lean is its tolerance. A lone limit on a size has none."""
     lower, upper = limit.tolerance_limits
     return None if upper is None else upper - lower if lower is not None else upper if limit.name != "Lc" else None
 
 
-def too_coarse(readings: Readings, limits: Limits) -> list[str]:
+def too_coarse(readings: Readings, limits: Limits) -> list[Message]:
     warnings = []
     for name, limit in limits.characteristics.items():
         own = [x for x in readings.instruments if x.unit and x.unit == limit.unit]
@@ -91,7 +123,14 @@ def too_coarse(readings: Readings, limits: Limits) -> list[str]:
             and finest.resolution * _STEPS > tolerance * (1 + 1e-9)
         ):
             warnings.append(
-                f"{finest.id} reads in steps of {limit.drawn.say(finest.resolution)}, which is more than a tenth of "
-                f"the tolerance on {name} ({limit.drawn.say(tolerance)}); use a finer instrument."
+                Message(
+                    "instrument.too-coarse",
+                    "{id} reads in steps of {step}, which is more than a tenth of the tolerance on {name} "
+                    "({tolerance}); use a finer instrument.",
+                    id=finest.id,
+                    step=limit.drawn.say(finest.resolution),
+                    name=name,
+                    tolerance=limit.drawn.say(tolerance),
+                )
             )
     return warnings

@@ -9,6 +9,7 @@ import numpy as np
 
 from sampling import VariablesPlan, assess
 from springqc.base.errors import some
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.doubts import Inquiry, Question, quoted
 from springqc.inspection import conformity
@@ -23,7 +24,10 @@ _UNLIKELY = 0.001
 _WELL_BEYOND = 0.1
 #: Up to this share of a sample may have a cause of its own. More is the lot.
 _STRAYS = 0.1
-_REMEASURE = "The readings cannot be right. They count as not measured, and are taken again."
+_REMEASURE = Message(
+    "effect.remeasure-sample", "The readings cannot be right. They count as not measured, and are taken again."
+)
+_SAMPLE = Message("source.sample", "the sample")
 
 
 def _digest(values: Floats) -> str:
@@ -52,17 +56,31 @@ def coarse_decimals(part: Part, found: Limits, readings: Readings, inquiry: Inqu
         beyond = np.logical_and(*(conformity.nonconforming(limit, values + x, nt, "none") for x in (-slack, slack)))
         if not (passing := beyond & ~conformity.nonconforming(listed[name], values, nt, found.rounding)).any():
             continue
-        text = (
-            f"With decimals = {coarse[name].decimals}, {name} of "
-            f"{quoted(figure(limit.drawn.from_ours(x)) for x in values[passing][:5])} "
-            f"passes, though the limit is {limit.stated()}: is it meant to?"
+        text = Message(
+            "question.rounding",
+            "With decimals = {decimals}, {name} of {values} passes, though the limit is {limit}: is it meant to?",
+            decimals=coarse[name].decimals or 0,
+            name=name,
+            values=quoted(figure(limit.drawn.from_ours(x)) for x in values[passing][:5]),
+            limit=limit.stated(),
         )
-        failing = some(readings.ids[passing].tolist())
         answers = {
-            "drawing": f"{name} is judged by {limit.describe()}, so spring {failing} fails.",
-            "rounded": f"The contract does round so, and {name} is judged by {listed[name].describe()}.",
+            "drawing": Message(
+                "effect.unrounded",
+                "{name} is judged by {limit}, so spring {ids} fails.",
+                name=name,
+                limit=limit.describe(),
+                ids=some(readings.ids[passing].tolist()),
+            ),
+            "rounded": Message(
+                "effect.rounded",
+                "The contract does round so, and {name} is judged by {limit}.",
+                name=name,
+                limit=listed[name].describe(),
+            ),
         }
-        reply = inquiry.ask(part.where, _digest(values), Question("rounding", f"characteristics.{name}", text, answers))
+        question = Question("rounding", f"characteristics.{name}", text, answers)
+        reply = inquiry.ask(part.where, _digest(values[passing]), question, wider=_digest(values))
         if reply.open:
             readings = readings.doubting(Cover(readings.ids[passing], [name]))
         listed[name] = limit if reply.answer == "drawing" else listed[name]
@@ -79,7 +97,7 @@ def assumptions(scheme: Scheme, found: Limits, readings: Readings, inquiry: Inqu
                 break
             if not (question := rule(plan, sample, limit, found.rounding)):
                 continue
-            reply = inquiry.ask("the sample", _digest(sample), question)
+            reply = inquiry.ask(_SAMPLE, _digest(sample), question)
             readings = readings.doubting(Cover(None, [name])) if reply.open else readings
             if reply.answer == "use-s":
                 scheme = scheme.model_copy(update={"variables": scheme.variables | {name: _by_its_own_s(plan)}})
@@ -117,10 +135,17 @@ def _spread_is_not_the_known(plan: VariablesPlan, sample: Floats, limit: Limit, 
     can_use_s = plan.M is None or plan.n > 2
     if can_use_s and _accepts(_by_its_own_s(plan), sample, limit):
         return None
-    answers = {"use-s": "The process has changed. The sample's own s takes the place of σ, and the lot is rejected."}
-    text = (
-        f"The plan for {limit.name} takes σ as {limit.drawn.say(plan.sigma)}, but the sample's s is "
-        f"{figure(limit.drawn.from_ours(s), 3)}: has the process changed?"
+    answers = {
+        "use-s": Message(
+            "effect.use-s", "The process has changed. The sample's own s takes the place of σ, and the lot is rejected."
+        )
+    }
+    text = Message(
+        "question.known-sigma",
+        "The plan for {name} takes σ as {sigma}, but the sample's s is {s}: has the process changed?",
+        name=limit.name,
+        sigma=limit.drawn.say(plan.sigma),
+        s=figure(limit.drawn.from_ours(s), 3),
     )
     return Question("plan", limit.name, text, (answers if can_use_s else {}) | {"remeasure": _REMEASURE})
 
@@ -134,12 +159,23 @@ def _more_are_out_than_estimated(plan: VariablesPlan, sample: Floats, limit: Lim
     fewer = sum(math.comb(plan.n, k) * share**k * (1 - share) ** (plan.n - k) for k in range(min(out, 50)))
     if 1 - fewer >= 10 * _UNLIKELY or (1 - fewer >= _UNLIKELY and out == 1):
         return None
-    answers = {"count": "The estimate does not hold. The springs are counted, none may fail, and the lot is rejected."}
+    answers = {
+        "count": Message(
+            "effect.count",
+            "The estimate does not hold. The springs are counted, none may fail, and the lot is rejected.",
+        )
+    }
     if out <= _STRAYS * plan.n:
-        answers["strays"] = "They have a known cause that the other springs do not share. They are removed."
-    text = (
-        f"The plan for {limit.name} estimates {figure(100 * share, 2)} % of the lot to be outside the "
-        f"limits, but {out} "
-        f"of {plan.n} springs are: does the estimate hold?"
+        answers["strays"] = Message(
+            "effect.strays", "They have a known cause that the other springs do not share. They are removed."
+        )
+    text = Message(
+        "question.estimate",
+        "The plan for {name} estimates {percent} % of the lot to be outside the limits, but {out} of {n} springs are: "
+        "does the estimate hold?",
+        name=limit.name,
+        percent=figure(100 * share, 2),
+        out=out,
+        n=plan.n,
     )
     return Question("plan", limit.name, text, answers | {"remeasure": _REMEASURE})

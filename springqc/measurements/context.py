@@ -37,7 +37,6 @@ class Context:
         return hashlib.sha256("".join(sorted(file.digest for file in self.files)).encode()).hexdigest()
 
     def ask(self, grid: Grid, question: Question) -> Reply:
-        """Among many files, such as one for each spring, those that raise the same question share it."""
-        return self.inquiry.ask(
-            grid.where, self.digest + grid.sheet if len(self.files) > FEW else grid.digest, question
-        )
+        """Ask about one file. Among many files, such as one for each spring, the same question is asked once."""
+        all_files = self.digest + grid.sheet if len(self.files) > FEW else None
+        return self.inquiry.ask(grid.at(question.cells), grid.digest, question, all_files)

@@ -9,14 +9,26 @@ import numpy as np
 
 from springqc.base.arrays import factorized
 from springqc.base.errors import InputError, some
+from springqc.base.messages import Message, Place
 from springqc.base.rounding import figure
-from springqc.measurements.readings import Cover, Floats, Readings
+from springqc.measurements.formats.spans import place_of
+from springqc.measurements.readings import OK, Cover, Floats, Readings
+from springqc.measurements.targets import Target, Targets
 from springqc.measurements.values.numbers import Faults
 from springqc.measurements.writing import TYPED_SHEET
 
 
 def name_of(readings: Readings) -> str:
-    return readings.sources[0].file if readings.sources else "the readings"
+    return readings.sources[0].file if readings.sources else Message("source.readings", "the readings")
+
+
+def origin_of(readings: Readings, cells: str = "") -> Place:
+    """Give the place that readings came from, for a message about them."""
+    if readings.layouts:
+        return readings.layouts[0].grid.at(cells)
+    if readings.entered:
+        return Place(source=name_of(readings), cells=cells)
+    return replace(place_of(name_of(readings)), cells=cells)
 
 
 def aligned(names: Sequence[str], ids: set[str]) -> dict[str, str]:
@@ -26,7 +38,13 @@ def aligned(names: Sequence[str], ids: set[str]) -> dict[str, str]:
     ({'spring_07': '7', 'spring_08': '8'}, {})
     """
     if twice := [name for name, times in Counter(names).items() if times > 1]:
-        raise InputError(f"two curves are named {some(twice)}; give each spring one file, with a name of its own")
+        raise InputError(
+            Message(
+                "join.same-name",
+                "two curves are named {names}; give each spring one file, with a name of its own",
+                names=some(twice),
+            )
+        )
 
     def number(name: str) -> int | None:
         digits = re.search(r"(\d{1,9})$", name)
@@ -56,15 +74,45 @@ def renamed(readings: Readings, names: dict[str, str]) -> Readings:
     )
 
 
-def join(parts: list[Readings]) -> Readings:
-    """Springs keep the order in which they first appear."""
+def _as_drawn(value: float, target: Target | None) -> str:
+    if target is None:
+        return figure(value, 12)
+    if target.words is not None:
+        return "OK" if value == OK else "NOK"
+    return target.drawn.say(value, 12)
+
+
+def _clash(part: Readings, row: int, name: str, earlier: Readings, known: float, target: Target | None) -> Message:
+    return Message(
+        "join.clash",
+        "{name} is {value}, but {other} in {source}; keep the right one",
+        origin_of(part, Message("cells.id", 'id "{id}"', id=part.ids[row])),
+        name=name,
+        value=_as_drawn(float(part.values[name][row]), target),
+        other=_as_drawn(float(known), target),
+        source=origin_of(earlier),
+    )
+
+
+def _no_ids(part: Readings) -> Message:
+    return Message(
+        "join.no-ids",
+        "has no id column, so its springs cannot be matched with the other files'; add one",
+        origin_of(part),
+    )
+
+
+def join(parts: list[Readings], targets: Targets | None = None) -> Readings:
+    """Join readings on the spring's id. Springs keep the order in which they first appear.
+
+    `targets` have the drawing's units, in which two readings that clash are shown.
+    """
     if len(parts) == 1:
         return parts[0]
     # Whoever types beside one sheet sees its rows, so they are joined by their numbers.
     beside_typing = sum(not part.entered and name_of(part) != TYPED_SHEET for part in parts) == 1
-    if not beside_typing and (unnamed := [name_of(part) for part in parts if not part.named]):
-        why = "has no id column, so its springs cannot be matched with the other files'; add one"
-        raise InputError([f"{name}: {why}" for name in unnamed])
+    if not beside_typing and (unnamed := [part for part in parts if not part.named]):
+        raise InputError([_no_ids(part) for part in unnamed])
     codes, ids = factorized(np.concatenate([part.ids for part in parts]))
     values: dict[str, Floats] = {}
     origins = {name: np.zeros(len(ids), dtype=np.int32) for part in parts for name in part.values}
@@ -77,14 +125,9 @@ def join(parts: list[Readings]) -> Readings:
                 values[name] = np.full(len(ids), np.nan)
             known = values[name][rows]
             clashes = np.flatnonzero(np.abs(known - column) > 0)
-            faults.add(
-                (
-                    f'{name_of(part)}, id "{part.ids[i]}": {name} is {figure(float(column[i]), 12)}, but '
-                    f"{figure(float(known[i]), 12)} in {name_of(parts[origins[name][rows[i]]])}; keep the right one"
-                    for i in clashes
-                ),
-                len(clashes),
-            )
+            target = targets.get(name) if targets else None
+            found = (_clash(part, int(i), name, parts[origins[name][rows[i]]], known[i], target) for i in clashes)
+            faults.add(found, len(clashes))
             new = np.isnan(known)
             values[name][rows[new]], origins[name][rows[new]] = column[new], number
         for name, signs in part.bounded.items():

@@ -1,20 +1,23 @@
 """A lot's files, of whatever kind, read into one set of readings."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import replace
 from pathlib import PurePath
 from typing import TYPE_CHECKING
 
+from springqc.base import actions
 from springqc.base.cores import done_ahead
 from springqc.base.errors import InputError, choices, some
 from springqc.base.files import File
+from springqc.base.messages import Action, Message, Place
 from springqc.base.text import likely_encoding
 from springqc.doubts import Inquiry
 from springqc.measurements.context import Context
 from springqc.measurements.formats.grid import Grid, cell_at
 from springqc.measurements.formats.mending import mended
-from springqc.measurements.formats.opening import frame_grid, grids_of, paired
+from springqc.measurements.formats.opening import TABLE, frame_grid, grids_of, paired
+from springqc.measurements.formats.spans import place_of
 from springqc.measurements.join import aligned, join, renamed
 from springqc.measurements.layouts import long
 from springqc.measurements.layouts.choosing import choose
@@ -37,16 +40,22 @@ if TYPE_CHECKING:
 #: A sheet's header, if it has one, is looked for among so many rows when nothing fits.
 _TOP_ROWS = 30
 
+_RENAME_OR_ASSIGN = Action(
+    "action.rename-or-assign",
+    "Rename the columns, or give --column NAME=HEADER; for a table with one row a reading, give --column "
+    "characteristic=HEADER and --column value=HEADER; for a curve, --column force=HEADER and --column travel=HEADER",
+    "Rename the columns, or assign them under “How the files are read”",
+    "reading",
+)
+
 
 class LotReader:
     def __init__(self, part: Part, limits: Limits, options: ReadOptions, inquiry: Inquiry) -> None:
         self.limits, self.given, targets = limits, options, targets_of(part, limits)
         self.own_columns = part.columns
         known = [*targets, ID, *CURVE_ROLES, *long.ROLES]
-        for where, names in ((f"{part.where}, columns", part.columns), ("--column", options.columns)):
-            for name in names:
-                if name not in known:
-                    raise InputError(f'{where}: "{name}" names nothing that this part has; {choices(name, known)}')
+        _check_names(part.columns, known, Place(part.where, key="columns"))
+        _check_names(options.columns, known, Place(source=actions.COLUMN))
         columns = {name: header for name, header in part.columns.items() if header not in options.columns.values()}
         columns |= options.columns
         told = {name: header for name, header in columns.items() if name in targets or name == ID}
@@ -56,14 +65,14 @@ class LotReader:
         self.curves: list[CurveFile] = []
         #: The sheets in which nothing fits the part, which may still say something of its springs.
         self.ignored: list[Grid] = []
-        self.notes: list[str] = []
+        self.notes: list[Message] = []
         #: Also of a sheet that could not be read, so that its bad cells can be shown in their place.
         self.layouts: list[Layout] = []
 
     def read(self, sources: Sequence[Given], entered: Readings | None = None) -> Readings:
         """Read the files, and join them with the readings that were `entered` as values: typed, or taken at a rig."""
         if not sources and entered is None:
-            raise InputError("no readings were given; name a lot sheet or curve files")
+            raise InputError(Message("readings.none-given", "no readings were given; name a lot sheet or curve files"))
         files, faults, parts = [source for source in sources if isinstance(source, File)], Faults(), []
         context = self.context
         context.files = paired(files)
@@ -84,7 +93,7 @@ class LotReader:
             parts.append(replace(entered, doubted=[], claims=[], faults=dict(entered.faults)))
         parts = self._with_single_springs(parts)
         self._check_asked(parts)
-        readings = join(joining.scrutinise(parts, context))
+        readings = join(joining.scrutinise(parts, context), context.targets)
         for grid in self.ignored:
             readings = self._with_what_is_said(readings, grid)
         lines = [line for own in [x.lines for x in self.layouts] + [x.lines for x in self.curves] for line in own]
@@ -97,11 +106,11 @@ class LotReader:
 
     def _source(self, source: Given) -> list[Readings]:
         if not isinstance(source, File):
-            return self._file("the table", [frame_grid(source)])
+            return self._file(TABLE, [frame_grid(source)])
         grids = grids_of(source, self.context.options.encoding, self.context.matcher)
         return self._file(source.name, [mended(grid, self.context.options.mends) for grid in grids])
 
-    def _plain_curves(self, source: Given) -> "tuple[list[CurveFile], list[str]] | None":
+    def _plain_curves(self, source: Given) -> "tuple[list[CurveFile], list[Message]] | None":
         """The curves of a file that has nothing else and asks nothing, and its notes. They depend on no other file."""
         inquiry = Inquiry(self.context.inquiry.subject, self.context.inquiry.answers)
         alone = copy(self)
@@ -125,8 +134,8 @@ class LotReader:
             wanted = sheets.left_out_sheet(grid, [spring for part in parts for spring in part.ids], self.context)
             if wanted and (part := self._grid(name, grid, True)) is not None:
                 parts.append(part)
-                notes = [note for note in notes if not note.startswith(f"{grid.where} was left out")]
-        self.notes += [*(note for grid in grids for note in grid.notes), *notes]
+                del notes[grid]
+        self.notes += [*(note for grid in grids for note in grid.notes), *notes.values()]
         return parts
 
     def _grid(self, name: str, grid: Grid, several: bool) -> Readings | None:
@@ -149,17 +158,26 @@ class LotReader:
             self.curves[-1].clear()
         return None
 
-    def _nothing_fits(self, name: str, grids: list[Grid]) -> str:
-        found = some([repr(text[:30]) for text in likely_headers(grids)])
-        way = (
-            "Rename the columns, or give --column NAME=HEADER; for a table with one row a reading, give --column "
-            "characteristic=HEADER and --column value=HEADER; for a curve, --column force=HEADER and --column "
-            "travel=HEADER"
-        )
-        guessed = grids[0].file and any("is not UTF-8" in note for note in grids[0].notes)
+    def _nothing_fits(self, name: str, grids: list[Grid]) -> Message:
+        remedy: Message = _RENAME_OR_ASSIGN
+        guessed = any(note.code == "file.encoding-guessed" for note in grids[0].notes)
         if guessed and grids[0].file and (encoding := likely_encoding(grids[0].file.data)):
-            way += f". If those names look garbled, give --encoding {encoding}"
-        return f"{name}: no header fits {some(list(self.context.targets))}; found {found}. {way}"
+            other_encoding = Action(
+                "action.try-encoding",
+                "If those names look garbled, give --encoding {encoding}",
+                "If those names look garbled, give {encoding} as the “Encoding” there",
+                "reading",
+                encoding=encoding,
+            )
+            remedy = Message("remedies.two", "{first}. {second}", first=remedy, second=other_encoding)
+        return Message(
+            "file.nothing-fits",
+            "no header fits {names}; found {found}. {remedy}",
+            place_of(name),
+            names=some(list(self.context.targets)),
+            found=some([repr(text[:30]) for text in likely_headers(grids)]),
+            remedy=remedy,
+        )
 
     def _with_single_springs(self, parts: list[Readings]) -> list[Readings]:
         """Curves and reports on one piece join the sheets' springs by the number that ends their names."""
@@ -189,7 +207,11 @@ class LotReader:
         tested = [spring for file in self.curves for spring in file.springs]
         names |= (own := aligned([spring.name for spring in tested], {x for part in parts for x in part.ids}))
         if names:
-            self.notes.append("Files were matched with the sheet's springs by the number that ends their names.")
+            self.notes.append(
+                Message(
+                    "join.by-number", "Files were matched with the sheet's springs by the number that ends their names."
+                )
+            )
         if not self.curves:
             return parts
         from springqc.measurements.curves.springs import readings_of
@@ -226,24 +248,64 @@ class LotReader:
             readings.claims += identity.claims_in(lines)
             margins.scrutinise(readings, margins.without_lists(lines), self.context)
             strays.rows_like_readings(readings, lines, self.context)
-        self.notes.append(f"{grid.where} gave no readings: no header in it fits the part.")
+        self.notes.append(
+            Message("sheet.gave-nothing", "{source} gave no readings: no header in it fits the part.", source=grid.at())
+        )
         return readings
 
     def _check_asked(self, parts: list[Readings]) -> None:
         of_files = [part for part in parts if not part.entered]
+        if parts and not of_files:
+            return
         columns = [column for part in of_files for source in part.sources for column in source.columns]
         for name, header in self.given.columns.items():
             told = (self.context.matcher.match(column.header) for column in columns if column.name == name)
             if name in self.context.matcher.told and not any(match and match.rank == 2 for match in told):
                 raise InputError(
-                    f'--column {name}: no file has the header "{header}"; '
-                    f"{choices(header, [x.header for x in columns])}"
+                    Message(
+                        "column.in-no-file",
+                        'no file has the header "{header}"; {choice}',
+                        _setting(name),
+                        header=header,
+                        choice=choices(header, [x.header for x in columns]),
+                    )
                 )
             if name in CURVE_ROLES and name not in self.context.targets and all(x.name != name for x in columns):
                 raise InputError(
-                    f'--column {name}: no curve has the header "{header}"; '
-                    f"{choices(header, [x.header for x in columns])}"
+                    Message(
+                        "column.in-no-curve",
+                        'no curve has the header "{header}"; {choice}',
+                        _setting(name),
+                        header=header,
+                        choice=choices(header, [x.header for x in columns]),
+                    )
                 )
+
+
+def _setting(name: str) -> Place:
+    return Place(
+        source=Action(
+            "setting.assigned-column",
+            "--column {name}",
+            "the column of {name} under “How the files are read”",
+            "reading",
+            name=name,
+        )
+    )
+
+
+def _check_names(names: Iterable[str], known: list[str], place: Place) -> None:
+    for name in names:
+        if name not in known:
+            raise InputError(
+                Message(
+                    "column.unknown-name",
+                    '"{name}" names nothing that this part has; {choice}',
+                    place,
+                    name=name,
+                    choice=choices(name, known),
+                )
+            )
 
 
 def likely_headers(grids: list[Grid]) -> list[str]:

@@ -4,8 +4,10 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
+from springqc.base import actions
 from springqc.base.errors import InputError
 from springqc.base.files import File
+from springqc.base.messages import Action, Message
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -47,9 +49,26 @@ class ReadOptions:
     mends: Sequence[Mend] = ()
 
     def __post_init__(self) -> None:
-        for name, value in (("start length", self.start_length), ("frame stiffness", self.frame_stiffness)):
-            if value is not None and not 0 < value < 1e12:
-                raise InputError(f"the {name} {value} is impossible; give a number above 0")
+        if _is_impossible(self.start_length):
+            raise InputError(
+                Message(
+                    "option.start-length",
+                    "the start length {value} is impossible; give a number above 0",
+                    value=str(self.start_length),
+                )
+            )
+        if _is_impossible(self.frame_stiffness):
+            raise InputError(
+                Message(
+                    "option.frame-stiffness",
+                    "the frame stiffness {value} is impossible; give a number above 0",
+                    value=str(self.frame_stiffness),
+                )
+            )
+
+
+def _is_impossible(size: float | None) -> bool:
+    return size is not None and not 0 < size < 1e12
 
 
 def column_pairs(pairs: Iterable[str]) -> dict[str, str]:
@@ -61,6 +80,15 @@ def column_pairs(pairs: Iterable[str]) -> dict[str, str]:
     for pair in pairs:
         name, _, header = (text.strip() for text in pair.partition("="))
         if not header or name in told:
-            raise InputError(f'--column: "{pair}" cannot be used; give each name once, as in --column "F1=Load 1"')
+            example = Action("example.column", '--column "F1=Load 1"', '"F1=Load 1"')
+            raise InputError(
+                Message(
+                    "option.column",
+                    '{option}: "{pair}" cannot be used; give each name once, as in {example}',
+                    option=actions.COLUMN,
+                    pair=pair,
+                    example=example,
+                )
+            )
         told[name] = header
     return told

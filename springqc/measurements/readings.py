@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from springqc.base.arrays import is_among
 from springqc.base.files import File
+from springqc.base.messages import Message
 from springqc.base.rounding import SIGNIFICANT
 from springqc.base.units import DRAWN_DIGITS, DrawnUnit
 from springqc.doubts import Doubt
@@ -75,7 +76,7 @@ class Readings:
 
     ids: Cells
     values: dict[str, Floats]
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     sources: list[Source] = field(default_factory=list)
     instruments: list[Instrument] = field(default_factory=list)
     traces: list[Trace] = field(default_factory=list)
@@ -84,7 +85,7 @@ class Readings:
     #: Whether the ids are the file's own, rather than row numbers.
     named: bool = True
     #: By id, why a spring is nonconforming whatever its readings are: it broke, or the sheet marks it.
-    faults: dict[str, str] = field(default_factory=dict)
+    faults: dict[str, Message] = field(default_factory=dict)
     #: By characteristic and id, the sign of each reading that is only a bound, such as <0.1.
     bounded: dict[str, dict[str, str]] = field(default_factory=dict)
     doubts: list[Doubt] = field(default_factory=list)

@@ -1,12 +1,14 @@
 """From a sheet's layout to its readings, through every rule of scrutiny."""
 
 from collections import Counter
+from typing import TypeVar
 
 import numpy as np
 
 from springqc.base.errors import InputError, some
+from springqc.base.messages import Message
 from springqc.measurements.context import Context
-from springqc.measurements.join import join, name_of
+from springqc.measurements.join import join, origin_of
 from springqc.measurements.layouts.model import Layout, Line, Role
 from springqc.measurements.provenance import Column, Source
 from springqc.measurements.readings import Cells, Claim, Cover, Flags, Readings, row_numbers
@@ -20,6 +22,8 @@ from springqc.measurements.vocabulary import key
 #: Of a table with one row a reading, no more characteristics than this are listed as read or ignored.
 _MOST_COLUMNS = 200
 
+_Said = TypeVar("_Said")
+
 
 def read_sheet(layouts: list[Layout], context: Context) -> Readings:
     """The blocks or tables of one sheet. What its margins say goes for all of them."""
@@ -27,7 +31,7 @@ def read_sheet(layouts: list[Layout], context: Context) -> Readings:
     parts = [readings for _, readings in drafts]
     if len(parts) > 1:
         _check_apart(parts)
-    readings = join(parts)
+    readings = join(parts, context.targets)
     lines = [line for layout in layouts for line in (*layout.lines, *_comments_in_margins(layout))]
     if any(line.role is not Role.HEADER and any(line.cells) for line in lines):
         cover = Cover(readings.ids, list(readings.values))
@@ -45,8 +49,13 @@ def _check_apart(parts: list[Readings]) -> None:
         ids = Counter(spring for part in parts if part.named for spring in part.ids[~np.isnan(part.column(name))])
         if twice := [spring for spring, times in ids.items() if times > 1]:
             raise InputError(
-                f"{name_of(parts[0])}: spring {some(twice)} has {name} in two blocks; give each spring an id of its "
-                "own, and one reading"
+                Message(
+                    "sheet.spring-in-two-blocks",
+                    "spring {ids} has {name} in two blocks; give each spring an id of its own, and one reading",
+                    origin_of(parts[0]),
+                    ids=some(twice),
+                    name=name,
+                )
             )
 
 
@@ -76,7 +85,13 @@ def _unread_columns(draft: Draft) -> tuple[list[Claim], dict[str, Unread]]:
         claims += (found := identity.claims_of(column))
         if len(lots := [x.value for x in found if x.standing != "unlabelled" and x.kind in ("part", "lot")]) > 1:
             draft.notes.append(
-                f'{draft.grid.where}: its "{series.header}" column has several values ({some(sorted(lots))}).'
+                Message(
+                    "sheet.several-lots",
+                    'its "{header}" column has several values ({values}).',
+                    draft.grid.at(),
+                    header=series.header,
+                    values=some(sorted(lots)),
+                )
             )
         if draft.layout.springs is None and series.role in (Role.UNKNOWN, Role.BYSTANDER) and are_names(column):
             tags[series.header] = column
@@ -111,7 +126,7 @@ def _readings(draft: Draft, claims: list[Claim], tags: dict[str, Unread]) -> Rea
         places = np.asarray(springs, dtype=int)
         return ids[(np.cumsum(keep) - 1)[places[keep[places]]]] if len(places) else ids[:0]
 
-    def by_id(said: dict[int, str]) -> dict[str, str]:
+    def by_id(said: dict[int, _Said]) -> dict[str, _Said]:
         own = {spring: text for spring, text in said.items() if keep[spring]}
         return dict(zip(named(list(own)).tolist(), own.values(), strict=True))
 

@@ -7,6 +7,7 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from springqc.base.errors import InputError, SpringQCError, some
+from springqc.base.messages import Message
 from springqc.doubts import Inquiry, Question
 from springqc.inspection.case import Case
 from springqc.inspection.result import Inspection
@@ -23,6 +24,8 @@ from springqc.tolerances import limits
 
 #: How many of the latest inspections are looked through, so that the cost does not grow with the records.
 _RECENT = 200
+#: Where a question arises that compares a lot with others.
+RECORDS = Message("source.records", "the records")
 
 
 def recent(connection: Connection, part: Part) -> list[Row]:
@@ -36,7 +39,7 @@ def recent(connection: Connection, part: Part) -> list[Row]:
     return [row for row in rows if row.part_key == key(part.part)]
 
 
-def readings_of_another_lot(connection: Connection, case: Case, own: list[Row], digest: str) -> list[str]:
+def readings_of_another_lot(connection: Connection, case: Case, own: list[Row], digest: str) -> list[Message]:
     """Lot 2 has the readings of lot 1, in whatever order. Changes the case by the answer, and gives the warnings."""
     lot = case.request.lot
     others = [row for row in own if (key(row.lot), row.supplier_key) != (key(lot.number), key(lot.supplier))]
@@ -44,18 +47,31 @@ def readings_of_another_lot(connection: Connection, case: Case, own: list[Row], 
     if twins:
         numbers = some(list(dict.fromkeys(row.lot for row in twins)), 3)
         answers = {
-            "leave-out": "They are the other lot's. They are left out, and this lot is still to be measured.",
-            "this-lot": "They were measured on this lot's springs, and are judged.",
+            "leave-out": Message(
+                "effect.other-lots-readings",
+                "They are the other lot's. They are left out, and this lot is still to be measured.",
+            ),
+            "this-lot": Message("effect.own-readings", "They were measured on this lot's springs, and are judged."),
         }
-        text = f"These readings are on record for lot {numbers} too, more alike than chance explains: whose are they?"
+        text = Message(
+            "question.twin",
+            "These readings are on record for lot {lots} too, more alike than chance explains: whose are they?",
+            lots=numbers,
+        )
         question = Question("twin", "", text, answers, "this-lot", place="twin")
-        reply = case.inquiry.ask("the records", fingerprint(case.readings), question)
+        reply = case.inquiry.ask(RECORDS, fingerprint(case.readings), question)
         if reply.open:
             case.readings = case.readings.doubting(Cover(case.readings.ids))
         elif reply.answer == "leave-out":
             case.readings = case.readings.without(Cover())
     if alike := [row.lot for row in others if row.digest == digest or row in twins]:
-        return [f"These very readings are on record for lot {some(alike, 3)} too; check that the file is this lot's."]
+        return [
+            Message(
+                "lot.same-readings",
+                "These very readings are on record for lot {lots} too; check that the file is this lot's.",
+                lots=some(alike, 3),
+            )
+        ]
     return []
 
 
@@ -90,7 +106,11 @@ def against_the_earlier_drawing(
         return case, result
     if other := _limits_changed(case, drawing, result, result.scheme.severity):
         case, result = other, other.judged(result.scheme.severity)
-    warning = f"The part file differs from the {drawing.title} on record; if it was meant to, give it a new revision."
+    warning = Message(
+        "part.differs-from-record",
+        "The part file differs from the {title} on record; if it was meant to, give it a new revision.",
+        title=drawing.title,
+    )
     return case, result.model_copy(update={"warnings": [*result.warnings, warning]})
 
 
@@ -109,31 +129,68 @@ def _limits_changed(case: Case, earlier: Part, result: Inspection, severity: Sev
         return None
     own = case.part.characteristics
     changed = [name for name, item in earlier.characteristics.items() if own.get(name) != item]
-    outcome = "is rejected" if would == "reject" else "is incomplete"
+    if would == "reject":
+        outcome = Message("outcome.rejected", "is rejected")
+    else:
+        outcome = Message("outcome.incomplete", "is incomplete")
     answers = {
-        "recorded": f"The part file on record is right. The lot is judged by it, and {outcome}.",
-        "changed": "The drawing has changed, and the lot is judged by this file. Give the file a new revision.",
+        "recorded": Message(
+            "effect.recorded-drawing",
+            "The part file on record is right. The lot is judged by it, and {outcome}.",
+            outcome=outcome,
+        ),
+        "changed": Message(
+            "effect.drawing-changed",
+            "The drawing has changed, and the lot is judged by this file. Give the file a new revision.",
+        ),
     }
-    text = (
-        f"The part file differs from the {earlier.title} on record{f' in {some(changed)}' * bool(changed)}, by which "
-        f"this lot {outcome}, but has the same revision: which is right?"
-    )
+    if changed:
+        text = Message(
+            "question.revision-in",
+            "The part file differs from the {title} on record in {names}, by which this lot {outcome}, but has the "
+            "same revision: which is right?",
+            title=earlier.title,
+            names=some(changed),
+            outcome=outcome,
+        )
+    else:
+        text = Message(
+            "question.revision",
+            "The part file differs from the {title} on record, by which this lot {outcome}, but has the same "
+            "revision: which is right?",
+            title=earlier.title,
+            outcome=outcome,
+        )
     question = Question("revision", "", text, answers, "changed", place=earlier.subject)
-    reply = case.inquiry.ask(case.part.where, fingerprint(case.readings), question)
+    reply = case.inquiry.ask(case.part.where, key(case.request.lot.number), question, wider=fingerprint(case.readings))
     return replace(before, inquiry=case.inquiry) if reply.answer == "recorded" else case
 
 
-def new_supplier(connection: Connection, part: str, supplier: str | None) -> list[str]:
+def new_supplier(connection: Connection, part: str, supplier: str | None) -> list[Message]:
     """A slip in the name must not quietly start a part afresh on normal inspection."""
     if Stream(part, supplier).states(connection):
         return []
     others = [
-        stream.supplier or "no supplier"
+        stream.supplier or Message("supplier.none", "no supplier")
         for stream, states in history.streams(connection, part)
         if any(state.severity in ("tightened", "discontinued") for state in states.values())
         or get_close_matches(key(supplier), [key(stream.supplier)], cutoff=0.8)
     ]
-    whose = f"from {supplier}" if supplier else "with no supplier"
-    return [f"This is the first lot {whose}, so it starts on normal; the history is under {some(others)}."] * bool(
-        others
-    )
+    if not others:
+        return []
+    if supplier:
+        return [
+            Message(
+                "supplier.first-lot",
+                "This is the first lot from {supplier}, so it starts on normal; the history is under {others}.",
+                supplier=supplier,
+                others=some(others),
+            )
+        ]
+    return [
+        Message(
+            "supplier.first-lot-without",
+            "This is the first lot with no supplier, so it starts on normal; the history is under {others}.",
+            others=some(others),
+        )
+    ]

@@ -1,9 +1,11 @@
 """Limits that the spring's own geometry rules out: a deviation for a size, a slip, a wrong unit."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from decimal import Decimal
+from functools import partial
 from typing import NamedTuple
 
+from springqc.base.messages import Message
 from springqc.base.rounding import exact, figure
 from springqc.base.units import USUAL_UNITS, parse_unit, spoken
 from springqc.doubts import Inquiry, Question
@@ -46,7 +48,36 @@ def is_impossible(limit: Limit, v: Nominal) -> bool:
     return (upper is not None and upper < max(lowest, possible[0])) or (lower is not None and lower > highest)
 
 
-def _readings_of(item: Characteristic, limit: Limit, v: Nominal) -> Iterator[tuple[str, str, dict[str, Decimal]]]:
+#: Words what follows from an answer, for a characteristic's name and the limits that it would have.
+_Effect = Callable[[str, str], Message]
+
+
+def _as_deviations(name: str, limits: str) -> Message:
+    return Message(
+        "effect.limits-are-deviations",
+        "They are deviations from the nominal value, and {name} is judged by {limits}.",
+        name=name,
+        limits=limits,
+    )
+
+
+def _in_unit(symbol: str, name: str, limits: str) -> Message:
+    return Message(
+        "effect.limits-in-unit",
+        "They are in {unit}, and {name} is judged by {limits}.",
+        unit=spoken(symbol),
+        name=name,
+        limits=limits,
+    )
+
+
+def _with_the_point_moved(name: str, limits: str) -> Message:
+    return Message(
+        "effect.limit-slipped", "The decimal point slipped, and {name} is judged by {limits}.", name=name, limits=limits
+    )
+
+
+def _readings_of(item: Characteristic, limit: Limit, v: Nominal) -> Iterator[tuple[str, _Effect, dict[str, Decimal]]]:
     """Each other way to read the figures: the answer, what it says, and the figures that it gives."""
     given = {key: getattr(item, key) for key in item.given(*_KEYS)}
     if nominal := item.nominal or exact(limit.drawn.from_ours(geometry.expected(limit, v))):
@@ -55,14 +86,14 @@ def _readings_of(item: Characteristic, limit: Limit, v: Nominal) -> Iterator[tup
         }
         ends = {key: x for key, x in ends.items() if abs(given[key]) < nominal / geometry.SIZE_FACTOR}
         signed = {key: nominal + given[key] for key in ends} if len(ends) == 2 else ends
-        yield "deviation", "They are deviations from the nominal value", {k: round(x, 3) for k, x in signed.items()}
+        yield "deviation", _as_deviations, {k: round(x, 3) for k, x in signed.items()}
     base = parse_unit(limit.unit)
     for unit in filter(None, map(parse_unit, USUAL_UNITS[base.dimension] if base and not limit.drawn.is_angle else ())):
         if (factor := exact(unit.factor / limit.drawn_size)) != 1:
-            yield unit.symbol, f"They are in {spoken(unit.symbol)}", {k: round(x * factor, 3) for k, x in given.items()}
+            yield unit.symbol, partial(_in_unit, unit.symbol), {k: round(x * factor, 3) for k, x in given.items()}
     for key, value in given.items():
         for places in (-1, 1, -2, 2):
-            yield f"{key}-{figure(value.scaleb(places), 12)}", "The decimal point slipped", {key: value.scaleb(places)}
+            yield f"{key}-{figure(value.scaleb(places), 12)}", _with_the_point_moved, {key: value.scaleb(places)}
 
 
 def _as_figures(item: Characteristic, limit: Limit) -> Characteristic:
@@ -73,7 +104,7 @@ def _as_figures(item: Characteristic, limit: Limit) -> Characteristic:
     return item.model_copy(update={"limits": None, "nominal": None, **dict(zip(("min", "max"), ends, strict=True))})
 
 
-def _remedies(part: Part, limit: Limit, v: Nominal) -> dict[str, tuple[str, Characteristic]]:
+def _remedies(part: Part, limit: Limit, v: Nominal) -> dict[str, tuple[Message, Characteristic]]:
     item, found = _as_figures(part.characteristics[limit.name], limit), {}
     expected = geometry.expected(limit, v)
     for answer, meaning, figures in _readings_of(item, limit, v):
@@ -84,7 +115,7 @@ def _remedies(part: Part, limit: Limit, v: Nominal) -> dict[str, tuple[str, Char
             continue
         takes_it_in = not expected or (built.lower or 0) <= expected <= (built.upper or expected)
         if takes_it_in and not is_impossible(built, v) and (expected or answer.startswith(_KEYS)):
-            found[answer] = (f"{meaning}, and {limit.name} is judged by {built.stated()}.", other)
+            found[answer] = (meaning(limit.name, built.stated()), other)
     return found
 
 
@@ -96,12 +127,36 @@ def settle(part: Part, limits: dict[str, Limit], inquiry: Inquiry) -> Settled:
             continue
         remedies, expected = _remedies(part, limit, v), geometry.expected(limit, v)
         answers = {answer: effect for answer, (effect, _) in remedies.items()}
-        answers[WRONG] = f"The part file is wrong and must be corrected. Until then {name} is not judged."
+        answers[WRONG] = Message(
+            "effect.part-is-wrong",
+            "The part file is wrong and must be corrected. Until then {name} is not judged.",
+            name=name,
+        )
         if min(x for x in (limit.lower, limit.upper) if x is not None) > 0:
-            answers["as-written"] = f"The drawing does say so, and {name} is judged by {limit.stated()}."
+            answers["as-written"] = Message(
+                "effect.drawing-says-so",
+                "The drawing does say so, and {name} is judged by {limits}.",
+                name=name,
+                limits=limit.stated(),
+            )
         written = ", ".join(f"{key} = {getattr(items[name], key)}" for key in keys)
-        size = f"give about {limit.drawn.say(expected, 4)}" if expected else "allow nothing like that"
-        text = f'The part file gives {name} as "{written}", but the spring\'s dimensions {size}: what is meant?'
+        if expected:
+            text = Message(
+                "question.drawing",
+                'The part file gives {name} as "{written}", but the spring\'s dimensions give about {size}: what is '
+                "meant?",
+                name=name,
+                written=written,
+                size=limit.drawn.say(expected, 4),
+            )
+        else:
+            text = Message(
+                "question.drawing-unlike",
+                'The part file gives {name} as "{written}", but the spring\'s dimensions allow nothing like that: '
+                "what is meant?",
+                name=name,
+                written=written,
+            )
         reply = inquiry.ask(part.where, "", Question("drawing", f"characteristics.{name}", text, answers))
         if reply.open:
             open_.append(name)

@@ -10,11 +10,13 @@ from typing import NamedTuple
 import numpy as np
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message
 from springqc.base.units import Unit, parse_unit
 from springqc.measurements.context import Context
 from springqc.measurements.formats.grid import Grid, Row, cell_at
 from springqc.measurements.layouts.headers import same_header, split_header, without_unit
 from springqc.measurements.options import CURVE_ROLES
+from springqc.measurements.remedies import column_option
 from springqc.measurements.values.numbers import MISSING
 from springqc.measurements.vocabulary import key, pattern, words
 
@@ -125,8 +127,8 @@ def find_curves(grid: Grid, context: Context) -> CurveLayout | None:
         for rows in (*_header_candidates(grid, above), *[(None, None)] * ("force" in told)):
             names, units = (grid.head[i] if i is not None else [] for i in rows)
             names, units = _repeated(names, units, data)
-            channels = _channels(grid.where, (names, units), data, grid.head[run[0] : run[0] + _HEADER_ROWS])
-            if pairs := _pairs(grid.where, channels, told):
+            channels = _channels(grid, (names, units), data, grid.head[run[0] : run[0] + _HEADER_ROWS])
+            if pairs := _pairs(grid, channels, told):
                 used = [i for i in rows if i is not None]
                 titles = [i for i in above if used and i > max(used)] or [i for i in above if used and i < min(used)]
                 if len(pairs) > 1 and titles and _entitle(pairs, grid.head[titles[0]]):
@@ -216,7 +218,7 @@ def _late_header(column: int, first_rows: list[Row]) -> list[str]:
     return [row[column] for row in rows if numbers_follow]
 
 
-def _channels(where: str, heading: tuple[Row, Row], data: list[Row], first_rows: list[Row]) -> list[Channel]:
+def _channels(grid: Grid, heading: tuple[Row, Row], data: list[Row], first_rows: list[Row]) -> list[Channel]:
     channels, (names, units) = [], heading
     for i in range(max(len(data[0]), len(names))):
         header, stated, late = cell_at(names, i), cell_at(units, i).strip("-"), _late_header(i, first_rows)
@@ -226,7 +228,10 @@ def _channels(where: str, heading: tuple[Row, Row], data: list[Row], first_rows:
         if not stated and (bare := without_unit(parts)).unit and bare.unit not in ("s", "t"):
             parts = bare
         if parse_unit(parts.unit) and parse_unit(stated) not in (None, parse_unit(parts.unit)):
-            raise InputError(f'{where}, column "{header}": the row below it says "{stated}"; keep one unit')
+            place = grid.at(grid.field(f'"{header}"', i))
+            raise InputError(
+                Message("curve.two-units", 'the row below it says "{unit}"; keep one unit', place, unit=stated)
+            )
         stated = stated or parts.unit or parts.unknown
         name = unicodedata.normalize("NFKC", parts.name).casefold().replace("_", " ")
         unit = _unit_in(stated)
@@ -294,7 +299,7 @@ def _stem(channel: Channel) -> tuple[object, ...]:
     return *(word for word in re.findall(r"[^\W\d]+", channel.name) if len(word) > 1), channel.unit
 
 
-def _pairs(where: str, channels: list[Channel], told: Mapping[str, str]) -> list[Pair]:
+def _pairs(grid: Grid, channels: list[Channel], told: Mapping[str, str]) -> list[Pair]:
     forces, travels, lengths = (_best(channels, role, told) for role in CURVE_ROLES)
     if "length" in told and "travel" not in told:
         travels = lengths
@@ -314,8 +319,16 @@ def _pairs(where: str, channels: list[Channel], told: Mapping[str, str]) -> list
         titles = [x.name if len({x.name for x in forces}) > 1 else "" for x in forces]
         return [Pair(x, travels[0], next(iter(lengths), None), title) for x, title in zip(forces, titles, strict=True)]
     if len(travels) != len(forces):
-        names = " and ".join(f'"{channel.header}"' for channel in forces[:2])
-        raise InputError(f"{where}: {names} both look like the force; choose one with --column force=HEADER")
+        raise InputError(
+            Message(
+                "curve.two-forces",
+                '"{one}" and "{other}" both look like the force; choose one with {option}',
+                grid.at(),
+                one=forces[0].header,
+                other=forces[1].header,
+                option=column_option("force"),
+            )
+        )
     absolute = lengths if len(lengths) == len(forces) else [None] * len(forces)
     pairs = [Pair(*columns) for columns in zip(forces, travels, absolute, strict=True)]
     others = [channel for channel in channels if channel not in travels]

@@ -7,14 +7,17 @@ from itertools import accumulate, pairwise, product
 
 import numpy as np
 
+from springqc.base import actions
 from springqc.base.arrays import factorized, groups
 from springqc.base.errors import InputError, count
+from springqc.base.messages import Message, Place
 from springqc.base.rounding import figure
 from springqc.base.units import Unit, parse_unit, spoken, units_mentioned
 from springqc.doubts import Question, quoted
 from springqc.measurements.context import Context
 from springqc.measurements.curves.columns import Channel, CurveLayout, Pair, is_data, is_numeric
 from springqc.measurements.formats.grid import Block, Grid, blank, cell_at, coded, text_of
+from springqc.measurements.formats.spans import Span, place_of
 from springqc.measurements.layouts.columns import role_of
 from springqc.measurements.layouts.model import Line, Role
 from springqc.measurements.provenance import Column, Source
@@ -26,6 +29,7 @@ from springqc.measurements.values.numbers import (
     evident_mark,
     plain_numbers,
     read_numbers,
+    too_many_cells,
 )
 from springqc.measurements.vocabulary import pattern
 from springqc.measurements.vocabulary.labels import mentions
@@ -40,6 +44,7 @@ _MOST_TEXTS = 50
 
 @dataclass(eq=False)
 class Curve:
+    #: The file's name, or a message that names the file and its sheet.
     where: str
     force: Floats
     travel: Floats
@@ -51,17 +56,21 @@ class Curve:
     #: In a file of several curves: the spring's name where it has one, and its place from 1.
     title: str = ""
     number: int = 0
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     #: Whether an open doubt hangs on how it was read.
     doubted: bool = False
     #: Whether neither the file nor the user gave the force's unit.
     unit_assumed: bool = False
 
+    @property
+    def place(self) -> Place:
+        return place_of(self.where)
+
 
 def read_curves(grid: Grid, layout: CurveLayout, context: Context) -> tuple[list[Curve], list[Line]]:
     """The curves, and the text around them."""
     _check_all_named(grid, layout)
-    notes: list[str] = []
+    notes: list[Message] = []
     bases = {
         c: "N" if c == pair.force else "mm"
         for pair in layout.pairs
@@ -87,9 +96,11 @@ def read_curves(grid: Grid, layout: CurveLayout, context: Context) -> tuple[list
     faults = Faults()
     for column in block.columns[width:] if grid.separator else ():
         rows = block.rows[~blank(column)]
-        why = "more cells than the header has; check the separators"
-        faults.add((f"{grid.where}, {grid.lines([row])}: {why}" for row in rows), len(rows))
-    columns = [NumberColumn(grid, c.header, block.columns[c.column], block.rows, bases[c], units[c]) for c in bases]
+        faults.add((too_many_cells(grid, row) for row in rows), len(rows))
+    columns = [
+        NumberColumn(grid, c.header, block.columns[c.column], block.rows, bases[c], units[c], column=c.column)
+        for c in bases
+    ]
     told = context.options.decimal or (mark if grid.separator != "," else None)
     values = dict(zip(bases, read_numbers(columns, told, faults, notes), strict=True))
     faults.check()
@@ -121,26 +132,59 @@ def read_curves(grid: Grid, layout: CurveLayout, context: Context) -> tuple[list
     return curves, lines
 
 
-def _unit(grid: Grid, layout: CurveLayout, of: tuple[Channel, str], context: Context, notes: list[str]) -> Unit:
+def _unit(grid: Grid, layout: CurveLayout, of: tuple[Channel, str], context: Context, notes: list[Message]) -> Unit:
     (channel, base), options = of, context.options
-    option, given = ("--force-unit", options.force_unit) if base == "N" else ("--travel-unit", options.travel_unit)
+    option, given = (
+        (actions.FORCE_UNIT, options.force_unit) if base == "N" else (actions.TRAVEL_UNIT, options.travel_unit)
+    )
     bare = context.bare(base).symbol
     unit = channel.unit or (None if channel.other_unit and not given else parse_unit(given or bare))
     if unit is None or unit.dimension != ("force" if base == "N" else "length"):
         raise InputError(
-            f'{grid.where}, column "{channel.header}": its unit does not convert to {base}; check it, and {option}'
+            Message(
+                "curve.wrong-unit",
+                "its unit does not convert to {base}; check it, and {option}",
+                grid.at(grid.field(f'"{channel.header}"', channel.column)),
+                base=base,
+                option=option,
+            )
         )
     if channel.unit or given:
         return unit
     above = grid.head[: layout.start + 1]
     if len(declared := {x for x in _declared_units(above) if x.dimension == unit.dimension}) == 1:
         unit = declared.pop()
-        notes.append(f'"{channel.header}" was read in {unit.symbol}, as the lines above the header state.')
+        notes.append(
+            Message(
+                "curve.unit-declared",
+                '"{header}" was read in {unit}, as the lines above the header state.',
+                header=channel.header,
+                unit=unit.symbol,
+            )
+        )
         return unit
     mentioned = [*declared, *units_mentioned(text for row in above for text in row)]
     if other := next((other for other in mentioned if other.dimension == unit.dimension and other != unit), None):
-        raise InputError(f'{grid.where}: it mentions {other.symbol}, but "{channel.header}" has no unit; give {option}')
-    notes.append(f'"{channel.header}" states no unit and was taken as {spoken(bare)}; {option} sets another.')
+        raise InputError(
+            Message(
+                "curve.unit-mentioned",
+                'it mentions {unit}, but "{header}" has no unit; give {option}',
+                grid.at(),
+                unit=other.symbol,
+                header=channel.header,
+                option=option,
+            )
+        )
+    notes.append(
+        Message(
+            "curve.unit-assumed",
+            '"{header}" states no unit and was taken as {unit}; {option} sets another.',
+            header=channel.header,
+            unit=spoken(bare),
+            option=option,
+            base=base,
+        )
+    )
     return unit
 
 
@@ -173,8 +217,14 @@ def _check_all_named(grid: Grid, layout: CurveLayout) -> None:
     if len(unnamed := [c for c in layout.channels[last + 1 :] if len(set(c.samples)) > 2]) < 2:
         return
     raise InputError(
-        f"{grid.where}: {count(len(unnamed), 'column')} of numbers from column {grid.column_number(unnamed[0].column)} "
-        "on have no headers, and do not repeat the columns that have headers; name them, or remove them"
+        Message(
+            "curve.unnamed-columns",
+            "{columns} of numbers from column {first} on have no headers, and do not repeat the columns that have "
+            "headers; name them, or remove them",
+            grid.at(),
+            columns=count(len(unnamed), "column"),
+            first=grid.column_number(unnamed[0].column),
+        )
     )
 
 
@@ -197,17 +247,34 @@ def _which_travel(grid: Grid, pair: Pair, values: dict[Channel, Floats], context
     named = {
         f"column-{grid.column_number(c.column)}": c for c in sorted([pair.travel, *rivals], key=span, reverse=True)
     }
-    answers = {word: f"{quoted(c.header)} is the travel, over {figure(span(c), 4)} mm." for word, c in named.items()}
+    answers = {
+        word: Message(
+            "effect.travel",
+            "{header} is the travel, over {span} mm.",
+            header=quoted(channel.header),
+            span=figure(span(channel), 4),
+        )
+        for word, channel in named.items()
+    }
     headers = quoted(channel.header for channel in named.values())
-    text = f"The columns {headers} each look like a travel, and they differ: which is the crosshead's?"
+    text = Message(
+        "question.travel",
+        "The columns {headers} each look like a travel, and they differ: which is the crosshead's?",
+        headers=headers,
+    )
+    numbers = tuple(grid.column_number(channel.column) for channel in named.values())
+    cells = Span.of(Message("cells.columns", "columns {numbers}", numbers=headers), columns=numbers)
     header = " or ".join(channel.header for channel in (pair.travel, *rivals))
-    reply = context.ask(grid, Question("travel", f"columns {headers}", text, answers, "", (), header, list(named)))
+    shared = tuple((word, channel.header) for word, channel in named.items())
+    reply = context.ask(
+        grid, Question("travel", cells, text, answers, header=header, keepable=list(named), shared=shared)
+    )
     pair.travel = named[reply.answer]
     return reply.open
 
 
 def _data_rows(
-    grid: Grid, layout: CurveLayout, wanted: list[int], lines: list[Line], notes: list[str]
+    grid: Grid, layout: CurveLayout, wanted: list[int], lines: list[Line], notes: list[Message]
 ) -> tuple[Block, dict[int, str]]:
     """The rows of readings, and by row what announces each further block of them. Other text joins `lines`."""
     block = grid.block(layout.start, len(layout.channels))
@@ -239,11 +306,22 @@ def _data_rows(
     if interrupted is not None:
         if (later := int(keep[interrupted:].sum())) > _FOOTER_NUMBERS:
             raise InputError(
-                f"{grid.where}, {grid.lines([block.rows[interrupted]])}: text interrupts the curve, and "
-                f"{count(later, 'row')} of numbers follow; remove it, or export each curve to a file of its own"
+                Message(
+                    "curve.interrupted",
+                    "text interrupts the curve, and {rows} of numbers follow; remove it, or export each curve to a "
+                    "file of its own",
+                    grid.at_row(block.rows[interrupted]),
+                    rows=count(later, "row"),
+                )
             )
         keep[interrupted:] = False
-        notes.append(f"What follows the curve, from {grid.lines([block.rows[interrupted]])} on, was left out.")
+        notes.append(
+            Message(
+                "curve.footer",
+                "What follows the curve, from {cells} on, was left out.",
+                cells=grid.lines([block.rows[interrupted]]),
+            )
+        )
     for index in np.flatnonzero(~keep).tolist():
         if int(block.rows[index]) not in starts and any(text.casefold() not in MISSING for text in block.row(index)):
             below = interrupted is not None and index >= interrupted
@@ -278,9 +356,12 @@ def _springs(grid: Grid, block: Block, layout: CurveLayout, starts: dict[int, st
         if 0 < at < len(block.rows) and not (pattern("cycle").search(text) and not pattern("specimen").search(text)):
             if not pattern("specimen").search(text):
                 raise InputError(
-                    f"{grid.where}, {grid.lines([block.rows[at]])}: a new curve begins, of another "
-                    "spring or another cycle; "
-                    'export each spring to a file of its own, or put "Spring 2" or "Cycle 2" and the header above it'
+                    Message(
+                        "curve.another-begins",
+                        "a new curve begins, of another spring or another cycle; export each spring to a file of its "
+                        'own, or put "Spring 2" or "Cycle 2" and the header above it',
+                        grid.at_row(block.rows[at]),
+                    )
                 )
             cuts.append(at)
     return [("", slice(a, b)) for a, b in pairwise([0, *cuts, len(block.rows)])]

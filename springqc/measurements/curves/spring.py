@@ -1,7 +1,12 @@
 """What a curve says of a spring's characteristics."""
 
+from collections.abc import Callable
+from functools import partial
+
 import numpy as np
 
+from springqc.base import actions
+from springqc.base.messages import Message
 from springqc.base.rounding import clean, figure
 from springqc.measurements.curves.stroke import Stroke
 from springqc.measurements.readings import Trace
@@ -10,34 +15,75 @@ from springqc.spring.nominal import Nominal
 
 _TRACE_POINTS = 40
 
+#: Words the reason for which a characteristic is not taken from a curve.
+_Why = Callable[[str], Message]
 
-def values_from(stroke: Stroke, targets: Targets, nominal: Nominal) -> tuple[dict[str, float], list[str]]:
+
+def _untared(level: float, name: str) -> Message:
+    return Message(
+        "curve.lacks-zero",
+        "{name} is not taken from the curve, which reads {force} N before contact; zero the load cell.",
+        name=name,
+        force=figure(level, 3),
+    )
+
+
+def _not_reached(name: str) -> Message:
+    return Message(
+        "curve.lacks-point",
+        "{name} is not taken from the curve, which does not reach it, or is disturbed there.",
+        name=name,
+    )
+
+
+def _preloaded(name: str) -> Message:
+    return Message(
+        "curve.lacks-contact", "{name} is not taken from the curve, which does not start unloaded.", name=name
+    )
+
+
+def _no_length(name: str) -> Message:
+    return Message(
+        "curve.lacks-length",
+        "{name} is not taken from the curve, which has no absolute length; give {option}.",
+        name=name,
+        option=actions.START_LENGTH,
+    )
+
+
+def values_from(stroke: Stroke, targets: Targets, nominal: Nominal) -> tuple[dict[str, float], list[Message]]:
     """The readings that a stroke gives, and why it gives no more. The nominal free length is never assumed."""
     values, reasons = _points(stroke, targets, nominal)
     for later in stroke.later:
         values |= _points(later, targets, nominal)[0]
     if stroke.fit:
         values["R"] = stroke.fit.rate
-    notes = [f"{name} is not taken from the curve, which {why}." for name, why in reasons.items() if name not in values]
+    notes = [why(name) for name, why in reasons.items() if name not in values]
     if stroke.later:
-        notes.append("A later stroke stops short of the band's end; forces and lengths that it reaches come from it.")
+        notes.append(
+            Message(
+                "curve.later-stroke",
+                "A later stroke stops short of the band's end; forces and lengths that it reaches come from it.",
+            )
+        )
     return {name: clean(value) for name, value in values.items() if name in targets}, notes
 
 
-def _points(stroke: Stroke, targets: Targets, nominal: Nominal) -> tuple[dict[str, float], dict[str, str]]:
+def _points(stroke: Stroke, targets: Targets, nominal: Nominal) -> tuple[dict[str, float], dict[str, _Why]]:
     points = {name: target.point for name, target in targets.items() if target.point}
     if (level := stroke.untared(nominal.Fn)) is not None:
-        return {}, dict.fromkeys(points, f"reads {figure(level, 3)} N before contact; zero the load cell")
+        return {}, dict.fromkeys(points, partial(_untared, level))
     contact = stroke.contact(nominal.Fn)
     values = {"L0": -contact} if stroke.absolute and contact is not None else {}
     reasons = {}
     for name, point in points.items():
-        value, why = None, "does not reach it, or is disturbed there"
+        value = None
+        why: _Why = _not_reached
         if point.by == "deflection":
             value = None if contact is None else stroke.force_at(contact + point.value)
-            why = "does not start unloaded" if contact is None else why
+            why = _preloaded if contact is None else why
         elif not stroke.absolute:
-            why = "has no absolute length; give --start-length"
+            why = _no_length
         elif point.by == "length":
             value = stroke.force_at(-point.value)
         elif (x := stroke.travel_at(point.value)) is not None:

@@ -1,6 +1,5 @@
 """From the curves of a lot's files to each spring's readings."""
 
-import re
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
@@ -9,10 +8,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from springqc.base.errors import InputError, some
+from springqc.base.messages import Message
 from springqc.measurements.context import Context
 from springqc.measurements.curves.columns import CurveLayout
 from springqc.measurements.curves.reading import read_curves
 from springqc.measurements.curves.spring import trace_of
+from springqc.measurements.curves.stroke import GLITCH_NOTES
 from springqc.measurements.curves.tested import Basis, Tested
 from springqc.measurements.formats.grid import Grid
 from springqc.measurements.layouts.model import Line
@@ -22,6 +23,11 @@ from springqc.spring.nominal import Nominal
 
 #: A line that departs from straight by more than this share of Fn is worth a note.
 _DEPARTURE = 0.02
+
+_GAUGED = Message("curve.gauged", "A sheet has the free length, and that is judged and not the curve's.")
+_NOT_STRAIGHT = Message("curve.not-straight", "In the band it departs from a straight line by more than 2 % of Fn.")
+#: One note stands for those of all curves, which differ in their counts.
+_GLITCHES = Message("curve.some-glitches", "Glitch samples were ignored.")
 
 
 @dataclass(eq=False)
@@ -59,31 +65,34 @@ def scrutinise(springs: Sequence[Tested], context: Context) -> None:
     curves.scrutinise(springs, context.inquiry)
 
 
-def readings_of(files: list[CurveFile], nominal: Nominal, context: Context) -> tuple[list[Readings], list[str]]:
+def readings_of(files: list[CurveFile], nominal: Nominal, context: Context) -> tuple[list[Readings], list[Message]]:
     """Each file's, and the notes on all of them, in which springs with the same note are named together."""
     scrutinise([spring for file in files for spring in file.springs], context)
-    noted: dict[str, list[str]] = defaultdict(list)
+    noted: dict[Message, list[str]] = defaultdict(list)
     parts = [_readings(file, nominal, context, noted) for file in files]
-    return parts, [f"Curve {some(ids, 5)}: {note}" for note, ids in noted.items()]
+    return parts, [
+        Message("curve.note", "Curve {ids}: {note}", ids=some(ids, 5), note=note) for note, ids in noted.items()
+    ]
 
 
-def _readings(file: CurveFile, nominal: Nominal, context: Context, noted: dict[str, list[str]]) -> Readings:
+def _readings(file: CurveFile, nominal: Nominal, context: Context, noted: dict[Message, list[str]]) -> Readings:
     springs = [spring for spring in file.springs if not spring.dropped]
     readings = Readings(np.array([spring.name for spring in springs], dtype=object), {}, list(file.grid.notes))
     for row, spring in enumerate(springs):
         values, notes = spring.values()
         if spring.gauged is not None and not spring.own_length and values.pop("L0", None) is not None:
-            notes.append("A sheet has the free length, and that is judged and not the curve's.")
+            notes.append(_GAUGED)
         if spring.stroke.fit and spring.stroke.fit.departure > _DEPARTURE * nominal.Fn:
-            notes.append("In the band it departs from a straight line by more than 2 % of Fn.")
+            notes.append(_NOT_STRAIGHT)
         for note in (*spring.curve.notes, *spring.stroke.notes, *notes):
-            noted[re.sub(r"^\d+ glitch.*", "Glitch samples were ignored.", note)].append(spring.name)
+            noted[_GLITCHES if note.code in GLITCH_NOTES else note].append(spring.name)
         for name, value in values.items():
             readings.values.setdefault(name, np.full(len(springs), np.nan))[row] = value
         readings.sources += [spring.curve.source] if spring.curve.source else []
         readings.traces.append(replace(trace_of(spring.name, spring.stroke, nominal), names=list(values)))
         readings.faults |= {spring.name: spring.fault} if spring.fault else {}
-        readings.doubted += [Cover([spring.name], [*values]), Cover([spring.name], ())] * spring.doubted
+        if spring.doubted:
+            readings.doubted += [Cover([spring.name], [*values]), Cover([spring.name], ())]
     if file.lines:
         cover = Cover(readings.ids, list(readings.values))
         readings.claims = [claim._replace(cover=cover) for claim in identity.claims_in(file.lines)]

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from springqc.base import actions
 from springqc.base.errors import InputError, count
+from springqc.base.messages import Action, Message
 from springqc.base.rounding import clean, figure
 from springqc.measurements.curves.reading import Curve
 from springqc.measurements.options import ReadOptions
@@ -21,6 +23,10 @@ _FLAT = 0.15
 _ZERO = 0.005
 #: A movement of less than this share of the whole travel is no loading.
 _SHORTEST_LOADING = 0.1
+
+#: The codes of the notes that count a curve's glitches.
+GLITCH_NOTES = ("curve.glitches", "curve.glitches-in-stroke")
+_NEVER_CHANGES = Message("curve.never-changes", "Force or travel never changes, so there is no rate.")
 
 
 class Fit(NamedTuple):
@@ -38,7 +44,7 @@ class Stroke:
     force: Floats
     absolute: bool
     fit: Fit | None = None
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     #: Every loading of the test from the first to the last, with the hold and the turn at its end.
     loadings: "list[Stroke]" = field(default_factory=list)
     #: Those that come after this one. None of them spans the band.
@@ -153,10 +159,17 @@ def loading_stroke(curve: Curve, band: tuple[float, float] | None, options: Read
     x, force = curve.travel if curve.length is None else curve.length, curve.force
     notes = []
     if (glitch := _glitches(force) | _glitches(x)).any():
-        notes.append(f"{count(int(glitch.sum()), 'glitch sample')} ignored, the first at point {glitch.argmax() + 1}.")
+        notes.append(
+            Message(
+                "curve.glitches",
+                "{samples} ignored, the first at point {first}.",
+                samples=count(int(glitch.sum()), "glitch sample"),
+                first=int(glitch.argmax()) + 1,
+            )
+        )
         x, force = x[~glitch], force[~glitch]
     if len(x) < 2 or not np.ptp(x) or not np.ptp(force):
-        return Stroke(x[:0], force[:0], False, notes=[*notes, "Force or travel never changes, so there is no rate."])
+        return Stroke(x[:0], force[:0], False, notes=[*notes, _NEVER_CHANGES])
     force = -force if -force.min() > force.max() else force
     # Up to the highest force, since a spring that breaks has little force over the rest of its travel.
     peak = int(force.argmax()) + 1
@@ -168,23 +181,47 @@ def loading_stroke(curve: Curve, band: tuple[float, float] | None, options: Read
         x, absolute = _from_start(curve, x, options.start_length), True
     if options.frame_stiffness:
         x = x - force / options.frame_stiffness
-        notes.append(f"Corrected for a frame stiffness of {figure(options.frame_stiffness)} N/mm.")
+        notes.append(
+            Message(
+                "curve.frame-stiffness",
+                "Corrected for a frame stiffness of {stiffness} N/mm.",
+                stiffness=figure(options.frame_stiffness),
+            )
+        )
     rises = _rises(force, *band) if band else []
     spanned = bool(rises)
     if band is None:
-        notes.append("No rate without a band; give --part or --band.")
+        remedy = Action("action.give-band", "give --part or --band", "choose a part")
+        notes.append(Message("curve.no-band", "No rate without a band; {remedy}.", remedy=remedy))
     elif not rises:
         notes.append(
-            f"No loading stroke spans the band from {figure(band[0])} to {figure(band[1])} N (the force runs from "
-            f"{figure(float(force.min()))} to {figure(float(force.max()))} N), so there is no rate."
+            Message(
+                "curve.band-not-spanned",
+                "No loading stroke spans the band from {low} to {high} N (the force runs from {least} to {most} N), "
+                "so there is no rate.",
+                low=figure(band[0]),
+                high=figure(band[1]),
+                least=figure(float(force.min())),
+                most=figure(float(force.max())),
+            )
         )
     rises = rises or _rises(force, *(float(force.min() + share * np.ptp(force)) for share in (0.3, 0.7)))
     spans = _loadings(x)
     loadings = [Stroke(x[a : b + _LEAST_POINTS], force[a : b + _LEAST_POINTS], absolute) for a, b in spans]
     if not rises:
         return Stroke(x[:0], force[:0], absolute, notes=notes, loadings=loadings)
-    if len(rises) > 1:
-        notes.append(f"Of {len(rises)} loading strokes{' through the band' * spanned} the last was used.")
+    if len(rises) > 1 and spanned:
+        notes.append(
+            Message(
+                "curve.last-through-band",
+                "Of {number} loading strokes through the band the last was used.",
+                number=len(rises),
+            )
+        )
+    elif len(rises) > 1:
+        notes.append(
+            Message("curve.last-stroke-used", "Of {number} loading strokes the last was used.", number=len(rises))
+        )
     stroke = Stroke(*_cleaned(x, force, _extent(x, *rises[-1]), notes), absolute, notes=notes, loadings=loadings)
     for first, end in (span for span in spans if span[0] > rises[-1][1]):
         keep = _extent(x, first, first + int(x[first:end].argmax()))
@@ -213,7 +250,7 @@ def _loadings(x: Floats) -> list[tuple[int, int]]:
     return [(a, b) for a, b in found if np.ptp(x[a:b]) >= _SHORTEST_LOADING * step / _REVERSAL]
 
 
-def _cleaned(x: Floats, force: Floats, keep: Flags, notes: list[str]) -> tuple[Floats, Floats]:
+def _cleaned(x: Floats, force: Floats, keep: Flags, notes: list[Message]) -> tuple[Floats, Floats]:
     """A stroke without its holds, which would outweigh the rest, and without the smaller glitches."""
     x, force = x[keep], force[keep]
     if len(x) < 6 or not np.ptp(x):
@@ -230,15 +267,28 @@ def _cleaned(x: Floats, force: Floats, keep: Flags, notes: list[str]) -> tuple[F
     glitch = (np.abs(off) > limit) & (np.roll(off, 1) * off < -0.2 * off**2) & (np.roll(off, -1) * off < -0.2 * off**2)
     glitch &= np.abs(off) >= np.maximum(np.abs(np.roll(off, 1)), np.abs(np.roll(off, -1)))
     if glitch.any():
-        notes.append(f"{count(int(glitch.sum()), 'glitch sample')} on the loading stroke ignored.")
+        notes.append(
+            Message(
+                "curve.glitches-in-stroke",
+                "{samples} on the loading stroke ignored.",
+                samples=count(int(glitch.sum()), "glitch sample"),
+            )
+        )
     return x[~glitch], force[~glitch]
 
 
 def _from_start(curve: Curve, x: Floats, start_length: float) -> Floats:
     if abs(x[0]) > start_length or x.max() >= start_length:
         raise InputError(
-            f'{curve.where}: "{curve.travel_column}" is not a travel from a start length of {figure(start_length)} mm; '
-            "--start-length is the distance between the plates where the travel reads zero"
+            Message(
+                "curve.not-from-start",
+                '"{header}" is not a travel from a start length of {length} mm; {option} is the distance between the '
+                "plates where the travel reads zero",
+                curve.place,
+                header=curve.travel_column,
+                length=figure(start_length),
+                option=actions.START_LENGTH,
+            )
         )
     return x - start_length
 
@@ -279,7 +329,11 @@ def fit_band(stroke: Stroke, band: tuple[float, float]) -> None:
         slope, offset = line(x[inside], force[inside])
     if inside.sum() < _LEAST_POINTS or not slope > 0:
         stroke.notes.append(
-            f"The band holds {count(int(inside.sum()), 'point')} and no rising line, so there is no rate."
+            Message(
+                "curve.no-rising-line",
+                "The band holds {points} and no rising line, so there is no rate.",
+                points=count(int(inside.sum()), "point"),
+            )
         )
         return
     departure = float(np.abs(force[inside] - slope * x[inside] - offset).max())

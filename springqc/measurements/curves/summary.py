@@ -2,13 +2,15 @@
 
 import math
 from pathlib import PurePath
+from typing import ClassVar
 
 import numpy as np
 from pydantic import Field
 
 from springqc.base.errors import InputError
 from springqc.base.files import File
-from springqc.base.results import Result
+from springqc.base.messages import Message, Place
+from springqc.base.results import Sentence, WithMessages
 from springqc.base.rounding import clean
 from springqc.doubts import Answers, Doubt, Inquiry
 from springqc.measurements.context import Context
@@ -17,14 +19,17 @@ from springqc.measurements.curves.springs import curve_file, scrutinise
 from springqc.measurements.curves.tested import Basis, Tested
 from springqc.measurements.formats.opening import grids_of
 from springqc.measurements.options import ReadOptions
+from springqc.measurements.remedies import column_option
 from springqc.measurements.scrutiny.sheets import chosen
 from springqc.measurements.targets import targets_of
 from springqc.part import Part
 from springqc.tolerances import limits
 
 
-class CurveSummary(Result):
+class CurveSummary(WithMessages):
     """`points`, `max_force` and `travel_span` describe the file as read, before any cleaning."""
+
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("notes",)
 
     name: str
     points: int
@@ -38,7 +43,7 @@ class CurveSummary(Result):
     departure: float | None
     #: The part's characteristics that the curve gives.
     values: dict[str, float]
-    notes: list[str]
+    notes: list[Sentence]
     #: Of the whole file. The figures follow the likelier answer to each that is open.
     doubts: list[Doubt] = Field(default_factory=list)
 
@@ -50,7 +55,12 @@ def summarise(
     part, band = (basis, basis.nominal.band) if isinstance(basis, Part) else (None, basis)
     if band and not 0 <= band[0] < band[1] < math.inf:
         raise InputError(
-            f"the band {band[0]:g} to {band[1]:g} N is impossible; give two positive forces, the lower first"
+            Message(
+                "curve.impossible-band",
+                "the band {low} to {high} N is impossible; give two positive forces, the lower first",
+                low=f"{band[0]:g}",
+                high=f"{band[1]:g}",
+            )
         )
     against = Basis(options, band, part.nominal, targets_of(part, limits(part))) if part else Basis(options, band)
 
@@ -73,8 +83,14 @@ def _springs(file: File, basis: Basis, context: Context) -> list[Tested]:
             springs += curve_file(grid, layout, stem, basis, context).springs
     if not any(len(spring.curve.force) for spring in springs):
         raise InputError(
-            f"{file.name}: no curve found; a curve needs a force and a travel column with names or units above them, "
-            "or --column force=HEADER and --column travel=HEADER"
+            Message(
+                "curve.none-found",
+                "no curve found; a curve needs a force and a travel column with names or units above them, or {force} "
+                "and {travel}",
+                Place(file.name),
+                force=column_option("force"),
+                travel=column_option("travel"),
+            )
         )
     return springs
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from springqc.base.messages import Message
 from springqc.measurements.curves.reading import Curve
 from springqc.measurements.curves.spring import values_from
 from springqc.measurements.curves.stroke import Stroke, loading_stroke
@@ -46,7 +47,7 @@ class Tested:
     #: Whether the curve's free length stands, though a sheet has one.
     own_length: bool = False
     #: Its `values`, once every rule has looked at the curve as it stands and found nothing.
-    cleared: tuple[dict[str, float], list[str]] | None = None
+    cleared: tuple[dict[str, float], list[Message]] | None = None
 
     @cached_property
     def stroke(self) -> Stroke:
@@ -61,7 +62,7 @@ class Tested:
         """A free length from a sheet is something new for the rules to look at."""
         return self.cleared is not None and self.gauged is None
 
-    def values(self) -> tuple[dict[str, float], list[str]]:
+    def values(self) -> tuple[dict[str, float], list[Message]]:
         """The readings that the curve gives, and why it gives no more."""
         if self.withdrawn or self.basis.nominal is None:
             return {}, []

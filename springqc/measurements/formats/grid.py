@@ -11,8 +11,10 @@ from typing import Literal
 import numpy as np
 
 from springqc.base.arrays import factorized
-from springqc.base.errors import InputError, some
+from springqc.base.errors import InputError
 from springqc.base.files import File
+from springqc.base.messages import Message, Place
+from springqc.measurements.formats.spans import SHEET_OF_FILE, Span, crossed, field_span, lines_span, place_of
 from springqc.measurements.options import Mark
 from springqc.measurements.readings import Cells, Flags
 
@@ -21,6 +23,9 @@ MAX_COLUMNS = 16_384
 MAX_CELLS = 50_000_000
 #: How far down a header is looked for.
 HEAD_ROWS = 300
+
+#: A place keeps the numbers of so many rows, which is as many as a person is shown.
+_PLACED_ROWS = 2000
 
 #: Stands in a cell whose formula was never worked out.
 UNCALCULATED = "(formula)"
@@ -34,15 +39,27 @@ _FORMULA = re.compile(r"['\s]*[-=+@]|'*[\t\r]")
 
 
 def check_size(where: str, rows: int, columns: int) -> None:
-    for size, limit, what in (
-        (rows, MAX_ROWS, "rows"),
-        (columns, MAX_COLUMNS, "columns"),
-        (rows * columns, MAX_CELLS, "cells"),
-    ):
-        if size > limit:
-            raise InputError(
-                f"{where}: the file has more than the limit of {limit:,} {what}; check that it is the right file"
-            )
+    if rows > MAX_ROWS:
+        fault = Message(
+            "file.too-many-rows",
+            "the file has more than the limit of {limit} rows; check that it is the right file",
+            limit=f"{MAX_ROWS:,}",
+        )
+    elif columns > MAX_COLUMNS:
+        fault = Message(
+            "file.too-many-columns",
+            "the file has more than the limit of {limit} columns; check that it is the right file",
+            limit=f"{MAX_COLUMNS:,}",
+        )
+    elif rows * columns > MAX_CELLS:
+        fault = Message(
+            "file.too-many-cells",
+            "the file has more than the limit of {limit} cells; check that it is the right file",
+            limit=f"{MAX_CELLS:,}",
+        )
+    else:
+        return
+    raise InputError(fault.at(place_of(where)))
 
 
 def text_of(cell: object) -> str:
@@ -156,10 +173,11 @@ class Looks:
 class Grid:
     """Cells that are already apart, as in a worksheet. A number is a float; all else is text."""
 
+    #: The file's name, or a message that names the file and its sheet.
     where: str
     cells: Sequence[Sequence[object]] = ()
     separator: str = ""
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     looks: Looks = field(default_factory=Looks)
     #: Whether rows and columns are the other way round in the file.
     across: bool = False
@@ -202,22 +220,41 @@ class Grid:
     def column_number(self, column: int) -> int:
         return self.column_numbers[column] if column < len(self.column_numbers) else column + 1
 
-    def lines(self, rows: Sequence[int] | Cells) -> str:
-        """
+    @property
+    def is_one_of_several_sheets(self) -> bool:
+        return isinstance(self.where, Message) and self.where.code == SHEET_OF_FILE
+
+    def _numbers(self, rows: Sequence[int] | Cells) -> tuple[int, ...]:
+        return tuple(self.number(row) for row in rows[:_PLACED_ROWS])
+
+    def lines(self, rows: Sequence[int] | Cells) -> Span:
+        """Name these rows as the file has them.
+
         >>> Grid("").lines([3, 6])
         'rows 4, 7'
         """
-        if not any(map(self.number, rows[:10])):
-            return "the description"
-        shown = some([self.number(row) for row in rows[:10]]) + f" and {len(rows) - 10} more" * (len(rows) > 10)
-        return f"{self.line}{'s' * (len(rows) > 1)} {shown}"
+        return lines_span(self._numbers(rows), len(rows), self.across)
 
-    def field(self, header: str) -> str:
-        return f"{'row' if self.across else 'column'} {header}"
+    def field(self, header: str, column: int | None = None, rows: Sequence[int] | Cells = ()) -> Span:
+        """Name a column by its header. `rows` are given where the header stands for only some of its cells."""
+        columns = () if column is None else (self.column_number(column),)
+        return field_span(header, self._numbers(rows), columns, self.across)
 
-    def place(self, rows: Sequence[int] | Cells, header: str) -> str:
-        parts = self.lines(rows), self.field(header)
-        return ", ".join(reversed(parts) if self.across else parts)
+    def place(self, rows: Sequence[int] | Cells, header: str, column: int | None = None) -> Span:
+        """Name the cells of these rows under a header."""
+        lines = self.lines(rows)
+        field = self.field(header, column)
+        return crossed(field, lines) if self.across else crossed(lines, field)
+
+    def at(self, cells: str = "") -> Place:
+        """Give the place of these cells, or of the whole grid, for a message about them."""
+        place = replace(place_of(self.where), cells=cells)
+        if self.sheet:
+            place = replace(place, sheet=self.sheet, source=self.where)
+        return replace(place, rows=cells.rows, columns=cells.columns) if isinstance(cells, Span) else place
+
+    def at_row(self, row: int) -> Place:
+        return self.at(self.lines([row]))
 
     def records(self) -> Iterator[Sequence[object]]:
         return iter(self.cells)

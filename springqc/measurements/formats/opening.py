@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from springqc.base import actions
 from springqc.base.errors import InputError
 from springqc.base.files import File, is_owner_file
+from springqc.base.messages import Message, Place
 from springqc.base.text import to_utf8
 from springqc.measurements.formats.grid import Grid
 from springqc.measurements.formats.text import text_grid
@@ -16,6 +18,9 @@ from springqc.measurements.layouts.headers import Matcher
 
 if TYPE_CHECKING:
     import pandas as pd
+
+#: What stands for the name of a file, where a program gives a DataFrame.
+TABLE = Message("source.table", "the table")
 
 _BINARY_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _MARKUP = re.compile(rb"(?i)\s*<(?:[?!]|html|head|meta|body|table|div|style|h\d|p>|(?:\w+:)?workbook)")
@@ -25,7 +30,13 @@ _DECLARED_ENCODING = re.compile(rb"""(?i)<(?:meta|\?xml)[^<>]*(?:charset|encodin
 def grids_of(file: File, encoding: str | None = None, matcher: Matcher | None = None) -> list[Grid]:
     """Every sheet, hidden or not. `matcher` knows the part's own names, which may settle the encoding."""
     if is_owner_file(file.name):
-        raise InputError(f"{file.name}: is only Excel's note that a workbook is open; give the workbook itself")
+        raise InputError(
+            Message(
+                "file.owner-note",
+                "is only Excel's note that a workbook is open; give the workbook itself",
+                Place(file.name),
+            )
+        )
     matcher, guessed = matcher or Matcher({}, {}), None
     if file.data.startswith(_BINARY_WORKBOOKS):
         grids = _workbook(file, None)
@@ -38,11 +49,19 @@ def grids_of(file: File, encoding: str | None = None, matcher: Matcher | None = 
         else:
             grids = [text_grid(file.name, data)]
     if not any(any(row) for grid in grids for row in grid.head):
-        raise InputError(f"{file.name}: is empty; check that it is the right file")
+        raise InputError(Message("file.no-cells", "is empty; check that it is the right file", Place(file.name)))
     for grid in grids:
         grid.file = file
     if guessed:
-        grids[0].notes.append(f"{file.name} is not UTF-8 and was read as {guessed}; --encoding sets another.")
+        grids[0].notes.append(
+            Message(
+                "file.encoding-guessed",
+                "{file} is not UTF-8 and was read as {encoding}; {option} sets another.",
+                file=file.name,
+                encoding=guessed,
+                option=actions.ENCODING,
+            )
+        )
     return grids
 
 
@@ -78,7 +97,13 @@ def paired(files: Iterable[File]) -> list[File]:
             stem = PurePath(file.name).stem.casefold()
             own = [other for other in described if PurePath(other.name).stem.casefold() == stem] or described
             if len(own) != 1:
-                raise InputError(f"{file.name}: holds only values; give the .dfd file that describes them as well")
+                raise InputError(
+                    Message(
+                        "qdas.no-description",
+                        "holds only values; give the .dfd file that describes them as well",
+                        Place(file.name),
+                    )
+                )
             used.append(own[0])
             whole.append(File(file.name, own[0].data.rstrip(b"\x1a\r\n") + b"\n" + file.data))
         else:
@@ -93,4 +118,4 @@ def frame_grid(frame: "pd.DataFrame") -> Grid:
     rows = frame.astype(object).where(frame.notna(), "n/a").to_numpy().tolist()
     # A date or True must never pass for a reading.
     typed = [[float(cell) if type(cell) in (float, int) else str(cell) for cell in row] for row in rows]
-    return Grid("the table", [[str(name) for name in frame.columns], *typed])
+    return Grid(TABLE, [[str(name) for name in frame.columns], *typed])

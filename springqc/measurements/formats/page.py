@@ -7,9 +7,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.base.units import parse_unit
 from springqc.measurements.formats.grid import MAX_CELLS, UNCALCULATED, Flaw, Grid, Looks, check_size
+from springqc.measurements.formats.spans import place_of
 
 #: A large table in which fewer than one place in this many is filled is no table.
 _SPARSEST, _LARGE = 100, 1_000_000
@@ -83,7 +85,13 @@ class Page:
         rows, columns = _closed_up(self.rows), _closed_up({column for row in self.rows.values() for column in row})
         check_size(where, len(rows), len(columns))
         if len(rows) * len(columns) > max(_LARGE, _SPARSEST * self.filled):
-            raise InputError(f"{where}: its cells are scattered and form no table; copy the readings to a new sheet")
+            raise InputError(
+                Message(
+                    "sheet.scattered",
+                    "its cells are scattered and form no table; copy the readings to a new sheet",
+                    place_of(where),
+                )
+            )
         self.looks.hidden_columns = {c for c in columns if any(a <= c < b for a, b in self.hidden_columns)}
         places = ({old: new for new, old in enumerate(olds)} for olds in (rows, columns))
         return Grid(

@@ -6,8 +6,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message, Place
 from springqc.base.rounding import figure
 from springqc.measurements.formats.grid import MAX_COLUMNS, Grid, Looks, check_size
+from springqc.measurements.formats.spans import place_of
 
 if TYPE_CHECKING:
     from springqc.measurements.layouts.headers import Matcher
@@ -82,7 +84,14 @@ class _File:
         if not code.startswith("K2") and code not in _OF_A_VALUE:
             return
         if keyed[3] or int(index or 0) > MAX_COLUMNS or (index == "0" and code == "K0001"):
-            raise self.error(f'the key "{keyed[0].strip()}" is of a form that is not read')
+            raise InputError(
+                Message(
+                    "qdas.key",
+                    'the key "{key}" is of a form that is not read; export the file again, or as CSV',
+                    self.place,
+                    key=keyed[0].strip(),
+                )
+            )
         if index and not int(index):
             self.common[code] = text
             for item in self.found.values():
@@ -95,8 +104,9 @@ class _File:
             for i, portion in [(int(index), text)] if index else enumerate(text.split(_BETWEEN_CHARACTERISTICS), 1):
                 self.characteristic(i).take(code, portion)
 
-    def error(self, what: str) -> InputError:
-        return InputError(f"{self.where}, line {self.line}: {what}; export the file again, or as CSV")
+    @property
+    def place(self) -> Place:
+        return Place(self.where, cells=Message("cells.line", "line {number}", number=self.line))
 
     def _value_line(self, line: str) -> None:
         portions = line.split(_BETWEEN_CHARACTERISTICS)
@@ -115,7 +125,15 @@ class _File:
         if len(times) <= 1 and len(fields) <= len(_MEASURED_FIELDS) and (times or len(fields) < 3):
             return [line]
         if len(times) != count or times[0] != 2 or any(map(self.is_counted, self.found.values())):
-            raise self.error(f"the values of {count} characteristics have no byte 0x0F between them")
+            raise InputError(
+                Message(
+                    "qdas.unseparated",
+                    "the values of {number} characteristics have no byte 0x0F between them; export the file again, or "
+                    "as CSV",
+                    self.place,
+                    number=count,
+                )
+            )
         starts = [time - 2 for time in times]
         return [_BETWEEN_FIELDS.join(fields[a:b]) for a, b in zip(starts, [*starts[1:], None], strict=True)]
 
@@ -136,12 +154,13 @@ def qdas_grids(where: str, data: bytes, matcher: "Matcher") -> list[Grid]:
     grids = []
     for part, items in by_part.items():
         number = file.parts.get(part, "")
-        grids.append(_grid(f"{where}, part {number or part}" if len(by_part) > 1 else where, file, items, matcher))
+        one_of_several = Message("source.part", "{file}, part {sheet}", file=where, sheet=str(number or part))
+        grids.append(_grid(one_of_several if len(by_part) > 1 else where, file, items, matcher))
         grids[-1].cells = [
             ["Part", number, file.remarks.get(part, ""), *(x.fields.get("K2900", "") for x in items)],
             *grids[-1].cells,
         ]
-        grids[-1].sheet = f"{number or part}" * (len(by_part) > 1)
+        grids[-1].sheet = str(number or part) if len(by_part) > 1 else ""
     return grids
 
 
@@ -182,7 +201,15 @@ def _beside(where: str, items: list[_Characteristic], code: str, rows: int) -> l
             if (text := text.removeprefix("#") if code == "K0006" else text) and (code, text) != ("K0005", "0"):
                 said[position][text] = None
     if code == "K0014" and (mixed := next((list(names) for names in said if len(names) > 1), None)):
-        raise InputError(f'{where}: one row of values belongs to both "{mixed[0]}" and "{mixed[1]}"; export as CSV')
+        raise InputError(
+            Message(
+                "qdas.mixed-ids",
+                'one row of values belongs to both "{one}" and "{other}"; export as CSV',
+                place_of(where),
+                one=mixed[0],
+                other=mixed[1],
+            )
+        )
     return [" + ".join(texts) for texts in said]
 
 

@@ -11,6 +11,7 @@ from itertools import islice
 import numpy as np
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message
 from springqc.measurements.formats.bulk import Lines, Read, by_digits, by_pandas, has_long_numbers
 from springqc.measurements.formats.grid import HEAD_ROWS, Block, Grid, Row, cell_at, check_size
 from springqc.measurements.options import Mark
@@ -37,11 +38,18 @@ class TextGrid(Grid):
             for row in reader:
                 # A stray quote swallows the springs below it without a sound, so it must not pass for a remark.
                 if reader.line_num > line + 1 and self._swallows_rows(row):
-                    raise csv.Error("a quotation mark opens a cell that runs over the rows below")
+                    raise InputError(
+                        Message(
+                            "text.open-quote",
+                            "a quotation mark opens a cell that runs over the rows below; check the quotation marks",
+                            self.at_row(line),
+                        )
+                    )
                 line = reader.line_num
                 yield row
         except csv.Error as error:
-            raise InputError(f"{self.where}, row {line + 1}: {error}; check the quotation marks") from error
+            fault = Message("text.damaged", "{why}; check the quotation marks", self.at_row(line), why=str(error))
+            raise InputError(fault) from error
 
     @cached_property
     def head(self) -> list[Row]:

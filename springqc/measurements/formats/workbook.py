@@ -7,8 +7,10 @@ from xml.etree.ElementTree import fromstring
 
 from springqc.base.errors import InputError
 from springqc.base.files import File
+from springqc.base.messages import Message, Place
 from springqc.measurements.formats.grid import Grid
 from springqc.measurements.formats.page import Page
+from springqc.measurements.formats.spans import sheet_of_file
 
 MAX_UNPACKED_BYTES = 2**30
 
@@ -17,14 +19,18 @@ def workbook_grids(file: File, text: bytes | None) -> list[Grid]:
     """`text` is the file in UTF-8, if it is markup and not binary."""
     try:
         pages = _binary_pages(file) if text is None else _markup_pages(text.decode())
-        return [page.grid(f"{file.name}, sheet {page.name}" if len(pages) > 1 else file.name) for page in pages]
+        return [page.grid(sheet_of_file(file.name, page.name) if len(pages) > 1 else file.name) for page in pages]
     except InputError:
         raise
     # A damaged file can fail anywhere in a parser, and in any way.
     except Exception as error:
         raise InputError(
-            f"{file.name}: this is not a readable workbook ({str(error)[:80]}); save it again as xlsx, without a "
-            "password"
+            Message(
+                "workbook.damaged",
+                "this is not a readable workbook ({why}); save it again as xlsx, without a password",
+                Place(file.name),
+                why=str(error)[:80],
+            )
         ) from error
 
 
@@ -39,7 +45,12 @@ def _binary_pages(file: File) -> list[Page]:
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
         if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED_BYTES:
             raise InputError(
-                f"{file.name}: unpacks to more than the limit of {MAX_UNPACKED_BYTES // 2**20} MB; save the lot as CSV"
+                Message(
+                    "workbook.too-large",
+                    "unpacks to more than the limit of {limit} MB; save the lot as CSV",
+                    Place(file.name),
+                    limit=MAX_UNPACKED_BYTES // 2**20,
+                )
             )
         if is_xlsx(archive):
             return xlsx_pages(archive)

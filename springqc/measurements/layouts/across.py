@@ -7,6 +7,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
+from springqc.base.messages import Message
 from springqc.measurements.context import Context
 from springqc.measurements.formats.grid import Grid, Row, cell_at, text_of
 from springqc.measurements.layouts.columns import is_unlisted_size
@@ -35,7 +36,7 @@ def fit(grid: Grid, context: Context) -> Fit | None:
     column = max(found, key=lambda i: len(set(found[i].values())))
     if not (rows := found[column]):
         return None
-    meaning = f"Each column beside {grid.lines(list(rows))} is a spring."
+    meaning = Message("effect.layout-columns", "Each column beside {cells} is a spring.", cells=grid.lines(list(rows)))
     return Fit("columns", meaning, list(rows), _Sheet(grid, column, context).layouts, len(set(rows.values())))
 
 

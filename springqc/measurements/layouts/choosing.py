@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message
 from springqc.doubts import Question
 from springqc.measurements.context import Context
 from springqc.measurements.formats.grid import Grid, cell_at
@@ -39,13 +40,14 @@ def choose(grid: Grid, context: Context) -> "tuple[Fit | CurveLayout | None, boo
         return curve, False
     meanings = {fit.name: fit.meaning for fit in sheets}
     if curve and is_curve is None:
-        meanings["curve"] = "The rows are the points of one spring's curve."
+        meanings["curve"] = Message("effect.layout-curve", "The rows are the points of one spring's curve.")
     if len(meanings) < 2:
         return next(iter(sheets), None), False
-    rows = grid.lines(sorted({row for fit in sheets for row in fit.rows}))
-    reply = context.ask(
-        grid, Question("layout", rows, f"The cells at {rows} can be read in two ways: which is meant?", meanings)
-    )
+    rows = sorted({row for fit in sheets for row in fit.rows})
+    cells = grid.lines(rows)
+    text = Message("question.layout", "The cells at {cells} can be read in two ways: which is meant?", cells=cells)
+    labels = [(row, [cell for cell in grid.head[row] if not is_number(cell)]) for row in rows]
+    reply = context.ask(grid, Question("layout", cells, text, meanings, shared=(labels,)))
     return next((fit for fit in sheets if fit.name == reply.answer), curve), reply.open
 
 

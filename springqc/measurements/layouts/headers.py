@@ -8,8 +8,10 @@ from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.base.units import parse_unit
+from springqc.measurements.remedies import assign
 from springqc.measurements.targets import Target, Targets
 from springqc.measurements.values.numbers import parse_number, unit_factor
 from springqc.measurements.vocabulary import key, synonyms, words
@@ -84,7 +86,7 @@ class Match(NamedTuple):
     name: str
     unit: str = ""
     #: Why the header cannot be taken at its word.
-    fault: str = ""
+    fault: Message | None = None
     #: Of several headers for one name only the highest count: 2 was told; 0 is a row number or another test point.
     rank: int = 1
 
@@ -185,20 +187,50 @@ class Matcher:
             return Match(name)
         if parts.unknown and not self._named(parts.unknown) & {name}:
             if unit or target.factor(parts.unknown) is None:
-                why = (
-                    f'"{parts.unknown}" is not a known unit; correct it, or if it is no unit, give --column '
-                    f"{name}=HEADER"
+                why = Message(
+                    "header.unknown-unit",
+                    '"{unit}" is not a known unit; correct it, or if it is no unit, {remedy}',
+                    unit=parts.unknown,
+                    remedy=assign(name),
                 )
                 return Match(name, unit, why)
             unit = parts.unknown
         if parts.at and not is_at(target, parts.at):
-            return Match(name, unit, f"the part has {name} as: {target.label}; check which was measured", 0)
+            why = Message(
+                "header.other-point",
+                "the part has {name} as: {label}; check which was measured",
+                name=name,
+                label=target.label,
+            )
+            return Match(name, unit, why, 0)
         if unit and not target.any_unit and target.factor(unit) is None:
-            way = f"cannot be converted to {target.unit}" if target.unit else "is not its unit in the part file"
-            return Match(name, unit, f'"{unit}" {way}; correct the unit of {name}')
+            return Match(name, unit, _wrong_unit(unit, target))
         if parts.unit and row_unit and unit_factor(row_unit, parts.unit) != 1:
-            return Match(name, unit, f'the header says "{parts.unit}" and the units row "{row_unit}"; keep one')
+            why = Message(
+                "header.two-units",
+                'the header says "{unit}" and the units row "{other}"; keep one',
+                unit=parts.unit,
+                other=row_unit,
+            )
+            return Match(name, unit, why)
         return Match(name, unit)
+
+
+def _wrong_unit(unit: str, target: Target) -> Message:
+    if target.unit:
+        return Message(
+            "header.wrong-unit",
+            '"{unit}" cannot be converted to {wanted}; correct the unit of {name}',
+            unit=unit,
+            wanted=target.unit,
+            name=target.name,
+        )
+    return Message(
+        "header.needless-unit",
+        '"{unit}" is not its unit in the part file; correct the unit of {name}',
+        unit=unit,
+        name=target.name,
+    )
 
 
 def is_at(target: Target, at: tuple[float, str]) -> bool:

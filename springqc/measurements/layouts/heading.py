@@ -4,8 +4,11 @@ import re
 from dataclasses import dataclass, field
 from itertools import chain, takewhile
 
+from springqc.base.messages import Message, Place
 from springqc.measurements.formats.grid import Grid, Row, cell_at
+from springqc.measurements.formats.spans import Span
 from springqc.measurements.layouts.headers import ID, Match, Matcher, is_unit, split_header
+from springqc.measurements.remedies import ASSIGN_COLUMNS, assign
 from springqc.measurements.values.numbers import MISSING, Faults, parse_number
 from springqc.measurements.vocabulary import key, words
 from springqc.measurements.vocabulary.labels import figure_named, is_bystander
@@ -90,7 +93,6 @@ class Heading:
 
     def _match(self) -> None:
         below, faults = self.grid.head[self.end :], Faults()
-        place = f"{self.grid.where}, {self.grid.lines([self.row])}"
         found: dict[str, dict[int, Match]] = {}
         for i, header in enumerate(self.names):
             unit = cell_at(self.units, i).strip("()[] ")
@@ -102,20 +104,43 @@ class Heading:
                 found.setdefault(match.name, {})[i] = match
             elif key(header) in words("actual") and parse_number(sample) and not self.matcher.told:
                 faults.add(
-                    [f'{place}: "{header}" does not say what was measured; name it, or give --column NAME=HEADER']
+                    [
+                        Message(
+                            "header.unnamed",
+                            '"{header}" does not say what was measured; name it, or {remedy}',
+                            self.grid.at_row(self.row),
+                            header=header,
+                            remedy=ASSIGN_COLUMNS,
+                        )
+                    ]
                 )
         for name, matches in found.items():
             rank = max(match.rank for match in matches.values())
             (i, match), *rivals = [(i, match) for i, match in matches.items() if match.rank == rank]
             if rivals:
-                both = " and ".join(f'"{self.names[j]}"' for j in (i, rivals[0][0]))
-                faults.add([f"{place}: {both} both fit {name}; remove one, or give --column {name}=HEADER"])
+                fault = Message(
+                    "header.twice",
+                    '"{one}" and "{other}" both fit {name}; remove one, or {remedy}',
+                    self.grid.at_row(self.row),
+                    one=self.names[i],
+                    other=self.names[rivals[0][0]],
+                    name=name,
+                    remedy=assign(name),
+                )
+                faults.add([fault])
             elif match.fault:
-                faults.add([f'{place}, header "{self.names[i]}": {match.fault}'])
+                faults.add([match.fault.at(self._place_of(i))])
             self.matches[i] = match
         if self.names[:1] == [""] and ID not in found and any(cell_at(row, 0) for row in below):
             self.matches[0] = Match(ID)
         faults.check()
+
+    def _place_of(self, column: int) -> Place:
+        cell = self.grid.place([self.row], self.names[column], column)
+        words = Message(
+            "cells.header", '{row}, header "{header}"', row=self.grid.lines([self.row]), header=self.names[column]
+        )
+        return self.grid.at(Span.of(words, cell.rows, cell.columns))
 
 
 def _numbers_the_columns(row: Row) -> bool:

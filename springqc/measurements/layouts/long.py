@@ -10,6 +10,7 @@ import numpy as np
 
 from springqc.base.arrays import groups, repeats
 from springqc.base.errors import InputError, some
+from springqc.base.messages import Message
 from springqc.base.units import parse_unit
 from springqc.measurements.context import Context
 from springqc.measurements.formats.grid import Block, Grid, Row, blank, cell_at, coded, text_of
@@ -19,7 +20,8 @@ from springqc.measurements.layouts.ids import as_ids
 from springqc.measurements.layouts.model import Fit, Layout, Line, Role, Series, Stated
 from springqc.measurements.layouts.wide import names_in, worded_rows
 from springqc.measurements.readings import Cells
-from springqc.measurements.values.numbers import MISSING, Faults, is_number
+from springqc.measurements.remedies import column_option
+from springqc.measurements.values.numbers import MISSING, Faults, is_number, too_many_cells
 from springqc.measurements.vocabulary import key, words
 from springqc.measurements.vocabulary.labels import figure_named
 
@@ -32,7 +34,9 @@ _SAMPLE_ROWS = 60
 def fit(grid: Grid, context: Context) -> Fit | None:
     for index, row in worded_rows(grid, context.matcher).items():
         if table := _table_under(grid, index, row, context):
-            meaning = f"Each row under {grid.lines([index])} is one reading."
+            meaning = Message(
+                "effect.layout-readings", "Each row under {cells} is one reading.", cells=grid.lines([index])
+            )
             return Fit("readings", meaning, [index], table.layouts, table.found, table.spring is not None)
     return None
 
@@ -121,26 +125,34 @@ class _Table:
         grid, self.faults = self.grid, Faults()
         self.header, self.value = grid.head[self.row], self.values[0]
         if len(self.values) > 1:
-            both = " and ".join(f'"{self.header[i]}"' for i in self.values[:2])
             raise InputError(
-                f"{grid.where}, {grid.lines([self.row])}: {both} both look like the readings; choose one with "
-                "--column value=HEADER"
+                Message(
+                    "header.two-values",
+                    '"{one}" and "{other}" both look like the readings; choose one with {option}',
+                    grid.at_row(self.row),
+                    one=self.header[self.values[0]],
+                    other=self.header[self.values[1]],
+                    option=column_option("value"),
+                )
             )
         lines = [
             Line(grid, i, row, Role.TITLE if i < self.row else Role.HEADER)
             for i, row in enumerate(grid.head[: self.row + 1])
         ]
-        notes: list[str] = []
+        notes: list[Message] = []
         body = self._body(lines, notes)
         if self.spring is None:
-            stem = grid.sheet if ", sheet " in grid.where else PurePath(grid.where).stem
+            stem = grid.sheet if grid.is_one_of_several_sheets else PurePath(grid.where).stem
             springs, ids = np.zeros(len(body.rows), dtype=int), np.array([stem], dtype=object)
         else:
             springs, texts = coded(body.columns[self.spring])
             ids = as_ids(np.array(texts, dtype=object))
             nameless = body.rows[blank(body.columns[self.spring])]
-            why = "a reading with no id; add the spring's id"
-            self.faults.add((f"{grid.where}, {grid.lines([row])}: {why}" for row in nameless), len(nameless))
+            faults = (
+                Message("row.reading-without-id", "a reading with no id; add the spring's id", grid.at_row(row))
+                for row in nameless
+            )
+            self.faults.add(faults, len(nameless))
         layout = Layout(grid, body, [], ids, True, springs, regular=self.spring is None, lines=lines, notes=notes)
         layout.one_piece = self.spring is None
         layout.series = [*self._characteristics(body), *self._beside(body)]
@@ -148,13 +160,12 @@ class _Table:
         layout.stated = self._stated(layout)
         return [layout]
 
-    def _body(self, lines: list[Line], notes: list[str]) -> Block:
+    def _body(self, lines: list[Line], notes: list[Message]) -> Block:
         grid = self.grid
         block = grid.block(self.row + 1, len(self.header))
         for column in block.columns[len(self.header) :] if grid.separator else ():
             rows = block.rows[~blank(column)]
-            why = "more cells than the header has; check the separators"
-            self.faults.add((f"{grid.where}, {grid.lines([row])}: {why}" for row in rows), len(rows))
+            self.faults.add((too_many_cells(grid, row) for row in rows), len(rows))
         block = block.take(block.columns[self.name] != self.header[self.name])
         own = Block(list(block.columns), block.rows)
         summary = np.zeros(len(block.rows), dtype=bool)
@@ -165,7 +176,7 @@ class _Table:
             known = [not label[-1:].isdigit() and bool(figure_named(label)) for label in labels]
             summary = np.array(known, dtype=bool)[codes]
             if left_out := [label for label, is_summary in zip(labels, known, strict=True) if is_summary]:
-                notes.append(f"{grid.where}: left out as no spring: {some(left_out)}.")
+                notes.append(Message("rows.left-out", "left out as no spring: {rows}.", grid.at(), rows=some(left_out)))
         margin = self._margins(own)
         for index in np.flatnonzero(summary | margin).tolist():
             cells = own.row(index)
@@ -196,9 +207,9 @@ class _Table:
             unit = stated if unit.casefold() in MISSING else unit
             match = self.context.matcher.match(name, unit, text_of(body.columns[self.value][rows[0]]))
             if not name or (match and match.fault):
-                place = self.grid.place(body.rows[rows[:1]], self.header[self.name])
-                why = match.fault if match else "a value with no characteristic; name it"
-                self.faults.add([f"{self.grid.where}, {place}: {why}"])
+                place = self.grid.at(self.grid.place(body.rows[rows[:1]], self.header[self.name], self.name))
+                unnamed = Message("row.no-characteristic", "a value with no characteristic; name it")
+                self.faults.add([((match and match.fault) or unnamed).at(place)])
             elif match and match.name != ID:
                 found.append(Series(name, self.value, Role.READING, rows, match, unit))
             else:
@@ -239,6 +250,6 @@ class _Table:
             name, unit = (series.match.name, series.match.unit) if series.match else ("", "")
             for beside in limits:
                 if text := text_of(layout.body.columns[beside.column][row]):
-                    place = self.grid.place([layout.body.rows[row]], beside.header)
+                    place = self.grid.place([layout.body.rows[row]], beside.header, beside.column)
                     found.append(Stated(name, self._limit_kind(beside.header) or "", text, unit, place))
         return found

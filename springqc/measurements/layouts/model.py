@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from springqc.base.messages import Message
 from springqc.measurements.formats.grid import Block, Grid, Row, text_of
 from springqc.measurements.layouts.headers import Match
 from springqc.measurements.readings import Cells, Flags
@@ -58,7 +59,9 @@ class Stated(NamedTuple):
     kind: str
     text: str
     unit: str
-    cells: str
+    cells: Message
+    #: Its row of the grid, where it stands in a row of such figures.
+    row: int | None = None
 
 
 @dataclass(eq=False)
@@ -83,7 +86,7 @@ class Layout:
     one_piece: bool = False
     lines: list[Line] = field(default_factory=list)
     stated: list[Stated] = field(default_factory=list)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     #: The springs that were left out of the lot, by an answer or as another part's.
     dropped: Flags | None = None
 
@@ -144,7 +147,7 @@ class Fit(NamedTuple):
     #: The answer that picks it, where another fits as well.
     name: str
     #: How it would read the grid, for that question.
-    meaning: str
+    meaning: Message
     #: The rows of the grid on which it rests.
     rows: list[int]
     lay_out: Callable[[], list[Layout]]

@@ -7,8 +7,10 @@ from itertools import zip_longest
 import numpy as np
 
 from springqc.base.errors import InputError, some
+from springqc.base.messages import Message
 from springqc.measurements.context import Context
 from springqc.measurements.formats.grid import HEAD_ROWS, Block, Grid, Row, blank, cell_at, text_of
+from springqc.measurements.formats.spans import field_span
 from springqc.measurements.layouts.columns import bare_name, is_unlisted_size, limit_named, role_of
 from springqc.measurements.layouts.headers import ID, Matcher, split_header, without_unit
 from springqc.measurements.layouts.heading import Heading
@@ -16,6 +18,7 @@ from springqc.measurements.layouts.ids import are_regular, as_ids
 from springqc.measurements.layouts.lines import Aside, RowSorter
 from springqc.measurements.layouts.model import Fit, Layout, Line, Role, Series, Stated
 from springqc.measurements.readings import Flags
+from springqc.measurements.remedies import ASSIGN_COLUMNS
 from springqc.measurements.values.dates import without_dates
 from springqc.measurements.values.numbers import MISSING, Faults, evident_mark, is_number
 from springqc.measurements.vocabulary.labels import mentions
@@ -86,7 +89,7 @@ def fit(grid: Grid, context: Context) -> Fit | None:
             rows = [[text_of(cell) for cell in row] for row in grid.records()]
             return below_each_other(rows, _headers(rows, dict(enumerate(rows)), matcher))
 
-    meaning = f"Each row under {grid.lines([best])} is a spring."
+    meaning = Message("effect.layout-rows", "Each row under {cells} is a spring.", cells=grid.lines([best]))
     return Fit("rows", meaning, [best], lay_out, len(names - {ID}), ID in names)
 
 
@@ -121,8 +124,12 @@ def lay_out_rows(grid: Grid, header_row: int, context: Context, readings: bool =
     heading = Heading(grid, header_row, context.matcher)
     if readings and all(match.name == ID for match in heading.matches.values()):
         raise InputError(
-            f"{grid.where}, {grid.lines([header_row])}: no column holds readings of this part; name each, or give "
-            "--column NAME=HEADER"
+            Message(
+                "header.no-readings",
+                "no column holds readings of this part; name each, or {remedy}",
+                grid.at_row(header_row),
+                remedy=ASSIGN_COLUMNS,
+            )
         )
     return _Table(grid, heading, context).layout()
 
@@ -185,8 +192,12 @@ class _Table:
                 another = ID in names or any(self._names_another(i, between[index][i]) for i in self.targets)
             if another:
                 raise _AnotherHeaderError(
-                    f"{self.grid.where}, {self.grid.lines([int(block.rows[index])])}: this is another header than the "
-                    "first. Give each table a column of spring ids, or put each table into a file of its own"
+                    Message(
+                        "header.another",
+                        "this is another header than the first. Give each table a column of spring ids, or put each "
+                        "table into a file of its own",
+                        self.grid.at_row(int(block.rows[index])),
+                    )
                 )
 
     def _names_another(self, column: int, text: str) -> bool:
@@ -230,7 +241,8 @@ class _Table:
             unit = units[series.column].strip("()[] ")
             match = None if unit.casefold() in MISSING else self.context.matcher.match(series.header, unit)
             if match and match.fault:
-                self.faults.add([f"{self.grid.where}, {self.grid.place([row], series.header)}: {match.fault}"])
+                cell = self.grid.place([row], series.header, series.column)
+                self.faults.add([match.fault.at(self.grid.at(cell))])
             elif match and match != series.match and isinstance(series.rows, slice):
                 found.append(replace(series, rows=slice(first, None), match=match, unit=unit))
                 series.rows = slice(series.rows.start, first)
@@ -240,7 +252,9 @@ class _Table:
         read = {series.column: series.match for series in reversed(layout.read) if series.match}
         for i, match in read.items():
             if text := split_header(self.names[i]).specification:
-                layout.stated.append(Stated(match.name, "specification", text, match.unit, grid.field(self.names[i])))
+                layout.stated.append(
+                    Stated(match.name, "specification", text, match.unit, grid.field(self.names[i], i))
+                )
         for series in (series for series in layout.unread if series.role is Role.LIMIT):
             layout.stated += self._stated_beside(layout, series)
         for index, aside in asides.items():
@@ -254,20 +268,23 @@ class _Table:
             layout.lines.append(Line(grid, at, row, role, () if role is Role.REMARK else explained))
             if aside.kind:
                 label = "" if aside.label is None else row[aside.label][:30]
-                labels += [f'{grid.number(at)} ("{label}")'] * (not grid.own_limits)
+                if not grid.own_limits:
+                    labels.append(f'{grid.number(at)} ("{label}")')
                 layout.stated += [
                     Stated(
                         match.name,
                         aside.kind,
                         row[i],
                         split_header(row[aside.label or 0]).unit if aside.kind == "test_point" else match.unit,
-                        grid.place([at], self.names[i]),
+                        grid.place([at], self.names[i], i),
+                        at,
                     )
                     for i, match in read.items()
                     if row[i] and i != aside.label
                 ]
         if labels:
-            layout.notes.append(f"{grid.where}: left out as no spring: {grid.line} {some(labels)}.")
+            rows = field_span(some(labels), (), (), not grid.across)
+            layout.notes.append(Message("rows.left-out", "left out as no spring: {rows}.", grid.at(), rows=rows))
 
     def _signs(self, block: Block, index: int, aside: Aside) -> bool:
         """Under a blank row, "Checked by" begins a signature, and names no person for each characteristic."""
@@ -285,7 +302,9 @@ class _Table:
         if not first or match is None or match.name == ID:
             return []
         kind = limit_named(series.header) or ""
-        return [Stated(match.name, kind, first, parts.unit or series.unit, self.grid.field(series.header))]
+        return [
+            Stated(match.name, kind, first, parts.unit or series.unit, self.grid.field(series.header, series.column))
+        ]
 
     def _check_overhang(self, body: Block, id_column: int | None) -> None:
         """A cell under no header means that the row has slipped, or that a reading would go unseen."""
@@ -300,18 +319,31 @@ class _Table:
             elif i > min(self.targets) and not cell_at(self.names, i):
                 numbers = [index for index in np.flatnonzero(~blank(column))[:50] if is_number(text_of(column[index]))]
                 if len(numbers) > 1 or (numbers and i - 1 in self.targets):
-                    place = grid.place(body.rows[numbers[:1]], str(grid.column_number(i)))
-                    self.faults.add([f"{grid.where}, {place}: a number under no header; name the column, or remove it"])
+                    place = grid.at(grid.place(body.rows[numbers[:1]], str(grid.column_number(i)), i))
+                    self.faults.add(
+                        [Message("cell.no-header", "a number under no header; name the column, or remove it", place)]
+                    )
         if grid.separator == "," and width - 1 not in (*self.targets, id_column) and len(body.rows):
             # The digits after a decimal comma can slip into a last column that is not read, such as a remark.
             cells = grid.widths()[body.rows]
             longer = np.flatnonzero(cells > np.bincount(cells).argmax())
             slipped[longer] |= np.array([text_of(x).isdigit() for x in body.columns[width - 1][longer]], dtype=bool)
-        commas = grid.separator == ","
-        hint = 'a decimal comma needs "quotes" or ; between cells' if commas else "name the column or remove the cell"
         rows = body.rows[slipped]
-        why = f"more cells than the header or the other rows; {hint}"
-        self.faults.add((f"{grid.where}, {grid.lines([row])}: {why}" for row in rows), len(rows))
+        self.faults.add((_slipped(grid, row) for row in rows), len(rows))
+
+
+def _slipped(grid: Grid, row: int) -> Message:
+    if grid.separator == ",":
+        return Message(
+            "row.split-by-comma",
+            'more cells than the header or the other rows; a decimal comma needs "quotes" or ; between cells',
+            grid.at_row(row),
+        )
+    return Message(
+        "row.too-long",
+        "more cells than the header or the other rows; name the column or remove the cell",
+        grid.at_row(row),
+    )
 
 
 def _names_springs(header: str, cells: list[str]) -> bool:

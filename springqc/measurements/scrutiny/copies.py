@@ -1,11 +1,13 @@
 """Curves that are not each a test of their own: copies of one file, or one stroke raw and corrected."""
 
 from collections.abc import Hashable, Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
-from springqc.base.errors import some
-from springqc.doubts import Inquiry, Question, batches, quoted
+from springqc.base.messages import Message
+from springqc.doubts import Asking, Inquiry, Question, among, batches, quoted
 from springqc.measurements.curves.tested import Tested
 from springqc.measurements.readings import Floats
 from springqc.measurements.vocabulary.labels import mentions
@@ -20,6 +22,11 @@ _IDENTICAL = 1e-5
 _POINTS = 40
 #: The only two curves of a file are one if their rates agree within this share, which two springs rarely do.
 _SAME_RATE = 0.0005
+
+
+class _Copy(NamedTuple):
+    original: Tested
+    copy: Tested
 
 
 def _scaled(values: Floats) -> bytes:
@@ -89,25 +96,48 @@ def copied_curves(springs: Sequence[Tested], inquiry: Inquiry) -> None:
     for own in by_file.values():
         if len(own) == 2 and known.isdisjoint(own) and _are_renderings(*own):
             copies.setdefault(own[0], []).append(own[1])
-    for originals in batches(list(copies)):
-        _ask(originals, [copy for original in originals for copy in copies[original]], inquiry)
+    pairs = [_Copy(original, copy) for original, found in copies.items() for copy in found]
+    for own_pairs, reply in inquiry.ask_each(pairs, partial(_asking, copies), _by_original, repeats_count=True):
+        original, copy = own_pairs[0]
+        for pair in own_pairs:
+            pair.copy.dropped |= reply.answer == "one-spring"
+            pair.original.dropped |= reply.answer == "second"
+            for spring in pair:
+                spring.doubted |= reply.open and spring.curve.where == original.curve.where == copy.curve.where
 
 
-def _ask(originals: Sequence[Tested], copies: list[Tested], inquiry: Inquiry) -> None:
-    names, again = quoted(x.name for x in originals), quoted(x.name for x in copies)
+def _by_original(pairs: Sequence[_Copy]) -> list[Sequence[_Copy]]:
+    """Put the copies of one curve into one question, and those of many curves too."""
+    found: dict[Tested, list[_Copy]] = {}
+    for pair in pairs:
+        found.setdefault(pair.original, []).append(pair)
+    return [[pair for original in originals for pair in found[original]] for originals in batches(list(found))]
+
+
+def _asking(all_copies: dict[Tested, list[Tested]], pairs: Sequence[_Copy]) -> Asking:
+    originals = list(dict.fromkeys(pair.original for pair in pairs))
+    copies = [pair.copy for pair in pairs]
+    names = quoted(spring.name for spring in originals)
+    again = quoted(spring.name for spring in copies)
     answers = {
-        "one-spring": f"It is one test. Only {names} is counted.",
-        "springs": "Each is the test of a spring of its own, and each is counted.",
+        "one-spring": _only(names),
+        "springs": Message("effect.separate-tests", "Each is the test of a spring of its own, and each is counted."),
     }
-    if len(originals) == len(copies) == 1:
-        answers["second"] = f"It is one test. Only {again} is counted."
-    text = f"The curve of {again} looks like that of {names} again: were these different springs?"
-    every = [*originals, *copies]
-    where = some(list(dict.fromkeys(x.curve.where for x in every)), 3)
-    reply = inquiry.ask(
-        where, "".join(sorted(x.digest for x in every)), Question("copy", "", text, answers, place="copy")
+    # Of two copies, each would otherwise be counted in place of the one original.
+    if len(originals) == len(all_copies[originals[0]]) == 1:
+        answers["second"] = _only(again)
+    text = Message(
+        "question.copied-curve",
+        "The curve of {copies} looks like that of {names} again: were these different springs?",
+        copies=again,
+        names=names,
     )
-    for spring in {"one-spring": copies, "second": originals}.get(reply.answer, ()):
-        spring.dropped = True
-    for spring in every:
-        spring.doubted |= reply.open and spring.curve.where == originals[0].curve.where == copies[0].curve.where
+    every = [*originals, *copies]
+    digest = "".join(sorted(spring.digest for spring in every))
+    return Asking(
+        among([spring.curve.place for spring in every]), digest, Question("copy", "", text, answers, place="copy")
+    )
+
+
+def _only(names: Message) -> Message:
+    return Message("effect.one-test", "It is one test. Only {names} is counted.", names=names)

@@ -7,12 +7,13 @@ from itertools import pairwise
 import numpy as np
 
 from springqc.base.errors import some
+from springqc.base.messages import Message, sentences
 from springqc.base.rounding import figure
 from springqc.base.units import USUAL_UNITS
-from springqc.doubts import BROKEN, Inquiry, Question, batches, quoted
+from springqc.doubts import BROKEN, Asking, Inquiry, Question, among, quoted
 from springqc.measurements.curves.stroke import Fit, Stroke, fit_band, line, noise
 from springqc.measurements.curves.tested import Tested
-from springqc.measurements.scrutiny.scale import why_impossible
+from springqc.measurements.scrutiny.scale import impossible_fault, why_impossible
 from springqc.measurements.values.numbers import unit_factor
 
 #: Below this share of a full load, a spring is still settling on the plates.
@@ -52,7 +53,7 @@ _LEAST_PEAK = 0.3
 class Way:
     """An answer: what follows from it, in words and in deed."""
 
-    effect: str
+    effect: Message
     follow: Callable[[Tested], None]
 
 
@@ -60,7 +61,7 @@ class Way:
 class Finding:
     kind: str
     #: Follows "In the curve of s1,".
-    text: str
+    text: Message
     #: The likelier first.
     ways: dict[str, Way]
     unchanged: tuple[str, ...] = ()
@@ -74,11 +75,24 @@ def _withdraw(spring: Tested) -> None:
     spring.withdrawn = True
 
 
-RETEST = {"retest": Way("The test went wrong. The curve gives no readings, and the spring is tested again.", _withdraw)}
+RETEST = {
+    "retest": Way(
+        Message(
+            "effect.retest-curve", "The test went wrong. The curve gives no readings, and the spring is tested again."
+        ),
+        _withdraw,
+    )
+}
+_LOST_FORCE = Message("fault.lost-force", "it lost force from one stroke to the next")
 
 
-def _condemned(why: str) -> dict[str, Way]:
-    return {"nonconforming": Way(f"The spring is nonconforming: {why}.", lambda spring: setattr(spring, "fault", why))}
+def _condemned(why: Message) -> dict[str, Way]:
+    effect = Message("effect.condemned", "The spring is nonconforming: {why}.", why=why)
+    return {"nonconforming": Way(effect, lambda spring: setattr(spring, "fault", why))}
+
+
+def _assumes_the_force(note: Message) -> bool:
+    return note.code == "curve.unit-assumed" and note.arguments["base"] == "N"
 
 
 def force_without_unit(spring: Tested) -> Finding | None:
@@ -89,19 +103,24 @@ def force_without_unit(spring: Tested) -> Finding | None:
 
     def converting(symbol: str, factor: float) -> Way:
         def follow(each: Tested) -> None:
-            notes = [note for note in each.curve.notes if "taken as N" not in note] + [f"The force is in {symbol}."]
+            notes = [note for note in each.curve.notes if not _assumes_the_force(note)]
+            notes.append(Message("curve.force-unit", "The force is in {unit}.", unit=symbol))
             each.read_again(replace(each.curve, force=each.curve.force * factor, notes=notes))
 
-        return Way(f"The force is in {symbol}, and is converted to N.", follow)
+        return Way(Message("effect.force-unit", "The force is in {unit}, and is converted to N.", unit=symbol), follow)
 
     factors = {symbol: unit_factor(symbol, "N") or 1 for symbol in USUAL_UNITS["force"]}
     ways = {x: converting(x, f) for x, f in factors.items() if _LEAST_PEAK * v.Fn < peak * f < v.test_ceiling}
-    text = (
-        f"the column {quoted(spring.curve.force_column)} states no unit and ends at {figure(peak, 4)}: which is it in?"
+    if not ways:
+        return None
+    ways["N"] = Way(Message("effect.force-as-it-stands", "The force is in N, as it stands."), _leave)
+    text = Message(
+        "finding.unit",
+        "the column {header} states no unit and ends at {peak}: which is it in?",
+        header=quoted(spring.curve.force_column),
+        peak=figure(peak, 4),
     )
-    return (
-        Finding("unit", text, ways | {"N": Way("The force is in N, as it stands.", _leave)}, ("N",)) if ways else None
-    )
+    return Finding("unit", text, ways, ("N",))
 
 
 def _fall(loading: Stroke, full_load: float) -> tuple[float, float, bool] | None:
@@ -143,14 +162,28 @@ def force_collapses(spring: Tested) -> Finding | None:
     for number, loading in enumerate(loadings, 1):
         if fall := _fall(loading, spring.basis.full_load):
             high, low, stays_down = fall
-            how = f"the force falls from {figure(high, 3)} N to {figure(low, 3)} N under load"
-            ways = _condemned(f"it broke, as {how}") | RETEST
+            forces = {"high": figure(high, 3), "low": figure(low, 3)}
+            ways = (
+                _condemned(
+                    Message("fault.broke", "it broke, as the force falls from {high} N to {low} N under load", **forces)
+                )
+                | RETEST
+            )
             if stays_down and not any(later.force.max() >= high for later in loadings[number:]):
-                return Finding(BROKEN, f"{how} and stays there: did the spring break?", ways)
-            sound = {
-                "disturbance": Way("The rig slipped or the signal dropped out. Those samples are left out.", _mend)
-            }
-            return Finding("curve", f"{how}: did the spring break?", ways | sound)
+                text = Message(
+                    "finding.broke",
+                    "the force falls from {high} N to {low} N under load and stays there: did the spring break?",
+                    **forces,
+                )
+                return Finding(BROKEN, text, ways)
+            ways["disturbance"] = Way(
+                Message("effect.disturbance", "The rig slipped or the signal dropped out. Those samples are left out."),
+                _mend,
+            )
+            text = Message(
+                "finding.fall", "the force falls from {high} N to {low} N under load: did the spring break?", **forces
+            )
+            return Finding("curve", text, ways)
     return None
 
 
@@ -166,7 +199,8 @@ def _shortfall(stroke: Stroke, later: Stroke, full_load: float) -> tuple[float, 
 
 def _last_stroke_alone(spring: Tested) -> None:
     earlier, band = spring.stroke, spring.basis.band
-    last = spring.stroke = replace(earlier.later[-1], notes=[*earlier.notes, "The last stroke stands for the spring."])
+    note = Message("curve.last-stroke-stands", "The last stroke stands for the spring.")
+    last = spring.stroke = replace(earlier.later[-1], notes=[*earlier.notes, note])
     if band and (top := min(band[1], float(last.force.max()))) - band[0] >= _ENOUGH_OF_THE_BAND * (band[1] - band[0]):
         fit_band(last, (band[0], top))
 
@@ -182,9 +216,19 @@ def later_stroke_is_weaker(spring: Tested) -> Finding | None:
     would_fail = any(targets[name].fails(np.array([value * now / before]))[0] for name, value in values.items())
     if now > (1 - _WEAKER) * before and not would_fail:
         return None
-    last = {"last": Way("All readings come from the last stroke, as far as it reaches.", _last_stroke_alone)}
-    text = f"a later stroke bears {figure(now, 4)} N where an earlier one bore {figure(before, 4)} N: what happened?"
-    return Finding("curve", text, last | _condemned("it lost force from one stroke to the next") | RETEST)
+    last = {
+        "last": Way(
+            Message("effect.last-stroke", "All readings come from the last stroke, as far as it reaches."),
+            _last_stroke_alone,
+        )
+    }
+    text = Message(
+        "finding.weaker",
+        "a later stroke bears {now} N where an earlier one bore {before} N: what happened?",
+        now=figure(now, 4),
+        before=figure(before, 4),
+    )
+    return Finding("curve", text, last | _condemned(_LOST_FORCE) | RETEST)
 
 
 def strokes_disagree(spring: Tested) -> Finding | None:
@@ -204,11 +248,15 @@ def strokes_disagree(spring: Tested) -> Finding | None:
     unsettled = len(losses) > 2 and (losses[-1] > _WEAKER or min(losses[-2:]) > _STILL_SETTING)
     if not unsettled and losses[-1] <= _SETS and min(forces) >= (1 - 2 * _SETS) * forces[-1]:
         return None
-    last_one = {"last": Way("The spring has only settled. The last stroke stands for it.", _leave)}
-    text = f"the strokes bear {some([figure(x, 4) for x in forces[-6:]])} N at the same travel: is the spring sound?"
-    return Finding(
-        "curve", text, last_one | _condemned("it lost force from one stroke to the next") | RETEST, ("last",)
+    last_one = {
+        "last": Way(Message("effect.settled", "The spring has only settled. The last stroke stands for it."), _leave)
+    }
+    text = Message(
+        "finding.strokes-disagree",
+        "the strokes bear {forces} N at the same travel: is the spring sound?",
+        forces=some([figure(x, 4) for x in forces[-6:]]),
     )
+    return Finding("curve", text, last_one | _condemned(_LOST_FORCE) | RETEST, ("last",))
 
 
 def force_is_clipped(spring: Tested) -> Finding | None:
@@ -222,8 +270,12 @@ def force_is_clipped(spring: Tested) -> Finding | None:
         return None
     if not any(x > (1 - _REPEATS) * top for name, x in spring.values()[0].items() if targets[name].is_force):
         return None
-    text = f"the force stays at {figure(top, 4)} N while the travel goes on: was the load cell at the end of its range?"
-    return Finding("curve", text, RETEST | _condemned("it yielded under load"))
+    text = Message(
+        "finding.clipped",
+        "the force stays at {force} N while the travel goes on: was the load cell at the end of its range?",
+        force=figure(top, 4),
+    )
+    return Finding("curve", text, RETEST | _condemned(Message("fault.yielded", "it yielded under load")))
 
 
 def _rates_along(stroke: Stroke, band: tuple[float, float]) -> list[tuple[float, float]]:
@@ -251,19 +303,28 @@ def line_bends(spring: Tested) -> Finding | None:
     if high - 4 * high_error <= (_BENT if partly_out else _SHARPLY_BENT) * (low + 4 * low_error):
         return None
     by_design = {
-        "progressive": Way("The drawing means the line to bend. The mean rate over the band is judged.", _leave)
+        "progressive": Way(
+            Message("effect.progressive", "The drawing means the line to bend. The mean rate over the band is judged."),
+            _leave,
+        )
     }
-    text = (
-        f"the line bends inside the band, from {figure(rates[0][0], 3)} to {figure(rates[-1][0], 3)} N/mm around a "
-        f"mean of {figure(fit.rate, 4)}: is the spring faulty?"
+    text = Message(
+        "finding.bends",
+        "the line bends inside the band, from {first} to {last} N/mm around a mean of {mean}: is the spring faulty?",
+        first=figure(rates[0][0], 3),
+        last=figure(rates[-1][0], 3),
+        mean=figure(fit.rate, 4),
     )
-    return Finding("curve", text, RETEST | _condemned("its line bends inside the band") | by_design)
+    return Finding(
+        "curve", text, RETEST | _condemned(Message("fault.bends", "its line bends inside the band")) | by_design
+    )
 
 
 def _tare(spring: Tested) -> None:
     level, force = spring.stroke.untared(spring.basis.full_load) or 0, spring.curve.force
     zeroed = force + (level if -force.min() > force.max() else -level)
-    notes = [*spring.curve.notes, f"{figure(level, 3)} N before contact was taken off every force."]
+    note = Message("curve.tared", "{force} N before contact was taken off every force.", force=figure(level, 3))
+    notes = [*spring.curve.notes, note]
     spring.read_again(replace(spring.curve, force=zeroed, notes=notes))
 
 
@@ -275,9 +336,12 @@ def zero_is_off(spring: Tested) -> Finding | None:
     points = [x.point for x in spring.basis.targets.values() if x.point]
     if abs(level) < _SHIFTS_THE_BAND * full_load and not any(stroke.absolute or x.by == "deflection" for x in points):
         return None
-    ways = {"rate-only": Way("Forces and lengths are not taken from the curve, and only its rate is judged.", _leave)}
-    ways["tare"] = Way("The load cell was not zeroed. That force is taken off every reading.", _tare)
-    return Finding("curve", f"the force is {figure(level, 3)} N before contact: was the zero off?", ways | RETEST)
+    rate_only = Message(
+        "effect.rate-only", "Forces and lengths are not taken from the curve, and only its rate is judged."
+    )
+    tare = Message("effect.tare", "The load cell was not zeroed. That force is taken off every reading.")
+    text = Message("finding.zero", "the force is {force} N before contact: was the zero off?", force=figure(level, 3))
+    return Finding("curve", text, {"rate-only": Way(rate_only, _leave), "tare": Way(tare, _tare)} | RETEST)
 
 
 def _free_lengths(stroke: Stroke, full_load: float) -> list[float]:
@@ -306,16 +370,23 @@ def free_length_disagrees(spring: Tested) -> Finding | None:
         return None
     ways = {
         "free-length": Way(
-            "The sheet is right. The curve's lengths are counted from that free length.", _from_the_free_length
+            Message("effect.free-length", "The sheet is right. The curve's lengths are counted from that free length."),
+            _from_the_free_length,
         ),
         "start-length": Way(
-            "The curve's lengths are right. Its own free length is judged, in place of the sheet's.",
+            Message(
+                "effect.start-length",
+                "The curve's lengths are right. Its own free length is judged, in place of the sheet's.",
+            ),
             lambda each: setattr(each, "own_length", True),
         ),
     }
-    text = (
-        f"the spring begins to bear at a length of {figure(found[0], 4)} mm, but its free length was measured as "
-        f"{figure(spring.gauged)} mm: which is right?"
+    text = Message(
+        "finding.free-length",
+        "the spring begins to bear at a length of {found} mm, but its free length was measured as {gauged} mm: which "
+        "is right?",
+        found=figure(found[0], 4),
+        gauged=figure(spring.gauged),
     )
     return Finding("curve", text, ways | RETEST)
 
@@ -325,8 +396,14 @@ def impossible_values(spring: Tested) -> Finding | None:
     targets, values = spring.basis.targets, spring.values()[0]
     for name, value in values.items():
         if targets[name].impossible(np.array([value]))[0]:
-            text = f"{name} is {targets[name].drawn.say(value, 4)}, {why_impossible(targets[name])}: what was measured?"
-            return Finding("scale", text, RETEST | _condemned(f"its {name} is none that this spring can have"))
+            text = Message(
+                "finding.impossible",
+                "{name} is {value}, {but}: what was measured?",
+                name=name,
+                value=targets[name].drawn.say(value, 4),
+                but=why_impossible(targets[name]),
+            )
+            return Finding("scale", text, RETEST | _condemned(impossible_fault(name)))
     return None
 
 
@@ -352,22 +429,35 @@ def scrutinise(springs: Sequence[Tested], inquiry: Inquiry) -> None:
             settled = spring.withdrawn or spring.dropped or spring.fault or not spring.basis.band
             if not settled and not spring.is_clear and (finding := rule(spring)):
                 alike.setdefault((finding.kind, *finding.ways), []).append((spring, finding))
-        for found in (some_ for cases in alike.values() for some_ in batches(cases)):
-            ask(found, inquiry)
+        for cases in alike.values():
+            for found, reply in inquiry.ask_each(cases, _asking):
+                for spring, finding in found:
+                    finding.ways[reply.answer].follow(spring)
+                    # A spring that plainly broke rejects the lot without an answer.
+                    spring.doubted |= reply.open and finding.kind != BROKEN
 
 
-def ask(found: Sequence[tuple[Tested, Finding]], inquiry: Inquiry) -> None:
-    (first, finding), springs = found[0], [spring for spring, _ in found]
-    others = f" The same goes for {some([spring.name for spring in springs[1:]])}." * (len(found) > 1)
+def _asking(found: Sequence[tuple[Tested, Finding]]) -> Asking:
+    first, finding = found[0]
+    springs = [spring for spring, _ in found]
+    text = Message("question.curve", "In the curve of {name}, {finding}", name=quoted(first.name), finding=finding.text)
+    cells = ""
+    if others := [spring.name for spring in springs[1:]]:
+        text = sentences(text, Message("curve.others-too", "The same goes for {names}.", names=some(others)))
+    elif first.curve.number:
+        cells = Message("cells.curve", "curve {number}", number=first.curve.number)
     effects = {answer: way.effect for answer, way in finding.ways.items()}
+    is_unit = finding.kind == "unit"
     question = Question(
-        finding.kind, f"curve {first.curve.number}" * bool(first.curve.number and not others),
-        f"In the curve of {quoted(first.name)}, {finding.text}{others}", effects, "", finding.unchanged,
-        first.curve.force_column, effects if finding.kind == "unit" else (), place=finding.text,
-    )  # fmt: skip
-    where = some(list(dict.fromkeys(spring.curve.where for spring in springs)), 3)
-    reply = inquiry.ask(where, "".join(sorted(spring.digest for spring in springs)), question)
-    for spring, own in found:
-        own.ways[reply.answer].follow(spring)
-        # A spring that plainly broke rejects the lot without an answer.
-        spring.doubted |= reply.open and finding.kind != BROKEN
+        finding.kind,
+        cells,
+        text,
+        effects,
+        unchanged=finding.unchanged,
+        header=first.curve.force_column,
+        keepable=effects if is_unit else (),
+        place=finding.text,
+        shared=tuple(sorted({spring.curve.force_column for spring in springs})) if is_unit else (),
+    )
+    digest = "".join(sorted(spring.digest for spring in springs))
+    return Asking(among([spring.curve.place for spring in springs]), digest, question)

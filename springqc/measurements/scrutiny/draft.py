@@ -9,12 +9,15 @@ import numpy as np
 
 from springqc.base.arrays import repeats
 from springqc.base.errors import count, some
+from springqc.base.messages import Message
 from springqc.base.units import DEGREE, is_degrees, parse_unit
-from springqc.doubts import Question, Reply
+from springqc.doubts import Question, Reply, quoted
 from springqc.measurements.context import Context
 from springqc.measurements.formats.grid import Grid, text_of
+from springqc.measurements.formats.spans import Span
 from springqc.measurements.layouts.model import Layout, Series
 from springqc.measurements.readings import Cells, Flags, Floats
+from springqc.measurements.remedies import column_option
 from springqc.measurements.targets import Target
 from springqc.measurements.values.columns import ColumnReader, Values
 from springqc.measurements.values.numbers import Faults, NumberColumn, parse_number
@@ -24,15 +27,20 @@ from springqc.tolerances.limit import strictest_class
 Springs = Sequence[int] | Cells
 
 
+def cut_short(texts: Message) -> Message:
+    """Show that more cells follow those that are quoted."""
+    return Message("words.and-so-on", "{texts} …", texts=texts)
+
+
 @dataclass(eq=False)
 class Draft:
     """First the cells are parsed, row by row. `assemble` then gives each spring its values."""
 
     layout: Layout
     context: Context
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
     values: dict[str, Floats] = field(default_factory=dict)
-    faults: dict[int, str] = field(default_factory=dict)
+    faults: dict[int, Message] = field(default_factory=dict)
     bounded: dict[str, dict[int, str]] = field(default_factory=dict)
     #: The rows that were asked about, and for each retest the spring that it is.
     asked: set[int] = field(default_factory=set)
@@ -67,10 +75,12 @@ class Draft:
         target, unit = self.target(series), series.match.unit if series.match else ""
         cells, rows = self.layout.cells(series), self.layout.body.rows[series.rows]
         if target.angle and is_degrees(self.unit(series)):
-            return NumberColumn(self.grid, series.header, cells, rows, DEGREE, None, 1, True)
+            return NumberColumn(self.grid, series.header, cells, rows, DEGREE, None, 1, True, series.column)
         base = self.unit(series) if target.any_unit else target.unit
         stated = parse_unit(unit or target.bare.symbol)
-        return NumberColumn(self.grid, series.header, cells, rows, base, stated, target.typical, target.one_sided)
+        return NumberColumn(
+            self.grid, series.header, cells, rows, base, stated, target.typical, target.one_sided, series.column
+        )
 
     def factor(self, series: Series) -> float:
         """What its figures were multiplied by."""
@@ -107,16 +117,23 @@ class Draft:
         column = self.values.setdefault(name, np.full(self.layout.count, np.nan))
         springs, rows = self.layout.springs_of(series.rows)[given], self.layout.body.rows[series.rows][given]
         again = np.flatnonzero(repeats(springs) | ~np.isnan(column[springs]))
-        way = "name the springs' column with --column spring=HEADER" if self.layout.one_piece else "keep one"
-        faults.add(
-            (
-                f"{self.grid.where}, {self.grid.lines([rows[i]])}: a second {name} for id "
-                f'"{self.name(springs[i])}"; {way}'
-                for i in again
-            ),
-            len(again),
-        )
+        faults.add((self._second_reading(name, int(springs[i]), int(rows[i])) for i in again), len(again))
         column[springs] = numbers[given]
+
+    def _second_reading(self, name: str, spring: int, row: int) -> Message:
+        place = self.grid.at_row(row)
+        if self.layout.one_piece:
+            return Message(
+                "row.second-reading-of-piece",
+                'a second {name} for id "{id}"; name the springs\' column with {option}',
+                place,
+                name=name,
+                id=self.name(spring),
+                option=column_option("spring"),
+            )
+        return Message(
+            "row.second-reading", 'a second {name} for id "{id}"; keep one', place, name=name, id=self.name(spring)
+        )
 
     def ask(self, question: Question, springs: Springs | None = None, names: Collection[str] | None = None) -> str:
         return self.reply(question, springs, names).answer
@@ -134,19 +151,29 @@ class Draft:
     def name(self, spring: int) -> str:
         return "" if self.layout.ids is None else str(self.layout.ids[spring])
 
-    def lines(self, springs: Springs) -> str:
+    def lines(self, springs: Springs) -> Span:
         return self.grid.lines(self.layout.rows_of(np.asarray(springs)))
 
-    def place(self, springs: Springs, series: Series) -> str:
-        return self.grid.place(self.layout.rows_of(np.asarray(springs), series), series.header)
+    def place(self, springs: Springs, series: Series) -> Span:
+        return self.grid.place(self.layout.rows_of(np.asarray(springs), series), series.header, series.column)
 
-    def called(self, springs: Springs) -> str:
-        """Such as "springs 3, 6", or "the spring in row 4" where they have no ids."""
+    def field_of(self, series: Series) -> Span:
+        """Name all the cells of a series, by their header."""
+        rows = () if isinstance(series.rows, slice) else self.layout.body.rows[series.rows]
+        return self.grid.field(quoted(series.header), series.column, rows)
+
+    def called(self, springs: Springs) -> Message:
+        """Name springs, as in "springs 3, 6", or "the spring in row 4" where they have no ids."""
         names = [" ".join(self.name(spring).split())[:30] for spring in springs[:10]]
         if len(springs) > len(names):
             return count(len(springs), "spring")
-        plural = "s" * (len(springs) > 1)
-        return f"spring{plural} {some(names)}" if all(names) else f"the spring{plural} in {self.lines(springs)}"
+        if all(names) and len(springs) > 1:
+            return Message("words.springs", "springs {ids}", ids=some(names))
+        if all(names):
+            return Message("words.spring", "spring {id}", id=some(names))
+        if len(springs) > 1:
+            return Message("words.springs-in", "the springs in {cells}", cells=self.lines(springs))
+        return Message("words.spring-in", "the spring in {cells}", cells=self.lines(springs))
 
     def measured(self) -> Flags:
         found = np.zeros(self.layout.count, dtype=bool)
@@ -170,7 +197,7 @@ class Draft:
         listed = (target.limit for target in self.context.targets.values())
         return strictest_class(limit.class_ for limit in listed if limit)
 
-    def condemn(self, springs: Springs, why: str) -> None:
+    def condemn(self, springs: Springs, why: Message) -> None:
         self.faults |= dict.fromkeys(map(int, springs), why)
 
     def drop(self, springs: Springs) -> None:

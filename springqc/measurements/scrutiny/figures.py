@@ -4,10 +4,11 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from springqc.base.messages import Message
 from springqc.measurements.readings import Floats, clean, common_step
 from springqc.measurements.scrutiny.draft import Draft
 from springqc.tolerances import Limit
@@ -39,6 +40,24 @@ _STATISTICS: dict[str, Callable[[Floats], Any]] = {
 }
 _CHEAP = ("mean", "smallest", "largest")
 _DRAWING = {"nominal values": "nominal", "lower limits": "lower", "upper limits": "upper"}
+_FIGURES = {
+    "nominal values": Message("words.nominal-values", "the drawing's nominal values"),
+    "lower limits": Message("words.lower-limits", "the drawing's lower limits"),
+    "upper limits": Message("words.upper-limits", "the drawing's upper limits"),
+    "mean": Message("words.mean-of-others", "the mean of the other readings"),
+    "smallest": Message("words.smallest-of-others", "the smallest of the other readings"),
+    "largest": Message("words.largest-of-others", "the largest of the other readings"),
+    "median": Message("words.median-of-others", "the median of the other readings"),
+    "standard deviation": Message("words.standard-deviation-of-others", "the standard deviation of the other readings"),
+    "range": Message("words.range-of-others", "the range of the other readings"),
+    "sum": Message("words.sum-of-others", "the sum of the other readings"),
+}
+
+
+class FigureRows(NamedTuple):
+    springs: list[int]
+    #: What they are, or what one of them is.
+    figure: Message
 
 
 def last_digit(value: float) -> float:
@@ -137,7 +156,7 @@ def _end_run(columns: list[_Column], rows: range, at_top: bool, numbered: bool) 
     return None
 
 
-def figure_rows(draft: Draft) -> list[tuple[list[int], str]]:
+def figure_rows(draft: Draft) -> list[FigureRows]:
     """Such as a last row of 13262.3, 155.10 and 3.71 under seven springs. Gives the rows, and what they are."""
     measured = draft.measured()
     measured[list(draft.asked)] = False
@@ -148,7 +167,7 @@ def figure_rows(draft: Draft) -> list[tuple[list[int], str]]:
             factor = draft.factor(series)
             values = draft.values[target.name] if springs is None else draft.values[target.name][springs]
             columns[target.name] = _Column(values if factor == 1 else clean(values / factor), target.limit, factor)
-    rows, found = range(int(measured.sum()) if columns else 0), list[tuple[list[int], str]]()
+    rows, found = range(int(measured.sum()) if columns else 0), list[FigureRows]()
 
     def spring(row: int) -> int:
         return row if springs is None else int(springs[row])
@@ -160,6 +179,5 @@ def figure_rows(draft: Draft) -> list[tuple[list[int], str]]:
                 break
             depth, kind = run
             own, rows = (rows[:depth], rows[depth:]) if at_top else (rows[-depth:], rows[:-depth])
-            what = f"the drawing's {kind}" if kind in _DRAWING else f"the {kind} of the other readings"
-            found.append(([spring(row) for row in own], f"{'are' if depth == 1 else 'include'} exactly {what}"))
+            found.append(FigureRows([spring(row) for row in own], _FIGURES[kind]))
     return found

@@ -3,12 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Literal
 
 import numpy as np
 
 from springqc.base.errors import some
-from springqc.doubts import FEW, Inquiry, Question, batches, quoted
+from springqc.base.messages import Message
+from springqc.doubts import FEW, Asking, Inquiry, Question, among, batches, quoted
 from springqc.measurements.formats.grid import Grid, Row, coded
 from springqc.measurements.layouts.columns import bare_name
 from springqc.measurements.layouts.model import Line, Role
@@ -30,6 +32,12 @@ _LABELS: dict[str, _Label] = {
 }
 #: A column with more different values than this holds readings or serial numbers, and no lot's number.
 _MOST_LOTS = 200
+_SHEET_NAME = Message("cells.sheet-name", "the sheet's name")
+_FILE_NAME = Message("cells.file-name", "the file's name")
+_OF_ANOTHER = {
+    "part": Message("effect.other-part", "They are another part's, and are left out."),
+    "lot": Message("effect.other-lot", "They are another lot's, and are left out."),
+}
 _TOKEN = re.compile(r"[^\s,;|:=()\[\]+&]+")
 
 
@@ -90,8 +98,8 @@ def claims_in(lines: Sequence[Line]) -> list[Claim]:
     for line, below in zip(lines, [*lines[1:], None], strict=False):
         if line.role in (Role.TITLE, Role.REMARK, Role.BYSTANDER):
             under = below.cells if below and below.role is line.role and below.row == line.row + 1 else []
-            cells = line.grid.lines([line.row])
-            found += [Claim(line.grid, cells, kind, value[:60], how) for (kind, how), value in _said(line.cells, under)]
+            for (kind, how), value in _said(line.cells, under):
+                found.append(Claim(line.grid, line.grid.lines([line.row]), kind, value[:60], how))
     return found
 
 
@@ -126,7 +134,7 @@ def _said_in(statement: str) -> Iterator[tuple[_Label, str]]:
 
 def claims_in_names(grid: Grid, cover: Cover) -> list[Claim]:
     """A sheet called "Lot 2610", or a file called lot_2610.csv. A short number may only count the files."""
-    names = {"the sheet's name": grid.sheet, "the file's name": grid.file.name.rpartition(".")[0] if grid.file else ""}
+    names = {_SHEET_NAME: grid.sheet, _FILE_NAME: grid.file.name.rpartition(".")[0] if grid.file else ""}
     return [
         Claim(grid, cells, kind, value, "unlabelled" if how == "unlabelled" else "perhaps", cover)
         for cells, name in names.items()
@@ -148,7 +156,12 @@ def other_parts(draft: Draft, part: Drawing) -> None:
             if others and any(agrees(text, part.part, part.revision or "") for text in texts):
                 draft.void(np.flatnonzero(np.isin(codes, [texts.index(text) for text in others[:_MOST_LOTS]])))
                 draft.notes.append(
-                    f"{draft.grid.where}: the rows of {some(others)} are another part's, and were left out."
+                    Message(
+                        "rows.other-part",
+                        "the rows of {parts} are another part's, and were left out.",
+                        draft.grid.at(),
+                        parts=some(others),
+                    )
                 )
 
 
@@ -171,7 +184,7 @@ def claims_of(column: Unread) -> list[Claim]:
     found = []
     for code in codes[:_MOST_LOTS].tolist() if labels else ():
         own = column.codes == code
-        cells = column.draft.grid.field(quoted(column.header)) if own.all() else column.place(own)
+        cells = column.field if own.all() else column.place(own)
         cover = Cover(column.springs[own])
         found += [Claim(column.draft.grid, cells, kind, column.texts[code][:60], how, cover) for kind, how in labels]
     return found
@@ -205,40 +218,67 @@ def other_part_or_lot(readings: Readings, part: Drawing, lot: str | None, inquir
         "lot size": None,
     }
     for kind in ("part", "lot"):
-        by_value: dict[str, list[Claim]] = {}
+        by_file: dict[tuple[str, str], list[Claim]] = {}
         for claim in (claim for claim in foreign(readings.claims, meant) if claim.kind == kind):
-            by_value.setdefault(claim.value, []).append(claim)
-        for values in batches(list(by_value)):
-            claims = [claim for value in values for claim in by_value[value]]
-            readings = _ask_whose(
-                readings,
-                claims,
-                f"{'this is' if lot or kind == 'part' else 'others give'} {kind} {meant[kind]}",
-                inquiry,
-            )
+            by_file.setdefault((claim.value, claim.grid.digest), []).append(claim)
+        asking = partial(_whose, meant[kind] or "", bool(lot))
+        for cases, reply in inquiry.ask_each(list(by_file.values()), asking, _by_value):
+            for claim in (claim for claims in cases for claim in claims):
+                if reply.open:
+                    readings = readings.doubting(claim.cover)
+                elif reply.answer == "leave-out":
+                    readings = readings.without(claim.cover)
     return readings
 
 
-def _ask_whose(readings: Readings, claims: list[Claim], contrast: str, inquiry: Inquiry) -> Readings:
-    first, values = claims[0], quoted(claim.value for claim in claims)
+def _by_value(cases: Sequence[list[Claim]]) -> list[Sequence[list[Claim]]]:
+    """Put the files that give one name into one question, and those that give many names too."""
+    found: dict[str, list[list[Claim]]] = {}
+    for claims in cases:
+        found.setdefault(claims[0].value, []).append(claims)
+    return [[claims for value in values for claims in found[value]] for values in batches(list(found))]
+
+
+def _whose(meant: str, lot_is_given: bool, cases: Sequence[list[Claim]]) -> Asking:
+    claims = [claim for own in cases for claim in own]
+    first = claims[0]
+    values = quoted(claim.value for claim in claims)
+    if first.kind == "part":
+        text = Message(
+            "question.other-part",
+            "The file gives the part as {values}, but this is part {meant}: are these readings this lot's?",
+            values=values,
+            meant=meant,
+        )
+    elif lot_is_given:
+        text = Message(
+            "question.other-lot",
+            "The file gives the lot as {values}, but this is lot {meant}: are these readings this lot's?",
+            values=values,
+            meant=meant,
+        )
+    else:
+        text = Message(
+            "question.lots-differ",
+            "The file gives the lot as {values}, but others give lot {meant}: are these readings this lot's?",
+            values=values,
+            meant=meant,
+        )
+    answers = {
+        "this-lot": Message(
+            "effect.other-name", "They are this lot's. {values} is another name for it, or a slip.", values=values
+        ),
+        "leave-out": _OF_ANOTHER[first.kind],
+    }
+    names = {claim.value for claim in claims}
     question = Question(
         "identity",
         first.cells,
-        f"The file gives the {first.kind} as {values}, but {contrast}: are these readings this lot's?",
-        {
-            "this-lot": f"They are this lot's. {values} is another name for it, or a slip.",
-            "leave-out": f"They are another {first.kind}'s, and are left out.",
-        },
+        text,
+        answers,
         unchanged=["this-lot"],
-        place=f"{first.kind} {values} {first.cells}",
+        place=(first.kind, values, first.cells),
+        shared=(first.kind, first.value) if len(names) == 1 else (),
     )
-    where, digests = (
-        list(dict.fromkeys(getattr(claim.grid, name) for claim in claims)) for name in ("where", "digest")
-    )
-    reply = inquiry.ask(some(where, 3), "".join(sorted(digests)), question)
-    for cover in (claim.cover for claim in claims):
-        if reply.open:
-            readings = readings.doubting(cover)
-        elif reply.answer == "leave-out":
-            readings = readings.without(cover)
-    return readings
+    digest = "".join(sorted({claim.grid.digest for claim in claims}))
+    return Asking(among([claim.grid.at(claim.cells) for claim in claims]), digest, question)

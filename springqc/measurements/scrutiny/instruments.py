@@ -6,6 +6,7 @@ from datetime import date
 
 import numpy as np
 
+from springqc.base.messages import Message
 from springqc.doubts import Question, quoted
 from springqc.measurements.formats.grid import HEAD_ROWS, coded, text_of, unescaped
 from springqc.measurements.layouts.model import Layout, Line, Role
@@ -32,7 +33,8 @@ def instruments_of(draft: Draft) -> list[Instrument]:
         for x in layout.unread
         if isinstance(x.rows, slice) and READ.fullmatch(key(x.header))
     }
-    draft.notes += [f"Retaken: {text}" for cell in columns.get("retakes", ()) if (text := text_of(cell))]
+    retaken = filter(None, map(text_of, columns.get("retakes", ())))
+    draft.notes += [Message("reading.retaken", "Retaken: {what}", what=text) for text in retaken]
     uses: list[_Use] = []
     for name in filter(re.compile(r"instrument\d*").fullmatch, columns):
         none = np.full(len(columns[name]), "", dtype=object)
@@ -43,7 +45,12 @@ def instruments_of(draft: Draft) -> list[Instrument]:
         return []
     if unread := [text for use in uses for text in use[1:] if text and not readings_of(text)]:
         draft.notes.append(
-            f"{draft.grid.where}: dates such as {quoted(unread[0])} were not understood; check the calibration by hand."
+            Message(
+                "dates.not-understood",
+                "dates such as {date} were not understood; check the calibration by hand.",
+                draft.grid.at(),
+                date=quoted(unread[0]),
+            )
         )
     return _instruments(uses, order_of_day_and_month(draft, uses))
 
@@ -71,15 +78,31 @@ def order_of_day_and_month(draft: Draft, uses: list[_Use]) -> str:
         return _ORDERS[0]
     overdue = {order: [item.id for item in _instruments(uses, order) if item.overdue] for order in _ORDERS}
     if overdue[_ORDERS[0]] == overdue[_ORDERS[1]]:
-        draft.notes.append(f"{draft.grid.where}: dates such as {quoted(open_[0])} were read with the day first.")
+        draft.notes.append(
+            Message(
+                "dates.day-first",
+                "dates such as {date} were read with the day first.",
+                draft.grid.at(),
+                date=quoted(open_[0]),
+            )
+        )
         return _ORDERS[0]
-    answers = {
-        order: f"It is {days[open_[0]][order]:%d %B %Y}, and "
-        + (f"the calibration of {quoted(late)} was overdue." if late else "no calibration was overdue.")
-        for order, late in overdue.items()
-    }
-    text = f"In the date {quoted(open_[0])}, does the day or the month come first?"
-    return draft.ask(Question("date", "the dates", text, answers, unchanged=_ORDERS), [])
+    answers = {order: _read_as(days[open_[0]][order], late) for order, late in overdue.items()}
+    text = Message("question.date", "In the date {date}, does the day or the month come first?", date=quoted(open_[0]))
+    cells = Message("cells.dates", "the dates")
+    return draft.ask(Question("date", cells, text, answers, unchanged=_ORDERS, shared=(open_, overdue)), [])
+
+
+def _read_as(day: date, overdue: list[str]) -> Message:
+    written = f"{day:%d %B %Y}"
+    if overdue:
+        return Message(
+            "effect.date-overdue",
+            "It is {date}, and the calibration of {ids} was overdue.",
+            date=written,
+            ids=quoted(overdue),
+        )
+    return Message("effect.date-in-time", "It is {date}, and no calibration was overdue.", date=written)
 
 
 def _due_in(text: str) -> date | None:

@@ -1,19 +1,33 @@
 """Files and sheets that are about to be joined: whether their ids mean the same springs."""
 
+from collections.abc import Sequence
+from functools import partial
 from itertools import combinations
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from springqc.base.errors import some
-from springqc.doubts import Question, quoted
+from springqc.base.messages import Message
+from springqc.doubts import Asking, Question, among, quoted
 from springqc.measurements.context import Context
-from springqc.measurements.join import name_of, renamed
+from springqc.measurements.join import name_of, origin_of, renamed
 from springqc.measurements.layouts.ids import canonical
 from springqc.measurements.readings import Cover, Readings
 from springqc.measurements.vocabulary import key
 
 #: Two pieces may well agree in one or two readings, but not in this many.
 _TOO_ALIKE = 3
+
+T = TypeVar("T")
+
+
+class _Respelt(NamedTuple):
+    """One file's ids that an earlier file writes otherwise."""
+
+    #: The earlier spelling of each.
+    names: dict[str, str]
+    #: The places of the files, among the lot's.
+    involved: set[int]
 
 
 def scrutinise(parts: list[Readings], context: Context) -> list[Readings]:
@@ -24,10 +38,13 @@ def scrutinise(parts: list[Readings], context: Context) -> list[Readings]:
     return copied_reports(ids_spelt_apart(parts, context), context)
 
 
-def _ask(parts: list[Readings], question: Question, context: Context) -> tuple[str, list[Cover]]:
+def _about(parts: Sequence[Readings], question: Question) -> Asking:
     digests = sorted(layout.grid.digest for part in parts for layout in part.layouts)
-    reply = context.inquiry.ask(some([*dict.fromkeys(map(name_of, parts))], 3), "".join(digests), question)
-    return reply.answer, [Cover(part.ids, list(part.values)) for part in parts] * reply.open
+    return Asking(among([origin_of(part) for part in parts]), "".join(digests), question)
+
+
+def _all_together(cases: Sequence[T]) -> list[Sequence[T]]:
+    return [cases]
 
 
 def tags_disagree(first: Readings, second: Readings, context: Context) -> Readings:
@@ -40,19 +57,30 @@ def tags_disagree(first: Readings, second: Readings, context: Context) -> Readin
         if differing := [(x, tag) for x, tag in zip(second.ids, tags, strict=True) if by_id.get(x, tag) != tag]:
             spring, tag = differing[0]
             answers = {
-                "by-column": f"The column {quoted(header)} names the springs, and the files are joined on it.",
-                "by-id": "The ids name the springs, and the files are joined on them.",
+                "by-column": Message(
+                    "effect.join-by-column",
+                    "The column {header} names the springs, and the files are joined on it.",
+                    header=quoted(header),
+                ),
+                "by-id": Message("effect.join-by-id", "The ids name the springs, and the files are joined on them."),
             }
-            text = (
-                f"Spring {quoted(spring)} has {quoted(by_id[spring])} under {quoted(header)} in one file and "
-                f"{quoted(tag)} in the other: which column names the springs?"
+            text = Message(
+                "question.tags",
+                "Spring {id} has {one} under {header} in one file and {other} in the other: which column names the "
+                "springs?",
+                id=quoted(spring),
+                one=quoted(by_id[spring]),
+                header=quoted(header),
+                other=quoted(tag),
             )
             likely = "by-column" if not by_tag.keys().isdisjoint(tags) else "by-id"
-            question = Question("join", f"column {quoted(header)}", text, answers, likely, ["by-id"], header, answers)
-            answer, doubted = _ask([first, second], question, context)
-            if answer == "by-column":
+            cells = Message("cells.column", "column {name}", name=quoted(header))
+            question = Question("join", cells, text, answers, likely, ["by-id"], header, answers)
+            reply = context.inquiry.ask(*_about([first, second], question))
+            if reply.answer == "by-column":
                 second = renamed(second, {x: by_tag.get(tag, tag) for x, tag in zip(second.ids, tags, strict=True)})
-            second.doubted += [Cover(second.ids, list(second.values))] * bool(doubted)
+            if reply.open:
+                second.doubted.append(Cover(second.ids, list(second.values)))
             break
     return second
 
@@ -60,23 +88,50 @@ def tags_disagree(first: Readings, second: Readings, context: Context) -> Readin
 def ids_spelt_apart(parts: list[Readings], context: Context) -> list[Readings]:
     """One file has the spring 7 and another 07. As two springs they would fill the sample twice."""
     first: dict[str, tuple[str, int]] = {}
-    exact, names, involved = set(parts[0].ids), {}, set[int]()
+    exact = set(parts[0].ids)
+    found: dict[int, _Respelt] = {}
     if all(exact.issuperset(part.ids) for part in parts[1:]):
         return parts
     for number, part in enumerate(parts):
         for spring in part.ids.tolist():
             known, source = first.setdefault(canonical(spring), (spring, number))
             if known != spring and source != number and spring not in exact:
-                names[spring] = known
-                involved |= {source, number}
-    if not names:
-        return parts
-    answers = {"same": "They are the same springs, each counted once.", "different": "They are different springs."}
-    text = f"The id {quoted(names)} is written {quoted(names.values())} in another file: are these the same springs?"
-    answer, doubted = _ask([parts[i] for i in sorted(involved)], Question("join", "", text, answers), context)
-    parts = [renamed(part, names) for part in parts] if answer == "same" else parts
-    parts[0].doubted += [Cover([*names, *names.values()])] * bool(doubted)
+                respelt = found.setdefault(number, _Respelt({}, {number}))
+                respelt.names[spring] = known
+                respelt.involved.add(source)
+    same: dict[str, str] = {}
+    doubted = []
+    for cases, reply in context.inquiry.ask_each(
+        list(found.values()), partial(_whether_the_same, parts), _all_together
+    ):
+        names = _spellings(cases)
+        if reply.answer == "same":
+            same |= names
+        if reply.open:
+            doubted.append(Cover([*names, *names.values()]))
+    parts = [renamed(part, same) for part in parts] if same else parts
+    parts[0].doubted += doubted
     return parts
+
+
+def _spellings(cases: Sequence[_Respelt]) -> dict[str, str]:
+    return {spring: known for case in cases for spring, known in case.names.items()}
+
+
+def _whether_the_same(parts: list[Readings], cases: Sequence[_Respelt]) -> Asking:
+    names = _spellings(cases)
+    answers = {
+        "same": Message("effect.same-springs", "They are the same springs, each counted once."),
+        "different": Message("effect.different-springs", "They are different springs."),
+    }
+    text = Message(
+        "question.spelt-apart",
+        "The id {ids} is written {others} in another file: are these the same springs?",
+        ids=quoted(names),
+        others=quoted(names.values()),
+    )
+    involved = sorted({number for case in cases for number in case.involved})
+    return _about([parts[number] for number in involved], Question("join", "", text, answers))
 
 
 def copied_reports(parts: list[Readings], context: Context) -> list[Readings]:
@@ -92,12 +147,24 @@ def copied_reports(parts: list[Readings], context: Context) -> list[Readings]:
         signature = tuple(numbers.items()) if len(numbers) >= _TOO_ALIKE else part.layouts[0].grid.digest
         if numbers and (original := first.setdefault(signature, part)) is not part:
             copies.append((original, part))
-    if not copies:
-        return parts
-    names, again = (quoted(name_of(pair[side]) for pair in copies) for side in (0, 1))
-    answers = {"one-spring": f"It is one spring. Only {names} is counted.", "springs": "Each is a spring of its own."}
-    text = f"The report {again} has the very readings of {names}: were these different springs?"
-    answer, _ = _ask(
-        [part for pair in copies for part in pair], Question("copy", "", text, answers, place="copy"), context
+    left_out: set[Readings] = set()
+    for pairs, reply in context.inquiry.ask_each(copies, _whether_copies, _all_together, repeats_count=True):
+        if reply.answer != "springs":
+            left_out.update(copy for _, copy in pairs)
+    return [part for part in parts if part not in left_out]
+
+
+def _whether_copies(pairs: Sequence[tuple[Readings, Readings]]) -> Asking:
+    names = quoted(name_of(original) for original, _ in pairs)
+    again = quoted(name_of(copy) for _, copy in pairs)
+    answers = {
+        "one-spring": Message("effect.one-report", "It is one spring. Only {names} is counted.", names=names),
+        "springs": Message("effect.separate-reports", "Each is a spring of its own."),
+    }
+    text = Message(
+        "question.copied-report",
+        "The report {copies} has the very readings of {names}: were these different springs?",
+        copies=again,
+        names=names,
     )
-    return [part for part in parts if answer == "springs" or all(part is not copy for _, copy in copies)]
+    return _about([part for pair in pairs for part in pair], Question("copy", "", text, answers, place="copy"))

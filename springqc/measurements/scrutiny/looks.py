@@ -5,11 +5,15 @@ from collections import defaultdict
 import numpy as np
 
 from springqc.base.errors import count
+from springqc.base.messages import Message
 from springqc.doubts import Question, quoted
 from springqc.measurements.formats.grid import Flaw
+from springqc.measurements.formats.spans import Span
 from springqc.measurements.layouts.model import Role, Series
 from springqc.measurements.readings import Cells
-from springqc.measurements.scrutiny.draft import Draft
+from springqc.measurements.scrutiny.draft import Draft, cut_short
+
+_JUDGED_TOO = Message("effect.judged-too", "They are judged with the others.")
 
 
 def scrutinise(draft: Draft) -> None:
@@ -20,8 +24,8 @@ def scrutinise(draft: Draft) -> None:
         if series.column in looks.hidden_columns or _has_struck_header(draft, series):
             hidden_column(draft, series)
     if looks.flaws:
-        withdrawn_cells(draft, "struck", "struck through")
-        withdrawn_cells(draft, "invalid", "marked invalid")
+        withdrawn_cells(draft, "struck")
+        withdrawn_cells(draft, "invalid")
         uncalculated_cells(draft)
 
 
@@ -37,8 +41,16 @@ def hidden_rows(draft: Draft) -> None:
     question = Question(
         "hidden",
         lines,
-        f"The sheet has readings in {lines}, hidden or filtered out ({_shown(draft, rows)}): are they this lot's?",
-        {"read": "They are judged with the others.", "leave-out": "They are no part of the sample, and are left out."},
+        Message(
+            "question.hidden-rows",
+            "The sheet has readings in {cells}, hidden or filtered out ({shown}): are they this lot's?",
+            cells=lines,
+            shown=_shown(draft, rows),
+        ),
+        {
+            "read": _JUDGED_TOO,
+            "leave-out": Message("effect.not-in-sample", "They are no part of the sample, and are left out."),
+        },
         likely="leave-out",
     )
     if draft.ask(question, []) == "leave-out":
@@ -52,16 +64,28 @@ def _has_struck_header(draft: Draft, series: Series) -> bool:
 
 def hidden_column(draft: Draft, series: Series) -> None:
     """The column F1 is hidden. Whoever looked at the sheet saw other numbers, or none."""
-    name, field = draft.target(series).name, draft.grid.field(quoted(series.header))
+    name, field = draft.target(series).name, draft.field_of(series)
     if np.isnan(draft.parsed[series].numbers).all():
         return
-    how = "hidden" if series.column in draft.grid.looks.hidden_columns else "struck through"
-    question = Question(
-        "hidden",
-        field,
-        f"The {field} is {how}: does it hold this lot's readings of {name}?",
-        {"read": f"It is judged as {name}.", "leave-out": f"It is left out, and {name} is not measured by it."},
-    )
+    if series.column in draft.grid.looks.hidden_columns:
+        text = Message(
+            "question.hidden-column",
+            "The {field} is hidden: does it hold this lot's readings of {name}?",
+            field=field,
+            name=name,
+        )
+    else:
+        text = Message(
+            "question.struck-column",
+            "The {field} is struck through: does it hold this lot's readings of {name}?",
+            field=field,
+            name=name,
+        )
+    answers = {
+        "read": Message("effect.column-read", "It is judged as {name}.", name=name),
+        "leave-out": Message("effect.column-left-out", "It is left out, and {name} is not measured by it.", name=name),
+    }
+    question = Question("hidden", field, text, answers)
     if draft.ask(question, None, [name]) == "leave-out":
         draft.parsed[series].numbers = np.full(len(draft.parsed[series].numbers), np.nan)
 
@@ -82,26 +106,40 @@ def _flawed(draft: Draft, flaw: Flaw) -> dict[Series, Cells]:
     return flawed
 
 
-def _described(draft: Draft, flawed: dict[Series, Cells]) -> tuple[Cells, str]:
+def _described(draft: Draft, flawed: dict[Series, Cells]) -> tuple[Cells, Span]:
     rows = np.unique(np.concatenate(list(flawed.values())))
     lines = draft.grid.lines(draft.layout.body.rows[rows])
-    return rows, lines if len(flawed) == len(draft.parsed) else f"{lines} under {quoted(x.header for x in flawed)}"
+    if len(flawed) == len(draft.parsed):
+        return rows, lines
+    words = Message("cells.under", "{rows} under {headers}", rows=lines, headers=quoted(x.header for x in flawed))
+    columns = tuple(draft.grid.column_number(series.column) for series in flawed)
+    return rows, Span.of(words, lines.rows or lines.columns, columns, draft.grid.across)
 
 
-def withdrawn_cells(draft: Draft, flaw: Flaw, how: str) -> None:
+def withdrawn_cells(draft: Draft, flaw: Flaw) -> None:
     """Row 3 is struck through, or a Q-DAS value has the attribute 129. Someone withdrew it, rightly or not."""
     if not (flawed := _flawed(draft, flaw)):
         return
     rows, cells = _described(draft, flawed)
-    question = Question(
-        flaw,
-        cells,
-        f"The readings in {cells} are {how} ({_shown(draft, rows)}): are they withdrawn?",
-        {
-            "leave-out": "They are left out, and a row with no reading left is no part of the sample.",
-            "read": "They are judged with the others.",
-        },
+    shown = _shown(draft, rows)
+    if flaw == "struck":
+        text = Message(
+            "question.struck",
+            "The readings in {cells} are struck through ({shown}): are they withdrawn?",
+            cells=cells,
+            shown=shown,
+        )
+    else:
+        text = Message(
+            "question.invalid",
+            "The readings in {cells} are marked invalid ({shown}): are they withdrawn?",
+            cells=cells,
+            shown=shown,
+        )
+    left_out = Message(
+        "effect.withdrawn", "They are left out, and a row with no reading left is no part of the sample."
     )
+    question = Question(flaw, cells, text, {"leave-out": left_out, "read": _JUDGED_TOO})
     if draft.ask(question, []) == "leave-out":
         for series, own in flawed.items():
             draft.void(own, [series])
@@ -115,22 +153,30 @@ def uncalculated_cells(draft: Draft) -> None:
     question = Question(
         "uncalculated",
         cells,
-        f"The cells in {cells} are formulas with no value: are they readings of this lot?",
+        Message(
+            "question.uncalculated",
+            "The cells in {cells} are formulas with no value: are they readings of this lot?",
+            cells=cells,
+        ),
         {
-            "unmeasured": "They count as not measured. To have them read, open the file in a spreadsheet and save it.",
-            "leave-out": "A row with no other reading is no part of the sample.",
+            "unmeasured": Message(
+                "effect.uncalculated",
+                "They count as not measured. To have them read, open the file in a spreadsheet and save it.",
+            ),
+            "leave-out": Message("effect.empty-rows", "A row with no other reading is no part of the sample."),
         },
     )
     if draft.ask(question, []) == "leave-out":
         draft.void(rows, [])
 
 
-def _shown(draft: Draft, rows: Cells) -> str:
+def _shown(draft: Draft, rows: Cells) -> Message:
     out = np.zeros(len(draft.live), dtype=bool)
     for series, values in draft.parsed.items():
         out[series.rows] |= draft.target(series).fails(values.numbers)
-    texts = quoted((", ".join(filter(None, draft.layout.body.row(row))) for row in rows[:3]), 3) + " …" * (
-        len(rows) > 3
-    )
-    failing = int(out[rows].sum())
-    return f"{texts}; {count(failing, draft.grid.line)} outside the limits" if failing else texts
+    first = quoted((", ".join(filter(None, draft.layout.body.row(row))) for row in rows[:3]), 3)
+    texts = cut_short(first) if len(rows) > 3 else first
+    if not (failing := int(out[rows].sum())):
+        return texts
+    lines = count(failing, "column") if draft.grid.across else count(failing, "row")
+    return Message("words.some-outside", "{texts}; {lines} outside the limits", texts=texts, lines=lines)

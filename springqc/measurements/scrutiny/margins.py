@@ -4,12 +4,13 @@ import re
 from collections.abc import Collection, Iterator, Sequence
 
 from springqc.base.errors import count, some
+from springqc.base.messages import Message
 from springqc.doubts import NOTE, Question, batches, quoted
 from springqc.measurements.context import Context
 from springqc.measurements.layouts.columns import IDENTITY, bare_name, is_unlisted_size
 from springqc.measurements.layouts.model import Line, Role
 from springqc.measurements.readings import Readings
-from springqc.measurements.scrutiny.remarks import LONGEST_NAME
+from springqc.measurements.scrutiny.remarks import HARMLESS, LONGEST_NAME, said_by_the_sheet
 from springqc.measurements.values.numbers import is_number, parse_number
 from springqc.measurements.vocabulary import key, tokens, words
 from springqc.measurements.vocabulary.labels import figure_named, is_bystander, mentions
@@ -143,12 +144,20 @@ def unexplained_text(readings: Readings, found: Sequence[tuple[Line, list[str], 
     """Under the table stands "Sprężyna 3 pęknięta", or over it "Lot on hold"."""
     grid, said = found[0][0].grid, quoted(text for _, texts, _ in found for text in texts)
     cells, named = grid.lines([line.row for line, _, _ in found]), [*dict.fromkeys(x for *_, ids in found for x in ids)]
-    answers = {"harmless": "It says nothing against any spring, and the readings alone decide."}
+    answers = {"harmless": HARMLESS}
     if named:
-        answers["nonconforming"] = f"It counts against spring {some(named)}, to be removed as nonconforming."
-    answers["all-nonconforming"] = f"It counts against all {count(len(readings), 'spring')} of this sheet."
-    text = f"In {cells} the sheet says {said}: what does that mean for the lot?"
-    reply = context.ask(grid, Question(NOTE, cells, text, answers, unchanged=["harmless"]))
+        answers["nonconforming"] = Message(
+            "effect.against-named", "It counts against spring {ids}, to be removed as nonconforming.", ids=some(named)
+        )
+    answers["all-nonconforming"] = Message(
+        "effect.against-all", "It counts against all {springs} of this sheet.", springs=count(len(readings), "spring")
+    )
+    text = Message(
+        "question.margin", "In {cells} the sheet says {said}: what does that mean for the lot?", cells=cells, said=said
+    )
+    # Words that name no spring, and stand whole in many files, belong to the form.
+    shared = () if named else tuple((line.row, texts) for line, texts, _ in found)
+    reply = context.ask(grid, Question(NOTE, cells, text, answers, unchanged=["harmless"], shared=shared))
     if reply.answer != "harmless":
         springs = named if reply.answer == "nonconforming" else readings.ids.tolist()
-        readings.faults |= dict.fromkeys(springs, f"the sheet says {said}")
+        readings.faults |= dict.fromkeys(springs, said_by_the_sheet(said))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from springqc.base.messages import Message
 from springqc.doubts import Question, quoted
 from springqc.measurements.layouts.columns import bare_name, is_unlisted_size
 from springqc.measurements.layouts.headers import is_at, split_header
@@ -34,17 +35,50 @@ def _is_the_point(values: Floats, target: Target, v: Nominal) -> Flags:
     return (np.abs(values - target.point.value) <= _NEGLIGIBLE * v.sn) | converse
 
 
-def _ask(draft: Draft, target: Target, said: tuple[str, str], springs: Cells | None, header: str | None = None) -> None:
-    cells, what = said
+class _Elsewhere(NamedTuple):
+    """Cells that give another test point."""
+
+    cells: Message
+    #: What they say, as the question quotes it and in full.
+    said: Message
+    texts: list[str]
+
+
+def _said_in(cells: Message, text: str) -> _Elsewhere:
+    return _Elsewhere(
+        cells, Message("words.sheet-says", "In {cells} the sheet says {said}", cells=cells, said=quoted(text)), [text]
+    )
+
+
+def _ask(draft: Draft, target: Target, found: _Elsewhere, springs: Cells | None, header: str | None = None) -> None:
     answers = {
-        "elsewhere": f"They are no readings of {target.name}, which counts as not measured.",
-        "as-drawn": f"The figure means something else, and the readings are judged as {target.name}.",
+        "elsewhere": Message(
+            "effect.elsewhere", "They are no readings of {name}, which counts as not measured.", name=target.name
+        ),
+        "as-drawn": Message(
+            "effect.as-drawn",
+            "The figure means something else, and the readings are judged as {name}.",
+            name=target.name,
+        ),
     }
     drawn = target.point.describe() if target.point else ""
-    text = (
-        f"{what}, but the drawing's {target.name} is the {drawn[:1].lower()}{drawn[1:]}: where were the readings taken?"
+    text = Message(
+        "question.test-point",
+        "{said}, but the drawing's {name} is the {point}: where were the readings taken?",
+        said=found.said,
+        name=target.name,
+        point=drawn[:1].lower() + drawn[1:],
     )
-    question = Question("test-point", cells, text, answers, "", ["as-drawn"], header, ["as-drawn"] * bool(header))
+    question = Question(
+        "test-point",
+        found.cells,
+        text,
+        answers,
+        unchanged=["as-drawn"],
+        header=header,
+        keepable=["as-drawn"] if header else [],
+        shared=(target.name, found.texts) if springs is None else (),
+    )
     if draft.ask(question, springs, [target.name]) == "elsewhere":
         draft.values[target.name][slice(None) if springs is None else springs] = np.nan
 
@@ -54,8 +88,9 @@ def point_in_header(draft: Draft) -> None:
     for series in draft.layout.read:
         target, at = draft.target(series), split_header(series.header).at
         if at and target.point and not is_at(target, at):
-            field = draft.grid.field(quoted(series.header))
-            _ask(draft, target, (field, f"The {field} is read as {target.name}"), None)
+            field = draft.field_of(series)
+            said = Message("words.read-as", "The {field} is read as {name}", field=field, name=target.name)
+            _ask(draft, target, _Elsewhere(field, said, [series.header]), None)
 
 
 def _pointed(draft: Draft, label: str, unit: str) -> list[Target]:
@@ -103,8 +138,10 @@ def point_in_column(column: Unread) -> bool:
         off &= np.isin(column.rows, np.concatenate(own))
     if off.any():
         nearest = min(targets, key=lambda x: abs((x.point.value if x.point else 0) - values[off][0]))
-        said = f"The {draft.grid.field(quoted(column.header))} says {quoted(column.quoted(off))}"
-        _ask(draft, nearest, (column.place(off), said), column.springs[off], None if named else column.header)
+        texts = column.quoted(off)
+        said = Message("words.field-says", "The {field} says {said}", field=column.field, said=quoted(texts))
+        found = _Elsewhere(column.place(off), said, texts)
+        _ask(draft, nearest, found, column.springs[off], None if named else column.header)
     column.series.role = Role.LIMIT
     return True
 
@@ -119,7 +156,7 @@ def point_in_row(draft: Draft) -> None:
         if number and target.point and draft.context.limits:
             factor = target.point_factor(number.unit or stated.unit * (not at)) or target.point_factor("") or 1
             if not _is_the_point(np.array(number[:2]) * factor, target, draft.context.limits.nominal).any():
-                _ask(draft, target, (stated.cells, f"In {stated.cells} the sheet says {quoted(stated.text)}"), None)
+                _ask(draft, target, _said_in(stated.cells, stated.text), None)
 
 
 def _points_said(line: Line) -> Iterator[tuple[str, str, Number]]:
@@ -153,13 +190,13 @@ def point_in_margin(draft: Draft) -> None:
     v, right, off = draft.context.limits.nominal, list[_Said](), list[_Said]()
     # A row "Test length" whose figure happens to stand under no force is a footer like any other.
     placed = {
-        x.cells for x in draft.layout.stated
-        if x.kind == "test_point" and draft.context.targets[x.name].point and parse_number(x.text)
-    }  # fmt: skip
-    headers = [series.header for series in draft.layout.read]
+        stated.row
+        for stated in draft.layout.stated
+        if stated.kind == "test_point" and draft.context.targets[stated.name].point and parse_number(stated.text)
+    }
     for line in (x for x in draft.layout.lines if x.role in (Role.TITLE, Role.REMARK, Role.LIMIT)):
         in_table = line.role is Role.LIMIT
-        if in_table and any(line.grid.place([line.row], header) in placed for header in headers):
+        if in_table and line.grid is draft.grid and line.row in placed:
             continue
         for label, statement, number in (x for x in _points_said(line) if x[0] or not in_table):
             targets = [x for x in _pointed(draft, label, number.unit) if not label or _names_a_point(label, x)]
@@ -175,9 +212,4 @@ def point_in_margin(draft: Draft) -> None:
         if said.name not in asked and (contradicted or not own):
             asked.add(said.name)
             cells = said.line.grid.lines([said.line.row])
-            _ask(
-                draft,
-                draft.context.targets[said.name],
-                (cells, f"In {cells} the sheet says {quoted(said.statement)}"),
-                None,
-            )
+            _ask(draft, draft.context.targets[said.name], _said_in(cells, said.statement), None)

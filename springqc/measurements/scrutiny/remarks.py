@@ -8,6 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from springqc.base.errors import some
+from springqc.base.messages import Message
 from springqc.doubts import FEW, Question, quoted
 from springqc.measurements.layouts.columns import bare_name, is_unlisted_size
 from springqc.measurements.layouts.model import Role
@@ -32,8 +33,18 @@ _CODE_LETTERS = 3
 _LARGEST_CODE, _MOST_CODES = 9, 3
 
 
+HARMLESS = Message("effect.harmless", "It says nothing against any spring, and the readings alone decide.")
+_NOTHING = Message("words.nothing", "nothing")
+
+
+def said_by_the_sheet(said: Message) -> Message:
+    """Give the fault of a spring that the sheet marks."""
+    return Message("fault.marked", "the sheet says {said}", said=said)
+
+
 class Mark(NamedTuple):
-    header: str
+    #: None for a comment on a cell.
+    header: str | None
     text: str
 
 
@@ -157,7 +168,7 @@ class Remarks:
                 spring = int(draft.layout.springs_of(np.array([index]))[0])
                 # Excel begins a comment with its author's name.
                 if draft.keep[spring] and not is_harmless(re.sub(r"^[^\n:]{1,40}:\s*\n", "", text)):
-                    self.marks[spring].append(Mark("a comment", text))
+                    self.marks[spring].append(Mark(None, text))
 
     def ask(self) -> None:
         """Of a spring that fails by its readings, the sheet may say so."""
@@ -178,28 +189,44 @@ class Remarks:
     def marked_springs(self, marks: list[Mark], springs: list[int]) -> None:
         """Result says "NG" and Remarks say "cracked at end coil", or Uwagi says "pęknięta", of springs 3 and 6."""
         draft = self.draft
-        said = some([f"{quoted(text) if text else 'nothing'}{_under(header)}" for header, text in marks], 4)
-        unmeasured = not draft.measured()[springs].any()
-        rest = "it counts as not measured" if unmeasured else "the readings alone decide"
-        answers = self._answers(springs) | {"harmless": f"It says nothing against the spring, and {rest}."}
-        failure = any(tells_of_failure(text) or is_plain_verdict(text) for _, text in marks)
-        text = (
-            f"Of {draft.called(springs)}{', with no readings,' * unmeasured} the sheet says {said}: what "
-            "does that mean?"
-        )
+        said = some([_under(quoted(text) if text else _NOTHING, header) for header, text in marks], 4)
+        called = draft.called(springs)
+        if draft.measured()[springs].any():
+            text = Message(
+                "question.remark", "Of {springs} the sheet says {said}: what does that mean?", springs=called, said=said
+            )
+            harmless = Message(
+                "effect.harmless-remark", "It says nothing against the spring, and the readings alone decide."
+            )
+        else:
+            text = Message(
+                "question.remark-unmeasured",
+                "Of {springs}, with no readings, the sheet says {said}: what does that mean?",
+                springs=called,
+                said=said,
+            )
+            harmless = Message(
+                "effect.harmless-unmeasured", "It says nothing against the spring, and it counts as not measured."
+            )
+        answers = self._answers(springs) | {"harmless": harmless}
+        failure = any(tells_of_failure(mark.text) or is_plain_verdict(mark.text) for mark in marks)
         question = Question("remark", draft.lines(springs), text, answers, "" if failure else "harmless", ["harmless"])
         self._follow(draft.ask(question, springs, ()), springs, said)
 
-    def _answers(self, springs: Springs) -> dict[str, str]:
+    def _answers(self, springs: Springs) -> dict[str, Message]:
         called = self.draft.called(springs)
         return {
-            "nonconforming": f"It counts against {called}, to be removed as nonconforming.",
-            "no-spring": f"It takes {called} out of the sample, as no part of this lot.",
+            "nonconforming": Message(
+                "effect.against", "It counts against {springs}, to be removed as nonconforming.", springs=called
+            ),
+            "no-spring": Message(
+                "effect.takes-out", "It takes {springs} out of the sample, as no part of this lot.", springs=called
+            ),
         }
 
-    def _follow(self, answer: str, springs: Springs, said: str) -> None:
+    def _follow(self, answer: str, springs: Springs, said: Message) -> None:
         if answer == "nonconforming":
-            self.draft.condemn(springs, f"the sheet says {said}")
+            self.draft.condemn(springs, said_by_the_sheet(said))
         elif answer == "no-spring":
             self.draft.drop(springs)
 
@@ -211,24 +238,35 @@ class Remarks:
         springs: Cells = np.unique(column.springs[marked])
         if draft.failing(strictest=True)[springs].all():
             return
-        field, said = draft.grid.field(quoted(column.header)), quoted(column.quoted(marked))
-        answers = {"harmless": "It says nothing against any spring, and the readings alone decide."}
-        answers["nonconforming"] = f"{said} counts against {draft.called(springs)}, to be removed as nonconforming."
+        field = column.field
+        said = quoted(column.quoted(marked))
+        answers = {"harmless": HARMLESS, "nonconforming": _word_against(said, draft.called(springs))}
         others = np.unique(column.springs[~marked])
         if len(others):
-            against = f"{quoted(column.quoted(~marked))} counts against {draft.called(others)}"
-            answers["others"] = f"{against}, to be removed as nonconforming."
-            answers["no-spring"] = f"{said} takes {draft.called(springs)} out of the sample, as no part of this lot."
+            answers["others"] = _word_against(quoted(column.quoted(~marked)), draft.called(others))
+            answers["no-spring"] = Message(
+                "effect.word-takes-out",
+                "{said} takes {springs} out of the sample, as no part of this lot.",
+                said=said,
+                springs=draft.called(springs),
+            )
         if column.series.role is Role.UNKNOWN and column.header:
-            answers["label"] = "The column is no status or remark. It tells who, when, where or with what."
-        text = f"The {field} is not understood; it says {quoted(column.quoted(usual | marked))}: what does that mean?"
+            answers["label"] = Message(
+                "effect.label", "The column is no status or remark. It tells who, when, where or with what."
+            )
+        text = Message(
+            "question.unknown-column",
+            "The {field} is not understood; it says {said}: what does that mean?",
+            field=field,
+            said=quoted(column.quoted(usual | marked)),
+        )
         keepable = ["label"] * ("label" in answers and len(np.unique(column.codes)) <= _MOST_KEPT)
         question = Question("remark", field, text, answers, "", ["harmless", "label"], self._kept_as(column), keepable)
         answer = draft.ask(question, None, ())
         if answer == "others":
-            self._follow("nonconforming", others, f"{quoted(column.quoted(~marked))}{_under(column.header)}")
+            self._follow("nonconforming", others, _under(quoted(column.quoted(~marked)), column.header))
         else:
-            self._follow(answer, springs, f"{said}{_under(column.header)}")
+            self._follow(answer, springs, _under(said, column.header))
 
     def _kept_as(self, column: Unread) -> str:
         """An answer is kept for a header with its words, so that a new word, which may be a verdict, is asked about."""
@@ -238,5 +276,16 @@ class Remarks:
         return earlier[-1] if own <= known else start + ", ".join(sorted(own))
 
 
-def _under(header: str) -> str:
-    return "" if not header else " in a comment" if header == "a comment" else f" under {quoted(header)}"
+def _word_against(said: Message, springs: Message) -> Message:
+    return Message(
+        "effect.word-against",
+        "{said} counts against {springs}, to be removed as nonconforming.",
+        said=said,
+        springs=springs,
+    )
+
+
+def _under(said: Message, header: str | None) -> Message:
+    if header is None:
+        return Message("words.in-comment", "{said} in a comment", said=said)
+    return Message("words.under", "{said} under {header}", said=said, header=quoted(header)) if header else said

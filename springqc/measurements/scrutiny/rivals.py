@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from springqc.base.messages import Message
 from springqc.doubts import Question, batches, quoted
 from springqc.measurements.formats.grid import text_of
 from springqc.measurements.layouts.columns import bare_name, is_unlisted_size
@@ -92,11 +93,23 @@ def _ask_whether_readings(column: Unread, target: Target, values: Floats, failin
     question = Question(
         "unread",
         column.place(failing),
-        f"The {draft.grid.field(quoted(column.header))} is not read, but has {quoted(column.quoted(failing))} for "
-        f"{draft.called(springs)}, outside the limits of {name}: are these readings of {name}?",
+        Message(
+            "question.second-readings",
+            "The {field} is not read, but has {values} for {springs}, outside the limits of {name}: are these "
+            "readings of {name}?",
+            field=column.field,
+            values=quoted(column.quoted(failing)),
+            springs=draft.called(springs),
+            name=name,
+        ),
         {
-            "readings": f"They are judged as {name}, so that {draft.called(springs)} would be nonconforming.",
-            "unrelated": "The column holds something else, and is left out.",
+            "readings": Message(
+                "effect.second-readings",
+                "They are judged as {name}, so that {springs} would be nonconforming.",
+                name=name,
+                springs=draft.called(springs),
+            ),
+            "unrelated": Message("effect.unrelated-column", "The column holds something else, and is left out."),
         },
         "readings" if names_it(column.header, target) and len(column.gaps) else "unrelated",
         unchanged=["unrelated"],
@@ -108,7 +121,15 @@ def _ask_whether_readings(column: Unread, target: Target, values: Floats, failin
     elif name in draft.values:
         draft.values[name][springs] = clean(values[failing])
     else:
-        draft.condemn(springs, f"{name} is outside its limits under {quoted(column.header)}")
+        draft.condemn(
+            springs,
+            Message(
+                "fault.outside-under",
+                "{name} is outside its limits under {header}",
+                name=name,
+                header=quoted(column.header),
+            ),
+        )
 
 
 def slipped_digits(column: Unread) -> Flags:
@@ -136,28 +157,38 @@ def slipped_digits(column: Unread) -> Flags:
 def _ask_whether_slipped(column: Unread, cells: Flags) -> None:
     draft, springs, digits = column.draft, column.springs[cells], column.quoted(cells)[0]
     answers = {
-        "unmeasured": "A decimal comma has shifted the cells. The readings of that row count as not measured.",
-        "nonconforming": "The number is a mark against the spring, which is counted as nonconforming.",
-        "harmless": "The number is a remark of no weight, and the readings stand.",
+        "unmeasured": Message(
+            "effect.shifted", "A decimal comma has shifted the cells. The readings of that row count as not measured."
+        ),
+        "nonconforming": Message(
+            "effect.number-against", "The number is a mark against the spring, which is counted as nonconforming."
+        ),
+        "harmless": Message("effect.number-harmless", "The number is a remark of no weight, and the readings stand."),
     }
     row = int(column.rows[cells][0])
     neighbours = (x for x in draft.layout.read if x.column == column.series.column - 1)
     beside = next((x for x in neighbours if row in np.arange(len(draft.live))[x.rows]), None)
     joined = f"{text_of(draft.layout.body.columns[column.series.column - 1][row])}.{digits}"
     if beside and len(springs) == 1 and re.fullmatch(r"\d+\.\d+", joined):
-        answers = {
-            joined: f"A decimal comma has split the number, and {draft.target(beside).name} is {joined}."
-        } | answers
-    text = (
-        f"The number {quoted(column.quoted(cells))} stands in {column.place(cells)}: has a decimal comma "
-        "split a reading?"
+        split = Message(
+            "effect.split",
+            "A decimal comma has split the number, and {name} is {value}.",
+            name=draft.target(beside).name,
+            value=joined,
+        )
+        answers = {joined: split} | answers
+    text = Message(
+        "question.slipped-digits",
+        "The number {number} stands in {cells}: has a decimal comma split a reading?",
+        number=quoted(column.quoted(cells)),
+        cells=column.place(cells),
     )
     answer = draft.ask(Question("unread", column.place(cells), text, answers, unchanged=["harmless"]), springs)
     if answer == "unmeasured":
         for values in draft.values.values():
             values[springs] = np.nan
     elif answer == "nonconforming":
-        draft.condemn(springs, f"the sheet marks it with {quoted(digits)}")
+        draft.condemn(springs, Message("fault.marked-with", "the sheet marks it with {mark}", mark=quoted(digits)))
     elif answer == joined and beside:
         target = draft.target(beside)
         draft.values[target.name][springs] = float(joined) * draft.factor(beside)

@@ -7,7 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from springqc.base.arrays import repeats
-from springqc.doubts import Question, batches, quoted
+from springqc.base.messages import Message, sentences
+from springqc.doubts import Question, as_released, batches, quoted
 from springqc.measurements.formats.grid import UNCALCULATED, blank, text_of
 from springqc.measurements.layouts.headers import ID
 from springqc.measurements.layouts.ids import canonical, may_repeat, shape
@@ -28,8 +29,13 @@ def scrutinise(draft: Draft) -> None:
     if irregular:
         odd_ids(draft)
     for springs, figure in figure_rows(draft):
-        lines = draft.lines(springs)
-        text = f"The readings in {lines} ({_cells(draft, springs)}) {figure}"
+        about = {"cells": draft.lines(springs), "shown": _cells(draft, springs), "figure": figure}
+        if len(springs) == 1:
+            text = Message("words.are-figure", "The readings in {cells} ({shown}) are exactly {figure}", **about)
+        else:
+            text = Message(
+                "words.include-figure", "The readings in {cells} ({shown}) include exactly {figure}", **about
+            )
         _ask_whether_springs(draft, springs, text, "no-spring")
     if irregular:
         missing_ids(draft)
@@ -37,27 +43,36 @@ def scrutinise(draft: Draft) -> None:
         unlike_rows(draft)
 
 
-def _cells(draft: Draft, springs: Sequence[int]) -> str:
+def _cells(draft: Draft, springs: Sequence[int]) -> Message:
     if draft.layout.springs is not None:
         return quoted(map(draft.name, springs))
     return quoted([", ".join(filter(None, draft.layout.body.row(spring))) for spring in springs[:3]], 3)
 
 
-def _ask_whether_springs(draft: Draft, springs: Sequence[int], why: str, likely: str) -> None:
-    it, spring = ("they", "springs") if len(springs) > 1 else ("it", "a spring")
-    be = "are" if len(springs) > 1 else "is"
+def _whether_a_spring(why: Message, fails: bool) -> tuple[Message, dict[str, Message]]:
+    counted = Message("effect.a-spring", "It is counted and judged as a spring.")
+    if fails:
+        counted = sentences(counted, Message("effect.would-fail", "It would be nonconforming."))
+    left_out = Message("effect.no-spring", "It is left out of the sample and of the statistics.")
+    text = Message("question.row", "{why}: is it a spring of this lot?", why=why)
+    return text, {"spring": counted, "no-spring": left_out}
+
+
+def _whether_springs(why: Message, failing: int) -> tuple[Message, dict[str, Message]]:
+    counted = Message("effect.springs", "They are counted and judged as springs.")
+    if failing:
+        counted = sentences(
+            counted, Message("effect.some-would-fail", "{number} of them would be nonconforming.", number=failing)
+        )
+    left_out = Message("effect.no-springs", "They are left out of the sample and of the statistics.")
+    text = Message("question.rows", "{why}: are they springs of this lot?", why=why)
+    return text, {"spring": counted, "no-spring": left_out}
+
+
+def _ask_whether_springs(draft: Draft, springs: Sequence[int], why: Message, likely: str) -> None:
     failing = int(draft.failing()[list(springs)].sum())
-    outcome = (f" {failing} of them" if len(springs) > 1 else " It") + " would be nonconforming." if failing else ""
-    question = Question(
-        "row",
-        draft.lines(springs),
-        f"{why}: {be} {it} {spring} of this lot?",
-        {
-            "spring": f"{it.capitalize()} {be} counted and judged as {spring}.{outcome}",
-            "no-spring": f"{it.capitalize()} {be} left out of the sample and of the statistics.",
-        },
-        likely,
-    )
+    text, answers = _whether_springs(why, failing) if len(springs) > 1 else _whether_a_spring(why, bool(failing))
+    question = Question("row", draft.lines(springs), text, answers, likely)
     draft.asked.update(springs)
     if draft.ask(question, springs) == "no-spring":
         draft.drop(springs)
@@ -74,17 +89,31 @@ def repeated_ids(draft: Draft) -> None:
     springs, faults = np.flatnonzero(draft.keep), Faults()
     twice = springs[repeats(kept) & (kept != "") & (kept != UNCALCULATED)]
     header = next((series.header for series in layout.series if series.role is Role.ID), "")
-    hint = "; if ID is the inside diameter, write ID (mm)" * (key(header) == ID and "Di" in draft.context.targets)
-    faults.add(
-        (
-            f'{draft.grid.where}, {draft.lines([i])}: id "{ids[i]}" is also in '
-            f"{draft.lines([springs[(kept == ids[i]).argmax()]])}; give each spring one {draft.grid.line} and an id "
-            f"of its own{hint}"
-            for i in twice
-        ),
-        len(twice),
-    )
+    may_be_a_diameter = key(header) == ID and "Di" in draft.context.targets
+    found = (_id_again(draft, ids[i], i, springs[(kept == ids[i]).argmax()], may_be_a_diameter) for i in twice)
+    faults.add(found, len(twice))
     faults.check()
+
+
+def _id_again(draft: Draft, name: str, spring: int, first: int, may_be_a_diameter: bool) -> Message:
+    other = draft.lines([first])
+    if draft.grid.across:
+        fault = Message(
+            "column.id-again",
+            'id "{id}" is also in {cells}; give each spring one column and an id of its own',
+            id=name,
+            cells=other,
+        )
+    else:
+        fault = Message(
+            "row.id-again",
+            'id "{id}" is also in {cells}; give each spring one row and an id of its own',
+            id=name,
+            cells=other,
+        )
+    if may_be_a_diameter:
+        fault = Message("row.id-or-diameter", "{fault}; if ID is the inside diameter, write ID (mm)", fault=fault)
+    return fault.at(draft.grid.at(draft.lines([spring])))
 
 
 def odd_ids(draft: Draft) -> None:
@@ -101,8 +130,18 @@ def odd_ids(draft: Draft) -> None:
     for likely, springs in ((likely, some) for likely, found in by_likely.items() for some in batches(found)):
         ids = quoted(names[spring] for spring in springs)
         others = quoted([name for spring, name in names.items() if spring not in odd][:2])
-        how = f"is not written like the others ({others}, …)" if others else "is a word and no number"
-        _ask_whether_springs(draft, springs, f"In {draft.lines(springs)} the id {ids} {how}", likely)
+        cells = draft.lines(springs)
+        if others:
+            why = Message(
+                "words.odd-id",
+                "In {cells} the id {ids} is not written like the others ({others}, …)",
+                cells=cells,
+                ids=ids,
+                others=others,
+            )
+        else:
+            why = Message("words.wordy-id", "In {cells} the id {ids} is a word and no number", cells=cells, ids=ids)
+        _ask_whether_springs(draft, springs, why, likely)
 
 
 def off_pattern(names: dict[int, str]) -> tuple[dict[int, None], bool]:
@@ -162,11 +201,19 @@ def _ask_whether_again(draft: Draft, again: dict[int, int]) -> None:
     question = Question(
         "row",
         lines,
-        f"In {lines} the id {ids} looks like {earlier} again: is it the same spring?",
+        Message(
+            "question.id-again",
+            "In {cells} the id {ids} looks like {earlier} again: is it the same spring?",
+            cells=lines,
+            ids=ids,
+            earlier=earlier,
+        ),
         {
-            "retest": "It is the same spring, counted once. These readings replace the earlier ones.",
-            "spring": "It is another spring, and is counted and judged as one.",
-            "no-spring": "It is left out, and the earlier readings stand.",
+            "retest": Message(
+                "effect.retested", "It is the same spring, counted once. These readings replace the earlier ones."
+            ),
+            "spring": Message("effect.another-spring", "It is another spring, and is counted and judged as one."),
+            "no-spring": Message("effect.earlier-stand", "It is left out, and the earlier readings stand."),
         },
     )
     draft.asked.update(springs)
@@ -183,7 +230,7 @@ def _ask_whether_again(draft: Draft, again: dict[int, int]) -> None:
         draft.drop(springs)
     elif draft.ids is not None:
         for later in (later for later, first in again.items() if draft.ids[later] == draft.ids[first]):
-            draft.ids[later] += f" ({draft.lines([later])})"
+            draft.ids[later] += f" ({_id_by_place(draft, later)})"
 
 
 def unlike_rows(draft: Draft) -> None:
@@ -199,7 +246,12 @@ def unlike_rows(draft: Draft) -> None:
         if series.column == 0 and 0 < gaps.sum() == trailing <= len(ends) / 2:
             found |= set(ends[-trailing:])
     for some in batches(sorted(found - draft.asked)):
-        why = f"The cells in {draft.lines(some)} ({_cells(draft, some)}) are labelled unlike the others"
+        why = Message(
+            "words.labelled-unlike",
+            "The cells in {cells} ({shown}) are labelled unlike the others",
+            cells=draft.lines(some),
+            shown=_cells(draft, some),
+        )
         _ask_whether_springs(draft, some, why, "spring")
 
 
@@ -210,9 +262,16 @@ def missing_ids(draft: Draft) -> None:
     nameless = np.flatnonzero(((draft.ids == "") | (draft.ids == UNCALCULATED)) & draft.keep)
     refused = [i for i in nameless[draft.measured()[nameless]].tolist() if not draft.ids[i] and i not in draft.asked]
     if draft.layout.named:
-        faults, why = Faults(), "readings with no id; add the spring's id"
-        faults.add((f"{draft.grid.where}, {draft.lines([i])}: {why}" for i in refused), len(refused))
+        faults = Faults()
+        places = (draft.grid.at(draft.lines([i])) for i in refused)
+        faults.add((Message("row.no-id", "readings with no id; add the spring's id", x) for x in places), len(refused))
         faults.check()
     for springs in batches(refused):
-        _ask_whether_springs(draft, springs, f"The readings in {draft.lines(springs)} have no id", "spring")
-    draft.ids[nameless] = [draft.lines([i]) for i in nameless.tolist()]
+        why = Message("words.no-id", "The readings in {cells} have no id", cells=draft.lines(springs))
+        _ask_whether_springs(draft, springs, why, "spring")
+    draft.ids[nameless] = [_id_by_place(draft, i) for i in nameless.tolist()]
+
+
+def _id_by_place(draft: Draft, spring: int) -> str:
+    """Give a spring an id by where it stands, such as "row 4". An id is data, and is the same in any wording."""
+    return as_released(draft.lines([spring]))

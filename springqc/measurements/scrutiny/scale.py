@@ -1,18 +1,20 @@
 """Readings that no spring of this drawing can give: a wrong unit, a slipped decimal, a deviation for a size."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.base.units import DEGREE, USUAL_UNITS, DrawnUnit, Unit, is_degrees, parse_unit, spoken, units_mentioned
-from springqc.doubts import Question, Reply, batches, quoted
+from springqc.doubts import Question, Reply, batches, either, quoted
 from springqc.measurements.formats.grid import coded, text_of
 from springqc.measurements.layouts.headers import split_header
 from springqc.measurements.layouts.model import Role, Series
 from springqc.measurements.readings import Cells, Floats, clean, to_ours
-from springqc.measurements.scrutiny.draft import Draft
+from springqc.measurements.scrutiny.draft import Draft, cut_short
 from springqc.measurements.targets import Target
 from springqc.measurements.values.numbers import unit_factor
 from springqc.measurements.values.specification import parse_specification
@@ -31,7 +33,7 @@ AS_WRITTEN, UNMEASURED = "as-written", "unmeasured"
 
 
 class Remedy(NamedTuple):
-    effect: str
+    effect: Message
     apply: Callable[[Floats], Floats]
     keepable: bool = False
 
@@ -56,9 +58,10 @@ def _springs(draft: Draft, series: Series) -> Cells:
     return springs.compress(draft.keep[springs] & ~np.isnan(draft.values[draft.target(series).name][springs]))
 
 
-def _written(draft: Draft, series: Series, springs: Cells) -> str:
+def _written(draft: Draft, series: Series, springs: Cells) -> Message:
     own = np.isin(draft.layout.springs_of(series.rows), springs[:3])
-    return quoted(filter(None, map(text_of, draft.layout.cells(series)[own]))) + " …" * (len(springs) > 3)
+    first = quoted(filter(None, map(text_of, draft.layout.cells(series)[own])))
+    return cut_short(first) if len(springs) > 3 else first
 
 
 def _units_of_the_sheet(draft: Draft) -> list[Unit]:
@@ -82,7 +85,13 @@ def _units_of_the_sheet(draft: Draft) -> list[Unit]:
 
 def _in_unit(target: Target, symbol: str, factor: float, keepable: bool) -> Remedy:
     return Remedy(
-        f"They are in {spoken(symbol)}, and are converted to {target.bare.symbol} (× {figure(factor, 3)}).",
+        Message(
+            "effect.converted",
+            "They are in {unit}, and are converted to {own} (× {factor}).",
+            unit=spoken(symbol),
+            own=target.bare.symbol,
+            factor=figure(factor, 3),
+        ),
         lambda x: clean(x * factor),
         keepable,
     )
@@ -106,10 +115,16 @@ def column_without_unit(draft: Draft, series: Series, stated: list[Unit]) -> Non
         return
     remedies = {symbol: _in_unit(target, symbol, factor, True) for symbol, factor in factors.items()}
     own = target.bare.symbol
-    remedies[own] = Remedy(f"They are in {spoken(own)}, as they stand.", lambda x: x, True)
-    field, used = draft.grid.field(quoted(series.header)), " or ".join(map(spoken, factors))
-    text = (
-        f"The {field} ({_written(draft, series, springs)}) states no unit, and the sheet uses {used}: which is it in?"
+    remedies[own] = Remedy(
+        Message("effect.unit-as-it-stands", "They are in {unit}, as they stand.", unit=spoken(own)), lambda x: x, True
+    )
+    field = draft.field_of(series)
+    text = Message(
+        "question.no-unit",
+        "The {field} ({shown}) states no unit, and the sheet uses {units}: which is it in?",
+        field=field,
+        shown=_written(draft, series, springs),
+        units=either([spoken(symbol) for symbol in factors]),
     )
     likely = next((symbol for symbol, factor in factors.items() if is_possible(factor)), own)
     _settle(draft, series, springs, Question("unit", field, text, {}, likely, [own]), remedies)
@@ -121,6 +136,10 @@ def _unit_of_its_limit(draft: Draft, target: Target) -> DrawnUnit | None:
     if target.angle and any(DEGREE in text for text in said):
         return target.angle
     return target.drawn if target.drawn.size != target.bare.size else None
+
+
+def _they_are_in(unit: str) -> Message:
+    return Message("effect.unit", "They are in {unit}.", unit=spoken(unit))
 
 
 def limit_in_another_unit(draft: Draft, series: Series) -> bool:
@@ -136,18 +155,29 @@ def limit_in_another_unit(draft: Draft, series: Series) -> bool:
     share = float(np.median(converted(values))) / (target.typical or 1)
     if not values.any() or not (share <= _LIKE_A_LEAN if target.one_sided else _NEAR[0] < share < _NEAR[1]):
         return False
-    field, name = draft.grid.field(quoted(series.header)), "degrees" if other.is_angle else other.symbol
+    field, name = draft.field_of(series), "degrees" if other.is_angle else other.symbol
     if target.impossible(values).all():
         draft.values[target.name] = converted(draft.values[target.name])
-        draft.notes.append(f"{draft.grid.where}: the {field} states no unit, and fits only in {spoken(name)}.")
+        draft.notes.append(
+            Message(
+                "column.unit-by-size",
+                "the {field} states no unit, and fits only in {unit}.",
+                draft.grid.at(),
+                field=field,
+                unit=spoken(name),
+            )
+        )
         return True
     remedies = {
-        name: Remedy(f"They are in {spoken(name)}.", converted, True),
-        own.symbol: Remedy(f"They are in {spoken(own.symbol)}.", lambda x: x, True),
+        name: Remedy(_they_are_in(name), converted, True),
+        own.symbol: Remedy(_they_are_in(own.symbol), lambda x: x, True),
     }
-    text = (
-        f"The {field} ({_written(draft, series, springs)}) states no unit, and its limit is in {spoken(name)}: "
-        "which is it in?"
+    text = Message(
+        "question.unit-of-limit",
+        "The {field} ({shown}) states no unit, and its limit is in {unit}: which is it in?",
+        field=field,
+        shown=_written(draft, series, springs),
+        unit=spoken(name),
     )
     _settle(draft, series, springs, Question("unit", field, text, {}, unchanged=[own.symbol]), remedies)
     return True
@@ -160,18 +190,31 @@ def unit_that_the_part_lacks(draft: Draft, series: Series) -> None:
         return
     if not len(springs := _springs(draft, series)):
         return
-    field, factor = draft.grid.field(quoted(series.header)), unit.factor / usual.size
+    field, factor = draft.field_of(series), unit.factor / usual.size
     remedies = {
         unit.symbol: Remedy(
-            f"The limits are in {spoken(unit.symbol)}, and the readings are judged as they stand.", lambda x: x
+            Message(
+                "effect.limits-in-same-unit",
+                "The limits are in {unit}, and the readings are judged as they stand.",
+                unit=spoken(unit.symbol),
+            ),
+            lambda x: x,
         ),
         usual.symbol: Remedy(
-            f"The limits are in {spoken(usual.symbol)}, and the readings are converted.", lambda x: clean(x * factor)
+            Message(
+                "effect.limits-in-other-unit",
+                "The limits are in {unit}, and the readings are converted.",
+                unit=spoken(usual.symbol),
+            ),
+            lambda x: clean(x * factor),
         ),
     }
-    text = (
-        f"The {field} is in {spoken(unit.symbol)}, and the part file gives {target.name} no unit: which "
-        "are its limits in?"
+    text = Message(
+        "question.part-lacks-unit",
+        "The {field} is in {unit}, and the part file gives {name} no unit: which are its limits in?",
+        field=field,
+        unit=spoken(unit.symbol),
+        name=target.name,
     )
     _settle(draft, series, springs, Question("unit", field, text, {}, unchanged=[unit.symbol]), remedies)
 
@@ -186,11 +229,27 @@ def impossible_readings(draft: Draft, series: Series) -> None:
         # The unit is the column's, so it goes for those readings too that are possible as they stand.
         others = np.setdiff1d(springs, some) if whole else some[:0]
         remedies = remedies_for(values[some], target, draft.unit(series), whole or len(springs) == 1)
-        place = draft.grid.field(quoted(series.header)) if whole else draft.place(some, series)
-        text = (
-            f"{target.name} is {_written(draft, series, some)} in {'the ' * whole}{place}, {why_impossible(target)}: "
-            "what was measured?"
-        )
+        place = draft.field_of(series) if whole else draft.place(some, series)
+        shown = _written(draft, series, some)
+        but = why_impossible(target)
+        if whole:
+            text = Message(
+                "question.impossible-column",
+                "{name} is {shown} in the {cells}, {but}: what was measured?",
+                name=target.name,
+                shown=shown,
+                cells=place,
+                but=but,
+            )
+        else:
+            text = Message(
+                "question.impossible",
+                "{name} is {shown} in {cells}, {but}: what was measured?",
+                name=target.name,
+                shown=shown,
+                cells=place,
+                but=but,
+            )
         # Readings stay as written unless the sheet speaks for a remedy: good readings beside them, or a missing unit.
         among_good = 2 * len(wrong) < len(springs) and not whole
         backed = [x for x, remedy in remedies.items() if among_good or (whole and remedy.keepable and parse_unit(x))]
@@ -200,24 +259,38 @@ def impossible_readings(draft: Draft, series: Series) -> None:
         if len(others) and answer in remedies and remedies[answer].keepable:
             draft.values[target.name][others] = remedies[answer].apply(values[others])
         if answer == AS_WRITTEN and not waiting and target.geometric:
-            draft.condemn(some[~target.fails(values[some])], f"its {target.name} is none that this spring can have")
+            draft.condemn(some[~target.fails(values[some])], impossible_fault(target.name))
 
 
-def why_impossible(target: Target) -> str:
-    expected = (
-        f"about {figure(target.drawn.from_ours(target.typical), 4)}" if target.typical and not target.one_sided else ""
-    )
-    if not expected and target.limit:
-        expected = f"0 to {target.limit.show(target.limit.upper)}" if target.one_sided else target.limit.describe()
-    return f"but this spring should give {expected} {target.drawn.symbol}".strip()
+def impossible_fault(name: str) -> Message:
+    return Message("fault.impossible", "its {name} is none that this spring can have", name=name)
+
+
+def why_impossible(target: Target) -> Message:
+    """Say what the spring should give, as a clause that follows a reading which it cannot."""
+
+    def with_unit(value: str) -> str:
+        return f"{value} {target.drawn.symbol}".rstrip()
+
+    if target.typical and not target.one_sided:
+        typical = with_unit(figure(target.drawn.from_ours(target.typical), 4))
+        return Message("words.should-give-about", "but this spring should give about {value}", value=typical)
+    if target.limit and target.one_sided:
+        upper = with_unit(target.limit.show(target.limit.upper))
+        return Message("words.should-give-up-to", "but this spring should give 0 to {value}", value=upper)
+    limits = with_unit(target.limit.describe() if target.limit else "")
+    return Message("words.should-give", "but this spring should give {limits}", limits=limits)
 
 
 def _settle(draft: Draft, series: Series, springs: Cells, asked: Question, remedies: dict[str, Remedy]) -> Reply:
     name, keepable = draft.target(series).name, [answer for answer, remedy in remedies.items() if remedy.keepable]
-    question = Question(
-        asked.kind, asked.cells, asked.text, {answer: remedy.effect for answer, remedy in remedies.items()},
-        asked.likely, asked.unchanged, series.header, keepable,
-    )  # fmt: skip
+    question = replace(
+        asked,
+        answers={answer: remedy.effect for answer, remedy in remedies.items()},
+        header=series.header,
+        keepable=keepable,
+        shared=(name, series.header, draft.unit(series)) if asked.kind == "unit" else (),
+    )
     reply = draft.reply(question, springs, [name])
     draft.values[name][springs] = remedies[reply.answer].apply(draft.values[name][springs])
     return reply
@@ -246,29 +319,41 @@ def remedies_for(values: Floats, target: Target, unit: str, whole: bool) -> dict
     for symbol in USUAL_UNITS[base.dimension] if base and not is_degrees(unit) else ():
         found[symbol] = _in_unit(target, symbol, (unit_factor(symbol, target.unit) or 1) / stated, whole and not unit)
     moved = figure(float(_point_moved(values, target)[0]) / stated, 12)
-    slip = {moved if len(values) == 1 else "decimal-point": Remedy(
-        f"The decimal point slipped. {'It is' if len(values) == 1 else 'It is moved, so that the first is'} {moved}.",
-        lambda x: _point_moved(x, target),
-    )}  # fmt: skip
+    if len(values) == 1:
+        effect = Message("effect.point-slipped", "The decimal point slipped. It is {value}.", value=moved)
+    else:
+        effect = Message(
+            "effect.points-slipped",
+            "The decimal point slipped. It is moved, so that the first is {value}.",
+            value=moved,
+        )
+    slip = {moved if len(values) == 1 else "decimal-point": Remedy(effect, lambda x: _point_moved(x, target))}
     found = {answer: remedy for answer, remedy in found.items() if _is_near(remedy.apply(values), target)}
     found = dict(sorted(found.items(), key=lambda x: abs(np.median(x[1].apply(values)) - (target.typical or 0))))
     found = found | slip if whole else slip | found
     if (values < 0).all():
-        found = {"size": Remedy("The minus sign shows only a direction, and is dropped.", np.abs)} | found
+        effect = Message("effect.size", "The minus sign shows only a direction, and is dropped.")
+        found = {"size": Remedy(effect, np.abs)} | found
     if not target.one_sided and (nominal := target.typical) and (np.abs(values) < _LARGEST_DEVIATION * nominal).all():
-        effect = f"They are deviations, and are added to {target.drawn.say(nominal)}"
-        deviation = {"deviation": Remedy(f"{effect}.", lambda x: clean(x + nominal), whole)}
+        effect = Message(
+            "effect.deviations", "They are deviations, and are added to {nominal}.", nominal=target.drawn.say(nominal)
+        )
+        deviation = {"deviation": Remedy(effect, lambda x: clean(x + nominal), whole)}
         signed = (values < 0).any() or not any(map(parse_unit, found))
         found = (deviation | found if signed else found | deviation) if whole else found
     return {answer: remedy for answer, remedy in found.items() if _is_near(remedy.apply(values), target)}
 
 
 def last_resorts(values: Floats, target: Target) -> dict[str, Remedy]:
-    one = len(values) == 1
-    lost = f"{'It counts' if one else 'They count'} as not measured, and must be measured again."
+    if len(values) == 1:
+        lost = Message("effect.unmeasured-one", "It counts as not measured, and must be measured again.")
+        stands = Message("effect.as-written-one", "That is what was measured, and the spring is nonconforming.")
+    else:
+        lost = Message("effect.unmeasured", "They count as not measured, and must be measured again.")
+        stands = Message("effect.as-written", "That is what was measured, and the springs are nonconforming.")
+    if not target.geometric and not target.fails(values).all():
+        stands = Message("effect.as-it-stands", "That is what was measured, and it is judged as it stands.")
     found = {UNMEASURED: Remedy(lost, lambda x: x * np.nan)}
     if not (target.never_negative and (values < 0).any()):
-        fails = target.geometric or target.fails(values).all()
-        outcome = f"the {'spring is' if one else 'springs are'} nonconforming" if fails else "it is judged as it stands"
-        found[AS_WRITTEN] = Remedy(f"That is what was measured, and {outcome}.", lambda x: x)
+        found[AS_WRITTEN] = Remedy(stands, lambda x: x)
     return found

@@ -5,12 +5,16 @@ import re
 from collections.abc import Collection, Sequence
 from contextlib import suppress
 
+from springqc.base import actions
 from springqc.base.errors import InputError, choices, some
+from springqc.base.messages import Message
 from springqc.doubts import Question, quoted
 from springqc.measurements.context import Context
 from springqc.measurements.formats.grid import Grid
+from springqc.measurements.formats.spans import place_of
 from springqc.measurements.layouts.choosing import sheets_that_fit
 from springqc.measurements.readings import Cover, Readings
+from springqc.measurements.remedies import SHEET_BY_NAME
 from springqc.measurements.scrutiny.identity import agrees, contradicts, named_parts
 from springqc.measurements.vocabulary import tokens, words
 from springqc.tolerances.limit import Drawing
@@ -19,7 +23,7 @@ from springqc.tolerances.limit import Drawing
 _ENDS = 2000
 
 
-def chosen(name: str, grids: list[Grid], context: Context) -> tuple[list[Grid], list[Grid], list[str]]:
+def chosen(name: str, grids: list[Grid], context: Context) -> tuple[list[Grid], list[Grid], dict[Grid, Message]]:
     """Those to read, those that are hidden or that --sheet leaves out, and a note on each that is not read."""
     wanted, grids = (
         context.options.sheet,
@@ -27,19 +31,42 @@ def chosen(name: str, grids: list[Grid], context: Context) -> tuple[list[Grid], 
     )
     if wanted is not None and any(grid.sheet for grid in grids):
         if not (own := [grid for grid in grids if grid.sheet == wanted]):
-            raise InputError(f'{name}: no sheet is named "{wanted}"; {choices(wanted, [grid.sheet for grid in grids])}')
+            choice = choices(wanted, [grid.sheet for grid in grids])
+            raise InputError(
+                Message(
+                    "sheet.unknown",
+                    'no sheet is named "{sheet}"; {choice}',
+                    place_of(name),
+                    sheet=wanted,
+                    choice=choice,
+                )
+            )
     else:
         own = [grid for grid in grids if not grid.hidden]
     others = _other_parts(grids, context.limits) if context.limits and len(grids) > 1 else []
     others = [grid for grid in others if grid.sheet != wanted]
     left_out = [grid for grid in grids if grid not in own and grid not in others]
-    notes = [f"{grid.where} is another part's, and was left out." for grid in others]
-    notes += [
-        f"{grid.where} was left out{', since it is hidden' if grid.hidden else ' by --sheet'}." for grid in left_out
-    ]
+    notes = {
+        grid: Message("sheet.other-part", "{source} is another part's, and was left out.", source=grid.at())
+        for grid in others
+    }
+    notes |= {grid: _left_out(grid) for grid in left_out}
     if not own:
-        raise InputError(f"{name}: only its hidden sheets hold anything; name one with --sheet NAME")
+        raise InputError(
+            Message(
+                "sheet.all-hidden",
+                "only its hidden sheets hold anything; name one with {option}",
+                place_of(name),
+                option=SHEET_BY_NAME,
+            )
+        )
     return [grid for grid in own if grid not in others] or own, left_out, notes
+
+
+def _left_out(grid: Grid) -> Message:
+    if grid.hidden:
+        return Message("sheet.hidden", "{source} was left out, since it is hidden.", source=grid.at())
+    return Message("sheet.not-chosen", "{source} was left out by {option}.", source=grid.at(), option=actions.SHEET)
 
 
 def _other_parts(grids: list[Grid], drawing: Drawing) -> list[Grid]:
@@ -84,11 +111,23 @@ def left_out_sheet(grid: Grid, ids: Sequence[str], context: Context) -> bool:
                 own += list(layout.ids if layout.unfilled is None else layout.ids[~layout.unfilled])
     if not continues(ids, own):
         return False
-    how = "is hidden" if grid.hidden else "was left out"
-    answers = {"read": "It is a further page of this lot, and is judged with it.", "leave-out": "It is another lot's."}
-    text = (
-        f"The sheet {quoted(grid.sheet)} {how}, but its ids ({quoted(own, 3)}) continue this lot's: is it this lot's?"
-    )
+    answers = {
+        "read": Message("effect.further-page", "It is a further page of this lot, and is judged with it."),
+        "leave-out": Message("effect.other-lots-sheet", "It is another lot's."),
+    }
+    about = {"sheet": quoted(grid.sheet), "ids": quoted(own, 3)}
+    if grid.hidden:
+        text = Message(
+            "question.hidden-sheet",
+            "The sheet {sheet} is hidden, but its ids ({ids}) continue this lot's: is it this lot's?",
+            **about,
+        )
+    else:
+        text = Message(
+            "question.left-out-sheet",
+            "The sheet {sheet} was left out, but its ids ({ids}) continue this lot's: is it this lot's?",
+            **about,
+        )
     return context.ask(grid, Question("sheet", "", text, answers, "leave-out")).answer == "read"
 
 
@@ -115,13 +154,25 @@ def several_sheets(name: str, found: dict[Grid, Readings], context: Context) -> 
     if len({spring for part in parts for spring in part.ids}) < sum(map(len, parts)):
         shared = sorted(set.intersection(*(measured[grid] for grid in rivals)) or measured[next(iter(rivals))])
         raise InputError(
-            f"{name}: the sheets {some(sheets)} each have {some(shared)}; choose this lot's with --sheet NAME"
+            Message(
+                "sheet.rivals",
+                "the sheets {sheets} each have {names}; choose this lot's with {option}",
+                place_of(name),
+                sheets=some(sheets),
+                names=some(shared),
+                option=SHEET_BY_NAME,
+            )
         )
     if _are_pages(sheets, parts):
         return list(found.values())
-    answers = {"all": "They are pages of this lot, and are judged together."}
-    answers |= {f"sheet-{i}": f"Only {quoted(sheet)} is this lot's." for i, sheet in enumerate(sheets, 1)}
-    text = f"The sheets {quoted(sheets)} each hold readings of other springs: are they all this lot's?"
+    answers = {"all": Message("effect.all-sheets", "They are pages of this lot, and are judged together.")}
+    for number, sheet in enumerate(sheets, 1):
+        answers[f"sheet-{number}"] = Message("effect.one-sheet", "Only {sheet} is this lot's.", sheet=quoted(sheet))
+    text = Message(
+        "question.sheets",
+        "The sheets {sheets} each hold readings of other springs: are they all this lot's?",
+        sheets=quoted(sheets),
+    )
     first = next(iter(rivals))
     reply = context.inquiry.ask(name, first.digest, Question("sheet", "", text, answers))
     for part in parts if reply.open else ():

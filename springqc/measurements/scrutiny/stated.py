@@ -4,6 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
+from springqc.base.messages import Message
 from springqc.doubts import Question, quoted
 from springqc.measurements.formats.grid import text_of
 from springqc.measurements.layouts.model import Layout, Stated
@@ -123,18 +124,28 @@ def other_specification(draft: Draft, target: Target, statements: list[Stated]) 
         )
     ]
     if found and target.limit:
-        text = (
-            f"The sheet specifies {target.name} as {quoted(stated.text for stated in found)} ({found[0].cells}), but "
-            f"the part's limits are {target.limit.stated()}: which is right?"
+        said = [stated.text for stated in found]
+        text = Message(
+            "question.specification",
+            "The sheet specifies {name} as {said} ({cells}), but the part's limits are {limits}: which is right?",
+            name=target.name,
+            said=quoted(said),
+            cells=found[0].cells,
+            limits=target.limit.stated(),
         )
         answers = {
-            "part": "The part file is right, and its limits judge the lot.",
-            "sheet": f"The sheet is right. {target.name} is not judged, and the part file must be corrected.",
+            "part": Message("effect.part-is-right", "The part file is right, and its limits judge the lot."),
+            "sheet": Message(
+                "effect.sheet-is-right",
+                "The sheet is right. {name} is not judged, and the part file must be corrected.",
+                name=target.name,
+            ),
         }
-        if (
-            draft.ask(Question("specification", found[0].cells, text, answers, "", ["part"]), None, [target.name])
-            == "sheet"
-        ):
+        # A smallest or largest figure may be a statistic, and so be about these very springs.
+        only_limits = all(stated.kind not in ("min", "max") for stated in found)
+        shared = (target.name, said) if only_limits else ()
+        question = Question("specification", found[0].cells, text, answers, unchanged=["part"], shared=shared)
+        if draft.ask(question, None, [target.name]) == "sheet":
             draft.values[target.name][:] = np.nan
     return bool(found)
 
@@ -147,13 +158,22 @@ def statistic_beyond_the_readings(draft: Draft, target: Target, statements: list
     for stated, value in figures.items():
         near = np.array([np.nan if value is None else value]) + np.array([-1, 1]) * _slack(target)
         if target.fails(near).all() and not target.impossible(near).all():
-            text = (
-                f"The sheet gives {quoted(stated.text)} for {target.name} ({stated.cells}), outside the limits, though "
-                "no reading is: are readings missing?"
+            text = Message(
+                "question.statistic",
+                "The sheet gives {said} for {name} ({cells}), outside the limits, though no reading is: are readings "
+                "missing?",
+                said=quoted(stated.text),
+                name=target.name,
+                cells=stated.cells,
             )
             answers = {
-                "harmless": "The figure is wrong or means something else, and the readings alone decide.",
-                "unmeasured": f"The sheet is not whole. {target.name} counts as not measured.",
+                "harmless": Message(
+                    "effect.figure-harmless",
+                    "The figure is wrong or means something else, and the readings alone decide.",
+                ),
+                "unmeasured": Message(
+                    "effect.sheet-not-whole", "The sheet is not whole. {name} counts as not measured.", name=target.name
+                ),
             }
             if draft.ask(Question("remark", stated.cells, text, answers, "", ["harmless"]), []) == "unmeasured":
                 draft.values[target.name][:] = np.nan

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from springqc.base.errors import some
+from springqc.base.messages import Message
 from springqc.doubts import NOTE, Question, quoted
 from springqc.measurements.context import Context
 from springqc.measurements.layouts.model import Line, Role
@@ -49,11 +50,21 @@ def rows_like_readings(readings: Readings, lines: Sequence[Line], context: Conte
     grid, names = found[0][0].grid, list(dict.fromkeys(name for _, own in found for name in own))
     cells, said = grid.lines([x.row for x, _ in found]), quoted((", ".join(filter(None, x.cells)) for x, _ in found), 3)
     answers = {
-        "unrelated": "They are no readings of this lot's springs, and are left out.",
-        "unread": f"They are readings. {some(names)} counts as not measured until they stand under the sheet's header.",
+        "unrelated": Message(
+            "effect.unrelated-numbers", "They are no readings of this lot's springs, and are left out."
+        ),
+        "unread": Message(
+            "effect.stray-readings",
+            "They are readings. {names} counts as not measured until they stand under the sheet's header.",
+            names=some(names),
+        ),
     }
-    text = (
-        f"The numbers in {cells} ({said}) are not read, but would fail as {some(names)}: are they this lot's readings?"
+    text = Message(
+        "question.strays",
+        "The numbers in {cells} ({said}) are not read, but would fail as {names}: are they this lot's readings?",
+        cells=cells,
+        said=said,
+        names=some(names),
     )
     if context.ask(grid, Question(NOTE, cells, text, answers, unchanged=["unrelated"])).answer == "unread":
         readings.values = {name: np.full(len(x), np.nan) if name in names else x for name, x in readings.values.items()}

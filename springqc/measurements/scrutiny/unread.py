@@ -8,6 +8,7 @@ import numpy as np
 
 from springqc.base.arrays import factorized
 from springqc.measurements.formats.grid import coded
+from springqc.measurements.formats.spans import Span
 from springqc.measurements.layouts.headers import is_unit, split_header, without_unit
 from springqc.measurements.layouts.model import Series
 from springqc.measurements.readings import Cells, Flags, Floats
@@ -42,6 +43,10 @@ class Unread:
     @property
     def header(self) -> str:
         return self.series.header
+
+    @property
+    def field(self) -> Span:
+        return self.draft.field_of(self.series)
 
     @cached_property
     def unit(self) -> str:
@@ -93,6 +98,6 @@ class Unread:
     def quoted(self, cells: Flags) -> list[str]:
         return [self.texts[code] for code in factorized(self.codes[cells])[1][:20]]
 
-    def place(self, cells: Flags) -> str:
+    def place(self, cells: Flags) -> Span:
         header = f'"{self.header}"' if self.header else str(self.draft.grid.column_number(self.series.column))
-        return self.draft.grid.place(self.draft.layout.body.rows[self.rows[cells]], header)
+        return self.draft.grid.place(self.draft.layout.body.rows[self.rows[cells]], header, self.series.column)

@@ -6,6 +6,7 @@ from collections.abc import Collection
 import numpy as np
 
 from springqc.base.arrays import factorized
+from springqc.base.messages import Message, Place
 from springqc.measurements.formats.grid import text_of
 from springqc.measurements.readings import NOT_OK, OK, Floats
 from springqc.measurements.values.numbers import FULL_WIDTH, MISSING, NAN, Faults, NumberColumn
@@ -42,15 +43,18 @@ def attribute_value(text: str, words: dict[str, float]) -> float | None:
     return words.get(_word(text), NAN if text.casefold() in MISSING else None)
 
 
+def _unknown_word(place: Place, text: str) -> Message:
+    return Message(
+        "cell.unknown-word",
+        '"{text}" does not say whether the spring is good; write OK or NOK, or set conforming = "…" and nonconforming '
+        "in the part file",
+        place,
+        text=text,
+    )
+
+
 def read_attribute(column: NumberColumn, words: dict[str, float], faults: Faults) -> Floats:
     codes, distinct = factorized(column.cells)
     values = [attribute_value(text_of(cell), words) for cell in distinct]
-    column.refuse(
-        faults,
-        np.array([value is None for value in values], dtype=bool)[codes],
-        (
-            'does not say whether the spring is good; write OK or NOK, or set conforming = "…" and nonconforming '
-            "in the part file"
-        ),
-    )
+    column.refuse(faults, np.array([value is None for value in values], dtype=bool)[codes], _unknown_word)
     return np.array(values, dtype=np.float64)[codes]

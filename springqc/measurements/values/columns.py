@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from springqc.base.messages import Message, Place
 from springqc.base.units import DEGREE
 from springqc.measurements.formats.grid import coded
 from springqc.measurements.options import Mark
@@ -30,7 +31,7 @@ class ColumnReader:
 
     mark: Mark | None
     faults: Faults = field(default_factory=Faults)
-    notes: list[str] = field(default_factory=list)
+    notes: list[Message] = field(default_factory=list)
 
     def read(self, columns: list[tuple[Target, NumberColumn]]) -> list[Values]:
         numeric = [_without_signs(_nil_as_zero(target, column)) for target, column in columns if target.words is None]
@@ -45,14 +46,26 @@ class ColumnReader:
             if target.is_force and (values < 0).any() and not (values > 0).any():
                 values = np.abs(values)
                 self.notes.append(
-                    f"{column.grid.where}: {target.name} is negative throughout, and was turned to "
-                    "compression positive."
+                    Message(
+                        "readings.sign-turned",
+                        "{name} is negative throughout, and was turned to compression positive.",
+                        column.grid.at(),
+                        name=target.name,
+                    )
                 )
             if signs is not None:
-                why = "may lie inside or outside the limits; give the reading itself, or measure it more finely"
-                column.refuse(self.faults, (signs != "") & ~decides(target, values, signs), why)
+                column.refuse(self.faults, (signs != "") & ~decides(target, values, signs), _undecided)
             results.append(Values(values, signs))
         return results
+
+
+def _undecided(place: Place, text: str) -> Message:
+    return Message(
+        "cell.undecided-bound",
+        '"{text}" may lie inside or outside the limits; give the reading itself, or measure it more finely',
+        place,
+        text=text,
+    )
 
 
 def _nil_as_zero(target: Target, column: NumberColumn) -> NumberColumn:

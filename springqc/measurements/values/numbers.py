@@ -2,14 +2,17 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
+from springqc.base import actions
 from springqc.base.arrays import factorized
 from springqc.base.errors import SCREENFUL, InputError
+from springqc.base.messages import Action, Message, Place
 from springqc.base.units import Unit, parse_unit
 from springqc.measurements.formats.grid import UNCALCULATED, Grid, cell_at, text_of
 from springqc.measurements.options import Mark
@@ -105,16 +108,20 @@ def evident_mark(grid: Grid, start: int, columns: list[int]) -> Mark | None:
 class Faults:
     """Gathers what is wrong with a file, so that all of it is shown at once."""
 
-    found: list[str] = field(default_factory=list)
+    found: list[Message] = field(default_factory=list)
     total: int = 0
 
-    def add(self, faults: Iterable[str], count: int = 1) -> None:
+    def add(self, faults: Iterable[Message], count: int = 1) -> None:
         self.found += [fault for fault, _ in zip(faults, range(SCREENFUL), strict=False)]
         self.total += count
 
     def check(self) -> None:
         if self.found:
             raise InputError(self.found, self.total)
+
+
+def too_many_cells(grid: Grid, row: int) -> Message:
+    return Message("row.beyond-header", "more cells than the header has; check the separators", grid.at_row(row))
 
 
 @dataclass
@@ -130,13 +137,61 @@ class NumberColumn:
     unit: Unit | None = None
     typical: float | None = None
     one_sided: bool = False
+    #: Its own place in the grid.
+    column: int | None = None
 
-    def place(self, index: int) -> str:
-        return f"{self.grid.where}, {self.grid.place([self.rows[index]], self.header)}"
+    def place(self, index: int) -> Place:
+        return self.grid.at(self.grid.place([self.rows[index]], self.header, self.column))
 
-    def refuse(self, faults: Faults, bad: Cells, why: str) -> None:
+    def refuse(self, faults: Faults, bad: Cells, why: Callable[[Place, str], Message]) -> None:
+        """Add a fault for each bad cell. `why` words it, from the cell's place and text."""
         indices = np.flatnonzero(bad).tolist()
-        faults.add((f'{self.place(i)}: "{text_of(self.cells[i])[:40]}" {why}' for i in indices), len(indices))
+        faults.add((why(self.place(i), text_of(self.cells[i])[:40]) for i in indices), len(indices))
+
+
+def _no_number(place: Place, text: str) -> Message:
+    return Message(
+        "cell.not-a-number", '"{text}" is not a number; correct it, or leave the cell empty', place, text=text
+    )
+
+
+def _in_another_unit(base: str, place: Place, text: str) -> Message:
+    if not base:
+        return Message("cell.with-unit", '"{text}" is not a number; correct it', place, text=text)
+    return Message(
+        "cell.other-unit",
+        '"{text}" is not a number in {unit} or a unit that converts to it; correct it',
+        place,
+        text=text,
+        unit=base,
+    )
+
+
+def _with_another_mark(mark: Mark, place: Place, text: str) -> Message:
+    return Message(
+        "cell.other-mark",
+        '"{text}" is not a number with the decimal mark "{mark}"; check {option}',
+        place,
+        text=text,
+        mark=mark,
+        option=actions.DECIMAL,
+    )
+
+
+def _ambiguous(place: Place, text: str) -> Message:
+    option = Action(
+        "setting.either-decimal",
+        '--decimal "." or --decimal ","',
+        "“Decimal mark” under “How the files are read”",
+        "reading",
+    )
+    return Message(
+        "cell.ambiguous",
+        '"{text}" can be read in two ways; say which is the decimal mark, with {option}',
+        place,
+        text=text,
+        option=option,
+    )
 
 
 def unit_factor(unit: str, base: str) -> float | None:
@@ -167,7 +222,8 @@ def _parse(column: NumberColumn, faults: Faults) -> _Parsed:
     codes, distinct = factorized(column.cells)
     stated = unit_factor(column.unit.symbol, column.base) if column.unit else None
     values = np.full((len(distinct), 3), (NAN, NAN, stated or 1))
-    wrong: dict[str, list[int]] = {}
+    no_numbers: list[int] = []
+    other_units: list[int] = []
     marks = set[Mark]()
     for i, cell in enumerate(distinct):
         if isinstance(cell, float) and not abs(cell) >= 1e15:
@@ -175,27 +231,30 @@ def _parse(column: NumberColumn, faults: Faults) -> _Parsed:
         elif (text := text_of(cell)).casefold() in MISSING:
             continue
         elif (number := parse_number(text)) is None:
-            wrong.setdefault("is not a number; correct it, or leave the cell empty", []).append(i)
+            no_numbers.append(i)
         elif (factor := unit_factor(number.unit, column.base) if number.unit else stated or 1) is None:
-            wrong.setdefault(
-                f"is not a number{f' in {column.base} or a unit that converts to it' * bool(column.base)}; correct it",
-                [],
-            ).append(i)
+            other_units.append(i)
         else:
             values[i] = number.point, number.comma, factor
             marks |= {number.mark} if number.mark else set()
-    for why, indices in wrong.items():
-        column.refuse(faults, np.isin(codes, indices), why)
+    if no_numbers:
+        column.refuse(faults, np.isin(codes, no_numbers), _no_number)
+    if other_units:
+        column.refuse(faults, np.isin(codes, other_units), partial(_in_another_unit, column.base))
     return _Parsed(codes, values[:, 0], values[:, 1], values[:, 2], marks)
 
 
-def read_numbers(columns: list[NumberColumn], told: Mark | None, faults: Faults, notes: list[str]) -> list[Floats]:
+def read_numbers(columns: list[NumberColumn], told: Mark | None, faults: Faults, notes: list[Message]) -> list[Floats]:
     """The columns in their base units. One file has one decimal mark, so each column helps to settle the others."""
     parsed = [None if column.cells.dtype == np.float64 else _parse(column, faults) for column in columns]
     marks = {mark for item in parsed if item for mark in item.marks}
     if len(marks) > 1 and not told:
         notes.append(
-            f"{columns[0].grid.where} mixes decimal points and decimal commas; each number was read by its own."
+            Message(
+                "numbers.mixed-marks",
+                "{source} mixes decimal points and decimal commas; each number was read by its own.",
+                source=columns[0].grid.at(),
+            )
         )
     results = []
     for column, item in zip(columns, parsed, strict=True):
@@ -208,22 +267,22 @@ def read_numbers(columns: list[NumberColumn], told: Mark | None, faults: Faults,
         mark = told or (next(iter(marks)) if len(marks) == 1 else None)
         if told:
             unfit = np.isnan(point if told == "." else comma) & ~np.isnan(np.fmax(point, comma))
-            column.refuse(faults, unfit[item.codes], f'is not a number with the decimal mark "{told}"; check --decimal')
+            column.refuse(faults, unfit[item.codes], partial(_with_another_mark, told))
         elif open_.any():
             if not marks and column.grid.separator == "," and (np.abs(point) < np.abs(comma))[open_].all():
                 mark = "."
             mark = _settled(column, mark, point[open_], comma[open_], notes)
             if mark is None:
-                why = 'can be read in two ways; say which is the decimal mark, with --decimal "." or --decimal ","'
-                faults.add(
-                    [f'{column.place(i := int(open_[item.codes].argmax()))}: "{text_of(column.cells[i])}" {why}']
-                )
+                index = int(open_[item.codes].argmax())
+                faults.add([_ambiguous(column.place(index), text_of(column.cells[index]))])
         first, second = (comma, point) if mark == "," else (point, comma)
         results.append(np.where(np.isnan(first), second, first)[item.codes])
     return results
 
 
-def _settled(column: NumberColumn, mark: Mark | None, point: Floats, comma: Floats, notes: list[str]) -> Mark | None:
+def _settled(
+    column: NumberColumn, mark: Mark | None, point: Floats, comma: Floats, notes: list[Message]
+) -> Mark | None:
     """Where the file leaves the mark open, the part settles it if only one reading is plausible."""
     if mark or not column.typical:
         return mark
@@ -236,8 +295,14 @@ def _settled(column: NumberColumn, mark: Mark | None, point: Floats, comma: Floa
     if len(plausible) != 1:
         return None
     notes.append(
-        f"{column.grid.where}, {column.header}: nothing in the file settles the decimal mark; it is taken as "
-        f'"{plausible[0]}", '
-        f"the only reading that suits the part ({readings[plausible[0]][0]:g} {column.base})."
+        Message(
+            "numbers.mark-by-size",
+            'nothing in the file settles the decimal mark; it is taken as "{mark}", the only reading that suits the '
+            "part ({value} {unit}).",
+            column.grid.at(column.header),
+            mark=plausible[0],
+            value=f"{readings[plausible[0]][0]:g}",
+            unit=column.base,
+        )
     )
     return plausible[0]

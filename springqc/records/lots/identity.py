@@ -8,11 +8,13 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from springqc.base.errors import RefusedError
+from springqc.base.messages import Action, Message, Place
 from springqc.doubts import Question, quoted
 from springqc.inspection.case import Case
 from springqc.inspection.request import Lot
 from springqc.measurements.readings import Cover, Readings
 from springqc.records import stored
+from springqc.records.doubts import RECORDS
 from springqc.records.lots import register
 from springqc.records.lots.life import DESCRIBED, Life
 from springqc.records.lots.states import spoken
@@ -24,8 +26,10 @@ from springqc.records.twins import are_twins, fingerprint
 SPELLING, REPEAT = UNRECORDED = ("spelling", "repeat")
 
 
-def _ask(case: Case, question: Question) -> str | None:
-    reply = case.inquiry.ask("the records", fingerprint(case.readings), question)
+def _ask(case: Case, question: Question, about: str | None = None) -> str | None:
+    """Ask, and give the answer or None. `about` stands for what is asked about, where that is not the readings."""
+    readings = fingerprint(case.readings)
+    reply = case.inquiry.ask(RECORDS, readings if about is None else about, question, wider=readings)
     if reply.open:
         case.readings = case.readings.doubting(Cover())
     return None if reply.open else reply.answer
@@ -44,11 +48,22 @@ def supplier_spelt_otherwise(connection: Connection, case: Case) -> None:
         return
     if known := connection.scalar(alike):
         answers = {
-            "same-supplier": f"The lot is recorded under {quoted(known)}, and joins that supplier's history.",
-            "another-supplier": "It is another company, whose history starts with this lot.",
+            "same-supplier": Message(
+                "effect.same-supplier",
+                "The lot is recorded under {supplier}, and joins that supplier's history.",
+                supplier=quoted(known),
+            ),
+            "another-supplier": Message(
+                "effect.another-supplier", "It is another company, whose history starts with this lot."
+            ),
         }
-        text = f"The supplier {quoted(known)} is on record for this part: is {quoted(lot.supplier)} the same?"
-        if _ask(case, Question(SPELLING, "", text, answers, unchanged=answers)) == "same-supplier":
+        text = Message(
+            "question.supplier",
+            "The supplier {known} is on record for this part: is {supplier} the same?",
+            known=quoted(known),
+            supplier=quoted(lot.supplier),
+        )
+        if _ask(case, Question(SPELLING, "", text, answers, unchanged=answers), lot.supplier) == "same-supplier":
             _rename(case, replace(lot, supplier=known))
 
 
@@ -62,17 +77,34 @@ def lot_spelt_otherwise(connection: Connection, case: Case) -> None:
     # A misplaced hyphen must not give a lot that failed a fresh start.
     for row in (x for x in rows if x.state != "accepted" or not grouped_otherwise(x.lot, lot.number or "")):
         answers = {
-            "same-lot": f"The readings are offered for lot {quoted(row.lot)}, under the rules for a lot on record.",
-            "another-lot": "They are other springs, and are recorded as a lot of their own.",
+            "same-lot": Message(
+                "effect.same-lot",
+                "The readings are offered for lot {lot}, under the rules for a lot on record.",
+                lot=quoted(row.lot),
+            ),
+            "another-lot": Message(
+                "effect.another-lot", "They are other springs, and are recorded as a lot of their own."
+            ),
         }
-        text = (
-            f"Lot {quoted(row.lot)} of {row.part} is on record as {spoken(row.state)}: is "
-            f"{quoted(lot.number or '')} the same lot?"
+        text = Message(
+            "question.lot",
+            "Lot {known} of {part} is on record as {state}: is {lot} the same lot?",
+            known=quoted(row.lot),
+            part=row.part,
+            state=spoken(row.state),
+            lot=quoted(lot.number or ""),
         )
         question = Question(SPELLING, "", text, answers, unchanged=answers, place=f"{row.part} {row.lot}")
-        if (answer := _ask(case, question)) == "same-lot":
+        if (answer := _ask(case, question, lot.number or "")) == "same-lot":
             if row.part_key != key(part):
-                raise RefusedError(f"{case.part.where}: write the part's number as it is on record, {quoted(row.part)}")
+                raise RefusedError(
+                    Message(
+                        "part.spelt-otherwise",
+                        "write the part's number as it is on record, {part}",
+                        Place(case.part.where),
+                        part=quoted(row.part),
+                    )
+                )
             _rename(case, replace(lot, number=row.lot))
         if answer != "another-lot":
             return
@@ -85,15 +117,28 @@ def newly_described(life: Life | None, lot: Lot) -> dict[str, str]:
     for name, text in given.items():
         if known[name] and key(known[name]) != key(text):
             raise RefusedError(
-                f"lot {lot.number} is on record with the {name} {known[name]}, not {text}; check that it is the same "
-                "lot. If the record was a mistake, void it. Nothing was changed"
+                Message(
+                    "lot.described-otherwise",
+                    "lot {lot} is on record with the {detail} {known}, not {given}; check that it is the same lot. If "
+                    "the record was a mistake, void it. Nothing was changed",
+                    lot=lot.number or "",
+                    detail=name,
+                    known=known[name] or "",
+                    given=text,
+                )
             )
     return {name: text for name, text in given.items() if not known[name]}
 
 
 def check_not_grown(life: Life, size: int) -> None:
     if size > life.left:
-        raise life.refusal("reexamine", f"it has {life.left} springs, not {size}, and a lot may shrink but never grow")
+        why = Message(
+            "lot.grown",
+            "it has {left} springs, not {size}, and a lot may shrink but never grow",
+            left=life.left,
+            size=size,
+        )
+        raise life.refusal("reexamine", why)
 
 
 def _counted(readings: Readings, name: str) -> Counter[float]:
@@ -101,12 +146,18 @@ def _counted(readings: Readings, name: str) -> Counter[float]:
     return Counter(column[~np.isnan(column)].tolist())
 
 
-def mostly_the_rejected_readings(life: Life, case: Case) -> list[str]:
+def mostly_the_rejected_readings(life: Life, case: Case) -> list[Message]:
     """A warning: the springs that passed may have been measured once, and those that failed replaced."""
     rejected = (row for row in life.submissions if row.verdict == "reject" and not row.voided)
+    remedy = Action("action.correct-a-slip", "with `correct`", "on the lot's page", "lot")
     return [
-        f"Most of these readings are those of the rejected submission {row.submission}. A re-examination needs a new "
-        "sample; a typing slip is put right with `correct`."
+        Message(
+            "lot.mostly-rejected-readings",
+            "Most of these readings are those of the rejected submission {submission}. A re-examination needs a new "
+            "sample; a typing slip is put right {remedy}.",
+            submission=row.submission,
+            remedy=remedy,
+        )
         for row in rejected
         if are_twins(case.readings, stored.load(life.connection, row.id).readings, case.limits)
     ]
@@ -124,10 +175,23 @@ def rejected_readings_again(life: Life, case: Case) -> None:
             continue
         if not are_twins(case.readings, old.readings, case.limits):
             answers = {
-                "copied": "They are the earlier readings. They are refused, and the lot stays as it is.",
-                "measured-anew": "The springs were measured again and read alike by chance. They are judged.",
+                "copied": Message(
+                    "effect.copied", "They are the earlier readings. They are refused, and the lot stays as it is."
+                ),
+                "measured-anew": Message(
+                    "effect.measured-anew", "The springs were measured again and read alike by chance. They are judged."
+                ),
             }
-            text = f"Each of these readings is among those that failed in submission {row.submission}: are they new?"
+            text = Message(
+                "question.repeat",
+                "Each of these readings is among those that failed in submission {submission}: are they new?",
+                submission=row.submission,
+            )
             if _ask(case, Question(REPEAT, "", text, answers, unchanged=answers)) != "copied":
                 continue
-        raise life.refusal("reexamine", f"these are the readings that failed in submission {row.submission}")
+        why = Message(
+            "lot.rejected-readings",
+            "these are the readings that failed in submission {submission}",
+            submission=row.submission,
+        )
+        raise life.refusal("reexamine", why)

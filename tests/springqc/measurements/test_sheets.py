@@ -277,7 +277,7 @@ def test_columns_named_by_the_user():
 
 def test_files_join_on_the_id():
     assert values("id,F1\n1,13085.5\n2,12990\n", "id,L0,F1\n2,369,12990\n1,370.2,\n") == EXPECTED
-    with pytest.raises(InputError, match=r'lot1\.csv, id "1": F1 is 2, but 1 in lot\.csv'):
+    with pytest.raises(InputError, match=r'lot1\.csv, id "1": F1 is 2 N, but 1 N in lot\.csv'):
         read("id,F1\n1,1\n", "id,F1\n1,2\n")
     with pytest.raises(InputError, match="has no id column"):
         read("id,F1\n1,1\n", "L0\n370\n")
