@@ -16,6 +16,8 @@ FEW = 5
 KEPT_BY = "an answer kept for the part"
 #: So many files are named where a question is about several.
 _NAMED_FILES = 3
+#: An answer that is known by its id alone is still found after so many further cases.
+_LOOKED_BACK = 50
 
 T = TypeVar("T")
 
@@ -221,7 +223,7 @@ class Inquiry:
     def _answered_at_first(self, cases: Sequence[_Case[T]], asking: Callable[[Sequence[T]], Asking]) -> int:
         """Count the first cases that were asked about before the others came. If there are none, count them all."""
         unplaced = (self.answers.given.keys() | self._on_record.by_id.keys()) - self._ids
-        for size in range(len(cases), 1, -1) if unplaced else ():
+        for size in range(len(cases), 1, -1)[:_LOOKED_BACK] if unplaced else ():
             asked = asking([case.subject for case in cases[:size]])
             if self._id_together(cases[:size], asked) in unplaced:
                 return size

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from springqc.base.errors import InputError, some
-from springqc.base.messages import Message
+from springqc.base.messages import Message, as_message
 from springqc.measurements.context import Context
 from springqc.measurements.curves.columns import CurveLayout
 from springqc.measurements.curves.reading import read_curves
@@ -90,7 +90,8 @@ def _readings(file: CurveFile, nominal: Nominal, context: Context, noted: dict[M
             readings.values.setdefault(name, np.full(len(springs), np.nan))[row] = value
         readings.sources += [spring.curve.source] if spring.curve.source else []
         readings.traces.append(replace(trace_of(spring.name, spring.stroke, nominal), names=list(values)))
-        readings.faults |= {spring.name: spring.fault} if spring.fault else {}
+        if spring.fault:
+            readings.faults[spring.name] = as_message(spring.fault)
         if spring.doubted:
             readings.doubted += [Cover([spring.name], [*values]), Cover([spring.name], ())]
     if file.lines:

@@ -1,6 +1,6 @@
 """The role of every cell of a lot sheet. Roles are kept by row and by column, so that a million rows stay fast."""
 
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 from typing import NamedTuple
@@ -9,6 +9,7 @@ import numpy as np
 
 from springqc.base.messages import Message
 from springqc.measurements.formats.grid import Block, Grid, Row, text_of
+from springqc.measurements.formats.spans import Span, lines_span
 from springqc.measurements.layouts.headers import Match
 from springqc.measurements.readings import Cells, Flags
 
@@ -49,6 +50,19 @@ class Line(NamedTuple):
     role: Role
     #: The columns whose cells the role accounts for. The others are text like any remark.
     explained: Collection[int] = ()
+
+
+def span_of(lines: Sequence[Line]) -> Span:
+    """Name lines that may be of several grids of one sheet, such as a turned table and the rows below it."""
+    rows = tuple(line.grid.number(line.row) for line in lines if not line.grid.across)
+    columns = tuple(line.grid.number(line.row) for line in lines if line.grid.across)
+    named_rows = lines_span(rows, len(rows), across=False)
+    if not columns:
+        return named_rows
+    named_columns = lines_span(columns, len(columns), across=True)
+    if not rows:
+        return named_columns
+    return Span.of(Message("cells.both-ways", "{columns} and {rows}", columns=named_columns, rows=named_rows), rows)
 
 
 class Stated(NamedTuple):

@@ -8,7 +8,7 @@ from springqc.base.messages import Message
 from springqc.doubts import NOTE, Question, batches, quoted
 from springqc.measurements.context import Context
 from springqc.measurements.layouts.columns import IDENTITY, bare_name, is_unlisted_size
-from springqc.measurements.layouts.model import Line, Role
+from springqc.measurements.layouts.model import Line, Role, span_of
 from springqc.measurements.readings import Readings
 from springqc.measurements.scrutiny.remarks import HARMLESS, LONGEST_NAME, said_by_the_sheet
 from springqc.measurements.values.numbers import is_number, parse_number
@@ -143,7 +143,7 @@ def _heads_names(text: str) -> bool:
 def unexplained_text(readings: Readings, found: Sequence[tuple[Line, list[str], list[str]]], context: Context) -> None:
     """Under the table stands "Sprężyna 3 pęknięta", or over it "Lot on hold"."""
     grid, said = found[0][0].grid, quoted(text for _, texts, _ in found for text in texts)
-    cells, named = grid.lines([line.row for line, _, _ in found]), [*dict.fromkeys(x for *_, ids in found for x in ids)]
+    cells, named = span_of([line for line, _, _ in found]), [*dict.fromkeys(x for *_, ids in found for x in ids)]
     answers = {"harmless": HARMLESS}
     if named:
         answers["nonconforming"] = Message(

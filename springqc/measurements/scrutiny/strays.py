@@ -8,7 +8,7 @@ from springqc.base.errors import some
 from springqc.base.messages import Message
 from springqc.doubts import NOTE, Question, quoted
 from springqc.measurements.context import Context
-from springqc.measurements.layouts.model import Line, Role
+from springqc.measurements.layouts.model import Line, Role, span_of
 from springqc.measurements.readings import Readings
 from springqc.measurements.targets import Target
 from springqc.measurements.values.numbers import is_number, parse_number
@@ -48,7 +48,7 @@ def rows_like_readings(readings: Readings, lines: Sequence[Line], context: Conte
     if not (found := [(line, names) for line in aside if (names := _failing(line, targets))]):
         return
     grid, names = found[0][0].grid, list(dict.fromkeys(name for _, own in found for name in own))
-    cells, said = grid.lines([x.row for x, _ in found]), quoted((", ".join(filter(None, x.cells)) for x, _ in found), 3)
+    cells, said = span_of([line for line, _ in found]), quoted((", ".join(filter(None, x.cells)) for x, _ in found), 3)
     answers = {
         "unrelated": Message(
             "effect.unrelated-numbers", "They are no readings of this lot's springs, and are left out."

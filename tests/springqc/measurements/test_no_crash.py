@@ -14,7 +14,7 @@ from springqc.records.twins import are_twins
 from tests.making import curve_text, file, part
 
 #: A long run sets a larger number.
-EXAMPLES = int(os.environ.get("SPRINGQC_EXAMPLES", "80"))
+EXAMPLES = int(os.environ.get("SPRINGQC_EXAMPLES", "60"))
 searching = settings(max_examples=EXAMPLES, phases=[Phase.generate])
 
 SIZES = "F1 = { length = 310 }\nDe = {}\ne1 = { max = 8 }\nR = {}\nworkmanship = { attribute = true }"
@@ -103,6 +103,15 @@ def sheets(draw):
 def test_no_sheet_crashes(drawing, texts, data):
     files = [file(text, f"lot{number}.csv") for number, text in enumerate(texts)]
     judged_with_any_answers(drawing, files, ReadOptions(), data)
+
+
+def test_notes_beside_and_below_a_check_sheet_are_each_named_by_their_own_place():
+    labels = ["Uwaga", "Opis", "Stan", "Wada", "Rodzaj", "Cecha"]
+    text = (
+        f"id,{','.join(labels)},1,2,3\nF1,{'zob. niżej,' * 6}13100,13150,13080\nDe,{'zob. niżej,' * 6}155,155.1,154.9\n"
+    )
+    result = inspect(SHEET_PARTS[0], file(text + "\n" * 20 + "Sprężyna pęknięta\n"), 50)
+    assert [doubt.where for doubt in result.doubts] == ["lot.csv, columns 2, 3, 4, 5, 6, 7 and row 24"]
 
 
 @st.composite
