@@ -4,6 +4,7 @@ A measuring machine's report on one piece is such a table without the spring: th
 """
 
 from dataclasses import dataclass
+from functools import partial
 from pathlib import PurePath
 
 import numpy as np
@@ -250,6 +251,6 @@ class _Table:
             name, unit = (series.match.name, series.match.unit) if series.match else ("", "")
             for beside in limits:
                 if text := text_of(layout.body.columns[beside.column][row]):
-                    place = self.grid.place([layout.body.rows[row]], beside.header, beside.column)
+                    place = partial(self.grid.place, [layout.body.rows[row]], beside.header, beside.column)
                     found.append(Stated(name, self._limit_kind(beside.header) or "", text, unit, place))
         return found

@@ -73,9 +73,14 @@ class Stated(NamedTuple):
     kind: str
     text: str
     unit: str
-    cells: Message
+    #: Words its cells, which is needed only where it is asked about.
+    naming: Callable[[], Span]
     #: Its row of the grid, where it stands in a row of such figures.
     row: int | None = None
+
+    @property
+    def cells(self) -> Span:
+        return self.naming()
 
 
 @dataclass(eq=False)

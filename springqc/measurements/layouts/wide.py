@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import zip_longest
 
 import numpy as np
@@ -253,7 +254,7 @@ class _Table:
         for i, match in read.items():
             if text := split_header(self.names[i]).specification:
                 layout.stated.append(
-                    Stated(match.name, "specification", text, match.unit, grid.field(self.names[i], i))
+                    Stated(match.name, "specification", text, match.unit, partial(grid.field, self.names[i], i))
                 )
         for series in (series for series in layout.unread if series.role is Role.LIMIT):
             layout.stated += self._stated_beside(layout, series)
@@ -276,7 +277,7 @@ class _Table:
                         aside.kind,
                         row[i],
                         split_header(row[aside.label or 0]).unit if aside.kind == "test_point" else match.unit,
-                        grid.place([at], self.names[i], i),
+                        partial(grid.place, [at], self.names[i], i),
                         at,
                     )
                     for i, match in read.items()
@@ -303,7 +304,13 @@ class _Table:
             return []
         kind = limit_named(series.header) or ""
         return [
-            Stated(match.name, kind, first, parts.unit or series.unit, self.grid.field(series.header, series.column))
+            Stated(
+                match.name,
+                kind,
+                first,
+                parts.unit or series.unit,
+                partial(self.grid.field, series.header, series.column),
+            )
         ]
 
     def _check_overhang(self, body: Block, id_column: int | None) -> None:
