@@ -32,7 +32,11 @@ def for_the_customer(life: Life) -> list[str]:
         own = {x.id for x in life.inspections.values() if x.submission == row.submission}
         if any(event.kind == "rework" and event.inspection in own for event in life.events):
             told.append("It was then reworked.")
-    return [*told, *(due.laxer_than_due(life.result) if life.result else ())]
+    if life.result is None:
+        return told
+    # Those that came before the inspection are among its notes.
+    told += [x.note() for x in life.withdrawn if x.failures and x not in life.result.withdrawn]
+    return [*told, *due.laxer_than_due(life.result)]
 
 
 def why_issued_anew(earlier: Delivery) -> str:

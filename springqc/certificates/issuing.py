@@ -21,6 +21,7 @@ from springqc.records.lots.states import DELIVERABLE, spoken
 from springqc.records.lots.steps import Which, life_of
 from springqc.records.names import key, loose, named
 from springqc.records.schema import certificates
+from springqc.records.submitting import unrecorded
 
 _GIVE_DELIVERY = Action(
     "action.give-delivery", "give --quantity and --delivery-note", "give the quantity and the delivery note"
@@ -105,7 +106,9 @@ def certify(
             )
         )
     with database.writing() as connection:
-        (life := life_of(connection, which)).require("certify")
+        life = life_of(connection, which)
+        life.require("certify")
+        unrecorded.check_none_fails(life)
         if isinstance(which, int) and life.inspections[which].submission != life.judged[-1].submission:
             raise RefusedError(
                 Message(

@@ -1,40 +1,77 @@
 """Putting an inspection's questions to whoever sits at the terminal."""
 
 import sys
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from springqc.base.errors import count
 from springqc.base.folders import current_user
 from springqc.cli.output import progress, tell
 from springqc.doubts import Doubt
-from springqc.inspection.lots import examine
+from springqc.inspection.lots import evaluate
 from springqc.inspection.request import Request
 from springqc.inspection.result import Inspection
 
+if TYPE_CHECKING:
+    from springqc.records.database import Database
+    from springqc.records.submitting.steps import Outcome, Submission
 
-def examined(request: Request, may_ask: bool) -> Inspection:
-    """On a terminal the questions are asked before anything is recorded."""
-    attended = may_ask and sys.stdin.isatty() and sys.stdout.isatty()
-    with progress("Reading and judging the lot"):
-        result = examine(request.storing("settled" if attended else "always"))
-    if not attended or not result.open_doubts:
-        return result
+_WORKING = "Reading and judging the lot"
+
+
+def _is_attended(may_ask: bool) -> bool:
+    return may_ask and sys.stdin.isatty() and sys.stdout.isatty()
+
+
+def evaluated(request: Request, may_ask: bool) -> Inspection:
+    """Judge a lot without the records."""
+    with progress(_WORKING):
+        result = evaluate(request)
+    if _is_attended(may_ask):
+        _, result = _asked(request, result, evaluate)
+    return result
+
+
+def submitted(database: "Database", step: "Submission", by: str | None, may_ask: bool) -> "Outcome":
+    """Submit a step. On a terminal its questions are asked before anything is recorded."""
+    from springqc.records.submitting.steps import NeedsAnswers
+    from springqc.records.submitting.submit import submit
+
+    attended = _is_attended(may_ask)
+    with progress(_WORKING):
+        outcomes = [submit(database, step, by, despite_questions=not attended)]
+    if not attended or not isinstance(outcomes[0], NeedsAnswers):
+        return outcomes[0]
+
+    def again(request: Request) -> Inspection:
+        outcomes.append(submit(database, replace(step, request=request), by, despite_questions=False))
+        return outcomes[-1].inspection
+
+    request, _ = _asked(step.request, outcomes[0].inspection, again)
+    if isinstance(outcomes[-1], NeedsAnswers):
+        return submit(database, replace(step, request=request), by)
+    return outcomes[-1]
+
+
+def _asked(request: Request, result: Inspection, again: Callable[[Request], Inspection]) -> tuple[Request, Inspection]:
+    """Ask each open question in turn. Gives the request with the answers, and what came of it."""
+    if not result.open_doubts or result.verdict == "reject":
+        return request, result
     passed: set[str] = set()
     try:
-        if result.verdict != "reject" and _agrees(
-            f"{count(len(result.open_doubts), 'question')} must be answered before the lot is judged."
-        ):
-            # An answer may raise a question, or do away with one.
-            while doubt := next((doubt for doubt in result.open_doubts if doubt.id not in passed), None):
-                passed.add(doubt.id)
-                if answer := _answer_to(doubt):
-                    by = (
-                        request.answers.by or _line(f"Your name, for the record [{current_user()}]: ") or current_user()
-                    )
-                    request = request.answering({**request.answers.given, doubt.id: answer}, by)
-                    result = examine(request.storing("settled"))
+        if not _agrees(f"{count(len(result.open_doubts), 'question')} must be answered before the lot is judged."):
+            return request, result
+        # An answer may raise a question, or do away with one.
+        while doubt := next((doubt for doubt in result.open_doubts if doubt.id not in passed), None):
+            passed.add(doubt.id)
+            if answer := _answer_to(doubt):
+                by = request.answers.by or _line(f"Your name, for the record [{current_user()}]: ") or current_user()
+                request = request.answering({**request.answers.given, doubt.id: answer}, by)
+                result = again(request)
     except EOFError:
         tell("")
-    return examine(request) if request.records and result.open_doubts else result
+    return request, result
 
 
 def _line(prompt: str) -> str:

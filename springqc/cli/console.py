@@ -15,6 +15,7 @@ from reports.terminal import STYLES, printable
 from springqc.base.errors import SpringQCError
 from springqc.base.messages import Message, sentences
 from springqc.rig.gauge import SilenceError
+from springqc.rig.guide import Guide
 from springqc.rig.link import LinkError
 from springqc.rig.remarks import Remark
 from springqc.rig.station import Station
@@ -52,7 +53,7 @@ def _lines(press: Callable[[str | None], None]) -> None:
 class Operator:
     """At a terminal keys act at once. From a pipe, each line waits for a step that needs one."""
 
-    def __init__(self, station: Station) -> None:
+    def __init__(self, station: Station[Guide]) -> None:
         self.station = station
         self.attended = sys.stdin.isatty()
         self.on_a_screen = self.attended and sys.stderr.isatty() and os.environ.get("TERM") != "dumb"

@@ -1,5 +1,6 @@
 """Commands on a lot's life after its verdict."""
 
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -54,17 +55,17 @@ def dispose(
 
     Example: springqc dispose HS-2530 2611-A sort all.csv --by "Quality manager"
     """
-    from springqc.cli.asking import examined
+    from springqc.cli.asking import submitted
     from springqc.inspection import lots
-    from springqc.inspection.result import Inspection
-    from springqc.records.lots import disposing
+    from springqc.library import disposing
+    from springqc.records.submitting.steps import NeedsAnswers
 
     options = reading.options()
     disposal = disposing.Disposal(how, by, reason, reference, lots.opened(files or ()), options, o.answers(answer, by))
     with opened(which.db) as database:
-        done = disposing.dispose(database, which.name, disposal, lambda request: examined(request, not as_json))
-    if isinstance(done, Inspection):
-        conclude(done, None, as_json)
+        done = disposing.dispose(database, which.name, disposal, partial(submitted, may_ask=not as_json))
+    if isinstance(done, NeedsAnswers):
+        conclude(done.inspection, None, as_json)
     _show(done, as_json)
 
 
@@ -120,14 +121,14 @@ def correct(
 
     Example: springqc correct HS-2530 2611-A 5 De 155.1 --reason "typing slip" --by "Quality manager"
     """
-    from springqc.cli.asking import examined
-    from springqc.records.lots import correcting
+    from springqc.cli.asking import submitted
+    from springqc.records.submitting import correcting
 
     check_pdf(pdf)
     slip = correcting.Slip(spring, name, value, reason)
     with opened(which.db) as database:
-        request = correcting.correction(database, which.name, slip, by, o.answers(answer, by))
-        result = examined(request, may_ask=not as_json)
+        step = correcting.correction(database, which.name, slip, by, o.answers(answer, by))
+        result = submitted(database, step, by, may_ask=not as_json).inspection
     if not result.record:
         conclude(result, pdf, as_json)
     if not show_inspection(result, pdf, as_json):

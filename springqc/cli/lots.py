@@ -1,7 +1,6 @@
 """Commands on a lot's files."""
 
 import sys
-from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -9,6 +8,7 @@ from typer import Argument, Option
 
 from springqc.base.errors import InputError
 from springqc.base.files import read_file
+from springqc.base.messages import Message, Place
 from springqc.cli import options as o
 from springqc.cli.output import check_pdf, check_target, conclude, present, progress, tell, write
 
@@ -47,7 +47,9 @@ def template(
 
     check_target(out, [part], replace=force)
     if out and out.suffix.lower() not in (".csv", ".xlsx"):
-        raise InputError(f"{out}: a template is CSV or xlsx; end the name with .csv or .xlsx")
+        raise InputError(
+            Message("template.kind", "a template is CSV or xlsx; end the name with .csv or .xlsx", Place(out))
+        )
     loaded = load_part(part)
     found = limits(loaded)
     scheme = scheme_for(loaded, found, lot_size, severity or _severity_due(loaded, lot, supplier, db))
@@ -93,7 +95,6 @@ def check(
 
     Example: springqc check part.toml lot.csv --lot-size 200 --pdf report.pdf
     """
-    from springqc.cli.asking import examined
     from springqc.inspection.lots import opened
     from springqc.inspection.request import Request
     from springqc.measurements.provenance import all_declared
@@ -101,11 +102,11 @@ def check(
 
     check_pdf(pdf, [part, *files])
     recording.check(about)
-    options, details = reading.options(), about.details(severity)
+    options = reading.options()
+    details = about.details(severity)
     instruments = all_declared(instrument or (), o.day(calibration_due))
     request = Request(load_part(part), details, opened(files), options, recording.answers, instruments)
-    with recording.ledger() as records:
-        result = examined(replace(request, records=records), may_ask=not as_json)
+    result = recording.judged(request, may_ask=not as_json)
     if recording.record and not result.record:
         tell("Nothing was recorded: answer the questions first.")
     conclude(result, pdf, as_json)
@@ -134,7 +135,7 @@ def curve(
     from springqc.part import load_part
 
     if band and part:
-        raise InputError("--band and --part both set the band; give only one of them")
+        raise InputError(Message("curve.band-twice", "--band and --part both set the band; give only one of them"))
     options = reading.options()
     with progress("Reading the curves"):
         found = summarise(read_file(file), load_part(part) if part else band, options, o.answers(answer, by))

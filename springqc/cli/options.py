@@ -1,7 +1,6 @@
 """Arguments and options that several commands take."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Argument, Option
 
 from springqc.base.errors import InputError
+from springqc.base.messages import Message
 from springqc.base.units import whole_number
 from springqc.cli.arguments import Group
 from springqc.measurements.options import Mark, ReadOptions, column_pairs
@@ -17,9 +17,9 @@ from springqc.measurements.options import Mark, ReadOptions, column_pairs
 if TYPE_CHECKING:
     from springqc.doubts import Answers
     from springqc.inspection import request
+    from springqc.inspection.result import Inspection
     from springqc.inspection.scheme import Severities
     from springqc.records.lots.steps import LotName
-    from springqc.records.recording import Ledger
 
 
 def springs(option: str) -> Callable[[str], int]:
@@ -27,7 +27,12 @@ def springs(option: str) -> Callable[[str], int]:
         digits = str(whole_number(text)).strip()
         if not (digits.isdecimal() and len(digits) <= 10 and 1 <= int(digits) <= 10**9):
             raise InputError(
-                f'{option}: "{text}" is not a number of springs; give a whole number, such as 200 or 1,000'
+                Message(
+                    "option.springs",
+                    '{option}: "{text}" is not a number of springs; give a whole number, such as 200 or 1,000',
+                    option=option,
+                    text=text,
+                )
             )
         return int(digits)
 
@@ -147,7 +152,13 @@ class Reading(Group):
     def options(self) -> ReadOptions:
         marks: dict[str | None, Mark | None] = {None: None, ".": ".", "point": ".", ",": ",", "comma": ","}
         if self.decimal not in marks:
-            raise InputError(f'--decimal: "{self.decimal}" is not a decimal mark; use "." or ","')
+            raise InputError(
+                Message(
+                    "option.decimal",
+                    '--decimal: "{text}" is not a decimal mark; use "." or ","',
+                    text=self.decimal or "",
+                )
+            )
         told: dict[str, Any] = {"columns": column_pairs(self.columns or ()), "decimal": marks[self.decimal]}
         return ReadOptions(**vars(self) | told)
 
@@ -182,25 +193,28 @@ class Recording(Group):
 
     def check(self, about: About) -> None:
         if self.record and not (about.lot or "").strip():
-            raise InputError("--record needs the lot's number; give it with --lot")
+            raise InputError(Message("option.record-lot", "--record needs the lot's number; give it with --lot"))
         if self.reexamined_by is not None and not self.record:
-            raise InputError("--reexamined-by is a statement for the records; add --record")
+            raise InputError(
+                Message("option.reexamined-by", "--reexamined-by is a statement for the records; add --record")
+            )
 
     @property
     def answers(self) -> "Answers":
         return answers(self.answer, self.by)
 
-    @contextmanager
-    def ledger(self) -> Iterator["Ledger | None"]:
-        """The records for a request. Without --record they are not even imported."""
+    def judged(self, asked: "request.Request", may_ask: bool) -> "Inspection":
+        """Judge a lot, and with --record store it. Without that the records are not even imported."""
+        from springqc.cli.asking import evaluated, submitted
+
         if not self.record:
-            yield None
-            return
+            return evaluated(asked, may_ask)
         from springqc.cli.records import opened
-        from springqc.records.recording import Ledger
+        from springqc.library import inspections
 
         with opened(self.db, create=True) as database:
-            yield Ledger(database, self.by, self.reexamined_by)
+            step = inspections.inspection(database, asked, self.reexamined_by)
+            return submitted(database, step, self.by, may_ask).inspection
 
 
 @dataclass(frozen=True, kw_only=True)

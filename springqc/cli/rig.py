@@ -11,13 +11,18 @@ from typer import Option
 
 from reports import Document, Paragraph, Table
 from springqc import examples
-from springqc.base.errors import InputError
+from springqc.base.errors import InputError, count
+from springqc.base.messages import Message, Place
 from springqc.cli import options as o
 from springqc.cli.arguments import Group
 from springqc.cli.output import check_pdf, conclude, present, tell
 from springqc.cli.records import opened
 
 if TYPE_CHECKING:
+    from sampling import Severity
+    from springqc.inspection.scheme import Severities
+    from springqc.part import Part
+    from springqc.rig.procedure import Procedure
     from springqc.rig.wiring import Rig, Wiring
 
 Port = Annotated[
@@ -141,7 +146,7 @@ def read(
     from springqc.rig.link import TraceEndedError
 
     if (port is None) == (replay is None):
-        raise InputError("give either --port or --replay")
+        raise InputError(Message("read.port-or-replay", "give either --port or --replay"))
     gauge = serial.wiring(port or "").gauge(replay)
     count = 1 if count is None and as_json and not replay else count
     kept, seen = [], 0
@@ -178,53 +183,68 @@ def measure(
 
     Example: springqc measure part.toml --port COM3 --device mark10 --lot-size 200 --out lot.csv
     """
-    from springqc.cli.asking import examined
     from springqc.cli.console import Operator
     from springqc.part import load_part
-    from springqc.records.recording import severity_due
 
     check_pdf(pdf, [part, out])
     recording.check(about)
     if out.suffix.lower() in (".xlsx", ".xls", ".ods"):
-        raise InputError(f"{out}: the lot sheet is written as CSV; end the name with .csv")
-    rig, drawing, answers, record = bench.rig(serial), load_part(part), recording.answers, recording.record
-    lot, supplier, due = about.lot, about.supplier, None
-    if record:
-        with opened(recording.db, create=True) as database:
-            reexamined = recording.reexamined_by or ""
-            due, _ = severity_due(database, drawing, lot, supplier, severity, reexamined_by=reexamined)
+        raise InputError(
+            Message("measure.out-kind", "the lot sheet is written as CSV; end the name with .csv", Place(out))
+        )
+    rig = bench.rig(serial)
+    drawing = load_part(part)
+    answers = recording.answers
+    due = _severity_due(drawing, about, recording, severity)
     station = rig.station(
-        drawing,
-        about.lot_size,
-        out,
-        lot=lot,
-        supplier=supplier,
-        severity=due or severity or "normal",
-        first=about.first,
+        drawing, about.lot_size, out, lot=about.lot, supplier=about.supplier, severity=due, first=about.first
     )
-    ended, unwritten, operator = False, [], Operator(station)
+    procedure = station.procedure
+    operator = Operator(station)
     try:
+        ended = False
         with suppress(KeyboardInterrupt):
             operator.run()
             ended = True
-        try:
-            station.procedure.save_sheet()
-        except InputError as error:
-            again = f"The same command{', without --record,' * record} writes the sheet."
-            unwritten = [f"{error}.", f"The readings are safe in {out}.journal. {again}"]
+        result = procedure.result
+        # What is on record can no longer be retaken, so a pause records nothing.
+        paused = not ended or (station.step is not None and result.verdict == "incomplete")
+        unwritten = _save_sheet(procedure, recording.record)
+        if paused:
+            kept = f"{out}.journal" if unwritten else out
+            state = "Paused, and not yet recorded" if recording.record else "Paused"
+            tell(f"{state}. The readings are in {kept}; the same command resumes.")
+        elif procedure.lines:
+            # With records, the severity is what they give, unless the option sets another.
+            lot = about.details(severity if recording.record else due)
+            request = replace(procedure.request(), lot=lot, answers=answers)
+            result = recording.judged(request, may_ask=operator.on_a_screen and not as_json)
+            if struck_out := procedure.withdraw_struck_out(result):
+                unwritten = _save_sheet(procedure, recording.record)
+                tell(f"The same command, without --answer, asks for {count(struck_out, 'reading')} again.")
     finally:
         station.close()
-    result = station.procedure.result
-    # What is on record can no longer be retaken, so a pause records nothing.
-    if not ended or (station.step and result.verdict == "incomplete"):
-        kept = f"{out}.journal" if unwritten else out
-        tell(f"Paused{', and not yet recorded' * record}. The readings are in {kept}; the same command resumes.")
-    elif station.procedure.journal.entries:
-        with recording.ledger() as records:
-            request = replace(station.procedure.request(records, severity), answers=answers)
-            request = replace(request, lot=about.details(request.lot.severity))
-            result = examined(request, may_ask=operator.on_a_screen and not as_json)
     conclude(result, pdf, as_json, unwritten)
+
+
+def _severity_due(part: "Part", about: o.About, recording: o.Recording, override: "Severity | None") -> "Severities":
+    """Give the severity to measure under. A lot that could not be recorded is refused before anybody measures."""
+    if not recording.record:
+        return override or "normal"
+    from springqc.records.recording import severity_due
+
+    with opened(recording.db, create=True) as database:
+        return severity_due(database, part, about.lot, about.supplier, override, recording.reexamined_by or "")[0]
+
+
+def _save_sheet(procedure: "Procedure", recorded: bool) -> list[str]:
+    """Write the lot sheet. Gives what the user must be told if that fails."""
+    try:
+        procedure.save_sheet()
+    except InputError as error:
+        command = "The same command, without --record," if recorded else "The same command"
+        return [f"{error}.", f"The readings are safe in {procedure.out}.journal. {command} writes the sheet."]
+    return []
 
 
 def simulate(

@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 from typer import Argument, Option
 
-from springqc.base.errors import count
+from springqc.base.errors import count, some
 from springqc.base.folders import current_user
 from springqc.cli import options as o
 from springqc.cli.output import check_pdf, conclude, tell
 from springqc.cli.records import opened
 
 if TYPE_CHECKING:
-    from springqc.records.drafts.judging import Outlook
+    from springqc.library.worksheets.previewing import Preview
     from springqc.stations.watching import Intake
 
 _PAUSE_SECONDS = 0.3
@@ -41,6 +41,9 @@ def watch(
     discard: Annotated[
         bool, Option("--discard", help="Begin afresh: discard the unrecorded readings of this lot and this folder.")
     ] = False,
+    reason: Annotated[
+        str | None, Option(metavar="TEXT", help="Why readings are discarded. It is needed if any of them fails.")
+    ] = None,
     instrument: o.Instruments = None,
     pdf: o.Pdf = None,
     as_json: o.Json = False,
@@ -51,15 +54,16 @@ def watch(
 
     Example: springqc watch part.toml exports --lot-size 200 --lot 2611-A --record
     """
+    from springqc.library.worksheets import answering
     from springqc.measurements.provenance import all_declared
     from springqc.part import load_part
-    from springqc.records.drafts import judging
-    from springqc.records.drafts.store import Setup
     from springqc.stations import watching
+    from springqc.worksheet.entries import Setup
 
     check_pdf(pdf, [part])
     options = reading.options()
-    answers, name = recording.answers, recording.by or current_user()
+    answers = recording.answers
+    name = recording.by or current_user()
     setup = Setup(
         **vars(about),
         reexamined_by=recording.reexamined_by,
@@ -69,13 +73,14 @@ def watch(
     )
     drawing = load_part(part)
     with opened(recording.db, create=True) as database:
-        intake, passed_over = watching.begin(database, drawing, setup, watching.Source(folder, existing, discard), name)
-        earlier = f" Its {count(passed_over, 'earlier file')} will be left alone; --existing takes them." * bool(
-            passed_over
-        )
-        tell(f"Watching {folder}. Ctrl-C pauses.{earlier}")
+        source = watching.Source(folder, existing, discard, reason)
+        intake, passed_over = watching.begin(database, drawing, setup, source, name)
+        line = f"Watching {folder}. Ctrl-C pauses."
+        if passed_over:
+            line += f" Its {count(passed_over, 'earlier file')} will be left alone; --existing takes them."
+        tell(line)
         for doubt, word in answers.given.items():
-            judging.answer(database, intake.outlook(), doubt, word, name)
+            answering.answer(database, intake.number, doubt, word, name)
         with suppress(KeyboardInterrupt):
             _follow(intake)
         result = intake.conclude(name if recording.record else None)
@@ -88,20 +93,26 @@ def watch(
 
 
 def _follow(intake: "Intake") -> None:
-    outlook = intake.outlook()
+    found = intake.preview()
     while True:
         if names := intake.look():
-            _tell_of(names, outlook, outlook := intake.outlook())
-        if not intake.folder.pending and (outlook.faults or outlook.has_its_sample):
+            before = found
+            found = intake.preview()
+            _tell_of(names, before, found)
+        if not intake.folder.pending and (found.faults or found.has_its_sample):
             return
         time.sleep(_PAUSE_SECONDS)
 
 
-def _tell_of(names: list[str], before: "Outlook", now: "Outlook") -> None:
-    unread = [why for file, why in now.request.extras.unread if (file, why) not in before.request.extras.unread]
+def _tell_of(names: list[str], before: "Preview", now: "Preview") -> None:
+    unread = [item.why for item in now.contents.unread if item not in before.contents.unread]
     for why in unread:
         tell(f"NOT READ: {why}")
-    if now.result and len(unread) < len(names):
-        failed = [x for x in now.result.remove if not before.result or x not in before.result.remove]
-        outcome = f"FAIL: spring {', '.join(failed)}" if failed else "a question" if now.result.open_doubts else "pass"
-        tell(f"{', '.join(names[:5])}{' …' * (len(names) > 5)}: {outcome}. {now.result.tally}")
+    if now.result is None or len(unread) >= len(names):
+        return
+    failed_before = before.result.remove if before.result else []
+    if failed := [spring for spring in now.result.remove if spring not in failed_before]:
+        outcome = f"FAIL: spring {', '.join(failed)}"
+    else:
+        outcome = "a question" if now.result.open_doubts else "pass"
+    tell(f"{some(names, 5)}: {outcome}. {now.result.tally}")

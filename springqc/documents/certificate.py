@@ -22,6 +22,7 @@ FORMAT = 2
 #: The codes of the inspection's notes that its certificate carries.
 DISCLOSED_TO_THE_CUSTOMER = frozenset({
     "scope.agreed", "sample.declared", "rate.from-two-forces", "reading.retaken", "reading.changed",
+    "reading.retaken-at-rig", "reading.mended",
     "withdrawn.typed-over", "withdrawn.cleared", "withdrawn.retaken", "withdrawn.file-replaced",
     "withdrawn.file-removed", "withdrawn.mended", "withdrawn.discarded", "withdrawn.other",
 })  # fmt: skip

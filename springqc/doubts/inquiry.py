@@ -296,6 +296,8 @@ class Inquiry:
                     )
                 )
             return answer, self.answers.others.get(name) or (self.answers.by or "").strip()
+        if question.answered:
+            return question.answered
         if earlier := self._on_record.answered(name, question):
             return earlier.answer, earlier.by
         kept = self._kept_answer(question)

@@ -70,6 +70,8 @@ class Question:
     #: For a question about how files are made, such as a column's unit: all that a further file must have in common
     #: with this one for the same answer to hold. Never given for a question about particular readings or springs.
     shared: tuple[object, ...] = ()
+    #: The answer and who gave it, for a question that was put to them as they typed or measured the reading.
+    answered: tuple[str, str] | None = None
 
 
 def quoted(texts: str | Iterable[str], most: int = 5) -> Message:

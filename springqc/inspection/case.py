@@ -3,14 +3,15 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
-from springqc.base.files import File
+from springqc.base.messages import Message
 from springqc.doubts import Answers, Inquiry, Question
 from springqc.inspection import instruments, plans
 from springqc.inspection.judge import judge
-from springqc.inspection.request import Request
+from springqc.inspection.request import Extras, Request, Unread
 from springqc.inspection.result import Inspection
 from springqc.inspection.scheme import Severities, scheme_for
 from springqc.inspection.withholding import withheld
+from springqc.measurements.entered import readings_of
 from springqc.measurements.lot import LotReader
 from springqc.measurements.readings import Cover, Readings
 from springqc.measurements.scrutiny.identity import other_part_or_lot
@@ -38,22 +39,22 @@ class Case:
         found = found if settled.part is request.part else limits(settled.part)
         readings = _read(request, settled.part, found, inquiry)
         used = request.registered([*readings.instruments, *request.instruments], readings.mentioned)
-        readings = replace(
-            readings,
-            instruments=list(dict.fromkeys(used.instruments)),
-            files=[*readings.files, *request.extras.files],
-            notes=[*readings.notes, *request.extras.notes],
-            traces=[*readings.traces, *request.extras.traces],
-        )
+        readings = replace(readings, instruments=list(dict.fromkeys(used.instruments)))
         if settled.open:
             readings = readings.doubting(Cover(None, settled.open))
         readings = readings.blanked([Cover(None, settled.wrong)] if settled.wrong else [])
         readings = other_part_or_lot(readings, found, request.lot.number, inquiry)
         readings = instruments.uncalibrated(readings, used.in_passing, found, inquiry)
         readings = instruments.beyond_range(readings, found, inquiry)
-        for file, why in request.extras.unread:
-            _ask_about_unread(file, why, inquiry)
-        return cls(request, inquiry, settled.part, found, readings)
+        for unread in request.extras.unread:
+            _ask_about_unread(unread, inquiry)
+        return cls(request, inquiry, settled.part, found, readings).with_extras(request.extras)
+
+    def with_extras(self, extras: Extras) -> "Case":
+        """Give the case with the files and notes that go on record beside its readings."""
+        readings = self.readings
+        readings = replace(readings, files=[*readings.files, *extras.files], notes=[*readings.notes, *extras.notes])
+        return replace(self, readings=readings)
 
     def judged(self, severity: Severities) -> Inspection:
         """With an open doubt the lot is never accepted."""
@@ -96,7 +97,10 @@ class Case:
 
 def _read(request: Request, part: Part, found: Limits, inquiry: Inquiry) -> Readings:
     if not isinstance(given := request.sources, Readings):
-        return LotReader(part, found, request.options, inquiry).read(given)
+        reader = LotReader(part, found, request.options, inquiry)
+        if request.entered is None:
+            return reader.read(given)
+        return reader.read(given, readings_of(request.entered, reader.context.targets, inquiry))
     answers = inquiry.answers
     if (
         not given.origin
@@ -113,10 +117,12 @@ def _read(request: Request, part: Part, found: Limits, inquiry: Inquiry) -> Read
     return replace(again, files=given.files, traces=again.traces or given.traces, instruments=instruments)
 
 
-def _ask_about_unread(file: File, why: str, inquiry: Inquiry) -> None:
-    """It may be the test of a spring that broke."""
-    answers = {
-        "leave-out": "It has been looked at, and shows no failing spring of this lot. It stays on record unread."
-    }
-    text = f"This file was not read ({why.partition(';')[0]}): may the lot be judged without it?"
-    inquiry.ask(file.name, file.digest, Question("file", "", text, answers, place="unread"))
+def _ask_about_unread(unread: Unread, inquiry: Inquiry) -> None:
+    """Ask whether a file may stay unread. It may be the test of a spring that broke."""
+    effect = Message(
+        "unread.leave-out", "It has been looked at, and shows no failing spring of this lot. It stays on record unread."
+    )
+    text = Message(
+        "unread.question", "This file was not read ({why}): may the lot be judged without it?", why=unread.why
+    )
+    inquiry.ask(unread.file.name, unread.file.digest, Question("file", "", text, {"leave-out": effect}, place="unread"))

@@ -9,6 +9,7 @@ from springqc.base.files import File, PathLike, read_file
 from springqc.base.folders import current_user
 from springqc.doubts import Answers, Inquiry
 from springqc.inspection.case import Case
+from springqc.inspection.history import History
 from springqc.inspection.judge import NOT_FROM_HISTORY
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
@@ -23,12 +24,15 @@ Source: TypeAlias = "PathLike | Given"
 Sources: TypeAlias = "Source | Iterable[Source]"
 
 
-def examine(request: Request) -> Inspection:
-    """Judge a lot, and record it if the request has records. Every front calls this."""
-    request = request.records.prepared(request) if request.records else request
-    case = Case.of(request, request.answers.keeping(request.part.answers))
-    if request.records:
-        return request.records.enter(case)
+def case_of(request: Request, history: History) -> Case:
+    """Read a request, with all that is known of its lot and its part."""
+    request = history.added_to(request)
+    return Case.of(request, request.answers.keeping(request.part.answers))
+
+
+def evaluate(request: Request, history: History | None = None) -> Inspection:
+    """Judge a lot. Nothing is looked up, and nothing is stored."""
+    case = case_of(request, history or History())
     severity = request.lot.severity or "normal"
     result = case.judged(severity)
     case.check_answers(lambda other: other.judged(severity))
@@ -94,4 +98,4 @@ def inspect(
     """
     given = sources if isinstance(sources, Readings) else opened(sources)
     details = Lot(lot_size, lot, supplier, severity, first)
-    return examine(Request(part, details, given, options or ReadOptions(), answers_of(answers, by)))
+    return evaluate(Request(part, details, given, options or ReadOptions(), answers_of(answers, by)))

@@ -8,9 +8,11 @@ from pydantic import Field, PrivateAttr
 from typing_extensions import TypedDict
 
 from sampling.variables import Assessment
+from springqc.base.messages import Message
 from springqc.base.results import Result, Sentence, WithMessages
 from springqc.doubts import Doubt
 from springqc.inspection.scheme import Scheme
+from springqc.inspection.withdrawals import Withdrawal
 from springqc.measurements.provenance import Instrument, Source
 from springqc.measurements.readings import Readings, from_ours
 from springqc.tolerances.limit import Drawing, Limit, Point
@@ -19,6 +21,16 @@ from springqc.version import __version__
 Verdict = Literal["accept", "reject", "incomplete"]
 
 FORMAT = 1
+
+_WAITING = {
+    "sorted": Message("waiting.sort", "The lot is not sorted until the questions are answered. Nothing was recorded."),
+    "corrected": Message(
+        "waiting.correct", "The lot is not corrected until the questions are answered. Nothing was recorded."
+    ),
+    "conceded": Message(
+        "waiting.concede", "The lot is not conceded until the questions are answered. Nothing was recorded."
+    ),
+}
 
 
 def worst(verdicts: list[Verdict]) -> Verdict:
@@ -94,7 +106,7 @@ class Correction(Result):
 
 
 class Inspection(Drawing):
-    _SENTENCES: ClassVar[tuple[str, ...]] = ("reasons", "warnings", "notes", "open_readings")
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("reasons", "warnings", "notes", "open_readings", "faults")
 
     format: int = FORMAT
     version: str = __version__
@@ -134,7 +146,7 @@ class Inspection(Drawing):
     #: What was not understood, answered or not. With an open one the lot is never accepted.
     doubts: list[Doubt] = Field(default_factory=list)
     #: By id, why a spring is nonconforming whatever its readings are.
-    faults: dict[str, str] = Field(default_factory=dict)
+    faults: dict[str, Sentence] = Field(default_factory=dict)
     #: By characteristic and id, the sign of each reading that is only a bound, such as <0.1.
     bounded: dict[str, dict[str, str]] = Field(default_factory=dict)
     #: The characteristics for which the lot is rejected.
@@ -142,6 +154,8 @@ class Inspection(Drawing):
     #: How many questions were not asked, since they could only count against a lot that is rejected anyway.
     unasked: int = 0
     corrections: list[Correction] = Field(default_factory=list)
+    #: The failing readings of the lot that were typed over, retaken, replaced or discarded before it was judged.
+    withdrawn: list[Withdrawal] = Field(default_factory=list)
     record: Record | None = None
 
     _readings: Readings = PrivateAttr()
@@ -214,10 +228,9 @@ class Inspection(Drawing):
         return copy
 
     def waiting_for(self, doubts: list[Doubt], step: str) -> Self:
-        """For showing the questions that bar a step on a lot which is on record."""
-        reasons = [f"The lot is not {step} until the questions are answered. Nothing was recorded."]
-        waiting = {"verdict": "incomplete", "reasons": reasons, "doubts": doubts, "failed": [], "record": None}
+        """Give the questions that bar a step on a lot which is on record. `step` is a key of `_WAITING`."""
+        waiting = {"verdict": "incomplete", "reasons": [_WAITING[step]], "doubts": doubts, "failed": [], "record": None}
         return self.model_copy(update=waiting)
 
-    def noting(self, *notes: str) -> Self:
+    def noting(self, *notes: Message) -> Self:
         return self.model_copy(update={"notes": [*self.notes, *notes]})

@@ -1,1 +1,1 @@
-"""The records, for Python programs."""
+"""The one service behind the command, the page, the API, the stations and Python programs."""

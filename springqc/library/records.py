@@ -9,27 +9,34 @@ from reports.label import label_pdf
 from springqc.base.config import validate
 from springqc.base.errors import InputError, RefusedError, count
 from springqc.base.files import PathLike, write_whole
+from springqc.base.messages import Message
 from springqc.certificates import issuing
 from springqc.documents.certificate import Details, Statement
 from springqc.documents.lots import bin_label
 from springqc.doubts import Doubt
-from springqc.inspection.lots import Sources, answers_of, examine, opened
+from springqc.inspection.lots import Sources, answers_of, opened
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
+from springqc.library import disposing, inspections
 from springqc.measurements.options import ReadOptions
 from springqc.part import Part
-from springqc.records import recording
 from springqc.records.database import Database
-from springqc.records.lots import correcting, disposing, finding, steps
+from springqc.records.lots import finding, steps
 from springqc.records.lots.model import LotRecord
 from springqc.records.lots.steps import LotName
+from springqc.records.submitting import correcting
+from springqc.records.submitting.steps import NeedsAnswers
+from springqc.records.submitting.submit import submit
 
 
 class QuestionsError(RefusedError):
     """A step waits for answers, and nothing was changed. Take it again with `answers`, by the ids in `doubts`."""
 
     def __init__(self, doubts: list[Doubt]) -> None:
-        super().__init__([f"{count(len(doubts), 'question')} must be answered first", *(x.question for x in doubts)])
+        first = Message(
+            "questions.first", "{questions} must be answered first", questions=count(len(doubts), "question")
+        )
+        super().__init__([first, *(doubt.question for doubt in doubts)])
         self.doubts = doubts
 
 
@@ -58,8 +65,8 @@ class Records:
         reexamined_by: str | None = None, options: ReadOptions | None = None, answers: Mapping[str, str] | None = None,
     ) -> Inspection:  # fmt: skip
         """Judge a lot under the severity that is due, and record it."""
-        ledger, given = recording.Ledger(self._database, by, reexamined_by), answers_of(answers, by)
-        return examine(Request(part, lot, opened(sources), options or ReadOptions(), given, records=ledger))
+        request = Request(part, lot, opened(sources), options or ReadOptions(), answers_of(answers, by))
+        return submit(self._database, inspections.inspection(self._database, request, reexamined_by), by).inspection
 
     def lot(self, part: str, lot: str, *, supplier: str | None = None) -> LotRecord:
         return steps.lot(self._database, LotName(part, lot, supplier))
@@ -87,8 +94,8 @@ class Records:
         done = disposing.dispose(
             self._database, LotName(part, lot, supplier), replace(disposal, answers=answers_of(answers, by))
         )
-        if isinstance(done, Inspection):
-            raise QuestionsError(done.open_doubts)
+        if isinstance(done, NeedsAnswers):
+            raise QuestionsError(done.inspection.open_doubts)
         return done
 
     def correct(
@@ -96,11 +103,12 @@ class Records:
         supplier: str | None = None, answers: Mapping[str, str] | None = None,
     ) -> Inspection:  # fmt: skip
         """A number is in N or mm, as everywhere in Python. Text is read as it is typed: in the drawing's unit."""
-        slip, which = correcting.Slip(str(spring), name, value, reason), LotName(part, lot, supplier)
-        result = examine(correcting.correction(self._database, which, slip, by, answers_of(answers, by)))
-        if result.record is None:
-            raise QuestionsError(result.open_doubts)
-        return result
+        slip = correcting.Slip(str(spring), name, value, reason)
+        step = correcting.correction(self._database, LotName(part, lot, supplier), slip, by, answers_of(answers, by))
+        outcome = submit(self._database, step, by)
+        if isinstance(outcome, NeedsAnswers):
+            raise QuestionsError(outcome.inspection.open_doubts)
+        return outcome.inspection
 
     def certify(
         self, part: str, lot: str, pdf: PathLike, *, approver: str, quantity: int | None = None,
@@ -108,8 +116,9 @@ class Records:
     ) -> Statement:  # fmt: skip
         """`details` are `delivery_note`, `customer`, `order`, `heat`, `position`, `remark` and `annex`."""
         if isinstance(quantity, bool) or not isinstance(quantity, int | None):
-            raise InputError("quantity: give a whole number of springs")
-        given, which = validate(Details, {"approver": approver, **details}, "certify"), LotName(part, lot, supplier)
+            raise InputError(Message("certify.quantity-type", "quantity: give a whole number of springs"))
+        given = validate(Details, {"approver": approver, **details}, "certify")
+        which = LotName(part, lot, supplier)
         issued = issuing.certify(self._database, which, given, quantity=quantity, correction=correct, password=password)
         write_whole(pdf, issued.pdf)
         if issued.warning:

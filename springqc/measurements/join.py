@@ -15,7 +15,6 @@ from springqc.measurements.formats.spans import place_of
 from springqc.measurements.readings import OK, Cover, Floats, Readings
 from springqc.measurements.targets import Target, Targets
 from springqc.measurements.values.numbers import Faults
-from springqc.measurements.writing import TYPED_SHEET
 
 
 def name_of(readings: Readings) -> str:
@@ -110,7 +109,7 @@ def join(parts: list[Readings], targets: Targets | None = None) -> Readings:
     if len(parts) == 1:
         return parts[0]
     # Whoever types beside one sheet sees its rows, so they are joined by their numbers.
-    beside_typing = sum(not part.entered and name_of(part) != TYPED_SHEET for part in parts) == 1
+    beside_typing = sum(not part.entered for part in parts) == 1
     if not beside_typing and (unnamed := [part for part in parts if not part.named]):
         raise InputError([_no_ids(part) for part in unnamed])
     codes, ids = factorized(np.concatenate([part.ids for part in parts]))

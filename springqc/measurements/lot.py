@@ -89,8 +89,7 @@ class LotReader:
                     faults.add(error.faults, error.total)
         faults.check()
         if entered is not None:
-            # The rules add to the lists of what they are given, and the same values may be read again.
-            parts.append(replace(entered, doubted=[], claims=[], faults=dict(entered.faults)))
+            parts.append(entered)
         parts = self._with_single_springs(parts)
         self._check_asked(parts)
         readings = join(joining.scrutinise(parts, context), context.targets)
@@ -101,7 +100,7 @@ class LotReader:
         readings.mentioned = instruments.mentioned(lines, self.layouts)
         readings.files, readings.notes = files, list(dict.fromkeys(readings.notes + self.notes))
         readings.doubts = context.inquiry.listed()
-        readings.origin = Origin(list(sources), self.given, self.own_columns, entered)
+        readings.origin = Origin(list(sources), self.given, self.own_columns)
         return readings
 
     def _source(self, source: Given) -> list[Readings]:

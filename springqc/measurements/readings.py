@@ -66,8 +66,6 @@ class Origin(NamedTuple):
     options: ReadOptions
     #: The part's own names for its columns.
     columns: dict[str, str]
-    #: The readings that came as values, beside the files.
-    entered: "Readings | None" = None
 
 
 @dataclass(eq=False)

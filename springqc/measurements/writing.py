@@ -9,9 +9,6 @@ from springqc.measurements.formats.grid import escaped
 from springqc.measurements.readings import OK, Readings
 from springqc.measurements.targets import Target
 
-#: The name of the sheet that the readings typed in the page amount to.
-TYPED_SHEET = "typed readings.csv"
-
 Rows = Iterable[Sequence[str | float | None]]
 
 
@@ -65,7 +62,7 @@ def to_xlsx(sheets: Mapping[str, Rows], header: range = range(1)) -> bytes:
 
 
 def typed_sheet(targets: Mapping[str, Target], cells: Mapping[str, Mapping[str, str]]) -> bytes:
-    """What someone typed, by spring and characteristic, as a sheet that is read like any other."""
+    """What someone typed, by spring and characteristic, as a sheet."""
     text = io.StringIO()
     header = ["id", *(heading(name, target.drawn.symbol) for name, target in targets.items())]
     rows = ([escaped(spring), *(_typed(row.get(name, "")) for name in targets)] for spring, row in cells.items())

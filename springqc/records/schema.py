@@ -149,7 +149,7 @@ lot_names = Table(
     Column("kind", Text, primary_key=True),
 )
 
-# A lot's readings before they go on record: what was typed, uploaded, mended and answered so far.
+# A lot's worksheet: all that was entered before its verdict. One with neither `waits` nor `inspection` was discarded.
 drafts = Table(
     "drafts",
     metadata,
@@ -162,7 +162,18 @@ drafts = Table(
     Index("drafts_waiting", "waits", "id"),
 )
 
-# Rows are only ever added. The latest of a kind and place holds, and one with no value takes the earlier ones back.
+# What a worksheet is found by, however its lot is spelt.
+draft_lots = Table(
+    "draft_lots",
+    metadata,
+    Column("draft", Integer, ForeignKey("drafts.id"), primary_key=True, autoincrement=False),
+    *_texts("part_loose lot_loose"),
+    # The lot whose record tells of it, once it is discarded.
+    Column("told", Integer, ForeignKey("lots.id")),
+    Index("draft_lots_by_name", "part_loose", "lot_loose"),
+)
+
+# A worksheet's entries, as `entry_rows` writes them. Rows are only ever added.
 draft_entries = Table(
     "draft_entries",
     metadata,
@@ -171,6 +182,7 @@ draft_entries = Table(
     *_texts("kind place who at"),
     *_texts("value", nullable=True),
     Index("draft_entries_by_place", "draft", "kind", "place", "id"),
+    Index("draft_entries_in_order", "draft", "id"),
 )
 
 # The register. An instrument's latest row holds.

@@ -12,14 +12,14 @@ from springqc.measurements.options import ReadOptions
 from springqc.measurements.writing import heading
 from springqc.part import Part
 from springqc.rig.motion import MadeSpring, start_length
+from springqc.rig.remarks import Remark
 from springqc.rig.simulator import Simulator
-from springqc.rig.station import Message
 from springqc.rig.wiring import Rig, Wiring
 
 _SAMPLES = 80
 
 
-def measure_example(part: Part, out: Path, show: Callable[[Message], None]) -> Inspection:
+def measure_example(part: Part, out: Path, show: Callable[[Remark], None]) -> Inspection:
     typed = list(csv.DictReader(io.StringIO(examples.read("lot.csv").data.decode())))
     waiting: deque[tuple[float, float]] = deque()
     with Simulator("generic", lambda _: waiting.popleft() if waiting else None, tcp=0, rate=4000) as simulator:

@@ -9,9 +9,9 @@ from springqc.base.units import parse_unit, spoken
 from springqc.measurements.curves.tested import Tested
 from springqc.measurements.scrutiny import curves
 from springqc.measurements.scrutiny.scale import remedies_for, why_impossible
-from springqc.rig.journal import Entry
-from springqc.rig.procedure import Procedure
+from springqc.rig.guide import Guide
 from springqc.rig.replies import either
+from springqc.worksheet.journal import JournalLine
 
 KEEP = "keep"
 
@@ -20,10 +20,10 @@ KEEP = "keep"
 class Held:
     question: Message
     #: What goes on record, by the word that the operator types.
-    ways: dict[str, Entry]
+    ways: dict[str, JournalLine]
 
 
-def odd_reading(entry: Entry, procedure: Procedure, typed: bool) -> Held | None:
+def odd_reading(entry: JournalLine, procedure: Guide, typed: bool) -> Held | None:
     """Ask about a value that no such spring gives, as with no load, or with kgf that is read as N."""
     if not (names := procedure.implausible(entry.values)):
         return None
@@ -59,7 +59,7 @@ def odd_reading(entry: Entry, procedure: Procedure, typed: bool) -> Held | None:
     return Held(sentences(odd, hint, again), {KEEP: entry.model_copy(update={"kept": True})})
 
 
-def odd_stroke(spring: Tested, entry: Entry) -> Held | None:
+def odd_stroke(spring: Tested, entry: JournalLine) -> Held | None:
     """Ask about a force that collapsed, a later stroke that was weaker, or a line that bends."""
     rules = (curves.force_collapses, curves.later_stroke_is_weaker, curves.line_bends)
     if not (finding := next(filter(None, (rule(spring) for rule in rules)), None)):

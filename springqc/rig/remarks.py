@@ -6,7 +6,7 @@ from springqc.base.errors import count
 from springqc.base.messages import Message
 from springqc.base.units import spoken
 from springqc.measurements.targets import Target
-from springqc.rig.procedure import Procedure
+from springqc.rig.guide import Guide
 
 Tone = Literal["good", "bad", "open"]
 
@@ -18,7 +18,7 @@ class Remark(NamedTuple):
     tone: Tone | None = None
 
 
-def plans(procedure: Procedure) -> list[Message]:
+def plans(procedure: Guide) -> list[Message]:
     """State the sample of each class."""
     found = []
     for name, sample in (*procedure.result.classes.items(), *procedure.result.alone.items()):
@@ -49,7 +49,7 @@ def typing(target: Target) -> Message:
     return Message("rig.type-value", "type the value")
 
 
-def value_text(procedure: Procedure, name: str, value: float | str) -> str:
+def value_text(procedure: Guide, name: str, value: float | str) -> str:
     """Show a reading in the drawing's unit."""
     if isinstance(value, str):
         return value.strip()
@@ -58,7 +58,7 @@ def value_text(procedure: Procedure, name: str, value: float | str) -> str:
     return procedure.targets[name].drawn.say(value).strip()
 
 
-def reading(procedure: Procedure, spring: int, name: str, text: str, failed: bool) -> Remark:
+def reading(procedure: Guide, spring: int, name: str, text: str, failed: bool) -> Remark:
     """Say what was taken, and whether it is within its limits."""
     limit = procedure.result.characteristics.get(name)
     tone: Tone | None = "bad" if failed else None
@@ -88,7 +88,7 @@ def reading(procedure: Procedure, spring: int, name: str, text: str, failed: boo
     return Remark(line, tone)
 
 
-def spring_done(procedure: Procedure, spring: int, failed: list[str]) -> Remark:
+def spring_done(procedure: Guide, spring: int, failed: list[str]) -> Remark:
     """Say what becomes of a spring that has no step left."""
     tally = procedure.result.tally
     if failed:

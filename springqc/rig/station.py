@@ -5,7 +5,7 @@ import re
 import time
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from typing import Literal, NamedTuple
+from typing import Generic, Literal, NamedTuple, TypeVar
 
 from springqc.base.errors import InputError, RefusedError, SpringQCError
 from springqc.base.messages import Action, Message, as_message, sentences
@@ -20,13 +20,14 @@ from springqc.measurements.values.typed import typed_value
 from springqc.rig import presses, remarks
 from springqc.rig.capture import Steady, Strokes
 from springqc.rig.gauge import Gauge, NoReadingError, SilenceError
-from springqc.rig.journal import Entry
+from springqc.rig.guide import Guide, Step
 from springqc.rig.link import LinkError, port_named
-from springqc.rig.procedure import Procedure, Step
 from springqc.rig.questions import Held, odd_reading, odd_stroke
 from springqc.rig.remarks import Remark, Tone
 from springqc.rig.replies import Reading
-from springqc.rig.sheet import shown
+from springqc.worksheet.journal import JournalLine, shown
+
+G = TypeVar("G", bound=Guide, covariant=True)
 
 Capture = Literal["enter", "button", "steady", "stroke"]
 Way = Literal["gauge", "stroke", "caliper", "typed"]
@@ -47,13 +48,13 @@ class Taken(NamedTuple):
 
 
 @dataclass
-class Station:
+class Station(Generic[G]):
     """The gauges come open. Call `tick` over and over for live readings.
 
     `command` serves the operator's keys, through `take`, `enter`, `skip` and `retake`.
     """
 
-    procedure: Procedure
+    procedure: G
     gauge: Gauge
     caliper: Gauge | None = None
     #: What goes on record for each of the two.
@@ -143,7 +144,7 @@ class Station:
         )
         for note in filter(None, [*guide_notes(self.procedure.part), *(x.profile.caution for x in self.gauges)]):
             self.say(as_message(note), "open")
-        if self.procedure.journal.entries:
+        if self.procedure.lines:
             self.say(Message("rig.resumed", "Resumed: {tally}", tally=self.tally()))
         for item in self.identities.values():
             if item.model_copy(update={"used_on": today()}).overdue:
@@ -636,9 +637,11 @@ class Station:
             except LinkError as error:
                 self._lose(gauge, error)
 
-    def _entry(self, spring: int, values: dict[str, float | str], gauge: Gauge | None, trace: Trace | None) -> Entry:
+    def _entry(
+        self, spring: int, values: dict[str, float | str], gauge: Gauge | None, trace: Trace | None
+    ) -> JournalLine:
         instrument = self.identities.get(gauge) if gauge else None
-        return Entry(
+        return JournalLine(
             at=datetime.now(UTC).astimezone(),
             spring=spring,
             values=values,
@@ -660,23 +663,25 @@ class Station:
         self.say(Message("rig.held", "Not taken yet: see the question."), "open")
         self._next_turn(held)
 
-    def _take(self, entry: Entry) -> None:
+    def _take(self, entry: JournalLine) -> None:
         """Put the entry on record, and only then show it as taken."""
         try:
             self.procedure.enter(entry)
         except SpringQCError:
             # The earlier reading's PASS must not be taken for this one's.
             self.last = None
+            # It may have been refused because someone else has entered it meanwhile.
+            self.leave_out(self.procedure.elsewhere)
             raise
         self._moved_on()
         self._report(entry)
         self._next_turn()
 
-    def _report(self, entry: Entry) -> None:
+    def _report(self, entry: JournalLine) -> None:
         result = self.procedure.result
         spring = entry.spring
-        failed = [item["characteristic"] for item in result.nonconforming if item["id"] == str(spring)]
-        if not failed and str(spring) in result.faults:
+        failed = self.procedure.failed(spring)
+        if not failed and self.procedure.is_condemned(spring):
             failed.append(entry.fault or Message("rig.impossible", "an impossible reading"))
         self.last = Taken(spring, entry.fault, False) if entry.fault else None
         for name, value in entry.values.items():

@@ -1,12 +1,12 @@
 """How a rig is connected, and the station that comes of it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeVar
 
 from springqc.base.config import validate
 from springqc.base.errors import InputError
@@ -19,7 +19,11 @@ from springqc.rig.profile import Port, load_profile
 if TYPE_CHECKING:
     from springqc.inspection.scheme import Severities
     from springqc.part import Part
+    from springqc.rig.guide import Guide
+    from springqc.rig.procedure import Procedure
     from springqc.rig.station import Capture, Station
+
+G = TypeVar("G", bound="Guide")
 
 
 @dataclass(frozen=True)
@@ -66,36 +70,35 @@ class Rig:
     def station(
         self, part: "Part", lot_size: int, out: Path, *, lot: str | None = None, supplier: str | None = None,
         severity: "Severities" = "normal", first: bool = False,
-    ) -> "Station":  # fmt: skip
-        """An open station, which the caller closes."""
-        from springqc.measurements.provenance import Instrument
+    ) -> "Station[Procedure]":  # fmt: skip
+        """Open a station that keeps its lines in the journal beside `out`. The caller closes it."""
         from springqc.rig.procedure import Procedure
+
+        own_rate = self.capture == "stroke"
+        return self.opened(
+            lambda: Procedure(
+                part, lot_size, out, lot=lot, supplier=supplier, severity=severity, own_rate=own_rate, first=first
+            )
+        )
+
+    def opened(self, make_guide: Callable[[], G]) -> "Station[G]":
+        """Open the ports, and only then begin the lot, so that a mistyped port leaves nothing behind."""
+        from springqc.measurements.provenance import Instrument
         from springqc.rig.station import Station
 
         wired = {wiring.gauge(): wiring for wiring in (self.gauge, self.caliper) if wiring}
         identities = {
-            gauge: Instrument(id=w.id or gauge.profile.name, calibration_due=w.due)
-            for gauge, w in wired.items()
-            if w.id or w.due
+            gauge: Instrument(id=wiring.id or gauge.profile.name, calibration_due=wiring.due)
+            for gauge, wiring in wired.items()
+            if wiring.id or wiring.due
         }
         gauge, *calipers = wired
         with ExitStack() as undo:
-            # The ports first, so that a mistyped one leaves no files behind.
             for instrument in wired:
                 undo.enter_context(instrument)
-            procedure = Procedure(
-                part,
-                lot_size,
-                out,
-                lot=lot,
-                supplier=supplier,
-                severity=severity,
-                own_rate=self.capture == "stroke",
-                first=first,
-            )
-            undo.callback(procedure.close)
-            station = Station(
-                procedure, gauge, next(iter(calipers), None), identities, self.capture, self.strokes, self.options
-            )
+            guide = make_guide()
+            undo.callback(guide.close)
+            caliper = next(iter(calipers), None)
+            station = Station(guide, gauge, caliper, identities, self.capture, self.strokes, self.options)
             undo.pop_all()
         return station

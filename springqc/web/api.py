@@ -11,21 +11,23 @@ from pydantic import BeforeValidator
 
 from sampling import Severity
 from springqc.base.errors import InputError
+from springqc.base.messages import Message
 from springqc.base.units import whole_number
 from springqc.certificates import issuing
 from springqc.documents.certificate import Statement
 from springqc.documents.report import report
 from springqc.doubts import Answers, answer_pairs
-from springqc.inspection.lots import examine
+from springqc.inspection.lots import evaluate
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
+from springqc.library import inspections
 from springqc.measurements.options import Mark, ReadOptions, column_pairs
 from springqc.measurements.provenance import all_declared
-from springqc.part import Part, part_from
-from springqc.records import history, parts, stored
+from springqc.part import part_from
+from springqc.records import history, stored
 from springqc.records.accounts import Account
 from springqc.records.database import Database
-from springqc.records.recording import Ledger
+from springqc.records.submitting.submit import submit
 from springqc.web.common import Inspector, Records, acting, download, download_pdf, uploaded
 
 # The guard checks the token; this only declares it in the OpenAPI document.
@@ -72,7 +74,9 @@ def given_answers(visit: Visit, user: Account, given: list[str] | None, by: str 
         try:
             pairs += [f"{name}={answer}" for name, answer in json.loads(text).items()] if text[0] == "{" else [text]
         except (ValueError, RecursionError) as error:
-            raise InputError("answers: not valid JSON; give ID=ANSWER, or an object of ids and answers") from error
+            raise InputError(
+                Message("api.answers", "answers: not valid JSON; give ID=ANSWER, or an object of ids and answers")
+            ) from error
     return Answers(answer_pairs(pairs), acting(visit, user, by))
 
 
@@ -101,8 +105,9 @@ def check(
     by: By = None,
 ) -> Response:
     """Judge a lot without recording it. The status is 200 whatever the verdict."""
-    details, given = Lot(lot_size, lot, supplier, severity, first), given_answers(visit, user, answers, by)
-    return as_json(examine(Request(part_from(uploaded([part])[0]), details, uploaded(file), options, given)))
+    details = Lot(lot_size, lot, supplier, severity, first)
+    given = given_answers(visit, user, answers, by)
+    return as_json(evaluate(Request(part_from(uploaded([part])[0]), details, uploaded(file), options, given)))
 
 
 @router.post("/lots", response_model=Inspection)
@@ -127,24 +132,21 @@ def record_lot(
     instrument: Annotated[list[str] | None, Form(description="The id of each instrument that measured it")] = None,
 ) -> Response:
     """Judge a lot under the severity that is due, and record it. An approver may send a `part` file."""
-    drawing: Part
     if (part is None) == (part_number is None):
-        raise InputError("give either part_number or a part file")
-    if part is not None:
-        if not user.may("approver"):
-            raise HTTPException(403, "sending a part file needs the role approver; give part_number")
+        raise InputError(Message("api.part", "give either part_number or a part file"))
+    if part is None:
+        drawing = inspections.part_for(database, part_number or "", lot, supplier)
+    elif user.may("approver"):
         drawing = part_from(uploaded([part])[0])
     else:
-        with database.reading() as connection:
-            drawing = parts.latest(connection, part_number or "").part
-    details, given = (
-        Lot(lot_size, lot, supplier, None, first, heat, order, customer),
-        given_answers(visit, user, answers, by),
-    )
-    ledger = Ledger(database, acting(visit, user, by), reexamined_by)
-    return as_json(
-        examine(Request(drawing, details, uploaded(file), options, given, all_declared(instrument or (), None), ledger))
-    )
+        raise HTTPException(
+            403, Message("api.part-role", "sending a part file needs the role approver; give part_number")
+        )
+    details = Lot(lot_size, lot, supplier, None, first, heat, order, customer)
+    given = given_answers(visit, user, answers, by)
+    request = Request(drawing, details, uploaded(file), options, given, all_declared(instrument or (), None))
+    outcome = submit(database, inspections.inspection(database, request, reexamined_by), acting(visit, user, by))
+    return as_json(outcome.inspection)
 
 
 @router.get("/lots")

@@ -15,11 +15,14 @@ from springqc.base.units import whole_number
 from springqc.certificates import issuing
 from springqc.documents.certificate import Details, Statement
 from springqc.documents.lots import bin_label
-from springqc.inspection.lots import examine
 from springqc.inspection.result import Inspection
+from springqc.library import disposing
 from springqc.records.database import Database
-from springqc.records.lots import correcting, disposing, finding, steps
+from springqc.records.lots import finding, steps
 from springqc.records.lots.model import LotRecord
+from springqc.records.submitting import correcting
+from springqc.records.submitting.steps import NeedsAnswers
+from springqc.records.submitting.submit import submit
 from springqc.web.api import PDF, By, Flag, Given, Options, Text, as_json, given_answers
 from springqc.web.common import Approver, Inspector, Records, acting, download, uploaded
 
@@ -32,8 +35,11 @@ QUESTIONS: dict[int | str, dict[str, object]] = {
 }
 
 
-def _waiting(result: Inspection) -> Response:
-    return JSONResponse({"detail": " ".join(result.reasons), "doubts": result.to_dict()["doubts"]}, 409)
+def _waiting(outcome: NeedsAnswers) -> Response:
+    result = outcome.inspection
+    messages = [reason.to_dict() for reason in result.reasons]
+    doubts = [doubt.to_dict() for doubt in result.doubts]
+    return JSONResponse({"detail": " ".join(result.reasons), "messages": messages, "doubts": doubts}, 409)
 
 
 @router.get("/find")
@@ -93,10 +99,11 @@ def dispose(
     by: By = None,
 ) -> Response | LotRecord:
     """Sort the lot, by files with every spring; rework or scrap it; or record a concession, with its `reference`."""
-    files, given = uploaded(file) if file else [], given_answers(visit, user, answers, by)
+    files = uploaded(file) if file else []
+    given = given_answers(visit, user, answers, by)
     disposal = disposing.Disposal(how, acting(visit, user, by), reason, reference, files, options, given)
     done = disposing.dispose(database, id, disposal)
-    return _waiting(done) if isinstance(done, Inspection) else done
+    return _waiting(done) if isinstance(done, NeedsAnswers) else done
 
 
 @router.post("/lots/{id}/correct", response_model=Inspection, responses=QUESTIONS)
@@ -113,9 +120,12 @@ def correct(
     by: By = None,
 ) -> Response:
     """Put one reading right, and judge the lot again."""
-    slip, given = correcting.Slip(spring, name, value, reason), given_answers(visit, user, answers, by)
-    result = examine(correcting.correction(database, id, slip, acting(visit, user, by), given))
-    return as_json(result) if result.record else _waiting(result)
+    who = acting(visit, user, by)
+    slip = correcting.Slip(spring, name, value, reason)
+    outcome = submit(
+        database, correcting.correction(database, id, slip, who, given_answers(visit, user, answers, by)), who
+    )
+    return _waiting(outcome) if isinstance(outcome, NeedsAnswers) else as_json(outcome.inspection)
 
 
 def certificate_details(

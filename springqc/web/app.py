@@ -20,6 +20,7 @@ from springqc.base.messages import Message
 from springqc.records import accounts
 from springqc.records.attention import Watch
 from springqc.records.database import Database
+from springqc.stations import old_journals
 from springqc.version import __version__
 from springqc.web import api, api_lots
 from springqc.web.benches import Benches
@@ -27,7 +28,6 @@ from springqc.web.common import check_csrf
 from springqc.web.explaining import explain, refuse
 from springqc.web.guard import Guard, is_loopback
 from springqc.web.pages import (
-    drafts,
     helping,
     home,
     inspecting,
@@ -42,6 +42,7 @@ from springqc.web.pages import (
     steps,
     studies,
     verifying,
+    worksheets,
 )
 from springqc.web.watchers import Watchers
 
@@ -53,7 +54,7 @@ PAGES = (
     home,
     parts,
     inspecting,
-    drafts,
+    worksheets,
     lots,
     lot,
     steps,
@@ -79,6 +80,7 @@ def create_app(
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
+        old_journals.adopt_all(database)
         app.state.watchers.start()
         yield
         app.state.watchers.close()

@@ -14,7 +14,11 @@ from reports.html import to_svg
 from springqc.base.errors import RefusedError, SpringQCError
 from springqc.base.messages import Message, sentences
 from springqc.documents.wording import named
+from springqc.records import worksheets
+from springqc.records.database import Database
+from springqc.rig.guide import Guide
 from springqc.rig.station import Station
+from springqc.stations import choice
 from springqc.web.common import on_page
 
 _CURVE_POINTS = 300
@@ -34,13 +38,13 @@ _log = logging.getLogger(__name__)
 class Bench:
     """One thread owns the station and its ports. Pages hand it actions and read its `view`."""
 
-    def __init__(self, station: Station, worksheet: int, by: str) -> None:
+    def __init__(self, station: Station[Guide], worksheet: int, by: str) -> None:
         self.station = station
         self.worksheet = worksheet
         self.by = by
         #: Tells this run's steps from those of any other, also after a restart of the server.
         self._run_id = secrets.token_hex(6)
-        self._actions: Queue[tuple[Callable[[Station], object], Future[None]]] = Queue()
+        self._actions: Queue[tuple[Callable[[Station[Guide]], object], Future[None]]] = Queue()
         self._stop = threading.Event()
         self._thread = threading.Thread(target=self._run, daemon=True)
         self._curve = ""
@@ -53,7 +57,7 @@ class Bench:
         """What the page shows. The force is looked up now, since the thread may be waiting for a reply."""
         return self._shown | {"force": self._force(), "clock": time.monotonic()}
 
-    def do(self, action: Callable[[Station], object]) -> None:
+    def do(self, action: Callable[[Station[Guide]], object]) -> None:
         """Have the station's thread carry out the action, and wait for it."""
         done: Future[None] = Future()
         self._actions.put((action, done))
@@ -73,7 +77,7 @@ class Bench:
         now = time.monotonic()
         moment = pressed_at if pressed_at is not None and pressed_at < now else now
 
-        def act(station: Station) -> None:
+        def act(station: Station[Guide]) -> None:
             if token != self.token:
                 raise RefusedError(Message("bench.step-done", "that step is done already; nothing was taken"))
             # What an instrument's button takes from here on is theirs too.
@@ -100,7 +104,7 @@ class Bench:
         finally:
             self.station.close()
 
-    def _act(self, action: Callable[[Station], object], done: Future[None]) -> None:
+    def _act(self, action: Callable[[Station[Guide]], object], done: Future[None]) -> None:
         try:
             action(self.station)
         except Exception as error:
@@ -195,7 +199,27 @@ class Benches:
         """Give the rig at which each worksheet is being measured."""
         return {bench.worksheet: number for number, bench in list(self.running.items())}
 
-    by_draft = by_worksheet
+    def check_not_measured(self, worksheet: int) -> None:
+        if worksheet in self.by_worksheet():
+            raise RefusedError(
+                Message("bench.measuring", "this lot is being measured at a station; finish or pause it there first")
+            )
+
+    def check_free(self, number: int) -> None:
+        if number in self.running:
+            raise RefusedError(Message("bench.busy", "a lot is being measured on this rig; finish or pause it first"))
+
+    def start(self, database: Database, number: int, by: str) -> int:
+        """Go on with a worksheet at its rig, unless it is being measured already. Gives the rig's number."""
+        with database.reading() as connection:
+            worksheet = worksheets.heading(connection, number)
+        with self.lock:
+            if (running := self.by_worksheet().get(number)) is not None:
+                return running
+            rig = choice.Choice.of(worksheet).rig
+            self.check_free(rig)
+            self.running[rig] = Bench(choice.opened(database, self.rigs, worksheet, by), number, by)
+            return rig
 
     def measuring(self, number: int, worksheet: int | None) -> Bench | None:
         """Give the bench at this rig, but only if it measures this worksheet."""

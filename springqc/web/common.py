@@ -3,7 +3,7 @@
 import re
 import secrets
 from collections.abc import Awaitable, Callable
-from pathlib import Path
+from pathlib import Path, PurePath
 from typing import Annotated, Any
 from urllib.parse import quote, unquote
 
@@ -51,6 +51,7 @@ _TEMPLATES.filters |= {
     "severities": severities,
     "why": why,
     "count_of": count,
+    "folder_name": lambda path: PurePath(path).name,
 }
 _TEMPLATES.globals |= {"verdicts": VERDICTS, "tones": TONES, "spoken": spoken}
 
@@ -87,11 +88,15 @@ def needs_role(role: Role) -> HTTPException:
     )
 
 
+def require(account: Account, role: Role) -> None:
+    if not account.may(role):
+        raise needs_role(role)
+
+
 def _needs(role: Role) -> Callable[[Request], Awaitable[Account]]:
     async def user(request: Request) -> Account:
         account: Account = request.state.user
-        if not account.may(role):
-            raise needs_role(role)
+        require(account, role)
         return account
 
     return user

@@ -14,7 +14,6 @@ from springqc.measurements.layouts.headers import ID
 from springqc.measurements.layouts.model import Fit
 from springqc.measurements.values.numbers import is_number, parse_number
 from springqc.measurements.vocabulary.labels import figure_named
-from springqc.measurements.writing import TYPED_SHEET
 
 if TYPE_CHECKING:
     from springqc.measurements.curves.columns import CurveLayout
@@ -34,7 +33,7 @@ _ROW_OF_READINGS = 3
 def choose(grid: Grid, context: Context) -> "tuple[Fit | CurveLayout | None, bool]":
     """The layout, and whether the choice is still in doubt."""
     sheets = sheets_that_fit(grid, context)
-    a_lot = bool(sheets) and (grid.where == TYPED_SHEET or _holds_a_lot(grid, sheets[0], context))
+    a_lot = bool(sheets) and _holds_a_lot(grid, sheets[0], context)
     curve = None if a_lot else _curve(grid, sheets, context)
     if curve and (not sheets or (is_curve := _is_curve(grid, curve, sheets[0], context))):
         return curve, False

@@ -13,6 +13,7 @@ from springqc.base.messages import Action, Message, sentences
 from springqc.base.old_sentences import coded_event
 from springqc.inspection.request import Lot
 from springqc.inspection.result import Finding, Inspection
+from springqc.inspection.withdrawals import Withdrawal
 from springqc.records import stored
 from springqc.records.database import append, stamp, with_next_id
 from springqc.records.lots import deliveries, finding, register
@@ -259,6 +260,11 @@ class Life:
                 found |= {name: event.details[name] for name in DESCRIBED if name in event.details}
         return found
 
+    @cached_property
+    def withdrawn(self) -> list[Withdrawal]:
+        """All that was withdrawn from the lot's worksheets, in the order in which the record was told of it."""
+        return [Withdrawal.model_validate(item) for event in self.events for item in event.details.get("withdrawn", ())]
+
     @property
     def failed(self) -> list[str]:
         later = [x["characteristic"] for result in self.unsettled for x in result.nonconforming]
@@ -407,7 +413,7 @@ class Life:
             balance=self.balance, recalled=self.delivered("outdated", "withdrawn"), heat=heat, order=order,
             customer=customer, concession=self.concession and self.concession.details["reference"],
             inspection=self._standing_id, failed=self.failed, removed=self.removed, next=self.next,
-            deliveries=self.deliveries, events=self.events,
+            deliveries=self.deliveries, events=self.events, withdrawn=self.withdrawn,
         )  # fmt: skip
 
     def submission(self, number: int | None = None) -> int:

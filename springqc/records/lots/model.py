@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Literal
 from pydantic import Field
 
 from springqc.base.results import Sentence, WithMessages
+from springqc.inspection.withdrawals import Withdrawal
 from springqc.records.lots.states import Remark, State, Step
 
 #: An outdated certificate's springs have left, and it is to be issued anew. A withdrawn one's lot is no longer good,
@@ -80,3 +81,5 @@ class LotRecord(WithMessages):
     next: list[Step]
     deliveries: list[Delivery]
     events: list[Event]
+    #: The failing readings that were typed over, retaken, replaced or discarded, with who did it and why.
+    withdrawn: list[Withdrawal] = Field(default_factory=list)

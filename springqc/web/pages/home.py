@@ -10,9 +10,8 @@ from springqc.base.errors import InputError
 from springqc.documents.company import company_if_set, company_path
 from springqc.inspection.lots import read_lot
 from springqc.part import part_from
-from springqc.records import recording, schema
+from springqc.records import recording, schema, worksheets
 from springqc.records.attention import Watch
-from springqc.records.drafts import store
 from springqc.records.instruments import Register
 from springqc.records.lots import listing
 from springqc.web.common import Actor, Approver, Inspector, Records, go, page
@@ -22,7 +21,7 @@ router = APIRouter()
 
 #: Of each kind of work, so many lots are listed. A link leads to the rest.
 SHOWN = 8
-_MOST_DRAFTS = 50
+_MOST_BEGUN = 50
 WAITS = {
     "answer": "Waiting for an answer",
     "decision": "Waiting for a decision",
@@ -46,8 +45,8 @@ def home(request: Request, _: Inspector, database: Records) -> Response:
             request,
             "home",
             any_part=bool(connection.scalar(sa.select(schema.parts.c.id).limit(1))),
-            drafts=store.waiting(connection, _MOST_DRAFTS),
-            running=request.app.state.benches.by_draft(),
+            begun=worksheets.waiting(connection, _MOST_BEGUN),
+            running=request.app.state.benches.by_worksheet(),
             work={waits: listing.chosen(connection, listing.Choice(waits=waits), SHOWN + 1) for waits in WAITS},
             titles=WAITS,
             shown=SHOWN,

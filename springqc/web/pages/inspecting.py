@@ -7,19 +7,23 @@ from typing import Annotated, Literal
 from fastapi import APIRouter, Depends, Form, Query, Request, Response, UploadFile
 from pydantic import BeforeValidator
 
+from springqc.base.messages import Message
 from springqc.base.units import whole_number
+from springqc.documents.results import what_failures_mean
 from springqc.documents.template import template
 from springqc.inspection.scheme import Scheme, scheme_for
+from springqc.library import inspections
+from springqc.library.worksheets import beginning, files
 from springqc.measurements.provenance import all_declared, declared
 from springqc.part import Part
-from springqc.records import parts, recording
-from springqc.records.drafts import beginning, store
-from springqc.records.drafts.store import Setup
+from springqc.records import due, parts, recording, worksheets
 from springqc.records.instruments import Register
+from springqc.records.lots.lookup import life_on_record
 from springqc.records.names import named, optional
 from springqc.tolerances import limits
 from springqc.web.api import LotSize, Text
 from springqc.web.common import Actor, Inspector, Records, download, go, page, uploaded
+from springqc.worksheet.entries import Setup
 
 router = APIRouter(prefix="/inspect")
 
@@ -30,7 +34,7 @@ LOT_FIELDS = ("part", "lot", "lot_size", "supplier", "heat", "order", "customer"
 class Asked:
     part: Part
     scheme: Scheme
-    notes: list[str]
+    notes: list[Message]
 
 
 def _asked(
@@ -40,7 +44,7 @@ def _asked(
     lot: str = "",
     supplier: str = "",
 ) -> Asked:
-    drawing = beginning.part_to_inspect(database, part, lot, supplier)
+    drawing = inspections.part_for(database, part, lot, supplier)
     severity, notes = recording.severity_due(database, drawing, lot, supplier)
     return Asked(drawing, scheme_for(drawing, limits(drawing), lot_size, severity), notes)
 
@@ -58,7 +62,7 @@ def _setup(
     calibration_due: Annotated[date | None, Form()] = None,
 ) -> Setup:
     given = {"supplier": supplier, "heat": heat, "order": order, "customer": customer, "reexamined_by": reexamined_by}
-    names = {name: optional(text, f"the {name}") for name, text in given.items()}
+    names = {name: optional(text, f"the {name.replace('_', ' ')}") for name, text in given.items()}
     instruments = [
         *all_declared(registered or (), None),
         *declared(optional(instrument, "the instrument"), calibration_due),
@@ -97,14 +101,15 @@ def plan(
     supplier: str = "",
 ) -> Response:
     with database.reading() as connection:
-        life = recording.life_on_record(connection, asked.part.part, lot, supplier)
+        life = life_on_record(connection, asked.part.part, lot, supplier)
         return page(
             request,
             "plan",
             scheme=asked.scheme,
-            why=[note.partition(", ")[2] for note in asked.notes if not note.endswith("starts on normal.")],
+            why=due.reasons_for(asked.notes),
+            what_failures_mean=what_failures_mean,
             earlier=life.record() if life and life.standing else None,
-            draft=store.of_lot(connection, asked.part.part, lot, supplier),
+            begun=[x for x in worksheets.open_for(connection, asked.part.part, lot, supplier) if not x.setup.sorts],
             query=request.url.query,
         )
 
@@ -127,6 +132,5 @@ def begin(
     number = beginning.inspection(database, part, setup, by)
     if not any(item.filename for item in file or ()):
         return go(f"/work/{number}")
-    with store.changing(database, number) as (connection, _):
-        store.add_files(connection, number, by, uploaded(file or []))
+    files.add(database, number, uploaded(file or []), by)
     return go(f"/work/{number}/files")

@@ -11,8 +11,7 @@ from springqc.documents.export import export
 from springqc.documents.lots import happened, state_banner
 from springqc.documents.wording import decision_rule, drawing_facts
 from springqc.inspection.result import Inspection
-from springqc.records import stored
-from springqc.records.drafts import store
+from springqc.records import stored, worksheets
 from springqc.records.lots.life import Life
 from springqc.web.api import loaded
 from springqc.web.common import Inspector, Records, download, page
@@ -38,17 +37,15 @@ def _about(life: Life, id: int) -> dict[str, Any]:
 def overview(request: Request, user: Inspector, database: Records, id: int) -> Response:
     with database.reading() as connection:
         life = Life.with_inspection(connection, id)
-        result, row = stored.without_readings(connection, life.shown), life.row
-        drafts = [
-            x for sorts in (False, True) if (x := store.of_lot(connection, row.part, row.lot, row.supplier, sorts))
-        ]
+        result = stored.without_readings(connection, life.shown)
+        begun = worksheets.open_for(connection, life.row.part, life.row.lot, life.row.supplier)
         return page(
             request,
             "lot",
             banner=state_banner(life.record()),
             result=result,
             steps=offered(life, user),
-            drafts=drafts,
+            begun=begun,
             **_about(life, life.shown),
         )
 

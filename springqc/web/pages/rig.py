@@ -1,41 +1,24 @@
 """The rig station."""
 
-import hashlib
-from dataclasses import replace
-from datetime import date
-from pathlib import Path
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Depends, Form, Request, Response
-from pydantic import Field
 
-from springqc.base.config import Section, validate
-from springqc.base.errors import InputError, RefusedError
-from springqc.base.files import File, write_whole
-from springqc.base.folders import rig_folder
+from springqc.base.config import validate
+from springqc.base.errors import RefusedError
 from springqc.base.messages import Message
-from springqc.measurements.options import ReadOptions
-from springqc.records import parts, recording
-from springqc.records.database import Database
-from springqc.records.drafts import beginning, judging, store
-from springqc.records.drafts.grid import grid_of
-from springqc.records.drafts.store import Draft
+from springqc.library.worksheets import ending
+from springqc.library.worksheets.previewing import preview
+from springqc.records import parts, worksheets
 from springqc.records.instruments import Register
-from springqc.records.names import key
-from springqc.rig.sheet import standing
-from springqc.rig.station import Capture, Station
-from springqc.rig.wiring import Rig, Wiring
-from springqc.stations import saved, watching
+from springqc.stations import choice, saved, watching
+from springqc.stations.choice import SAVED, Choice
 from springqc.web.benches import Bench, Benches
 from springqc.web.common import Actor, Fields, Inspector, Records, go, on_page, page
 from springqc.web.pages.inspecting import LotSetup, prefilled
 
 router = APIRouter(prefix="/rig")
 
-#: What the rig's lot sheet is called among a lot's files.
-SHEET = "measured at the rig.csv"
-#: The ports that were named at the start count from 0, and the saved stations from here.
-SAVED = 1000
 Required = Annotated[str, Form()]
 
 
@@ -71,16 +54,10 @@ async def _bench(
 Running = Annotated[Bench, Depends(_bench)]
 
 
-def _port(benches: Benches, number: int) -> tuple[str, str]:
-    if not 0 <= number < len(benches.rigs):
-        raise InputError("this rig was not named when the server started; add it there with --rig PORT=DEVICE")
-    return benches.rigs[number]
-
-
 @router.get("")
 def form(request: Request, _: Inspector, database: Records, benches: Stations) -> Response:
     with database.reading() as connection:
-        begun = (x for x in store.waiting(connection, 50) if x.setup.station and x.id not in benches.by_draft())
+        begun = (x for x in worksheets.waiting(connection) if x.setup.station and x.id not in benches.by_worksheet())
         return page(
             request,
             "rig_form",
@@ -94,87 +71,6 @@ def form(request: Request, _: Inspector, database: Records, benches: Stations) -
         )
 
 
-class Choice(Section):
-    """How the rig is to be used. It is kept with the lot's draft, so that a paused lot goes on in the same way."""
-
-    rig: int
-    capture: Capture = "enter"
-    strokes: int = Field(4, ge=1)
-    units: str = ""
-    invert: bool = False
-    start_length: float | None = None
-    frame_stiffness: float | None = None
-    instrument: str | None = None
-    calibration_due: date | None = None
-    caliper: int | None = None
-    caliper_unit: str = ""
-    caliper_id: str | None = None
-    caliper_due: date | None = None
-
-    def wired(self, database: Database, benches: Benches) -> Rig:
-        if self.rig >= SAVED:
-            with database.reading() as connection:
-                if not (station := saved.listed(connection).get(self.rig - SAVED)):
-                    raise InputError("this station is not set up on this server; choose another")
-                return station.rig(Register.of(connection))
-        gauge, caliper = Wiring(*_port(benches, self.rig), self.units.replace(",", " ").split()), None
-        gauge = replace(gauge, invert=self.invert, id=self.instrument, due=self.calibration_due)
-        if self.caliper is not None:
-            wired = Wiring(*_port(benches, self.caliper), self.caliper_unit.split())
-            caliper = replace(wired, id=self.caliper_id, due=self.caliper_due)
-        options = ReadOptions(start_length=self.start_length, frame_stiffness=self.frame_stiffness)
-        return Rig(gauge, caliper, self.capture, self.strokes, options)
-
-
-def _sheet_path(database: Database, draft: Draft) -> Path:
-    """A lot that an earlier release paused finds its journal under the name that it had there."""
-    setup = draft.setup
-    with database.reading() as connection:
-        life = recording.life_on_record(connection, draft.part.part, setup.lot, setup.supplier)
-        ended = sum(row.verdict != "incomplete" or bool(row.voided) for row in life.submissions) if life else 0
-    earlier = (database.name, draft.part_file, key(setup.lot), key(setup.supplier), setup.lot_size, ended)
-    paths = [
-        rig_folder() / f"{hashlib.sha256(repr(name).encode()).hexdigest()[:16]}.csv"
-        for name in (earlier, (database.name, draft.id, draft.at.isoformat()))
-    ]
-    return paths[0] if Path(f"{paths[0]}.journal").exists() else paths[1]
-
-
-def _open(database: Database, benches: Benches, number: int, by: str) -> Response:
-    with database.reading() as connection:
-        draft = store.load(connection, number)
-        kept = draft.files(connection, "extra")
-    setup, choice = draft.setup, validate(Choice, draft.setup.station or {}, "the rig")
-    if draft.waits is None:
-        return go(f"/work/{number}")
-    severity, _ = recording.severity_due(
-        database, draft.part, setup.lot, setup.supplier, None, setup.reexamined_by or ""
-    )
-    grid, out = grid_of(database, judging.outlook_of(database, draft)), _sheet_path(database, draft)
-    with benches.lock:
-        if (running := benches.by_draft().get(number)) is not None:
-            return go(f"/rig/{running}")
-        if choice.rig in benches.running:
-            raise RefusedError("a lot is being measured on this rig; finish or pause it first")
-        _bring_up_to_date(Path(f"{out}.journal"), kept)
-        station = choice.wired(database, benches).station(
-            draft.part, setup.lot_size, out, lot=setup.lot, supplier=setup.supplier, severity=severity
-        )
-        has = {
-            (int(x), name) for cells in (grid.typed, grid.given) for x in cells if x.isdecimal() for name in cells[x]
-        }
-        station.leave_out(has - set(standing(station.procedure.journal.entries)))
-        benches.running[choice.rig] = Bench(station, number, by)
-    return go(f"/rig/{choice.rig}")
-
-
-def _bring_up_to_date(journal: Path, kept: list[File]) -> None:
-    """The lot may have been measured at another server's rig since this one saw it."""
-    for file in (file for file in kept if file.name == f"{SHEET}.journal"):
-        if file.data.startswith(journal.read_bytes() if journal.exists() else b""):
-            write_whole(journal, file.data)
-
-
 @router.post("")
 def start(
     request: Request, by: Actor, database: Records, benches: Stations, part: Required, setup: LotSetup, fields: Fields
@@ -183,16 +79,16 @@ def start(
     if folder := folders.get(fields.get("rig", "")):
         intake, _ = watching.begin(database, part, setup, watching.Source(folder, "existing" in fields), by)
         return go(f"/work/{intake.number}/files")
-    choice = validate(Choice, {name: fields[name] for name in Choice.model_fields if fields.get(name)}, "the rig")
-    choice.wired(database, benches)
-    # The journal names the instrument of each reading.
-    setup = setup.model_copy(update={"station": choice.model_dump(mode="json"), "instruments": []})
-    return _open(database, benches, beginning.inspection(database, part, setup, by), by)
+    chosen = validate(Choice, {name: fields[name] for name in Choice.model_fields if fields.get(name)}, "the rig")
+    chosen.wired(database, benches.rigs)
+    return go(f"/rig/{benches.start(database, choice.begin(database, part, setup, chosen, by), by)}")
 
 
 @router.post("/resume")
 def resume(by: Actor, database: Records, benches: Stations, draft: Annotated[int, Form()]) -> Response:
-    return _open(database, benches, draft, by)
+    with database.reading() as connection:
+        ended = worksheets.progress(connection, draft).ended
+    return go(f"/work/{draft}" if ended else f"/rig/{benches.start(database, draft, by)}")
 
 
 @router.get("/{number}")
@@ -226,36 +122,20 @@ def press(
     return bench.view
 
 
-def _hand_over(database: Database, bench: Bench, station: Station) -> None:
-    """The sheet and its journal join the lot's draft, with what the operator has answered."""
-    if station.procedure.journal.entries:
-        readings = station.procedure.readings()
-        sheet, journal = readings.files
-        with store.changing(database, bench.worksheet) as (connection, _):
-            store.add_files(connection, bench.worksheet, bench.by, [File(SHEET, sheet.data)])
-            store.add_files(connection, bench.worksheet, bench.by, [File(f"{SHEET}.journal", journal.data)], "extra")
-            judging.keep_answers(connection, bench.worksheet, [doubt for doubt in readings.doubts if not doubt.open])
-
-
 @router.post("/{number}/end")
 def end(
+    by: Actor,
     database: Records,
     benches: Stations,
     bench: Running,
     number: int,
     how: Annotated[Literal["record", "pause"], Form()],
 ) -> Response:
-    """A lot that is not decided is shown as it stands, and is not recorded unasked."""
-    try:
-        bench.do(lambda station: _hand_over(database, bench, station))
-    finally:
-        benches.stop(number, only=bench)
+    """Stop measuring. The lot is recorded only if it is decided, and is as the operator was shown it."""
+    benches.stop(number, only=bench)
     if how == "pause":
         return go("/rig")
-    with database.reading() as connection:
-        draft = store.load(connection, bench.worksheet)
-    outlook = judging.outlook_of(database, draft, bench.by)
-    decided = outlook.result and outlook.result.verdict != "incomplete" and not outlook.result.open_doubts
-    if decided and outlook.recordable and (record := judging.record(database, outlook, draft.version, bench.by).record):
-        return go(f"/lots/{record.id}")
-    return go(f"/work/{draft.id}")
+    found = preview(database, bench.worksheet, by)
+    as_shown = bench.station.procedure.was_shown(found.worksheet.version)
+    recorded = ending.record_if_decided(database, found, by) if as_shown else None
+    return go(f"/lots/{recorded.record.id}" if recorded and recorded.record else f"/work/{bench.worksheet}")

@@ -3,23 +3,26 @@
 from typing import Annotated, Literal, NamedTuple
 from urllib.parse import urlencode
 
-from fastapi import APIRouter, Form, HTTPException, Request, Response
+from fastapi import APIRouter, Form, Request, Response
 
 from springqc.base.errors import RefusedError
+from springqc.base.messages import Message
 from springqc.certificates import issuing
 from springqc.documents.company import company_path
 from springqc.doubts import Answers
-from springqc.inspection.lots import examine
-from springqc.inspection.result import Inspection
+from springqc.library import disposing
+from springqc.library.worksheets import beginning
 from springqc.records import recording, stored
 from springqc.records.accounts import Account, Role
-from springqc.records.drafts import beginning
-from springqc.records.lots import correcting, disposing, steps
+from springqc.records.lots import steps
 from springqc.records.lots.life import Life
 from springqc.records.schema import certificates
+from springqc.records.submitting import correcting
+from springqc.records.submitting.steps import NeedsAnswers
+from springqc.records.submitting.submit import submit
 from springqc.web.api import Flag, Given, Text, given_answers
 from springqc.web.api_lots import Certifying, Needed
-from springqc.web.common import Actor, Approver, Inspector, Records, go, inset, page
+from springqc.web.common import Actor, Approver, Inspector, Records, go, inset, page, require
 
 router = APIRouter(prefix="/lots")
 
@@ -64,8 +67,7 @@ def offered(life: Life, user: Account) -> dict[str, Offer]:
 
 @router.get("/{id}/do/{step}")
 def form(request: Request, user: Inspector, database: Records, id: int, step: Formed, replaces: str = "") -> Response:
-    if not user.may(OFFERS[step].role):
-        raise HTTPException(403, f"this needs the role {OFFERS[step].role}; ask someone who has it")
+    require(user, OFFERS[step].role)
     with database.reading() as connection:
         life = Life.with_inspection(connection, id)
         if step != "answer":
@@ -89,14 +91,15 @@ def form(request: Request, user: Inspector, database: Records, id: int, step: Fo
 
 def _done(request: Request, id: int, outcome: object, answers: Answers) -> Response:
     """The lot's page, or the questions that bar the step."""
-    if isinstance(outcome, Inspection) and not outcome.record:
-        return inset(request, "asked", doubts=outcome.doubts, given=answers.given)
+    if isinstance(outcome, NeedsAnswers):
+        return inset(request, "asked", doubts=outcome.inspection.doubts, given=answers.given)
     return go(f"/lots/{id}")
 
 
 @router.post("/{id}/sort")
 def sort(by: Actor, database: Records, id: int, how: Text = None) -> Response:
-    return go(f"/work/{beginning.sorting(database, id, by)}{'/files' * (how == 'upload')}")
+    number = beginning.sorting(database, id, by)
+    return go(f"/work/{number}/files" if how == "upload" else f"/work/{number}")
 
 
 @router.post("/{id}/answer")
@@ -145,8 +148,9 @@ def correct(
     reason: Needed,
     answers: Given = None,
 ) -> Response:
-    slip, given = correcting.Slip(spring, name, value, reason), given_answers(request, user, answers, by)
-    return _done(request, id, examine(correcting.correction(database, id, slip, by, given)), given)
+    given = given_answers(request, user, answers, by)
+    step = correcting.correction(database, id, correcting.Slip(spring, name, value, reason), by, given)
+    return _done(request, id, submit(database, step, by), given)
 
 
 @router.post("/{id}/void")
@@ -160,7 +164,11 @@ def certify(_: Approver, database: Records, id: int, asked: Certifying) -> Respo
     issued = asked.issue(database, id)
     if not issued.new and issued.differs_from(asked.details, asked.quantity):
         raise RefusedError(
-            f"certificate {issued.statement.title} was issued for this already, and nothing was changed; revise it "
-            "from the lot's page, or give another delivery note"
+            Message(
+                "certify.issued-already",
+                "certificate {number} was issued for this already, and nothing was changed; revise it from the "
+                "lot's page, or give another delivery note",
+                number=issued.statement.title,
+            )
         )
     return go(f"/lots/{id}")

@@ -5,7 +5,7 @@ const byId = (id) => document.getElementById(id);
 const [grid, way, withIds, typist, saving, asking, outlook] = ["grid", "way", "with-ids", "typist", "saving", "asking", "outlook"].map(byId);
 const rows = [...grid.tBodies[0].rows].map((row) => [...row.querySelectorAll("input")]);
 const inputs = rows.flat();
-const url = `/work/${grid.dataset.draft}`;
+const url = `/work/${grid.dataset.worksheet}`;
 const RETRY_MS = 2000, OTHERS_MS = 4000, PATIENCE_MS = 15000;
 const MARKS = { pass: "conforms", fail: "does not conform", asked: "asked about", unread: "no reading", unsent: "not saved yet" };
 

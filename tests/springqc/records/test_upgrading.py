@@ -12,11 +12,11 @@ import sqlalchemy as sa
 from alembic import command, config
 
 import springqc
+from springqc.library.worksheets.previewing import preview
 from springqc.records import database as module
-from springqc.records import studies
+from springqc.records import studies, worksheets
 from springqc.records.address import database_url
 from springqc.records.database import Database
-from springqc.records.drafts import judging, store
 from springqc.records.instruments import Register
 from tests.making import FIXTURES, forces, of_its_own, part_text, sheet
 from tests.springqc.records.test_database import everything, python
@@ -91,11 +91,16 @@ def test_every_format_opens_whole(folder, cli):
     with springqc.Records() as records:
         for row in before["inspections"]:
             assert row["id"] in [event.inspection for event in records.lot(row["part"], row["lot"]).events]
-    with Database() as database, database.reading() as connection:
-        drafts = store.waiting(connection, 9)
-        assert all(judging.outlook_of(database, store.load(connection, x.id)).result for x in drafts)
-        assert len(Register.of(connection).entries) == len(studies.latest(connection)) == len(before.get("studies", ()))
     after = rows_of("records.db")
+    with Database() as database:
+        with database.reading() as connection:
+            begun = worksheets.waiting(connection)
+            instruments = len(Register.of(connection).entries)
+            assert instruments == len(studies.latest(connection)) == len(before.get("studies", ()))
+        assert all(preview(database, worksheet.id).result for worksheet in begun)
+    if folder.name == "format-5-drafts":
+        # What its rig and its folder had taken is added as entries, after the rows that it had.
+        del after["draft_entries"][len(before["draft_entries"]) :]
     assert all(after[name] == rows for name, rows in before.items() if name != "alembic_version")
     for certificate in folder.glob("*.pdf"):
         assert cli("verify", certificate, "--json").json["standing"] == "stands"

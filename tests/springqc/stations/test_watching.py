@@ -6,9 +6,9 @@ from pathlib import Path
 import pytest
 
 from springqc import RefusedError, parse_part
-from springqc.records.drafts.store import Setup
 from springqc.rig import folder as folders
 from springqc.stations import watching
+from springqc.worksheet.entries import Setup
 from tests.making import curve_text, made_curve, part, part_text
 from tests.wire import springqc, until
 
@@ -30,7 +30,7 @@ def begin(database, exports, lot="L1"):
 def settled(intake):
     intake.look()
     until(lambda: not intake.folder.pending, lambda: (time.sleep(0.02), intake.look()))
-    return intake.outlook().result
+    return intake.preview().result
 
 
 def test_no_file_is_read_half_written_counted_twice_or_missed(database, exports):
@@ -52,7 +52,7 @@ def test_no_file_is_read_half_written_counted_twice_or_missed(database, exports)
     with pytest.raises(RefusedError, match="go to lot L1"):
         begin(database, exports, "L2")
     restarted = begin(database, exports)
-    assert (settled(restarted).verdict, len(restarted.outlook().files)) == ("accept", 3)
+    assert (settled(restarted).verdict, len(restarted.preview().contents.files)) == ("accept", 3)
     assert {path: path.read_bytes() for path in exports.iterdir()} == before
 
 

@@ -9,19 +9,32 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import sqlalchemy as sa
+from pydantic import ValidationError
+from sqlalchemy import Connection
 
 from springqc.base.errors import RefusedError, SpringQCError
+from springqc.base.files import File
+from springqc.base.messages import Action, Message
 from springqc.doubts import Answers
 from springqc.inspection.case import Case
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Correction, Inspection
+from springqc.measurements.entered import Entered
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.readings import NOT_OK, OK, Cover, Readings
+from springqc.measurements.targets import Target
 from springqc.part import Part, parse_part
 from springqc.records import stored
 from springqc.records.lots.life import Life
+from springqc.records.schema import files as stored_files
+from springqc.worksheet.journal import JournalLine, Opening
 
-JOURNAL = ".journal"
+THE_INSPECTION = Action("action.inspection", "`check --record`", "the lot's inspection", "lot")
+
+
+def reading_of(name: str, spring: str) -> Message:
+    return Message("reading.of-spring", "{name} of spring {spring}", name=name, spring=spring)
 
 
 def as_given(result: Inspection) -> Readings:
@@ -58,9 +71,57 @@ def how_it_was_read(life: Life) -> dict[str, Any] | None:
     assert life.standing and life.result and life.result.record
     if "read" in (details := life.made_by[life.standing.id].details):
         return details["read"] and dict(details["read"])
-    files = [digest for name, digest in life.result.record.files if not name.endswith(JOURNAL)]
+    on_record = stored.source_files(life.connection, life.standing.id)
+    files = [file.digest for file in on_record if _journal_lines(file) is None]
     named = (x for source in life.result.sources for x in source.columns if x.name in life.result.characteristics)
     return {"files": files, "options": {}, "columns": {x.name: x.header for x in named}, "unscrutinised": True}
+
+
+def stored_values(connection: Connection, digest: str) -> Entered:
+    """Fetch the typed and measured values of an inspection."""
+    query = sa.select(stored_files.c.data).where(stored_files.c.sha256 == digest)
+    return Entered.from_json(bytes(connection.scalar(query)))
+
+
+def _journal_lines(file: File) -> list[JournalLine] | None:
+    """Read a stored file as a rig's journal, if it is one. Old records do not say which of their files are."""
+    try:
+        Opening.model_validate_json(file.data.partition(b"\n")[0])
+        return [JournalLine.model_validate_json(line) for line in file.data.split(b"\n")[1:-1]]
+    except ValidationError:
+        return None
+
+
+def came_from_an_instrument(life: Life, target: Target, spring: str) -> bool:
+    """Say whether a reading of the lot's standing inspection was taken by an instrument, and not typed."""
+    inspections = [life.shown, *stored.predecessors(life.connection, life.shown)]
+    if any(life.made_by[number].kind == "sort" for number in inspections) and not life.since_verdict("rework"):
+        # A sorting keeps the sample's readings of what it did not measure again.
+        before = [row.id for row in life.judged if row.id not in inspections][-1:]
+        inspections += [x for number in before for x in (number, *stored.predecessors(life.connection, number))]
+    for number in inspections:
+        details = life.made_by[number].details
+        if "values" not in details:
+            return _in_an_old_journal(stored.source_files(life.connection, number), target, spring)
+        values = stored_values(life.connection, details["values"]).values if details["values"] else ()
+        for value in values:
+            if (value.spring, value.name) == (spring, target.name):
+                return value.by_instrument
+    return False
+
+
+def _in_an_old_journal(files: list[File], target: Target, spring: str) -> bool:
+    for file in files:
+        lines = [x for x in _journal_lines(file) or () if str(x.spring) == spring and target.name in x.values]
+        if not lines:
+            continue
+        if "typed" in lines[-1].model_fields_set:
+            if not lines[-1].typed:
+                return True
+        # Format 1 does not say what was typed. Forces and rates hardly ever were.
+        elif target.point or target.name == "R" or lines[-1].instrument:
+            return True
+    return False
 
 
 def _read_again(life: Life, how: dict[str, Any], answers: Answers) -> Case:
@@ -68,8 +129,15 @@ def _read_again(life: Life, how: dict[str, Any], answers: Answers) -> Case:
     part, lot = part_and_lot(life)
     files = {file.digest: file for file in stored.source_files(life.connection, life.standing.id)}
     part = part.model_copy(update={"columns": how["columns"]})
-    sources, options = [files[x] for x in how["files"]], ReadOptions(**how["options"])
-    return Case.of(Request(part, lot, sources, options, instruments=life.result.instruments), answers)
+    request = Request(
+        part,
+        lot,
+        [files[digest] for digest in how["files"]],
+        ReadOptions(**how["options"]),
+        instruments=life.result.instruments,
+        entered=stored_values(life.connection, how["values"]) if "values" in how else None,
+    )
+    return Case.of(request, answers)
 
 
 def _alike(a: Readings, b: Readings) -> bool:
@@ -80,13 +148,18 @@ def _alike(a: Readings, b: Readings) -> bool:
 def standing_readings(life: Life, case: Case) -> Readings:
     """With every question on them put to the case's inquiry."""
     assert life.standing
-    old, how = stored.load(life.connection, life.standing.id), how_it_was_read(life)
+    old = stored.load(life.connection, life.standing.id)
+    how = how_it_was_read(life)
     readings = replace(as_given(old), doubts=[doubt for doubt in old.doubts if not doubt.open])
     if not (old.open_doubts or old.unasked or (how and how.get("unscrutinised"))):
         return readings
     if how is None:
         raise RefusedError(
-            f"lot {old.lot} has questions on readings that came from no file; void it, and record it again"
+            Message(
+                "stored.no-file",
+                "lot {lot} has questions on readings that came from no file; void it, and record it again",
+                lot=life.row.lot,
+            )
         )
     answers = case.inquiry.answers
     try:
@@ -97,8 +170,7 @@ def standing_readings(life: Life, case: Case) -> Readings:
         return readings
     again = _read_again(life, how, answers)
     if not _alike(before.readings, again.readings):
-        way = "give its files and the answer to `check --record`" if old.open_doubts else "void it, and record it again"
-        raise RefusedError(f"lot {old.lot}: that answer changes the readings on record; {way}")
+        raise RefusedError(_changed_by_an_answer(life.row.lot, bool(old.open_doubts)))
     case.inquiry.doubts |= again.inquiry.doubts
     # The judge and the records ask their own again, but not whose readings these are, or what an unread file held.
     twins = [doubt for doubt in old.open_doubts if doubt.kind in ("twin", "file")]
@@ -107,5 +179,20 @@ def standing_readings(life: Life, case: Case) -> Readings:
         readings,
         faults=readings.faults | {spring: why for spring, why in again.readings.faults.items() if spring in own},
         doubts=[*readings.doubts, *twins],
-        doubted=[*again.readings.doubted, *[Cover()] * bool(twins)],
+        doubted=[*again.readings.doubted, Cover()] if twins else again.readings.doubted,
+    )
+
+
+def _changed_by_an_answer(lot: str, is_open: bool) -> Message:
+    if is_open:
+        return Message(
+            "stored.answer-changes",
+            "lot {lot}: that answer changes the readings on record; give its files and the answer to {remedy}",
+            lot=lot,
+            remedy=THE_INSPECTION,
+        )
+    return Message(
+        "stored.answer-changes-settled",
+        "lot {lot}: that answer changes the readings on record; void it, and record it again",
+        lot=lot,
     )

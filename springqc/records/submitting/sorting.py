@@ -1,38 +1,77 @@
 """Sorting a lot: every spring is measured on what failed, and those that fail are removed."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 from sqlalchemy import Connection
 
 from springqc.base.arrays import places
 from springqc.base.errors import some
+from springqc.base.messages import Message, sentences
 from springqc.inspection import conformity
 from springqc.inspection.case import Case
 from springqc.inspection.judge import with_rate
-from springqc.inspection.request import Request
 from springqc.inspection.result import Inspection
-from springqc.measurements.options import Given
 from springqc.measurements.readings import Cover, Flags, Readings
 from springqc.records import doubts, due, stored
-from springqc.records.database import Database
-from springqc.records.entries import Entry, digest_of, how_read
-from springqc.records.lots import recalling
+from springqc.records.lots import stored_readings
 from springqc.records.lots.life import Life
-from springqc.records.lots.steps import LONGEST_REASON, Which, life_of
-from springqc.records.names import named
-from springqc.records.recording import Ledger
+from springqc.records.lots.steps import life_of
+from springqc.records.submitting.correcting import CHANGED_MEANWHILE
+from springqc.records.submitting.steps import NeedsAnswers, Sort
+from springqc.records.submitting.storing import PendingInspection, digest_of, how_read
 
 
-def sorting(database: Database, which: Which, sources: Sequence[Given], by: str, reason: str | None = None) -> Request:
-    """To be given its options and answers, and examined."""
-    with database.reading() as connection:
-        (life := life_of(connection, which)).require("sort")
-        part, lot = recalling.part_and_lot(life)
-    reason = named(reason, "the reason", LONGEST_REASON) if reason else ""
-    records = Sorting(database, named(by, "your name (--by)"), which=life.judged[-1].id, reason=reason)
-    return Request(part, lot, sources, records=records)
+def decide(connection: Connection, case: Case, by: str, step: Sort) -> PendingInspection | NeedsAnswers:
+    life = life_of(connection, step.standing)
+    life.require("sort")
+    if not (life.result and life.standing) or life.standing.id != step.standing:
+        raise life.refusal("sort", CHANGED_MEANWHILE)
+    severities, notes = due.as_begun(life.result)
+    recent = doubts.recent(connection, case.part)
+    digest = digest_of(case)
+    warnings = doubts.readings_of_another_lot(connection, case, recent, digest)
+    earlier = _earlier(life, case)
+    if any(doubt.open for doubt in [*case.inquiry.listed(), *(x for each in earlier for x in each.doubts)]):
+        return NeedsAnswers(_questions(case, life.result, earlier))
+    if len(case.readings) == life.left < life.size and not case.readings.rows(life.removed).any():
+        # The springs that were taken out before are gone, and the lot is what is left.
+        case.request = replace(case.request, lot=replace(case.request.lot, size=life.left))
+        earlier = [each.without(Cover(life.removed)) for each in earlier]
+
+    names = _sorted_by(life, case, earlier)
+    merged = replace(case, readings=_merged(case, earlier, names), sorted=names)
+    merged, result = doubts.against_the_earlier_drawing(connection, merged, merged.judged(severities), recent)
+    if result.open_doubts:
+        return NeedsAnswers(result)
+    if result.verdict == "incomplete":
+        measure = Message("sorting.measure-too", "Measure that too, under the same ids as before")
+        raise life.refusal("sort", sentences(*result.reasons, measure))
+    outcome = Message(
+        "sorting.done",
+        "Sorted by {names}: {failed} of {size} springs are to be removed.",
+        names=some(names),
+        failed=len(result.remove),
+        size=result.lot_size,
+    )
+    update = {
+        "warnings": [*result.warnings, *warnings],
+        "corrections": life.result.corrections if earlier else [],
+        "reasons": [outcome] if result.verdict == "accept" else result.reasons,
+    }
+    return PendingInspection(
+        step="sort",
+        result=result.noting(*notes).model_copy(update=update),
+        case=merged,
+        life=life,
+        digest=digest,
+        files=case.readings.files,
+        builds_on=step.standing if earlier else None,
+        reexamined_by=by,
+        reason=sentences(outcome, step.reason),
+        details=how_read(case),
+    )
 
 
 def _in_order_of(ids: Sequence[str], readings: Readings) -> Readings:
@@ -43,7 +82,8 @@ def _in_order_of(ids: Sequence[str], readings: Readings) -> Readings:
 
 def _failing(case: Case, readings: Readings) -> dict[str, Flags]:
     """By the readings that were taken: a rate that is computed fails in both of its forces."""
-    full, limits = with_rate(case.limits, readings), case.limits
+    limits = case.limits
+    full = with_rate(limits, readings)
     out = {
         name: conformity.nonconforming(limit, full.column(name), full.column("nt"), limits.rounding)
         for name, limit in limits.characteristics.items()
@@ -56,12 +96,14 @@ def _failing(case: Case, readings: Readings) -> dict[str, Flags]:
 
 def _merged(case: Case, earlier: list[Readings], names: list[str]) -> Readings:
     """The sample's springs keep their places and their other readings. A spring that has failed does not pass now."""
-    new, own = case.readings, set(case.readings.ids.tolist())
+    new = case.readings
+    own = set(new.ids.tolist())
     ids = list(dict.fromkeys([*(x for each in earlier[:1] for x in each.ids.tolist() if x in own), *new.ids.tolist()]))
     merged = _in_order_of(ids, new)
     measured_anew = {*names, *(case.limits.rate_from if "R" in names and "R" not in new.values else ())}
     for old in (_in_order_of(ids, each) for each in earlier):
-        out, now = _failing(case, old), _failing(case, merged)
+        out = _failing(case, old)
+        now = _failing(case, merged)
         for name, before in old.values.items():
             failed = out[name] & ~now.get(name, ~out[name]) if name in out else np.zeros(len(ids), dtype=bool)
             kept = failed | (np.isnan(merged.column(name)) & (name not in measured_anew))
@@ -69,11 +111,13 @@ def _merged(case: Case, earlier: list[Readings], names: list[str]) -> Readings:
                 continue
             merged.values[name] = np.where(kept, before, merged.column(name))
             if name in measured_anew and failed.any():
-                springs = some(merged.ids[failed].tolist(), 50)
-                merged.notes = [
-                    *merged.notes,
-                    f"{name} of spring {springs} failed before the sorting, and that counts.",
-                ]
+                note = Message(
+                    "sorting.failed-before",
+                    "{name} of spring {springs} failed before the sorting, and that counts.",
+                    name=name,
+                    springs=some(merged.ids[failed].tolist(), 50),
+                )
+                merged.notes = [*merged.notes, note]
         merged = replace(
             merged,
             faults={x: why for x, why in old.faults.items() if x in own} | merged.faults,
@@ -86,51 +130,13 @@ def _merged(case: Case, earlier: list[Readings], names: list[str]) -> Readings:
     return merged
 
 
-@dataclass(frozen=True, kw_only=True)
-class Sorting(Ledger):
-    which: int
-    reason: str = ""
-
-    def judged(self, connection: Connection, case: Case, by: str) -> Entry | Inspection:
-        (life := life_of(connection, self.which)).require("sort")
-        if not (life.result and life.standing) or life.standing.id != self.which:
-            raise life.refusal("sort", "it has just been changed at another station, so look at it again")
-        (severities, notes), own = due.as_begun(life.result), doubts.recent(connection, case.part)
-        warnings = doubts.readings_of_another_lot(connection, case, own, digest := digest_of(case))
-        earlier = _earlier(life, case)
-        if any(doubt.open for doubt in [*case.inquiry.listed(), *(x for each in earlier for x in each.doubts)]):
-            return _questions(case, life.result, earlier)
-        if len(case.readings) == life.left < life.size and not case.readings.rows(life.removed).any():
-            # The springs that were taken out before are gone, and the lot is what is left.
-            case.request = replace(case.request, lot=replace(case.request.lot, size=life.left))
-            earlier = [each.without(Cover(life.removed)) for each in earlier]
-        names = _sorted_by(life, case, earlier)
-        merged = replace(case, readings=_merged(case, earlier, names), sorted=names)
-        merged, result = doubts.against_the_earlier_drawing(connection, merged, merged.judged(severities), own)
-        if result.open_doubts:
-            return result
-        if result.verdict == "incomplete":
-            raise life.refusal("sort", f"{' '.join(result.reasons)} Measure that too, under the same ids as before")
-        text = f"Sorted by {some(names)}: {len(result.remove)} of {result.lot_size} springs are to be removed."
-        update = {
-            "warnings": [*result.warnings, *warnings],
-            "corrections": life.result.corrections * bool(earlier),
-            "reasons": [text] if result.verdict == "accept" else result.reasons,
-        }
-        return Entry(
-            "sort", result.noting(*notes).model_copy(update=update), merged, life, digest, case.readings.files,
-            builds_on=self.which if earlier else None, reexamined_by=by, reason=f"{text} {self.reason}".strip(),
-            details=how_read(case.readings),
-        )  # fmt: skip
-
-
 def _earlier(life: Life, case: Case) -> list[Readings]:
     """The standing inspection's readings, then any that failed later. Rework leaves none of them true."""
     if life.since_verdict("rework"):
         return []
     later = (stored.load(life.connection, x.record.id) for x in life.late_failures if x.record)
-    settled = (replace(recalling.as_given(x), doubts=[]) for x in later)
-    return [recalling.standing_readings(life, case), *settled]
+    settled = (replace(stored_readings.as_given(x), doubts=[]) for x in later)
+    return [stored_readings.standing_readings(life, case), *settled]
 
 
 def _questions(case: Case, standing: Inspection, earlier: list[Readings]) -> Inspection:
@@ -143,19 +149,32 @@ def _sorted_by(life: Life, case: Case, earlier: list[Readings]) -> list[str]:
     new = with_rate(case.limits, case.readings)
     if len(new) != case.request.lot.size:
         raise life.refusal(
-            "sort", f"sorting needs every one of its {life.size} springs, and these files have {len(new)}"
+            "sort",
+            Message(
+                "sorting.count",
+                "sorting needs every one of its {size} springs, and these files have {given}",
+                size=life.size,
+                given=len(new),
+            ),
         )
     broken = new.rows(new.faults)
     gaps = {name: new.ids[np.isnan(new.column(name)) & ~broken].tolist() for name in case.limits.characteristics}
     failing = [name for name, out in _failing(case, new).items() if out.any()]
     needed = dict.fromkeys([*life.failed, *failing, *(life.result.scheme.sorted if life.result else ())])
-    if lacking := [f"{name} of spring {some(gaps[name], 5)}" for name in needed if gaps[name]]:
+    if lacking := [stored_readings.reading_of(name, some(gaps[name], 5)) for name in needed if gaps[name]]:
         raise life.refusal(
-            "sort", f"every spring must be measured on {some(list(needed))}, and these are missing: {some(lacking)}"
+            "sort",
+            Message(
+                "sorting.missing",
+                "every spring must be measured on {names}, and these are missing: {missing}",
+                names=some(list(needed)),
+                missing=some(lacking),
+            ),
         )
     if not (names := [name for name, springs in gaps.items() if not springs]):
-        raise life.refusal("sort", "no characteristic is measured on every spring")
-    own, now = set(new.ids.tolist()), _failing(case, new)
+        raise life.refusal("sort", Message("sorting.nothing-whole", "no characteristic is measured on every spring"))
+    own = set(new.ids.tolist())
+    now = _failing(case, new)
     for old in earlier:
         # Under other ids, the springs that failed are taken to be among those that fail now, if as many do.
         lost = [
@@ -165,5 +184,12 @@ def _sorted_by(life: Life, case: Case, earlier: list[Readings]) -> list[str]:
             for spring in old.ids[out].tolist()
         ]
         if unknown := [x for x in dict.fromkeys([*lost, *old.faults]) if x not in own]:
-            raise life.refusal("sort", f"spring {some(unknown)} failed before, and these files have no such id")
+            raise life.refusal(
+                "sort",
+                Message(
+                    "sorting.lost-id",
+                    "spring {springs} failed before, and these files have no such id",
+                    springs=some(unknown),
+                ),
+            )
     return names

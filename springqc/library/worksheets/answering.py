@@ -1,0 +1,61 @@
+"""Answering a worksheet's questions."""
+
+from springqc.base.errors import InputError, RefusedError
+from springqc.base.messages import Message
+from springqc.doubts import Doubt
+from springqc.library.worksheets.previewing import Preview, preview
+from springqc.records import worksheets
+from springqc.records.database import Database
+from springqc.worksheet import remeasuring
+from springqc.worksheet.entries import Answered, Recalled
+
+
+def answer(database: Database, number: int, doubt: str, word: str | None, by: str, keep: bool = False) -> None:
+    """Answer a question. Without a word, the earlier answer is taken back. With `keep`, it is kept for the part."""
+    before = preview(database, number)
+    given = None if word is None else _answered(before, doubt, word, by, keep)
+    with worksheets.changing(database, number) as connection:
+        worksheets.add(connection, number, by, [Answered(id=doubt, doubt=given, keep=keep)])
+    after = preview(database, number)
+    if given and word == remeasuring.REMEASURE:
+        _make_way_for_new_readings(database, after, given, by)
+
+
+def _answered(found: Preview, doubt: str, word: str, by: str, keep: bool) -> Doubt:
+    asked = next((x for x in found.result.doubts if x.id == doubt), None) if found.result else None
+    if asked is None or word not in asked.answers:
+        raise RefusedError(
+            Message(
+                "answer.not-asked", "this question is no longer asked, since the readings have changed; reload the page"
+            )
+        )
+    if keep and word not in asked.keepable:
+        raise InputError(
+            Message(
+                "answer.not-keepable",
+                "only {answers} can be kept for the part; untick the box, or choose that",
+                answers=" or ".join(asked.keepable),
+            )
+        )
+    return asked.model_copy(update={"answer": word, "by": by})
+
+
+def _make_way_for_new_readings(database: Database, found: Preview, doubt: Doubt, by: str) -> None:
+    """Withdraw the typed and measured readings that no longer count, so that the grid and the rig ask for them.
+
+    The answer has then done its work. It is taken back, or it would strike out the new readings as well. A file's
+    readings cannot be withdrawn like that, so a lot with files is recorded as incomplete, and completed later.
+    """
+    worksheet = found.worksheet
+    if found.result is None or worksheet.files or worksheet.all(Recalled):
+        return
+    deeds = remeasuring.withdrawing(worksheet, found.result)
+    setup = worksheet.setup
+    still_named = {instrument.id for instrument in found.result.instruments}
+    fit = [instrument for instrument in setup.instruments if instrument.id in still_named]
+    if fit != setup.instruments:
+        deeds.append(setup.model_copy(update={"instruments": fit}))
+    with database.writing() as connection:
+        worksheets.check_version(connection, worksheet.id, worksheet.version)
+        worksheets.add(connection, worksheet.id, by, [*deeds, Answered(id=doubt.id, doubt=None)])
+    preview(database, worksheet.id)

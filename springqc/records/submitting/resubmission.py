@@ -1,0 +1,117 @@
+"""Readings that are offered for a lot which has its verdict, without a re-examination."""
+
+from dataclasses import replace
+
+from springqc.base.errors import RefusedError, count, some
+from springqc.base.messages import Message, sentences
+from springqc.inspection.case import Case
+from springqc.inspection.result import Inspection, Record
+from springqc.inspection.scheme import Severities
+from springqc.records import stored
+from springqc.records.lots.life import Life, failing_springs
+from springqc.records.severity import STRICTNESS
+from springqc.records.submitting.storing import PendingInspection, how_read
+
+
+def known_submission(life: Life, digest: str) -> int | None:
+    """Give the submission that had these very readings, also before it was completed or corrected."""
+    counting = {row.submission for row in life.submissions if not row.voided}
+    return max(
+        (x.submission for x in life.inspections.values() if x.digest == digest and x.submission in counting),
+        default=None,
+    )
+
+
+def standing_verdict(life: Life, case: Case, submission: int) -> Inspection:
+    """Give the verdict that stands now, since the same readings again change nothing."""
+    result = stored.load(life.connection, life.shown)
+    _check_no_stricter_verdict(result, case)
+    note = Message(
+        "resubmission.same",
+        "These readings were already on record, as submission {submission}; nothing was changed.",
+        submission=submission,
+    )
+    if result.record and result.record.submission != submission:
+        stands = Message(
+            "resubmission.stands",
+            "The verdict is that of submission {submission}, which stands.",
+            submission=result.record.submission,
+        )
+        note = sentences(note, stands)
+    return result.noting(note)
+
+
+def _check_no_stricter_verdict(result: Inspection, case: Case) -> None:
+    asked = case.request.lot.severity
+    if not isinstance(asked, str) or result.verdict != "accept":
+        return
+    if all(STRICTNESS.index(asked) <= STRICTNESS.index(had) for had in result.scheme.severity.values()):
+        return
+    if (would := case.judged(asked)).verdict != "accept":
+        raise RefusedError(
+            Message(
+                "resubmission.stricter",
+                "lot {lot} is on record as accepted, but not under {severity} inspection, which these readings do not "
+                "pass. {reasons} Put the lot on hold, or re-examine it. Nothing was changed",
+                lot=result.lot or "",
+                severity=asked,
+                reasons=sentences(*would.reasons),
+            )
+        )
+
+
+def answered_failure(life: Life, case: Case) -> Record | None:
+    """Give the record of the failing readings whose files come again, with an answer that they still lack."""
+    answered = {doubt.id for doubt in case.inquiry.listed() if not doubt.open}
+    return next((x.record for x in life.unsettled if any(doubt.id in answered for doubt in x.open_doubts)), None)
+
+
+def late_failure(
+    life: Life, case: Case, result: Inspection, severity: Severities, digest: str
+) -> PendingInspection | None:
+    """Put an accepted lot on hold by readings that would reject it, or that show a bad spring which is not known."""
+    sure = replace(case, readings=case.readings.blanked(case.readings.doubted)).provisional(severity)
+    earlier = [*filter(None, [life.result]), *life.late_failures]
+    known = {tuple(x.values()) for each in earlier for x in each.nonconforming}
+    new = [x for x in sure.nonconforming if tuple(x.values()) not in known]
+    broken = sure.faults.keys() - {spring for each in earlier for spring in each.faults}
+    answered = answered_failure(life, case)
+    if not (answered or new or broken or result.verdict == "reject"):
+        return None
+    reason = _why_held(result)
+    # Which springs are to be taken out depends on every question, also on those that a rejection leaves unasked.
+    asked = {"doubts": list({x.id: x for x in (*result.doubts, *case.inquiry.listed())}.values()), "unasked": 0}
+    held = {"verdict": "reject", "reasons": [reason], "failed": [], "conforming_quantity": None}
+    return PendingInspection(
+        step="fail",
+        result=result.model_copy(update=held | asked),
+        case=case,
+        life=life,
+        digest=digest,
+        files=case.readings.files,
+        completes=answered.id if answered else None,
+        reason=reason,
+        details=how_read(case) | {"rejects": result.verdict == "reject"},
+    )
+
+
+def _why_held(result: Inspection) -> Message:
+    failed = list(dict.fromkeys(x["characteristic"] for x in result.nonconforming)) or result.rejected_for()
+    if not result.remove:
+        return Message(
+            "late.sample-failed",
+            "In readings that were offered after it was accepted, {springs} failed as a sample in {names}.",
+            springs=count(result.springs, "spring"),
+            names=some(failed),
+        )
+    springs = failing_springs([result])
+    if not failed:
+        return Message(
+            "late.faults", "In readings that were offered after it was accepted, {springs} failed.", springs=springs
+        )
+    return Message(
+        "late.springs-failed",
+        "In readings that were offered after it was accepted, {springs} failed in {names}.",
+        springs=springs,
+        names=some(failed),
+    )

@@ -1,0 +1,194 @@
+"""Judging a step against the records, and storing it in the same transaction."""
+
+from dataclasses import dataclass, field, replace
+
+from sqlalchemy import Connection
+
+from springqc.base.errors import InputError
+from springqc.base.folders import current_user
+from springqc.base.messages import Message
+from springqc.doubts import Doubt
+from springqc.inspection.case import Case
+from springqc.inspection.history import History
+from springqc.inspection.lots import case_of
+from springqc.inspection.result import Inspection
+from springqc.records import instruments, parts, stored, worksheets
+from springqc.records.database import Database
+from springqc.records.lots.life import Life
+from springqc.records.lots.lookup import life_on_record
+from springqc.records.names import loose, named
+from springqc.records.submitting import conceding, correcting, inspecting, sorting, unrecorded
+from springqc.records.submitting.conceding import PendingConcession
+from springqc.records.submitting.steps import (
+    Concede,
+    Correct,
+    Inspect,
+    NeedsAnswers,
+    Outcome,
+    Recorded,
+    Reexamine,
+    Seen,
+    Sort,
+    Submission,
+    Unchanged,
+)
+from springqc.records.submitting.storing import PendingInspection, store
+from springqc.records.submitting.unrecorded import Untold
+
+Decision = PendingInspection | PendingConcession | NeedsAnswers | Unchanged
+
+
+def submit(
+    database: Database, step: Submission, by: str | None, *, despite_questions: bool = True, seen: Seen | None = None
+) -> Outcome:
+    """Take a step, all or nothing.
+
+    `despite_questions` lets an inspection with open questions go on record, as incomplete or as rejected. `seen` is
+    the worksheet from which the step comes, and which ends with it.
+    """
+    by = named(by or current_user(), "the inspector's name")
+    case = read(database, step)
+    with database.writing() as connection:
+        if seen:
+            worksheets.check_version(connection, seen.worksheet, seen.version)
+        plan = _checked(connection, step, case, by, seen)
+        if isinstance(plan.decision, NeedsAnswers) or (plan.result.open_doubts and not despite_questions):
+            return NeedsAnswers(plan.result.model_copy(update={"record": None}))
+        outcome = _carried_out(connection, plan, by)
+        if seen and outcome.inspection.record:
+            worksheets.end(connection, seen.worksheet, outcome.inspection.record.id)
+        return outcome
+
+
+def foresee(database: Database, step: Submission, case: Case, by: str, seen: Seen) -> Inspection:
+    """Give the inspection that submitting a worksheet's step would give. `case` is the step as `read` gives it."""
+    with database.reading() as connection:
+        return _planned(connection, step, case, by, seen).result
+
+
+def read(database: Database, step: Submission) -> Case:
+    """Read a step's files, which may take long, before the records are locked."""
+    if not step.request.part.text:
+        raise InputError(
+            Message(
+                "part.no-text",
+                "a part is stored as the text of its part file, which this one lacks; get the part from load_part or "
+                "parse_part",
+            )
+        )
+    with database.reading() as connection:
+        history = _history(connection, step)
+    return case_of(step.request, history)
+
+
+def _history(connection: Connection, step: Submission) -> History:
+    request = step.request
+    life = life_on_record(connection, request.part.part, request.lot.number, request.lot.supplier)
+    asked: list[Doubt] = []
+    for row in reversed(life.submissions if life else []):
+        if not row.voided:
+            asked += stored.without_readings(connection, row.id).doubts
+
+    # A question on an instrument is not escaped by leaving the instrument's name out.
+    carried = []
+    begun = life.result if life and life.state in ("open", "rejected") and _adds_to_the_standing(step) else None
+    if begun and any(doubt.kind == "instrument" for doubt in begun.open_doubts):
+        named_now = {loose(instrument.id) for instrument in request.instruments}
+        carried = [instrument for instrument in begun.instruments if loose(instrument.id) not in named_now]
+    register = instruments.Register.of(connection)
+    return History(asked, parts.kept(connection, request.part.part), carried, register.all_known)
+
+
+def _adds_to_the_standing(step: Submission) -> bool:
+    return isinstance(step, Inspect) or (isinstance(step, Reexamine) and not step.examiner)
+
+
+@dataclass
+class _Plan:
+    """What a step comes to, and what it takes over from the lot's worksheets."""
+
+    decision: Decision
+    untold: Untold = field(default_factory=Untold)
+    #: By number, the open worksheets that were asked about, each with who had it discarded.
+    discards: dict[int, str | None] = field(default_factory=dict)
+
+    @property
+    def result(self) -> Inspection:
+        if isinstance(self.decision, NeedsAnswers | Unchanged):
+            return self.decision.inspection
+        return self.decision.result
+
+
+def _decided(connection: Connection, step: Submission, case: Case, by: str) -> Decision:
+    # The rules change the case as their questions are answered. Only its inquiry is to outlast them.
+    case = replace(case)
+    match step:
+        case Inspect():
+            return inspecting.decide(connection, case, by, None)
+        case Reexamine():
+            return inspecting.decide(connection, case, by, step.examiner)
+        case Sort():
+            return sorting.decide(connection, case, by, step)
+        case Correct():
+            return correcting.decide(connection, case, by, step)
+        case Concede():
+            return conceding.decide(connection, case, step)
+
+
+def _planned(connection: Connection, step: Submission, case: Case, by: str, seen: Seen | None) -> _Plan:
+    plan = _Plan(_decided(connection, step, case, by))
+    if isinstance(plan.decision, NeedsAnswers | PendingConcession):
+        return plan
+    result = plan.result
+    others = worksheets.not_on_record(connection, result.part, result.lot or "", result.supplier)
+    others = [worksheet for worksheet in others if not seen or worksheet.id != seen.worksheet]
+    if isinstance(plan.decision, PendingInspection) and result.verdict == "accept":
+        plan.discards = unrecorded.ask_about_open(connection, others, result, case.inquiry)
+    if plan.discards:
+        plan.decision = _decided(connection, step, case, by)
+    if None in plan.discards.values():
+        return _Plan(NeedsAnswers(plan.result))
+
+    plan.untold = unrecorded.discarded(connection, others)
+    unrecorded.about_to_be_discarded(connection, plan.untold, plan.discards)
+    plan.untold.withdrawn += step.request.extras.withdrawn
+    if isinstance(plan.decision, PendingInspection):
+        plan.decision = unrecorded.with_withdrawals(plan.decision, plan.untold)
+    return plan
+
+
+def _checked(connection: Connection, step: Submission, case: Case, by: str, seen: Seen | None) -> _Plan:
+    """Plan the step, and refuse an answer that fits none of its questions."""
+    plan = _planned(connection, step, case, by, seen)
+    case.check_answers(lambda other: _planned(connection, step, other, by, seen))
+    return plan
+
+
+def _carried_out(connection: Connection, plan: _Plan, by: str) -> Recorded | Unchanged:
+    decision = plan.decision
+    if isinstance(decision, Unchanged):
+        return _left_unchanged(connection, decision, plan.untold, by)
+    if isinstance(decision, PendingConcession):
+        life = conceding.carry_out(connection, decision, by)
+        return Recorded(stored.load(connection, life.shown))
+    assert isinstance(decision, PendingInspection)
+    life = store(connection, decision, by)
+    unrecorded.discard_as_answered(connection, plan.discards)
+    unrecorded.note_told(life, plan.untold)
+    on_record = stored.without_readings(connection, life.events[-1].inspection or 0)
+    return Recorded(on_record.with_readings(decision.result.readings))
+
+
+def _left_unchanged(connection: Connection, unchanged: Unchanged, untold: Untold, by: str) -> Unchanged:
+    """Add to the lot's record what is new beside its readings."""
+    result = unchanged.inspection
+    if not result.record or not (untold.withdrawn or untold.worksheets or unchanged.described):
+        return unchanged
+    life = unrecorded.tell(Life.with_inspection(connection, result.record.id), untold, by)
+    if not unchanged.described:
+        return unchanged
+    details = " and ".join(unchanged.described)
+    reason = Message("lot.described", "The lot's {details} came to be known.", details=details)
+    life.take("describe", by, reason, **unchanged.described)
+    note = Message("lot.details-added", "The {details} were added to the lot's record.", details=details)
+    return replace(unchanged, inspection=result.noting(note))

@@ -1,0 +1,274 @@
+"""A lot's worksheet: the grid to type in, the files as they were read, and the questions."""
+
+import json
+from typing import Annotated, Any
+
+from fastapi import APIRouter, Body, Form, Request, Response, UploadFile
+
+from springqc.base import actions
+from springqc.base.files import File
+from springqc.base.messages import Message
+from springqc.documents.preview import as_read
+from springqc.documents.results import banner
+from springqc.library.worksheets import answering, details, ending, files, typing
+from springqc.library.worksheets.grid import grid_of
+from springqc.library.worksheets.previewing import Preview, preview
+from springqc.records import parts, worksheets
+from springqc.records.database import Database
+from springqc.records.submitting.steps import NeedsAnswers, Seen
+from springqc.web.api import Flag, Options, Text
+from springqc.web.common import Actor, Fields, Inspector, Records, fragment, go, on_page, page, require, uploaded
+from springqc.web.pages.inspecting import LotSetup
+from springqc.worksheet import failures
+from springqc.worksheet.cells import Cell, Cells
+from springqc.worksheet.entries import Setup
+from springqc.worksheet.remeasuring import REMEASURE
+
+router = APIRouter(prefix="/work")
+
+Needed = Annotated[str, Form()]
+#: The number of the entry that the page was made for.
+Version = Annotated[int | None, Form()]
+#: Of many files, so many are shown at once.
+_SHOWN = 3
+#: A paste of every cell of the largest lot.
+_MOST_CELLS = 60_000
+
+
+def _stamp(request: Request, number: int, version: int, ended: bool = False) -> str:
+    """Sum up all that a worksheet's page shows, so that the page can ask whether any of it has changed."""
+    state = request.app.state
+    return f"{version} {ended} {number in state.watchers.troubles} {state.benches.by_worksheet().get(number)}"
+
+
+def _stamp_now(request: Request, database: Database, number: int) -> str:
+    with database.reading() as connection:
+        return _stamp(request, number, *worksheets.progress(connection, number))
+
+
+def _names(messages: list[Message], code: str) -> bool:
+    return any(remedy.code == code for message in messages for remedy in message.remedies)
+
+
+def _about(request: Request, database: Database, found: Preview) -> dict[str, Any]:
+    """Give what both of a worksheet's pages show."""
+    worksheet = found.worksheet
+    result = found.result
+    with database.reading() as connection:
+        revisions = parts.revisions(connection, worksheet.part.part)
+    withdrawn = result.withdrawn if result and not result.record else failures.withdrawals(worksheet)
+    return {
+        "worksheet": worksheet,
+        "setup": worksheet.setup,
+        "setup_seen": worksheet.all(Setup)[-1].number,
+        "stamp": _stamp(request, worksheet.id, worksheet.version),
+        "preview": found,
+        "result": result,
+        "banner": result and banner(result),
+        "notices": [*found.contents.notes_on_details(), *(x.note() for x in withdrawn if x.failures)],
+        "may_declare_first": _names(result.reasons if result else [], actions.DECLARE_FIRST.code),
+        "to_remeasure": any(x.answer == REMEASURE for x in (result.doubts if result else ())),
+        "may_record": request.state.user.may(ending.role_to_record(worksheet)),
+        "superseded": bool(revisions) and revisions[-1].text != worksheet.part_file and not worksheet.setup.sorts,
+        "watched": request.app.state.watchers.watches(worksheet),
+        "troubles": request.app.state.watchers.troubles.get(worksheet.id, []),
+        "station": request.app.state.benches.by_worksheet().get(worksheet.id),
+    }
+
+
+def _ended(request: Request, found: Preview) -> Response | None:
+    """Lead on from a worksheet that was recorded, and show what one that was discarded held."""
+    worksheet = found.worksheet
+    if worksheet.waits:
+        return None
+    if worksheet.inspection:
+        return go(f"/lots/{worksheet.inspection}")
+    return page(
+        request,
+        "discarded",
+        worksheet=worksheet,
+        setup=worksheet.setup,
+        failures=failures.standing(worksheet),
+        withdrawn=failures.withdrawals(worksheet),
+    )
+
+
+def _back(request: Request, id: int) -> Response:
+    """Go to the one of the two pages that was open."""
+    return go(f"/work/{id}/files" if "/files" in request.headers.get("referer", "/files") else f"/work/{id}")
+
+
+@router.get("/{id}")
+def grid_page(request: Request, user: Inspector, database: Records, id: int) -> Response:
+    found = preview(database, id, user.name)
+    return _ended(request, found) or page(
+        request, "typing", grid=grid_of(database, found), **_about(request, database, found)
+    )
+
+
+def _as_json(cell: Cell) -> dict[str, object]:
+    return {"mark": cell.mark, "text": cell.text, "message": on_page(cell.message or ""), "instead": cell.instead}
+
+
+def _rows_as_json(cells: Cells) -> dict[str, object]:
+    return {row: {name: _as_json(cell) for name, cell in named.items()} for row, named in cells.items() if named}
+
+
+def _json(data: object) -> Response:
+    """Answer with data that are JSON as they stand. The framework would go through every cell again."""
+    return Response(json.dumps(data), media_type="application/json")
+
+
+@router.get("/{id}/status")
+def status(request: Request, user: Inspector, database: Records, id: int, unless: str = "") -> Response:
+    """Give the cells and the outlook, so that what others enter shows too; `unless` the page has this stamp."""
+    if unless and unless == _stamp_now(request, database, id):
+        return _json({"same": True})
+    found = preview(database, id, user.name)
+    if found.worksheet.waits is None:
+        return _json({"ended": True})
+    grid = grid_of(database, found)
+    about = _about(request, database, found)
+    return _json(
+        {
+            "stamp": about["stamp"],
+            "head": fragment(request, "worksheet_head", **about),
+            "html": fragment(request, "outlook", **about),
+            "ended": False,
+            "springs": grid.springs,
+            "needed": {target.name: needed for target, needed in grid.columns},
+            "named": sorted(grid.named),
+            "given": _rows_as_json(grid.given),
+            "cells": _rows_as_json(grid.typed),
+        }
+    )
+
+
+@router.get("/{id}/version")
+def version(request: Request, _: Inspector, database: Records, id: int) -> str:
+    """Give the stamp, for a page that is to show files as they come."""
+    return _stamp_now(request, database, id)
+
+
+@router.post("/{id}/cells")
+def save(
+    by: Actor, database: Records, id: int, typed: Annotated[list[typing.Typing], Body(max_length=_MOST_CELLS)]
+) -> Response:
+    return _json([_as_json(cell) for cell in typing.save(database, id, typed, by)])
+
+
+def _wanted(found: Preview, chosen: str) -> list[File]:
+    """Give the file that was asked for, or else first those that a fault or a question is about."""
+    doubts = found.result.open_doubts if found.result else []
+    places = [message.place for message in (*found.faults, *(doubt.where for doubt in doubts))]
+    names = {str(name) for place in places if place for name in place.files}
+    listed = found.contents.files[::-1] if found.worksheet.setup.folder else found.contents.files
+    return [file for file in listed if file.name == chosen] or sorted(listed, key=lambda x: x.name not in names)[
+        :_SHOWN
+    ]
+
+
+@router.get("/{id}/files")
+def files_page(request: Request, user: Inspector, database: Records, id: int, file: str = "") -> Response:
+    found = preview(database, id, user.name)
+    if ended := _ended(request, found):
+        return ended
+    result = found.result
+    shown = [as_read(found.contents.reading_files, each, result) for each in _wanted(found, file)]
+    assigned = found.worksheet.setup.columns.values()
+    read = [source for source in (result.sources if result else ()) if source.file != found.entered_source]
+    return page(
+        request,
+        "files",
+        files=found.contents.files,
+        shown=shown,
+        found={column.name: column for source in read for column in source.columns},
+        headers=list(dict.fromkeys([*(header for item in shown for header in item.headers), *assigned])),
+        settings_wanted=any(remedy.leads_to == "reading" for fault in found.faults for remedy in fault.remedies),
+        **_about(request, database, found),
+    )
+
+
+@router.post("/{id}/files")
+def add_files(by: Actor, database: Records, id: int, file: list[UploadFile]) -> Response:
+    files.add(database, id, uploaded(file), by)
+    return go(f"/work/{id}/files")
+
+
+@router.post("/{id}/drop")
+def drop_file(by: Actor, database: Records, id: int, name: Needed, digest: Text = None) -> Response:
+    files.remove(database, id, name, digest, by)
+    return go(f"/work/{id}/files")
+
+
+@router.post("/{id}/mend")
+def mend(
+    by: Actor,
+    database: Records,
+    id: int,
+    name: Needed,
+    row: Annotated[int, Form()],
+    column: Annotated[int, Form()],
+    sheet: Annotated[str, Form()] = "",
+    text: Annotated[str, Form(max_length=200)] = "",
+    digest: Text = None,
+) -> Response:
+    files.mend(database, id, files.SheetCell(name, sheet, row, column), digest, text, by)
+    return go(f"/work/{id}/files")
+
+
+@router.post("/{id}/reading")
+def set_reading(
+    by: Actor, database: Records, id: int, options: Options, fields: Fields, seen: Version = None
+) -> Response:
+    columns = {
+        name.removeprefix("map."): header for name, header in fields.items() if name.startswith("map.") and header
+    }
+    details.read_otherwise(database, id, options, columns, seen, by)
+    return go(f"/work/{id}/files")
+
+
+@router.post("/{id}/first")
+def declare_first(
+    request: Request, by: Actor, database: Records, id: int, first: Flag = False, seen: Version = None
+) -> Response:
+    details.declare_first(database, id, first, seen, by)
+    return _back(request, id)
+
+
+@router.post("/{id}/details")
+def correct_details(
+    request: Request, by: Actor, database: Records, id: int, setup: LotSetup, seen: Version = None
+) -> Response:
+    details.correct(database, id, setup, seen, by)
+    return _back(request, id)
+
+
+@router.post("/{id}/answer")
+def answer(
+    request: Request, by: Actor, database: Records, id: int, doubt: Needed, answer: Text = None, keep: Flag = False
+) -> Response:
+    answering.answer(database, id, doubt, answer, by, keep)
+    return _back(request, id)
+
+
+@router.post("/{id}/record")
+def record(request: Request, by: Actor, database: Records, id: int, seen: Annotated[int, Form()]) -> Response:
+    with database.reading() as connection:
+        worksheet = worksheets.heading(connection, id)
+    require(request.state.user, ending.role_to_record(worksheet))
+    request.app.state.benches.check_not_measured(id)
+    request.app.state.watchers.check_nothing_is_coming(worksheet)
+    outcome = ending.record(database, Seen(id, seen), by)
+    if isinstance(outcome, NeedsAnswers) or not outcome.inspection.record:
+        return _back(request, id)
+    return go(f"/lots/{outcome.inspection.record.id}")
+
+
+@router.post("/{id}/discard")
+def discard(
+    request: Request, by: Actor, database: Records, id: int, reason: Text = None, seen: Version = None
+) -> Response:
+    request.app.state.benches.check_not_measured(id)
+    ending.discard(database, id, by, reason, seen)
+    return go("/")
