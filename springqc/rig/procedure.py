@@ -98,7 +98,8 @@ class Procedure(Guide):
             write_whole(self.out, data)
 
     def _entered(self, lines: list[JournalLine]) -> Entered:
-        return replace(values.measured(lines, self.out.name), columns=rig_columns(self.targets, lines))
+        read = [column for column in rig_columns(self.targets, lines) if column.name]
+        return replace(values.measured(lines, self.out.name), columns=read)
 
     def request(self) -> Request:
         """Give the request for the records, with the sheet and the journal as its files."""

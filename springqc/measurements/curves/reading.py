@@ -182,7 +182,6 @@ def _unit(grid: Grid, layout: CurveLayout, of: tuple[Channel, str], context: Con
             header=channel.header,
             unit=spoken(bare),
             option=option,
-            base=base,
         )
     )
     return unit

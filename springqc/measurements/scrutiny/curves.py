@@ -6,6 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from springqc.base import actions
 from springqc.base.errors import some
 from springqc.base.messages import Message, sentences
 from springqc.base.rounding import figure
@@ -92,7 +93,7 @@ def _condemned(why: Message) -> dict[str, Way]:
 
 
 def _assumes_the_force(note: Message) -> bool:
-    return note.code == "curve.unit-assumed" and note.arguments["base"] == "N"
+    return note.code == "curve.unit-assumed" and actions.FORCE_UNIT.code in (remedy.code for remedy in note.remedies)
 
 
 def force_without_unit(spring: Tested) -> Finding | None:
@@ -162,10 +163,16 @@ def force_collapses(spring: Tested) -> Finding | None:
     for number, loading in enumerate(loadings, 1):
         if fall := _fall(loading, spring.basis.full_load):
             high, low, stays_down = fall
-            forces = {"high": figure(high, 3), "low": figure(low, 3)}
+            before = figure(high, 3)
+            after = figure(low, 3)
             ways = (
                 _condemned(
-                    Message("fault.broke", "it broke, as the force falls from {high} N to {low} N under load", **forces)
+                    Message(
+                        "fault.broke",
+                        "it broke, as the force falls from {high} N to {low} N under load",
+                        high=before,
+                        low=after,
+                    )
                 )
                 | RETEST
             )
@@ -173,7 +180,8 @@ def force_collapses(spring: Tested) -> Finding | None:
                 text = Message(
                     "finding.broke",
                     "the force falls from {high} N to {low} N under load and stays there: did the spring break?",
-                    **forces,
+                    high=before,
+                    low=after,
                 )
                 return Finding(BROKEN, text, ways)
             ways["disturbance"] = Way(
@@ -181,7 +189,10 @@ def force_collapses(spring: Tested) -> Finding | None:
                 _mend,
             )
             text = Message(
-                "finding.fall", "the force falls from {high} N to {low} N under load: did the spring break?", **forces
+                "finding.fall",
+                "the force falls from {high} N to {low} N under load: did the spring break?",
+                high=before,
+                low=after,
             )
             return Finding("curve", text, ways)
     return None

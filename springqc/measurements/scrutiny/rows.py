@@ -29,12 +29,23 @@ def scrutinise(draft: Draft) -> None:
     if irregular:
         odd_ids(draft)
     for springs, figure in figure_rows(draft):
-        about = {"cells": draft.lines(springs), "shown": _cells(draft, springs), "figure": figure}
+        cells = draft.lines(springs)
+        shown = _cells(draft, springs)
         if len(springs) == 1:
-            text = Message("words.are-figure", "The readings in {cells} ({shown}) are exactly {figure}", **about)
+            text = Message(
+                "words.are-figure",
+                "The readings in {cells} ({shown}) are exactly {figure}",
+                cells=cells,
+                shown=shown,
+                figure=figure,
+            )
         else:
             text = Message(
-                "words.include-figure", "The readings in {cells} ({shown}) include exactly {figure}", **about
+                "words.include-figure",
+                "The readings in {cells} ({shown}) include exactly {figure}",
+                cells=cells,
+                shown=shown,
+                figure=figure,
             )
         _ask_whether_springs(draft, springs, text, "no-spring")
     if irregular:

@@ -115,18 +115,19 @@ def left_out_sheet(grid: Grid, ids: Sequence[str], context: Context) -> bool:
         "read": Message("effect.further-page", "It is a further page of this lot, and is judged with it."),
         "leave-out": Message("effect.other-lots-sheet", "It is another lot's."),
     }
-    about = {"sheet": quoted(grid.sheet), "ids": quoted(own, 3)}
     if grid.hidden:
         text = Message(
             "question.hidden-sheet",
             "The sheet {sheet} is hidden, but its ids ({ids}) continue this lot's: is it this lot's?",
-            **about,
+            sheet=quoted(grid.sheet),
+            ids=quoted(own, 3),
         )
     else:
         text = Message(
             "question.left-out-sheet",
             "The sheet {sheet} was left out, but its ids ({ids}) continue this lot's: is it this lot's?",
-            **about,
+            sheet=quoted(grid.sheet),
+            ids=quoted(own, 3),
         )
     return context.ask(grid, Question("sheet", "", text, answers, "leave-out")).answer == "read"
 

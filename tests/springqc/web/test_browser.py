@@ -299,6 +299,8 @@ def test_the_rig_by_keyboard_with_a_reload_and_a_pause(serve, tab):
         expect(tab.locator("#force")).to_have_text("13080.0 N")
         shoot(tab, "rig")
         tab.locator("h1").click()
+        # The guard against a switch that bounces outlasts a reload.
+        tab.wait_for_timeout(600)
         tab.keyboard.press("Enter")
         tab.keyboard.type("4\n")
         says(tab, "De reads 4 mm, but this spring should give about 155 mm", "#prompt")

@@ -177,7 +177,7 @@ def test_the_tutorial_can_be_followed(serve, tab, tmp_path, request):
     you.fill_in()
     # IS 2500 (Part 1): a lot of 16 to 25 has the letter C at level II, which at AQL 2.5 is n 5, Ac 0.
     you.sees("Measure 5 springs", where="#plan")
-    says(tab, "none may fail, and 1 failing rejects the lot", "#plan")
+    says(tab, "One spring that fails rejects the lot", "#plan")
     you.shoot("plan", ".card:has(#plan)")
     you.opens("Type the readings")
     you.type_readings()
