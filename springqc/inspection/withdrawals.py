@@ -6,6 +6,7 @@ from typing import Literal
 from springqc.base.errors import some
 from springqc.base.messages import Message
 from springqc.base.results import Result
+from springqc.base.rounding import figure
 
 How = Literal["typed over", "cleared", "retaken", "file replaced", "file removed", "mended", "discarded", "other"]
 
@@ -39,6 +40,12 @@ class Failure(Result):
         )
 
 
+def _as_in_a_journal(failure: Failure) -> str:
+    """Write a reading as the note on any other retake does, in N and mm."""
+    value = failure.value if isinstance(failure.value, str) else figure(failure.value, 12)
+    return f"{failure.characteristic} {value}" if failure.characteristic else value
+
+
 class Withdrawal(Result):
     """One deed by which failing readings ceased to count."""
 
@@ -68,8 +75,9 @@ class Withdrawal(Result):
             case "retaken":
                 return Message(
                     "withdrawn.retaken",
-                    "Retaken: {failures} had failed, and {by} withdrew that at the rig ({reason}).",
-                    failures=failures,
+                    "Retaken: spring {spring}, {values} ({reason}). That had failed, and {by} withdrew it.",
+                    spring=self.failures[0].id,
+                    values=some([_as_in_a_journal(failure) for failure in self.failures]),
                     by=self.by,
                     reason=self.reason or "",
                 )
