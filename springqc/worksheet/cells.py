@@ -13,6 +13,7 @@ from springqc.base.units import parse_unit
 from springqc.inspection import conformity
 from springqc.measurements.layouts.headers import ID
 from springqc.measurements.readings import NOT_OK, OK
+from springqc.measurements.scrutiny.rows import named_again, off_pattern
 from springqc.measurements.scrutiny.scale import remedies_for, why_impossible
 from springqc.measurements.targets import Target
 from springqc.measurements.values.columns import BOUND, SIGNS, decides
@@ -145,13 +146,35 @@ def cells_of(worksheet: Worksheet) -> Cells:
         coils = counted.deed.text if counted else ""
         found.setdefault(row, {})[name] = marked(worksheet.part_file, name, entry.deed.text, entry.deed.kept, coils)
 
+    for row, cell in _doubtful_ids(worksheet, found).items():
+        found[row][ID] = cell
+    return found
+
+
+def _doubtful_ids(worksheet: Worksheet, cells: Cells) -> dict[str, Cell]:
+    """Find the typed ids by which one spring would fill the sample twice: the same id, or 5R or 05 beside 5."""
     ids = ids_of(worksheet)
-    rows = {*found, *(str(line.spring) for line in worksheet.lines)}
-    times = Counter(ids.get(row, row).casefold() for row in rows)
+    if not ids:
+        return {}
+    rows = in_order(list({*cells, *(str(line.spring) for line in worksheet.lines)}))
+    names = {number: ids.get(row, row) for number, row in enumerate(rows)}
+    found = {}
+    for later, earlier in named_again(names, off_pattern(names)[0]).items():
+        typed, other = (later, earlier) if rows[later] in ids else (earlier, later)
+        row = rows[typed]
+        if row in ids and not worksheet.cells[row, ID].deed.kept:
+            question = Message(
+                "typed.id-again",
+                "The id {id} looks like {other} again. A spring counts once, so type a retest over its first readings.",
+                id=ids[row],
+                other=names[other],
+            )
+            found[row] = Cell("asked", ids[row], question)
+    times = Counter(name.casefold() for name in names.values())
     for row, spring in ids.items():
         if times[spring.casefold()] > 1:
             twice = Message("typed.id-twice", "Two springs have the id {id}; change one.", id=spring)
-            found[row][ID] = Cell("unread", spring, twice)
+            found[row] = Cell("unread", spring, twice)
     return found
 
 

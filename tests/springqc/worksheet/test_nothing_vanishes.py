@@ -1,0 +1,160 @@
+"""A failing reading that was shown is on the lot's record, however it was got rid of."""
+
+from pathlib import Path
+
+import pytest
+
+from springqc.library.worksheets import previewing
+from springqc.records import parts
+from tests.making import part, pdf_pages, sheet
+
+GOOD = sheet(F1=[13011, 13122, 13233])
+WEAK = sheet(F1=[13044, 9000, 13266])
+
+
+def withdrawn(result):
+    return [
+        (x["how"], x["by"], [(f["id"], f["characteristic"], f["value"]) for f in x["failures"]])
+        for x in result["withdrawn"]
+    ]
+
+
+def certificate(cli):
+    assert cli("certify", "HS-1", "L1", "--pdf", "c.pdf", "--approver", "QM").code == 0
+    assert cli("verify", "c.pdf").code == 0
+    return " ".join(pdf_pages("c.pdf"))
+
+
+def check(cli, text, *more):
+    Path("lot.csv").write_text(text)
+    return cli("check", "p.toml", "lot.csv", "--lot-size", 20, "--lot", "L1", "--record", "--json", *more)
+
+
+def test_a_replaced_file_is_on_record_with_what_failed_in_it(page, colleague, cli):
+    work = page.begin()
+    page.upload(work, "a.csv", WEAK)
+    colleague.upload(work, "a.csv", GOOD)
+    result = page.record(work)
+    assert (result["verdict"], withdrawn(result)) == ("accept", [("file replaced", "QC 2", [("2", "F1", 9000)])])
+    assert page.client.get(f"/lots/{result['record']['id']}/files/1").text == WEAK
+    assert "F1 of spring 2 (9000 N) had failed, and then QC 2 replaced the file a.csv" in certificate(cli)
+
+
+def test_a_file_that_is_taken_out_and_a_cell_that_is_mended(page):
+    work = page.begin()
+    page.upload(work, "a.csv", WEAK)
+    page.post(f"{work}/drop", name="a.csv")
+    page.upload(work, "b.csv", sheet(F1=[13011, 13122, 9100]))
+    page.post(f"{work}/mend", name="b.csv", row=4, column=2, text="13233")
+    assert withdrawn(page.record(work)) == [
+        ("file removed", "QC 1", [("2", "F1", 9000)]),
+        ("mended", "QC 1", [("3", "F1", 9100)]),
+    ]
+
+
+def test_a_failure_that_comes_back_or_is_only_renamed_is_not_withdrawn(page):
+    work = page.begin()
+    for text in (WEAK, GOOD, WEAK):
+        page.upload(work, "a.csv", text)
+    assert withdrawn(page.record(work)) == []
+    work = page.begin("L2")
+    page.type(work, "13001", "9000", "13003")
+    page.text(work)
+    page.type(work, "S-1", "S-2", "S-3", name="id")
+    result = page.record(work)
+    assert (result["remove"], withdrawn(result)) == (["S-2"], [])
+
+
+def test_a_rate_that_failed_is_kept_though_its_forces_have_no_limits(page, database):
+    parts.save(database, part("R = { lengths = [336, 291] }", "plan = { n = 1, ac = 0 }"), "QM")
+    work = page.begin()
+    page.type(work, "7400", name="F@336")
+    assert page.type(work, "19100", name="F@291") == ["taken"]
+    assert "LOT REJECTED" in page.text(work)
+    page.type(work, "17200", name="F@291", was="19100")
+    # (19100 − 7400) / 45
+    assert withdrawn(page.record(work)) == [("other", "QC 1", [("1", "R", 260)])]
+
+
+def test_discarding_what_fails_needs_a_reason_and_is_told_with_the_lot(page, colleague, cli):
+    work = page.begin()
+    page.type(work, "9000")
+    assert "needs a reason" in colleague.post(f"{work}/discard").json()["detail"]
+    reason = "13100 (correct) not 13900; check the part file"
+    assert colleague.post(f"{work}/discard", reason=reason).status_code == 303
+    assert "QC 2 discarded them on" in page.text(work)
+    result = check(cli, GOOD).json
+    assert (result["verdict"], withdrawn(result)) == ("accept", [("discarded", "QC 2", [("1", "F1", 9000)])])
+    assert reason in page.text("/lots/1")
+    assert reason in certificate(cli)
+    assert withdrawn(cli("lot", "HS-1", "L1", "--json").json) == withdrawn(result)
+
+
+def test_discarding_good_readings_needs_no_reason_and_stays_off_the_certificate(page, cli):
+    work = page.begin()
+    page.type(work, "13000")
+    assert page.post(f"{work}/discard").status_code == 303
+    assert any("discarded by QC 1" in note for note in check(cli, GOOD).json["notes"])
+    assert "discarded" not in certificate(cli)
+
+
+@pytest.mark.parametrize("again", [{"lot": "l-1"}, {"supplier": "Acme"}])
+def test_another_spelling_does_not_shed_a_discarded_failure(page, again):
+    work = page.begin()
+    page.type(work, "9000")
+    page.post(f"{work}/discard", reason="wrong bin")
+    work = page.begin(**again)
+    page.type(work, "13001", "13002", "13003")
+    assert withdrawn(page.record(work)) == [("discarded", "QC 1", [("1", "F1", 9000)])]
+
+
+def test_another_front_is_asked_about_failures_in_an_open_worksheet(page, cli):
+    work = page.begin()
+    page.type(work, "9000")
+    asked = check(cli, GOOD)
+    [doubt] = asked.json["doubts"]
+    assert (asked.code, asked.json["record"], "F1 of spring 1 (9000" in doubt["question"]) == (3, None, True)
+    result = check(cli, GOOD, "--answer", f"{doubt['id']}=discard", "--by", "QM").json
+    assert (result["verdict"], withdrawn(result)) == ("accept", [("discarded", "QM", [("1", "F1", 9000)])])
+    assert "QM discarded them" in page.text(work)
+
+
+def test_unrecorded_failures_of_an_accepted_lot_bar_its_certificate_until_they_are_told(page, cli):
+    check(cli, GOOD)
+    work = page.begin()
+    page.type(work, None, "9000")
+    assert "gets no certificate yet" in cli("certify", "HS-1", "L1", "--pdf", "c.pdf", "--approver", "QM").err
+    page.post(f"{work}/discard", reason="another lot's spring")
+    lot = cli("lot", "HS-1", "L1", "--json").json
+    assert (lot["state"], [event["kind"] for event in lot["events"]]) == ("accepted", ["inspect", "discard"])
+    assert "another lot's spring" in certificate(cli)
+
+
+def test_what_was_withdrawn_outlasts_a_completion(page, cli):
+    work = page.begin()
+    page.type(work, "9000")
+    page.type(work, "13011", was="9000")
+    assert page.record(work)["verdict"] == "incomplete"
+    assert withdrawn(check(cli, GOOD).json) == [("typed over", "QC 1", [("1", "F1", 9000)])]
+    assert "was typed as 9000" in certificate(cli)
+
+
+@pytest.mark.parametrize("name", ["typed readings.csv", "measured at the rig.csv", "lot.csv"])
+def test_a_files_name_answers_no_question(page, name):
+    work = page.begin()
+    page.upload(work, name, "id,F1\n1,13010\n2,13120\n3,13530\nXq,13220\n")
+    assert "INSPECTION INCOMPLETE" in page.text(work)
+    assert not page.post(f"{work}/record", seen=page.seen(work)).headers["location"].startswith("/lots")
+
+
+def test_a_fault_in_judging_never_locks_a_worksheet(page, monkeypatch, cli):
+    work = page.begin()
+    page.type(work, "9000")
+    with monkeypatch.context() as broken:
+        broken.setattr(previewing, "read", lambda *_: 1 / 0)
+        assert "a fault of springqc" in page.text(work)
+        assert page.upload(work, "a.csv", GOOD).status_code == 303
+        assert "a.csv" in page.text(f"{work}/files")
+        assert page.post(f"{work}/record", seen=page.seen(work)).status_code == 422
+        assert page.post(f"{work}/discard", reason="it cannot be judged").status_code == 303
+    assert withdrawn(check(cli, GOOD).json) == [("discarded", "QC 1", [("1", "F1", 9000)])]
