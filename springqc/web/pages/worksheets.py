@@ -61,6 +61,7 @@ def _about(request: Request, database: Database, found: Preview) -> dict[str, An
         "worksheet": worksheet,
         "setup": worksheet.setup,
         "setup_seen": worksheet.all(Setup)[-1].number,
+        "setup_by": worksheet.all(Setup)[-1].by,
         "stamp": _stamp(request, worksheet.id, worksheet.version),
         "preview": found,
         "result": result,
@@ -126,13 +127,14 @@ def status(request: Request, user: Inspector, database: Records, id: int, unless
         return _json({"same": True})
     found = preview(database, id, user.name)
     if found.worksheet.waits is None:
-        return _json({"ended": True})
+        head = fragment(request, "worksheet_ended", worksheet=found.worksheet, setup=found.worksheet.setup)
+        return _json({"ended": True, "head": head})
     grid = grid_of(database, found)
     about = _about(request, database, found)
     return _json(
         {
             "stamp": about["stamp"],
-            "head": fragment(request, "worksheet_head", **about),
+            "head": fragment(request, "worksheet_head", grid=grid, **about),
             "html": fragment(request, "outlook", **about),
             "ended": False,
             "springs": grid.springs,

@@ -1,5 +1,5 @@
 // The plan, as soon as the lot is known.
-import { detail, element, latest, send } from "./forms.js";
+import { element, explained, latest, send } from "./forms.js";
 
 const form = document.getElementById("inspect");
 if (form) {
@@ -9,7 +9,7 @@ if (form) {
     () => lot_size.value && send(`/inspect/plan?${new URLSearchParams([part, lot, lot_size, supplier].map((field) => [field.name, field.value]))}`),
     (answer) => {
       plan.innerHTML = answer?.ok ? answer.text : "";
-      if (answer && !answer.ok) plan.append(element("div", { className: "alert" }, detail(answer)));
+      if (answer && !answer.ok) plan.append(element("div", { className: "alert" }, ...explained(answer)));
       document.getElementById("resubmission").hidden = !plan.querySelector("[data-resubmission]");
     },
   );

@@ -20,6 +20,17 @@ def marked(tab, name, spring, mark):
     expect(cell(tab, name, spring).locator("..")).to_have_attribute("data-mark", mark)
 
 
+def paste(corner, text):
+    corner.evaluate(
+        """(input, text) => {
+          const clipboardData = new DataTransfer();
+          clipboardData.setData("text/plain", text);
+          input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
+        }""",
+        text,
+    )
+
+
 def test_a_lot_is_typed_questioned_and_recorded(serve, tab, cli):
     saved(THREE)
     begin(tab, serve(), size=20, Heat_number="H-88")
@@ -68,14 +79,7 @@ def test_nothing_typed_is_lost_and_another_person_finishes(browser, tab, cli):
         click(other, "L1", "link")
         expect(cell(other, "F1", 2)).to_have_value("13150")
         fill(other, Typed_by="QC 2")
-        cell(other, "De", 1).evaluate(
-            """(input, text) => {
-              const clipboardData = new DataTransfer();
-              clipboardData.setData("text/plain", text);
-              input.dispatchEvent(new ClipboardEvent("paste", { clipboardData, bubbles: true, cancelable: true }));
-            }""",
-            "155\tOK\t430\r\n155.1\tOK\t\r\n155.2\tOK\t\r\n",
-        )
+        paste(cell(other, "De", 1), "155\tOK\t430\r\n155.1\tOK\t\r\n155.2\tOK\t\r\n")
         cell(other, "F1", 1).fill("13050")
         other.keyboard.press("Enter")
         says(other, "LOT ACCEPTED")
