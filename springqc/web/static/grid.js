@@ -28,10 +28,13 @@ function say(trouble, ...words) {
   saving.classList.toggle("alert", trouble);
 }
 
+const isUnjudged = () => Boolean(byId("head").querySelector("[data-unjudged]") ?? outlook.querySelector("[data-unjudged]"));
+
 function sayAllIsSaved() {
-  const unjudged = Boolean(document.querySelector("[data-unjudged]"));
+  const unjudged = isUnjudged();
   grid.classList.toggle("unjudged", unjudged);
   if (unjudged) say(true, "What was typed is saved, but the lot cannot be judged as it is. Readings from files may not show until that is put right.");
+  else if ([...troubles.values()].some(({ mark }) => mark === "clash")) say(false, "A reading was not saved; see the question below.");
   else say(false, saves ? "Everything is saved." : "");
 }
 
@@ -98,7 +101,7 @@ const restsOnThePanel = () => outlook.contains(document.activeElement) && !takes
 function refuseStrays() {
   let why = "the cursor was in no cell. Click its cell, and type it again";
   if (hasEnded) why = "nothing more is saved here";
-  else if (cellOf(document.activeElement)) why = `${cellOf(document.activeElement).label} cannot be typed in`;
+  else if (cellOf(document.activeElement)) why = `${cellOf(document.activeElement).label} cannot be typed over`;
   else if (!find(isFree)) why = "every cell that the plan needs is filled";
   for (const text of strays.splice(0, strays.length - 1)) refuse(`“${text}” was not taken: ${why}.`);
 }
@@ -348,9 +351,10 @@ function showStatus(status, savesBefore, knowsAll) {
   ask();
   const firstNew = added.size && find((cell) => added.has(cell) && isFree(cell));
   if (cursor && !cursor.input.isConnected) {
-    outlook.focus({ preventScroll: true });
+    // Nobody knows which spring is in the typist's hand, so no cell is chosen.
     if (find(isFree)) refuse(`Spring ${cursor.row.spring}, where the cursor was, is no longer in the grid. Click the cell in which to go on.`);
-  } else if (firstNew && restsOnThePanel()) {
+    else outlook.focus({ preventScroll: true });
+  } else if (firstNew && restsOnThePanel() && !isUnjudged()) {
     goOnAt(firstNew);
   }
 }
@@ -433,7 +437,7 @@ grid.addEventListener("paste", (event) => {
 document.addEventListener("keydown", catchStray, { capture: true });
 document.addEventListener("keydown", ({ key }) => key === "Escape" && document.querySelector(".interruptions > :not([hidden]) button")?.focus());
 outlook.addEventListener("submit", (event) => {
-  if (!unsent.isEmpty) refuseForm(event, "Some readings are not saved yet, so that must wait.");
+  if (!unsent.isEmpty) refuseForm(event, "Nothing was done, since some readings were not saved yet.");
 });
 typist?.addEventListener("change", flush);
 typist?.addEventListener("keydown", ({ key }) => {

@@ -8,7 +8,7 @@ const changedDetails = document.getElementById("changed-details");
 // A click that comes sooner after someone else's change was meant for what was there before.
 const LOOKING_MS = 2000;
 
-export const isSendingAForm = () => Boolean(document.querySelector("form[aria-busy=true]"));
+export const isSendingAForm = () => [...document.forms].some((form) => form.ariaBusy === "true");
 
 // The forms that end the worksheet name the version that the person has seen, which may be older than the one shown.
 const endings = () => [...outlook.querySelectorAll("form.ending")];
@@ -19,7 +19,9 @@ let detailsSeen = detailsShown();
 let mustConfirm = false;
 let looking;
 
-const confirmation = () => element("button", { type: "button", className: "quiet", onclick: confirm }, "I have seen the change");
+// A click on it leaves the cursor where it is.
+const confirmation = () =>
+  element("button", { type: "button", className: "quiet", onclick: confirm, onmousedown: (event) => event.preventDefault() }, "I have seen the change");
 
 function confirm() {
   for (const form of endings()) form.querySelector(":scope > .alert").replaceChildren();
@@ -27,7 +29,7 @@ function confirm() {
   detailsSeen = detailsShown();
   mustConfirm = false;
   takeAsSeen();
-  outlook.focus({ preventScroll: true });
+  if (document.activeElement === document.body) outlook.focus({ preventScroll: true });
 }
 
 function takeAsSeen() {

@@ -94,6 +94,7 @@ def test_a_colleagues_value_under_the_cursor_is_neither_added_to_nor_written_ove
     tab.keyboard.type("13500\n")
     says(tab, 'QC 2 has typed "13010" here meanwhile, so "13500" was not saved', "#asking")
     expect(cell(tab, "F1", 1)).to_have_value("13010")
+    says(tab, "A reading was not saved", "#saving")
     shoot(tab, "grid-clash")
     click(tab, "Replace it with 13500")
     marked(tab, "F1", 1, "pass")
@@ -108,7 +109,7 @@ def test_an_upload_comes_and_goes_in_an_open_grid(serve, tab, colleague):
     marked(tab, "F1", 2, "fail")
     says(tab, "Files (1)", "#head")
     tab.keyboard.type("13500\n")
-    says(tab, "“13500” was not taken: F1 of spring 1 cannot be typed in", "#refused")
+    says(tab, "“13500” was not taken: F1 of spring 1 cannot be typed over", "#refused")
     click(other, "Take out lot.csv")
     expect(cell(tab, "F1", 2)).to_be_editable()
     expect(cell(tab, "F1", 2)).to_have_value("")
@@ -117,6 +118,8 @@ def test_an_upload_comes_and_goes_in_an_open_grid(serve, tab, colleague):
     upload(other, "id,F1\nA7,13010\nA8,13..20\nA9,13030\n")
     says(tab, "the lot cannot be judged", "#saving")
     shoot(tab, "grid-unjudged")
+    click(tab, "See the files", "link")
+    says(tab, "13..20", ".unreadable")
 
 
 def test_a_changed_lot_size_must_be_seen_and_loses_no_key(serve, tab, colleague):
@@ -138,6 +141,13 @@ def test_a_changed_lot_size_must_be_seen_and_loses_no_key(serve, tab, colleague)
     click(tab, "Record the lot")
     says(tab, "Certify a delivery", ".steps")
     says(other, "recorded meanwhile", "#ended")
+
+
+def test_the_plan_says_that_the_lot_was_begun_with_another_size(serve, tab):
+    saved(TWO)
+    begin(tab, url := serve(), size=800)
+    tab.goto(f"{url}/inspect?lot=L1&lot_size=8")
+    says(tab, "with 800 springs. To go on with it, give that size.", "#plan .notice")
 
 
 @pytest.mark.parametrize("text", [None, sheet(De=[155.1, 155.2, 155.3])], ids=["grid", "files"])
