@@ -117,6 +117,7 @@ function arrange(springs) {
   }
   rows = [...wanted].map((spring) => bySpring.get(spring) ?? newRow(spring));
   rows.forEach((row, index) => (row.index = index));
+  grid.classList.toggle("long", rows.length * (rows[0].cells.length - 1) > Number(grid.dataset.longFrom));
   setChildren(body, rows.map((row) => row.line));
 }
 

@@ -82,6 +82,7 @@ function goTo(cell) {
   if (!cell) return outlook.focus();
   cell.input.focus();
   cell.input.select();
+  cell.input.scrollIntoView({ block: "nearest", inline: "nearest" });
 }
 
 const resume = () => goTo(lastCell?.input.isConnected && isFree(lastCell) ? lastCell : find(isFree));

@@ -43,15 +43,16 @@ def release(tab, held):
 
 
 def test_an_idle_grid_is_told_that_nothing_changed_and_a_paste_goes_in_pieces(serve, tab):
-    saved(part("F1 = { length = 310 }\nDe = {}", "plan = { n = 250, ac = 0 }"))
+    saved(part("F1 = { length = 310 }\nDe = {}", "plan = { n = 520, ac = 0 }"))
     begin(tab, serve(), size=1000)
     sent = []
     tab.on("request", lambda request: request.url.endswith("/cells") and sent.append(len(request.post_data_json)))
-    paste(cell(tab, "F1", 1), "".join(f"{13000 + i}\t155.{i}\n" for i in range(249)))
-    expect(cell(tab, "F1", 250)).to_be_focused()
+    paste(cell(tab, "F1", 1), "".join(f"{13000 + i}\t155.{i}\n" for i in range(519)))
+    expect(cell(tab, "F1", 520)).to_be_focused()
+    expect(cell(tab, "F1", 520)).to_be_in_viewport()
     says(tab, "INCOMPLETE")
     expect(tab.locator("#outlook.stale")).to_have_count(0)
-    assert sent == [200, 200, 98]
+    assert sent == [200, 200, 200, 200, 200, 38]
     assert tab.evaluate("Object.keys(localStorage)") == []
     with tab.expect_response("**/status?*") as polled:
         pass
