@@ -30,6 +30,7 @@ def run() -> None:
 
     if sys.argv[1:2] == ["check"]:
         allow_forking()
+    if sys.argv[1:2] in (["check"], ["serve"]):
         _reuse_memory()
     try:
         main()

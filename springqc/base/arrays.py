@@ -32,6 +32,17 @@ def factorized(cells: Cells) -> tuple[Cells, Cells]:
     return np.array(codes, dtype=np.intp), np.fromiter(places, cells.dtype, len(places))
 
 
+def median(values: Cells) -> float:
+    """Give the median of some numbers, none of which is NaN. `np.median` takes five times as long for a sample.
+
+    >>> median(np.array([3.0, 1.0, 2.0])), median(np.array([4.0, 1.0, 2.0, 9.0]))
+    (2.0, 3.0)
+    """
+    middle = [(len(values) - 1) // 2, len(values) // 2]
+    lower, upper = np.partition(values, middle)[middle].tolist()
+    return float(lower + upper) / 2
+
+
 def repeats(cells: Cells) -> NDArray[np.bool_]:
     """
     >>> repeats(np.array([7, 8, 7, 9, 8])).tolist()

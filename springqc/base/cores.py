@@ -1,7 +1,6 @@
 """Work on several cores."""
 
 import os
-import pickle
 import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
@@ -54,6 +53,7 @@ class _Helper:
     """One that fails in any way says nothing. The caller then meets the same fault, and reports it."""
 
     def __init__(self, work: Callable[[T], object], items: Sequence[T]) -> None:
+        import pickle
         import tempfile
 
         # A file, since a pipe would hold the helper up until the caller has done its own share. `stop` closes it.
@@ -71,6 +71,8 @@ class _Helper:
         os.close(signal_done)
 
     def results(self) -> list[Any]:
+        import pickle
+
         if not os.read(self.done, 1):
             return [None] * self.count
         self.file.seek(0)

@@ -1,7 +1,6 @@
 """Errors meant for the user. Each says where, what is wrong and what to do."""
 
 from collections.abc import Iterable, Sequence
-from difflib import get_close_matches
 from functools import reduce
 
 from springqc.base.messages import Action, Message, as_message
@@ -57,6 +56,8 @@ def choices(word: str, known: Iterable[str]) -> Message:
     >>> choices("free_lenght", ["free_length", "rate"])
     'did you mean "free_length"?'
     """
+    from difflib import get_close_matches
+
     by_fold = {name.casefold(): name for name in known}
     if near := get_close_matches(word.casefold(), by_fold, n=1, cutoff=0.7):
         return Message("choice.nearest", 'did you mean "{word}"?', word=by_fold[near[0]])

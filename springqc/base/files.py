@@ -1,9 +1,7 @@
 """Reading users' files within limits, and writing ours whole or not at all."""
 
-import hashlib
 import io
 import os
-import secrets
 import shutil
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -30,6 +28,8 @@ class File:
 
     @cached_property
     def digest(self) -> str:
+        import hashlib
+
         return hashlib.sha256(self.data).hexdigest()
 
 
@@ -95,7 +95,7 @@ def write_whole(path: PathLike, data: bytes | BinaryIO, private: bool = False) -
     A `private` one can be read by its owner alone.
     """
     path = Path(path)
-    draft = path.parent / f".springqc-{secrets.token_hex(6)}.tmp"
+    draft = path.parent / f".springqc-{os.urandom(6).hex()}.tmp"
     try:
         try:
             with draft.open("xb") as file:

@@ -1,6 +1,5 @@
 """Where a user's settings and records are kept."""
 
-import getpass
 import os
 from pathlib import Path
 
@@ -26,6 +25,8 @@ def rig_folder() -> Path:
 
 
 def current_user() -> str:
+    import getpass
+
     try:
         return getpass.getuser()
     except (OSError, KeyError, ImportError):

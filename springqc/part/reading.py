@@ -23,7 +23,8 @@ def _parse(text: str, where: str, folder: Path | None = None) -> Part | Extensio
     return part
 
 
-def _text(file: File) -> str:
+def part_text(file: File) -> str:
+    """Give a part file's text, and refuse a file that is plainly something else."""
     if file.name.lower().endswith((".csv", ".xlsx", ".xls", ".ods", ".dfq", ".pdf")):
         raise InputError(
             Message(
@@ -63,7 +64,7 @@ def _compression(part: Part | ExtensionPart) -> Part:
 
 
 def part_from(file: File) -> Part:
-    return parse_part(_text(file), file.name)
+    return parse_part(part_text(file), file.name)
 
 
 def load_part(path: PathLike) -> Part:
@@ -74,4 +75,4 @@ def load_part(path: PathLike) -> Part:
 def load_any_part(path: PathLike) -> Part | ExtensionPart:
     """Read the part file of a compression or an extension spring."""
     file = read_file(path, MAX_CONFIG_BYTES)
-    return _parse(_text(file), file.name, Path(path).parent)
+    return _parse(part_text(file), file.name, Path(path).parent)

@@ -45,6 +45,12 @@ class Titled(Section):
         """A quantity with the unit that the file has it in. It is empty for a bare number in N or mm."""
         return self._written.get(place, "")
 
+    def content(self) -> str:
+        """Spell out all that it holds now: every value, which of them are given, and how and where they are written."""
+        values = self.model_dump(warnings=False)
+        given = self.model_dump(warnings=False, exclude_unset=True)
+        return repr((values, given, self.__pydantic_private__))
+
     def place(self, key: str = "") -> Place:
         """Give the place of one of the file's keys, for a message."""
         return Place(self._where, key=key)

@@ -3,6 +3,8 @@
 import os
 import sqlite3
 import threading
+import time
+from collections import deque
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from datetime import UTC, datetime
@@ -26,6 +28,9 @@ LOCK_SECONDS = 20
 #: Judging a million rows takes a tenth of it.
 SILENT_SECONDS = 45
 _ADVISORY_LOCK = 790_652_500
+#: A long job gives way to a thread that began a transaction within so long, and then pauses for a small request's time.
+_LATELY_SECONDS = 0.03
+_PAUSE_SECONDS = 0.015
 
 _FREE_SPACE = Message("records.free-space", "free some disk space and try again")
 #: By words in the database's own report of a fault, what to do about it.
@@ -77,6 +82,8 @@ class Database:
             raise self._missing()
         # SQLite's own waiting is by polling, under which one of many threads can starve.
         self._turn = threading.Lock()
+        #: The thread and the moment of each of the latest transactions.
+        self._begun: deque[tuple[int, float]] = deque(maxlen=8)
         with self._errors():
             if self.sqlite:
                 Path(self.name).parent.mkdir(parents=True, exist_ok=True)
@@ -90,6 +97,8 @@ class Database:
                     connect_args=arguments,
                     pool_pre_ping=not self.sqlite,
                     max_overflow=40,
+                    # The connection that wrote last is the only one whose pages SQLite need not read again.
+                    pool_use_lifo=True,
                     hide_parameters=True,
                 )
             except ImportError as error:
@@ -146,6 +155,7 @@ class Database:
     @contextmanager
     def reading(self) -> Iterator[Connection]:
         """One unchanging view of the records."""
+        self._note_transaction()
         with self._errors(), self.engine.connect() as connection:
             connection.exec_driver_sql("BEGIN" if self.sqlite else "SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
             yield connection
@@ -153,6 +163,7 @@ class Database:
     @contextmanager
     def writing(self) -> Iterator[Connection]:
         """All or nothing, and one writer at a time, so that each lot has its place in one order."""
+        self._note_transaction()
         with self._turn, self._errors(), self.engine.begin() as connection:
             if self.sqlite:
                 connection.exec_driver_sql("BEGIN IMMEDIATE")
@@ -166,6 +177,18 @@ class Database:
                 )
                 connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_ADVISORY_LOCK})")
             yield connection
+
+    def _note_transaction(self) -> None:
+        self._begun.append((threading.get_ident(), time.monotonic()))
+
+    def give_way(self) -> None:
+        """Pause between two transactions of a long job, if other threads are using the records.
+
+        A reader that meets a commit only tries again after a while, and would often meet the job's next one.
+        """
+        lately = time.monotonic() - _LATELY_SECONDS
+        if any(thread != threading.get_ident() and at > lately for thread, at in self._begun.copy()):
+            time.sleep(_PAUSE_SECONDS)
 
     def snapshot(self, target: Path) -> None:
         """Of a SQLite file, page by page. Writers wait only as long as the disk takes to copy it."""

@@ -18,8 +18,8 @@ from springqc.records import history, parts
 from springqc.records.names import key
 from springqc.records.schema import inspections, voids
 from springqc.records.severity import Stream
-from springqc.records.stored import CURRENT, WITH_VOIDS, Row
-from springqc.records.twins import fingerprint, twins_among
+from springqc.records.stored import CURRENT, WITH_VOIDS
+from springqc.records.twins import LARGE, OtherLot, fingerprint, twins_among
 from springqc.tolerances import limits
 
 #: How many of the latest inspections are looked through, so that the cost does not grow with the records.
@@ -27,22 +27,32 @@ _RECENT = 200
 #: Where a question arises that compares a lot with others.
 RECORDS = Message("source.records", "the records")
 
+_c = inspections.c
+_LATEST = sa.select(sa.func.max(_c.id))
+_SIZE = sa.func.length(_c.readings)
+_PACKED = sa.case((sa.and_(_c.part_key == sa.bindparam("part"), _SIZE <= LARGE), _c.readings))
+_SINCE = (
+    sa.select(_c.id, _c.part_key, _c.lot, _c.supplier_key, _c.digest, _c.part_file, _SIZE, _PACKED)
+    .select_from(WITH_VOIDS)
+    .where(_c.id > sa.bindparam("after"), voids.c.reason.is_(None), CURRENT)
+    .order_by(_c.id)
+)
 
-def recent(connection: Connection, part: Part) -> list[Row]:
+
+def recent(connection: Connection, part: Part) -> list[OtherLot]:
     """The part's inspections among the latest, oldest first, without those that are voided."""
-    c = inspections.c
-    latest = connection.scalar(sa.select(sa.func.max(c.id))) or 0
-    size = sa.func.length(c.readings).label("size")
-    query = sa.select(c.id, c.part_key, c.lot, c.supplier_key, c.digest, c.part_file, size).select_from(WITH_VOIDS)
-    rows = connection.execute(query.where(c.id > latest - _RECENT, voids.c.reason.is_(None), CURRENT).order_by(c.id))
+    latest = connection.scalar(_LATEST) or 0
+    part_key = key(part.part)
+    rows = connection.execute(_SINCE, {"after": latest - _RECENT, "part": part_key}).all()
     # Not in the query, where the index by part would have the database walk all of that part's lots.
-    return [row for row in rows if row.part_key == key(part.part)]
+    return [other for other in map(OtherLot._make, rows) if other.part_key == part_key]
 
 
-def readings_of_another_lot(connection: Connection, case: Case, own: list[Row], digest: str) -> list[Message]:
+def readings_of_another_lot(connection: Connection, case: Case, own: list[OtherLot], digest: str) -> list[Message]:
     """Lot 2 has the readings of lot 1, in whatever order. Changes the case by the answer, and gives the warnings."""
     lot = case.request.lot
-    others = [row for row in own if (key(row.lot), row.supplier_key) != (key(lot.number), key(lot.supplier))]
+    names = (key(lot.number), key(lot.supplier))
+    others = [row for row in own if (key(row.lot), row.supplier_key) != names]
     twins = twins_among(connection, others, case.readings, case.limits, digest)
     if twins:
         numbers = some(list(dict.fromkeys(row.lot for row in twins)), 3)
@@ -75,7 +85,7 @@ def readings_of_another_lot(connection: Connection, case: Case, own: list[Row], 
     return []
 
 
-def earlier_drawing(connection: Connection, part: Part, own: list[Row]) -> Part | None:
+def earlier_drawing(connection: Connection, part: Part, own: list[OtherLot]) -> Part | None:
     """The first part file of this revision, where it demands something else.
 
     One that only voided lots have used was a mistake. So was one in the list of parts that was replaced unused.
@@ -99,7 +109,7 @@ def earlier_drawing(connection: Connection, part: Part, own: list[Row]) -> Part 
 
 
 def against_the_earlier_drawing(
-    connection: Connection, case: Case, result: Inspection, own: list[Row]
+    connection: Connection, case: Case, result: Inspection, own: list[OtherLot]
 ) -> tuple[Case, Inspection]:
     """The case and its result, as they are once it is settled which of two part files of one revision holds."""
     if not (drawing := earlier_drawing(connection, case.request.part, own)):

@@ -8,8 +8,10 @@ from functools import lru_cache
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
+from springqc.base.files import File
 from springqc.base.messages import Message
 from springqc.part import Part, parse_part
+from springqc.part.reading import part_text
 from springqc.records.database import Database, append, stamp
 from springqc.records.names import key, named
 from springqc.records.schema import kept_answers, mappings, parts
@@ -36,6 +38,14 @@ _MAPPING = (
 def parsed(text: str, where: str) -> Part:
     """Parse a stored part file once for all of its lots. It holds its own tables, so its text alone decides."""
     return parse_part(text, where)
+
+
+def sent(file: File) -> Part:
+    """Parse a part file that a program sends with each of its lots."""
+    text = part_text(file)
+    part = parsed(text, file.name)
+    # One that only names its table is read anew, since the table's own file may have changed.
+    return part if part.text == text else parse_part(text, file.name)
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,8 @@
 import hashlib
 import math
 import operator
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 import sqlalchemy as sa
@@ -19,9 +20,26 @@ _UNLIKELY = 1e-6
 #: A copy has at least this share of the smaller lot's rows. Some may have been dropped or mended.
 _SHARE = 0.5
 #: Readings that take more bytes than this are unpacked only where the two lots have as many springs.
-_LARGE = 50_000
+LARGE = 50_000
 #: So many rows of each lot are compared.
 _ROWS = 5000
+
+_READINGS = sa.select(inspections.c.readings).where(inspections.c.id == sa.bindparam("number"))
+
+
+class OtherLot(NamedTuple):
+    """An inspection on record, with which a new lot is compared."""
+
+    id: int
+    part_key: str
+    lot: str
+    supplier_key: str
+    digest: str
+    part_file: str
+    #: Of its packed readings, in bytes.
+    size: int
+    #: The packed readings, unless they are large.
+    packed: bytes | None
 
 
 def fingerprint(readings: Readings) -> str:
@@ -59,15 +77,32 @@ class _Lot:
         return self._rows[names]
 
 
-def _are_twins(ours: _Lot, theirs: _Lot, chances: dict[str, float]) -> bool:
+class _NewLot(_Lot):
+    """The lot whose twins are looked for."""
+
+    def __init__(self, readings: Readings, limits: Limits) -> None:
+        super().__init__(readings)
+        listed = limits.characteristics
+        numeric = [name for name in self.values if name not in listed or not listed[name].attribute]
+        # A hardness on three springs says little of whose the other readings are.
+        full = [name for name in numeric if np.isnan(self.values[name]).mean() < _SHARE]
+        self.compared = full or numeric
+
+    @cached_property
+    def chances(self) -> dict[str, float]:
+        return {name: _chance_of_a_match(self.values[name]) for name in self.compared}
+
+
+def _are_twins(ours: _NewLot, theirs: _Lot) -> bool:
     """Eight rows of fine readings that come again are a copy. Eight rows from a coarse dial may well not be."""
-    if not (names := tuple(name for name in chances if name in theirs.values)):
+    if not (names := tuple([name for name in ours.compared if name in theirs.values])):
         return False
-    (a, in_a), (b, in_b) = ours.rows(names), theirs.rows(names)
+    a, in_a = ours.rows(names)
+    b, in_b = theirs.rows(names)
     if in_a.isdisjoint(in_b):
         return False
     smaller, found = min(len(a), len(b)), min(sum(x in in_b for x in a), sum(x in in_a for x in b))
-    chance = math.prod(chances[name] for name in names)
+    chance = math.prod(ours.chances[name] for name in names)
     in_place, anywhere = sum(map(operator.eq, a, b)), 1 - (1 - chance) ** max(len(a), len(b))
     return any(
         count >= _SHARE * smaller and _log_chance(smaller, count, each) < math.log(_UNLIKELY)
@@ -86,34 +121,25 @@ def _small_lot(blob: bytes) -> _Lot:
     return _Lot(stored.unpacked(blob))
 
 
-def _chances(ours: _Lot, limits: Limits) -> dict[str, float]:
-    listed = limits.characteristics
-    numeric = {name: x for name, x in ours.values.items() if name not in listed or not listed[name].attribute}
-    # A hardness on three springs says little of whose the other readings are.
-    full = {name: x for name, x in numeric.items() if np.isnan(x).mean() < _SHARE} or numeric
-    return {name: _chance_of_a_match(column) for name, column in full.items()}
-
-
 def are_twins(ours: Readings, theirs: Readings, limits: Limits) -> bool:
-    return _are_twins(lot := _Lot(ours), _Lot(theirs), _chances(lot, limits))
+    return _are_twins(_NewLot(ours, limits), _Lot(theirs))
 
 
 def twins_among(
-    connection: Connection, rows: list[stored.Row], readings: Readings, limits: Limits, digest: str
-) -> list[stored.Row]:
-    if not rows or not (chances := _chances(ours := _Lot(readings), limits)):
+    connection: Connection, others: list[OtherLot], readings: Readings, limits: Limits, digest: str
+) -> list[OtherLot]:
+    if not others or not (ours := _NewLot(readings, limits)).compared:
         return []
-    sizes = {row.size for row in rows if row.size > _LARGE}
-    own_size = len(stored.packed(readings)) if sizes and len(readings) > _LARGE / 1000 else 0
-    wanted = {
-        row.id: row
-        for row in rows
-        if row.size <= _LARGE or row.digest == digest or 0.9 < row.size / (own_size or 1) < 1.1
-    }
-    blobs = connection.execute(sa.select(inspections.c.id, inspections.c.readings).where(inspections.c.id.in_(wanted)))
+    any_large = any(other.packed is None for other in others)
+    own_size = len(stored.packed(readings)) if any_large and len(readings) > LARGE / 1000 else 0
     found = []
-    for number, blob in sorted(blobs.all()):
-        theirs = _small_lot(bytes(blob)) if len(blob) <= _LARGE else _Lot(stored.unpacked(blob))
-        if _are_twins(ours, theirs, chances):
-            found.append(wanted[number])
+    for other in others:
+        if other.packed is not None:
+            theirs = _small_lot(bytes(other.packed))
+        elif other.digest == digest or 0.9 < other.size / (own_size or 1) < 1.1:
+            theirs = _Lot(stored.unpacked(connection.scalar(_READINGS, {"number": other.id})))
+        else:
+            continue
+        if _are_twins(ours, theirs):
+            found.append(other)
     return found

@@ -27,11 +27,14 @@ D = TypeVar("D", bound=Deed)
 BEGIN_AGAIN = Action("action.begin-lot", "give the readings again", "begin the lot under Inspect", "inspect")
 #: So many values go into one `IN (…)`, which every database takes.
 _AT_ONCE = 500
+#: So many entries are fetched in about a millisecond.
+_READ_AT_ONCE = 250
 
 _c = draft_entries.c
 _ROW = drafts.select().where(drafts.c.id == sa.bindparam("id"))
-_OWN = draft_entries.select().where(_c.draft == sa.bindparam("id"))
-_ENTRIES = _OWN.order_by(_c.id)
+_OWN = sa.select(_c.id, _c.kind, _c.place, _c.value, _c.who, _c.at).where(_c.draft == sa.bindparam("id"))
+_ENTRIES = _OWN.where(_c.id > sa.bindparam("after")).order_by(_c.id)
+_NEXT_ENTRIES = _ENTRIES.limit(_READ_AT_ONCE)
 _LAST_NUMBER = sa.select(sa.func.max(_c.id))
 _VERSION = (
     sa.select(_c.id).where(_c.draft == sa.bindparam("id"), _c.kind != FailuresSeen.kind).order_by(_c.id.desc()).limit(1)
@@ -59,20 +62,47 @@ def _row(connection: Connection, number: int) -> Row:
     return row
 
 
-def _entry(row: Row) -> WorksheetEntry[Deed]:
-    deed = deed_of(EntryRow(row.kind, row.place, row.value))
-    return WorksheetEntry(row.id, row.who, datetime.fromisoformat(row.at), deed)
-
-
 def _worksheet(row: Row, entries: list[WorksheetEntry[Deed]]) -> Worksheet:
     at = datetime.fromisoformat(row.at)
     return Worksheet(row.id, row.part_file, row.who, at, row.waits, row.inspection, entries)
 
 
+def _entries(rows: Iterable[Row]) -> list[WorksheetEntry[Deed]]:
+    entries = []
+    for number, kind, place, value, by, at in rows:
+        if kind not in OUTDATED_KINDS:
+            deed = deed_of(EntryRow(kind, place, value))
+            entries.append(WorksheetEntry(number, by, datetime.fromisoformat(at), deed))
+    return entries
+
+
 def load(connection: Connection, number: int) -> Worksheet:
     row = _row(connection, number)
-    entries = connection.execute(_ENTRIES, {"id": number})
-    return _worksheet(row, [_entry(entry) for entry in entries if entry.kind not in OUTDATED_KINDS])
+    return _worksheet(row, _entries(connection.execute(_ENTRIES, {"id": number, "after": 0})))
+
+
+def load_giving_way(database: Database, number: int) -> Worksheet:
+    """Load a worksheet in short transactions, since SQLite lets nobody save while one is open.
+
+    Entries are only ever added, so the pieces together are the worksheet as the last transaction saw it.
+    """
+    entries = []
+    after = 0
+    while True:
+        with database.reading() as connection:
+            row = _row(connection, number)
+            piece = connection.execute(_NEXT_ENTRIES, {"id": number, "after": after}).all()
+        entries += _entries(piece)
+        if len(piece) < _READ_AT_ONCE:
+            return _worksheet(row, entries)
+        after = piece[-1].id
+
+
+def caught_up(connection: Connection, worksheet: Worksheet) -> Worksheet:
+    """Give a worksheet that was loaded whole as it is now. Only the entries that were added since are read."""
+    row = _row(connection, worksheet.id)
+    added = connection.execute(_ENTRIES, {"id": worksheet.id, "after": worksheet.entries[-1].number})
+    return _worksheet(row, [*worksheet.entries, *_entries(added)])
 
 
 def contents(connection: Connection, worksheet: Worksheet) -> Contents:
@@ -93,7 +123,7 @@ def progress(connection: Connection, number: int) -> Progress:
 def entries_at(connection: Connection, number: int, kind: type[D], places: Collection[str]) -> list[WorksheetEntry[D]]:
     """Give the entries of one kind that are about these places, oldest first."""
     rows = connection.execute(_AT_PLACES, {"id": number, "kind": kind.kind, "places": list(places)})
-    return sorted((_entry(row) for row in rows), key=lambda entry: entry.number)  # type: ignore[misc]
+    return sorted(_entries(rows), key=lambda entry: entry.number)  # type: ignore[arg-type]
 
 
 def _with_its_setup_alone(connection: Connection, row: Row) -> Worksheet:

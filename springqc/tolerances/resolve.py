@@ -1,6 +1,7 @@
 """All of a part's limits, with its scope checked and its notes gathered."""
 
-from functools import partial
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
 from itertools import combinations
 
 from springqc.base.errors import InputError, RefusedError, clauses
@@ -23,11 +24,28 @@ _AGREE = Action(
 )
 
 
+@dataclass(frozen=True)
+class _PartAsItIs:
+    """A part as a cache's key. Its text would not do, since a changed copy of a part has the same."""
+
+    content: str
+    part: Part = field(compare=False)
+
+
 def limits(part: Part) -> Limits:
     """A part's nominal values and limits.
 
     Raises InputError for a limit that cannot be set, and RefusedError for a part outside its standard's scope.
     """
+    kept = _kept_limits(_PartAsItIs(part.content(), part))
+    # Each caller gets lists and tables of its own, so that none can change the next lot's limits.
+    return kept.model_copy(update={name: held.copy() for name, held in kept if isinstance(held, list | dict)})
+
+
+@lru_cache(maxsize=64)
+def _kept_limits(key: _PartAsItIs) -> Limits:
+    """Work the limits out once for all lots of a part. They are a tenth of what a server spends on a lot."""
+    part = key.part
     standard = standard_of(part)
     notes = [*_agreed(standard, standard.outside_scope()), *part.spring.notes()]
     found: dict[str, Limit] = {}

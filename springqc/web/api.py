@@ -23,8 +23,7 @@ from springqc.inspection.result import Inspection
 from springqc.library import inspections
 from springqc.measurements.options import Mark, ReadOptions, column_pairs
 from springqc.measurements.provenance import all_declared
-from springqc.part import part_from
-from springqc.records import history, stored
+from springqc.records import history, parts, stored
 from springqc.records.accounts import Account
 from springqc.records.database import Database
 from springqc.records.submitting.submit import submit
@@ -42,7 +41,7 @@ By = Annotated[str | None, Form(description="Who acts and answers, where the ser
 PDF: dict[int | str, dict[str, object]] = {200: {"content": {"application/pdf": {}}}}
 
 
-def _options(
+async def _options(
     column: Annotated[list[str] | None, Form(description="NAME=HEADER")] = None,
     decimal: Annotated[Mark | None, Form()] = None,
     encoding: Text = None,
@@ -107,7 +106,7 @@ def check(
     """Judge a lot without recording it. The status is 200 whatever the verdict."""
     details = Lot(lot_size, lot, supplier, severity, first)
     given = given_answers(visit, user, answers, by)
-    return as_json(evaluate(Request(part_from(uploaded([part])[0]), details, uploaded(file), options, given)))
+    return as_json(evaluate(Request(parts.sent(uploaded([part])[0]), details, uploaded(file), options, given)))
 
 
 @router.post("/lots", response_model=Inspection)
@@ -137,7 +136,7 @@ def record_lot(
     if part is None:
         drawing = inspections.part_for(database, part_number or "", lot, supplier)
     elif user.may("approver"):
-        drawing = part_from(uploaded([part])[0])
+        drawing = parts.sent(uploaded([part])[0])
     else:
         raise HTTPException(
             403, Message("api.part-role", "sending a part file needs the role approver; give part_number")

@@ -1,7 +1,9 @@
 """The application, and the server that runs it."""
 
+import gc
 import mimetypes
 import socket
+import sys
 from collections.abc import AsyncIterator, Callable, Collection, Mapping, Sequence
 from contextlib import asynccontextmanager, suppress
 from dataclasses import dataclass
@@ -50,6 +52,9 @@ from springqc.web.watchers import Watchers
 MOST_FILES = 5000
 #: Windows takes media types from its registry, where they may be wrong. A browser then refuses the scripts.
 _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}
+#: A request waits so long for a busy thread after each of its statements, and Python's own 5 ms would add up.
+#: Windows cannot wait for less than a millisecond.
+_SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0002
 PAGES = (
     home,
     parts,
@@ -123,6 +128,14 @@ class Serving:
     folders: Sequence[Path]
 
 
+def _keep_pauses_short() -> None:
+    """Set the interpreter up so that one large request does not hold up the small ones."""
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    # No thread runs while garbage is looked for. So that is done among few objects, and never among those of the start.
+    gc.freeze()
+    gc.set_threshold(5000, 3, 100)
+
+
 def run(database: Database, serving: Serving, announce: Callable[[str], None]) -> None:
     host, port = serving.host, serving.port
     names = serving.names if is_loopback(host) else [*serving.names, host, socket.gethostname()]
@@ -152,6 +165,7 @@ def run(database: Database, serving: Serving, announce: Callable[[str], None]) -
             create_app(database, names, serving.rigs, folders=serving.folders), log_level="warning", server_header=False
         )
     )
+    _keep_pauses_short()
     announce(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}")
     with listener, suppress(KeyboardInterrupt):
         server.run([listener])

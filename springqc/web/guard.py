@@ -170,11 +170,10 @@ class Guard:
             with self.database.reading() as connection:
                 state.open = not accounts.listed(connection)
                 state.by_token = scheme.lower() == "bearer" and path.startswith(API_PATHS) and not state.open
-                state.user = (
-                    accounts.holder(connection, token, "api")
-                    if state.by_token
-                    else accounts.holder(connection, request.cookies.get(LOGIN_COOKIE, ""), "login")
-                )
+                if state.by_token:
+                    state.user = accounts.holder(connection, token, "api")
+                elif not state.open:
+                    state.user = accounts.holder(connection, request.cookies.get(LOGIN_COOKIE, ""), "login")
         except RecordsError as error:
             # Who asks is not known yet, so only the server's own log says which database it is.
             logging.getLogger("uvicorn.error").error("%s", error)

@@ -41,6 +41,8 @@ def save(database: Database, number: int, cells: Sequence[Typing], by: str) -> l
     """Save cells, and give each as it is marked."""
     found = []
     for start in range(0, len(cells), _AT_ONCE):
+        if start:
+            database.give_way()
         found += _save(database, number, cells[start : start + _AT_ONCE], by)
     return found
 
@@ -61,8 +63,8 @@ def _save(database: Database, number: int, cells: Sequence[Typing], by: str) -> 
         for cell, deed in zip(cells, deeds, strict=True):
             at = (deed.row, deed.name)
             clashes.append(_clash(deed, cell.was, there.get(at), at in at_the_rig))
-            before = holds.get(at) or Typed(row=deed.row, name=deed.name, text="")
-            if clashes[-1] is None and deed != before:
+            is_news = deed != holds[at] if at in holds else bool(deed.text)
+            if clashes[-1] is None and is_news:
                 holds[at] = deed
                 new.append(deed)
         worksheets.add(connection, number, by, new)

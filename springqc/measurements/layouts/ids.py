@@ -20,6 +20,8 @@ def shape(name: str) -> str:
     >>> [shape(name) for name in ("7", "S-07", "Spring 12", "5R", "Mean")]
     ['9', 'a-9', 'spring9', '9a', 'mean']
     """
+    if name.isascii() and name.isdecimal():
+        return "9"
     if _ROMAN.fullmatch(name):
         return "a"
     text = re.sub(r"[^\W\d_]+", lambda run: "a" if len(run[0]) <= _COUNTING_LETTERS else run[0], folded(name))

@@ -1,7 +1,7 @@
 """Which rows under a header are no springs. A row is set aside only for what is known of it."""
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -184,6 +184,8 @@ class RowSorter:
         return found
 
 
+# Every sheet has much the same ids, and each is looked at several times.
+@lru_cache(maxsize=256)
 def _is_known_label(text: str) -> bool:
     return bool(figure_named(text)) or key(bare_name(text)) in words("test_point")
 

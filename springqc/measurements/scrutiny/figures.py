@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from springqc.base.arrays import median
 from springqc.base.messages import Message
 from springqc.measurements.readings import Floats, clean, common_step
 from springqc.measurements.scrutiny.draft import Draft
@@ -30,10 +31,10 @@ _DEEPEST = 6
 _ENOUGH = 2000
 
 _STATISTICS: dict[str, Callable[[Floats], Any]] = {
-    "mean": np.mean,
-    "smallest": np.min,
-    "largest": np.max,
-    "median": np.median,
+    "mean": np.ndarray.mean,
+    "smallest": np.ndarray.min,
+    "largest": np.ndarray.max,
+    "median": median,
     "standard deviation": lambda values: values.std(ddof=1),
     "range": np.ptp,
     "sum": np.sum,
@@ -111,7 +112,9 @@ class _Column:
 def _figure_of(row: int, others: slice, columns: list[_Column], kind: str, fewest: int) -> float | None:
     """The chance of a spring's matching this figure as the row does, in `fewest` columns or more, or None."""
     chances, misses = [], 0
-    for column in (column for column in columns if not np.isnan(column.values[row])):
+    for column in columns:
+        if math.isnan(column.values[row]):
+            continue
         values = column.of(others)
         if kind in _DRAWING:
             figure = getattr(column.limit, _DRAWING[kind], None)

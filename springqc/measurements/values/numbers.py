@@ -23,6 +23,8 @@ NAN = float("nan")
 
 _CELL = re.compile(r"'?([-+]?) ?([\d.,](?:[\d.,' ]*[\d.,])?)((?:[eE][-+]?\d{1,4})?) *([^\d\s.,].*)?", re.ASCII)
 _BARE = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+#: Most readings are written so. With other than three digits after it, a point cannot be one that groups thousands.
+_PLAIN = re.compile(r"-?\d{1,14}(\.(?:\d{1,2}|\d{4,20}))?", re.ASCII)
 #: Full-width forms, as Japanese keyboards type them.
 FULL_WIDTH = {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
 _TYPOGRAPHY = FULL_WIDTH | str.maketrans(
@@ -57,6 +59,9 @@ def parse_number(text: str) -> Number | None:
     >>> parse_number("1,150"), parse_number("2,181.9 kN").mark, parse_number("12..5")
     (Number(point=1150.0, comma=1.15, unit=''), '.', None)
     """
+    if plain := _PLAIN.fullmatch(text):
+        value = float(text)
+        return Number(value, NAN if plain[1] else value)
     if not text.isascii():
         text = "".join(str(unicodedata.decimal(c)) if c.isdecimal() else c for c in text.translate(_TYPOGRAPHY))
     if len(text) > 60 or not (match := _CELL.fullmatch(text.strip())):
@@ -221,13 +226,13 @@ def _parse(column: NumberColumn, faults: Faults) -> _Parsed:
     """Readings repeat, so each different cell is parsed once."""
     codes, distinct = factorized(column.cells)
     stated = unit_factor(column.unit.symbol, column.base) if column.unit else None
-    values = np.full((len(distinct), 3), (NAN, NAN, stated or 1))
+    rows = [(NAN, NAN, stated or 1)] * len(distinct)
     no_numbers: list[int] = []
     other_units: list[int] = []
     marks = set[Mark]()
     for i, cell in enumerate(distinct):
         if isinstance(cell, float) and not abs(cell) >= 1e15:
-            values[i, :2] = cell
+            rows[i] = (cell, cell, stated or 1)
         elif (text := text_of(cell)).casefold() in MISSING:
             continue
         elif (number := parse_number(text)) is None:
@@ -235,12 +240,14 @@ def _parse(column: NumberColumn, faults: Faults) -> _Parsed:
         elif (factor := unit_factor(number.unit, column.base) if number.unit else stated or 1) is None:
             other_units.append(i)
         else:
-            values[i] = number.point, number.comma, factor
-            marks |= {number.mark} if number.mark else set()
+            rows[i] = (number.point, number.comma, factor)
+            if mark := number.mark:
+                marks.add(mark)
     if no_numbers:
         column.refuse(faults, np.isin(codes, no_numbers), _no_number)
     if other_units:
         column.refuse(faults, np.isin(codes, other_units), partial(_in_another_unit, column.base))
+    values = np.array(rows, dtype=float).reshape(-1, 3)
     return _Parsed(codes, values[:, 0], values[:, 1], values[:, 2], marks)
 
 

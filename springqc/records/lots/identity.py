@@ -41,10 +41,13 @@ def _rename(case: Case, lot: Lot) -> None:
 
 def supplier_spelt_otherwise(connection: Connection, case: Case) -> None:
     """The part's lots came from "Acme Ltd.", and this one comes from "Acme Ltd"."""
-    lot, c = case.request.lot, lots.c
+    lot = case.request.lot
+    if not lot.supplier:
+        return
+    c = lots.c
     alike = sa.select(c.supplier).where(c.part_key == key(case.part.part), c.supplier_loose == loose(lot.supplier))
     alike = alike.where(c.inspection.is_not(None)).limit(1)
-    if not lot.supplier or connection.scalar(alike.where(c.supplier_key == key(lot.supplier))):
+    if connection.scalar(alike.where(c.supplier_key == key(lot.supplier))):
         return
     if known := connection.scalar(alike):
         answers = {

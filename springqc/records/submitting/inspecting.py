@@ -16,7 +16,7 @@ from springqc.records.lots.states import Step
 from springqc.records.names import named, optional
 from springqc.records.submitting import completing, resubmission
 from springqc.records.submitting.steps import NeedsAnswers, Unchanged
-from springqc.records.submitting.storing import PendingInspection, digest_of, how_read
+from springqc.records.submitting.storing import PendingInspection, digest_of
 
 _LOT_NUMBER = Action("setting.lot", "the lot's number (--lot)", "the lot's number")
 _EXAMINER = Action("setting.reexamined-by", "the name after --reexamined-by", "the name of who re-examined the lot")
@@ -114,7 +114,8 @@ class _Offer:
         was_rejected = begun is not None and begun.verdict == "reject"
         resubmitted = life is not None and len(life.judged) > (1 if begun else 0)
         files = case.readings.files
-        details = how_read(case) | self._described()
+        as_read = replace(case)
+        details = self._described()
 
         severities, notes = due.as_begun(begun) if begun and was_rejected else self.due()
         recent = doubts.recent(connection, case.request.part)
@@ -150,6 +151,7 @@ class _Offer:
             completes=standing.id if standing else None,
             reexamined_by=examiner if resubmitted else None,
             details=details,
+            as_read=as_read,
         )
 
     def _described(self) -> dict[str, str]:

@@ -76,6 +76,8 @@ class PendingInspection:
     reexamined_by: str | None = None
     reason: str = ""
     details: dict[str, Any] = field(default_factory=dict)
+    #: The case whose `how_read` joins the details. That takes long for a full grid, so it waits for the storing.
+    as_read: Case | None = None
 
 
 def store(connection: Connection, pending: PendingInspection, by: str) -> Life:
@@ -115,4 +117,5 @@ def store(connection: Connection, pending: PendingInspection, by: str) -> Life:
         Stream(result.part, result.supplier).count(connection, result, number, by)
     finding.index_springs(connection, life.row.id, result.readings.ids.tolist())
     instruments.note_uses(connection, life.row.id, result.instruments)
-    return life.take(pending.step, by, pending.reason or sentences(*result.reasons), number, **pending.details)
+    details = how_read(pending.as_read) | pending.details if pending.as_read else pending.details
+    return life.take(pending.step, by, pending.reason or sentences(*result.reasons), number, **details)
