@@ -1,48 +1,62 @@
-"""Each command beside the least that a Python program would need for its input."""
+"""Each command beside the least that a Python program would need for its input, and beside the last release."""
 
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from bench import inputs
-from bench.timing import costs, python, ratio, springqc
+from bench import earlier, inputs
+from bench.timing import Command, Cost, costs, python, ratio, springqc
 
+RELEASE = "2931cb7"
 IMPORTS = "import pandas, pydantic"
 READ = f"{IMPORTS}, sys\nfor name in sys.argv[1:]: pandas.read_csv(name)"
 
 
+class Timer:
+    """Times commands beside their baselines, and beside themselves as they were released."""
+
+    def __init__(self, folder: Path) -> None:
+        self.released = earlier.source(RELEASE, folder)
+
+    def compare(self, name: str, arguments: Command, baseline: Command, most: float, runs: int = 11) -> list[Cost]:
+        """Print the command's ratios. Gives its cost and the baseline's."""
+        commands = [springqc(*arguments), baseline]
+        if self.released:
+            commands.append(springqc(*arguments, source=self.released))
+        work, least, *as_released = costs(*commands, runs=runs)
+        ratio(name, work.seconds, least.seconds, most)
+        for before in as_released:
+            ratio(f"  beside the release {RELEASE}", work.seconds, before.seconds, 1)
+        return [work, least]
+
+
 def main(folder: Path) -> None:
-    part, two = folder / "part.toml", folder / "two.toml"
+    timer = Timer(folder)
+    part = folder / "part.toml"
     part.write_text(inputs.SIX)
+    two = folder / "two.toml"
     two.write_text(inputs.PART)
 
-    light = {
-        "--help": springqc("--help"),
-        "plan": springqc("plan", "--lot-size", 2000, "--aql", 1),
-        "limits": springqc("limits", part),
-    }
-    baseline, *found = costs(python(IMPORTS), *light.values())
-    for name, work in zip(light, found, strict=True):
-        ratio(name, work.seconds, baseline.seconds, 0.75)
+    timer.compare("--help", ["--help"], python(IMPORTS), 0.75, runs=7)
+    timer.compare("plan", ["plan", "--lot-size", 2000, "--aql", 1], python(IMPORTS), 0.75)
+    timer.compare("limits", ["limits", part], python(IMPORTS), 0.75)
 
     lot = inputs.sheet(folder / "lot.csv", 125)
-    check = springqc("check", part, lot, "--lot-size", 2000, "--json")
-    work, baseline = costs(check, python(READ, lot))
-    ratio("check --json, 125 springs", work.seconds, baseline.seconds, 1.3)
-    work, baseline = costs([*check, "--pdf", folder / "lot.pdf"], python(f"import fpdf\n{READ}", lot))
-    ratio("the same with --pdf", work.seconds, baseline.seconds, 1.6)
+    check = ["check", part, lot, "--lot-size", 2000, "--json"]
+    timer.compare("check --json, 125 springs", check, python(READ, lot), 1.3)
+    with_pdf = [*check, "--pdf", folder / "lot.pdf"]
+    timer.compare("the same with --pdf", with_pdf, python(f"import fpdf\n{READ}", lot), 1.6, runs=9)
 
-    plain, german = (inputs.sheet(folder / f"{layout}.csv", 10**6, layout) for layout in ("plain", "german"))
-    large = (springqc("check", part, file, "--lot-size", 10**6, "--json") for file in (plain, german))
-    work, other, baseline = costs(*large, python(READ, plain), runs=9)
-    ratio("check --json, 1,000,000 rows", work.seconds, baseline.seconds, 2)
+    plain = inputs.sheet(folder / "plain.csv", 10**6)
+    large = ["check", part, plain, "--lot-size", 10**6, "--json"]
+    work, baseline = timer.compare("check --json, 1,000,000 rows", large, python(READ, plain), 2, runs=7)
     ratio("its peak memory", work.peak_memory / 1024, baseline.peak_memory / 1024, 1.5, "MB")
+    german = inputs.sheet(folder / "german.csv", 10**6, "german")
+    other, work = costs(springqc("check", part, german, "--lot-size", 10**6, "--json"), springqc(*large), runs=4)
     ratio("with semicolons, decimal commas and a title", other.seconds, work.seconds, 1.5)
 
     curves = [inputs.curve(folder / f"spring-{i}.csv", 5000, i) for i in range(1, 126)]
-    work, baseline = costs(
-        springqc("check", two, *curves, "--lot-size", 2000, "--start-length", 375), python(READ, *curves)
-    )
-    ratio("check, 125 curves of 5,000 points", work.seconds, baseline.seconds, 1.5)
+    tested = ["check", two, *curves, "--lot-size", 2000, "--start-length", 375]
+    timer.compare("check, 125 curves of 5,000 points", tested, python(READ, *curves), 1.5, runs=9)
 
 
 if __name__ == "__main__":

@@ -1,4 +1,7 @@
-"""The pages with 100,000 lots of 500 parts beside the same with 100, and a typed cell beside the lightest page."""
+"""The pages with 100,000 lots of 500 parts beside the same with 100, and a typed cell beside the lightest page.
+
+The grid's own benchmarks, in `typists`, follow.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,7 +12,7 @@ from tempfile import TemporaryDirectory
 import httpx
 
 import springqc
-from bench import inputs
+from bench import inputs, typists
 from bench.records import fill
 from bench.timing import ratio
 from bench.web import serving
@@ -43,8 +46,7 @@ def getting(client: httpx.Client, path: str) -> Visit:
 
 
 def typing(client: httpx.Client) -> Visit:
-    client.get("/")
-    client.headers["x-csrf-token"] = client.cookies["springqc_csrf"]
+    typists.open_page(client)
     work = client.post("/inspect", data={"part": "p7", "lot": "typed", "lot_size": 5000}).headers["location"]
     return lambda i: client.post(f"{work}/cells", json=[{"spring": f"{i + 1}", "name": "F1", "text": f"{13000 + i}"}])
 
@@ -57,6 +59,7 @@ def main(folder: Path) -> None:
             ratio(f"{name} page with 100,000 lots, not 100", with_many, with_few, 2)
         cell, lightest = in_turn(typing(many), getting(many, "/help"))
         ratio("a typed cell, beside the help page", cell, lightest, 2)
+    typists.main(folder)
 
 
 if __name__ == "__main__":

@@ -10,6 +10,9 @@ from typing import NamedTuple
 
 Command = Sequence[object]
 
+CHECKOUT = Path(__file__).parent.parent
+_ENTRY = "import sys; sys.path[0] = sys.argv.pop(1); from springqc.__main__ import run; run()"
+
 
 class Cost(NamedTuple):
     seconds: float
@@ -17,8 +20,9 @@ class Cost(NamedTuple):
     peak_memory: float
 
 
-def springqc(*arguments: object) -> list[str]:
-    return [str(Path(sys.executable).with_name("springqc")), *map(str, arguments)]
+def springqc(*arguments: object, source: Path | None = None) -> list[str]:
+    """Give the command as the installed script runs it, from this checkout or from another commit's source."""
+    return python(_ENTRY, source or CHECKOUT, *arguments)
 
 
 def python(code: str, *arguments: object) -> list[str]:

@@ -5,17 +5,24 @@ import subprocess
 import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass, field
+from itertools import count
 from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
 
 import httpx
 
-from bench import inputs
-from bench.timing import springqc
+from bench import earlier, inputs
+from bench.timing import ratio, springqc
 
-CLIENTS, SECONDS = 20, 60
+CLIENTS = 20
+#: Each server has so many turns of so many seconds, so that both meet the same disturbances.
+TURNS = 6
+SECONDS = 5
+#: The last commit before lots had a life of their own, and before sheets were scrutinised.
+LEAN_COMMIT = "1bb426b"
 
 
 def upload(client: httpx.Client, lot: str, sheet: bytes, lot_size: int) -> bool:
@@ -23,22 +30,59 @@ def upload(client: httpx.Client, lot: str, sheet: bytes, lot_size: int) -> bool:
     return client.post("/api/lots", files=files, data={"lot": lot, "lot_size": lot_size}).status_code == 200
 
 
-def crowd(client: httpx.Client) -> None:
-    end = time.monotonic() + SECONDS
+@dataclass
+class Crowd:
+    """Clients that send one server lot after lot."""
 
-    def work(number: int) -> dict[str, bool]:
-        sent: dict[str, bool] = {}
-        while time.monotonic() < end:
-            lot = f"{number}-{len(sent)}"
-            sent[lot] = upload(client, lot, inputs.lot(50, number + CLIENTS * len(sent)), 200)
-        return sent
+    client: httpx.Client
+    #: By lot, whether the server took it.
+    sent: dict[str, bool] = field(default_factory=dict)
+    seconds: float = 0
+    _numbers: Iterator[int] = field(default_factory=count)
 
-    with ThreadPoolExecutor(CLIENTS) as pool:
-        sent = {lot: done for each in pool.map(work, range(CLIENTS)) for lot, done in each.items()}
-    pages = (client.get("/api/lots", params={"limit": 1000, "offset": start}) for start in range(0, len(sent), 1000))
-    stored = {item["lot"] for page in pages for item in page.json()["lots"]}
-    errors, lost = sum(not done for done in sent.values()), len(set(sent) - stored)
-    print(f"{CLIENTS} clients for {SECONDS} s: {len(sent):,} lots, {errors} errors, {lost} lost")
+    def take_a_turn(self) -> None:
+        """Send lots for a while. The time counts until the last of them is answered."""
+        started = time.monotonic()
+
+        def send(_: int) -> None:
+            while time.monotonic() < started + SECONDS:
+                number = next(self._numbers)
+                self.sent[f"L{number}"] = upload(self.client, f"L{number}", inputs.lot(50, number), 200)
+
+        with ThreadPoolExecutor(CLIENTS) as pool:
+            list(pool.map(send, range(CLIENTS)))
+        self.seconds += time.monotonic() - started
+
+    @property
+    def milliseconds_a_lot(self) -> float:
+        return 1000 * self.seconds / sum(self.sent.values())
+
+    def summary(self) -> str:
+        stored = set()
+        for start in range(0, len(self.sent), 1000):
+            page = self.client.get("/api/lots", params={"limit": 1000, "offset": start})
+            stored |= {item["lot"] for item in page.json()["lots"]}
+        errors = sum(not taken for taken in self.sent.values())
+        lost = len(set(self.sent) - stored)
+        return f"{len(self.sent):,} lots in {self.seconds:.0f} s, {errors} errors, {lost} lost"
+
+
+def crowds(client: httpx.Client, folder: Path) -> None:
+    ours = Crowd(client)
+    theirs = None
+    with ExitStack() as servers:
+        if source := earlier.source(LEAN_COMMIT, folder):
+            theirs = Crowd(servers.enter_context(serving(folder / "earlier.db", source)))
+        for _ in range(TURNS):
+            ours.take_a_turn()
+            if theirs:
+                theirs.take_a_turn()
+        print(f"{CLIENTS} clients: {ours.summary()}")
+        if theirs:
+            print(f"{CLIENTS} clients at {LEAN_COMMIT}: {theirs.summary()}")
+            ratio(
+                f"time for each lot, beside {LEAN_COMMIT}", ours.milliseconds_a_lot, theirs.milliseconds_a_lot, 1, "ms"
+            )
 
 
 def page_time(client: httpx.Client) -> float:
@@ -47,7 +91,8 @@ def page_time(client: httpx.Client) -> float:
 
 
 def during_upload(client: httpx.Client, sheet: bytes) -> None:
-    idle, busy = median(page_time(client) for _ in range(20)), []
+    idle = median(page_time(client) for _ in range(20))
+    busy = []
     with ThreadPoolExecutor(1) as pool:
         done = pool.submit(upload, client, "large", sheet, 10**6)
         while not done.done():
@@ -59,10 +104,10 @@ def during_upload(client: httpx.Client, sheet: bytes) -> None:
 
 
 @contextmanager
-def serving(database: Path) -> Iterator[httpx.Client]:
-    with subprocess.Popen(
-        springqc("serve", "--port", 0, "--db", database), stderr=subprocess.PIPE, text=True
-    ) as server:
+def serving(database: Path, source: Path | None = None) -> Iterator[httpx.Client]:
+    """Run a server, by default from today's source, and give a client of it."""
+    command = springqc("serve", "--port", 0, "--db", database, source=source)
+    with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as server:
         try:
             url = next(found[0] for line in server.stderr or () if (found := re.search(r"http://\S+", line)))
             with httpx.Client(base_url=url, trust_env=False, timeout=120) as client:
@@ -74,7 +119,7 @@ def serving(database: Path) -> Iterator[httpx.Client]:
 def main(folder: Path) -> None:
     large = inputs.sheet(folder / "lot.csv", 10**6).read_bytes()
     with serving(folder / "records.db") as client:
-        crowd(client)
+        crowds(client, folder)
         during_upload(client, large)
 
 
