@@ -1,7 +1,7 @@
 """Nothing that was shown as failing can vanish: which readings fail, and which of them were withdrawn, by whom."""
 
 from collections import Counter
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
@@ -10,8 +10,9 @@ import numpy as np
 from springqc.inspection import conformity
 from springqc.inspection.judge import with_rate
 from springqc.inspection.withdrawals import Failure, How, Withdrawal
-from springqc.measurements.readings import Readings
+from springqc.measurements.readings import NOT_OK, OK, Readings
 from springqc.tolerances import Limits
+from springqc.worksheet import journal
 from springqc.worksheet.cells import Cell, Cells, ids_of, marked
 from springqc.worksheet.entries import (
     Answered,
@@ -25,11 +26,12 @@ from springqc.worksheet.entries import (
     Typed,
     WorksheetEntry,
 )
-from springqc.worksheet.model import Worksheet
+from springqc.worksheet.model import Worksheet, drawn
 
 #: So many failures are followed one by one, which is every spring of the largest lot of IS 7906-5. A file with more
 #: goes on record whole in any case.
 _MOST_FAILURES = 5000
+_ATTRIBUTES = {"OK": OK, "NOK": NOT_OK}
 
 
 class Failing(NamedTuple):
@@ -57,11 +59,38 @@ def _failures(limits: Limits, readings: Readings) -> Iterator[Failure]:
     for name, limit in limits.characteristics.items():
         values = readings.column(name)
         for row in np.flatnonzero(conformity.nonconforming(limit, values, nt, limits.rounding)):
-            if limit.attribute:
-                yield Failure(id=readings.ids[row], characteristic=name, value="NOK", shown="NOK")
-            else:
-                value = float(values[row])
-                yield Failure(id=readings.ids[row], characteristic=name, value=value, shown=limit.drawn.say(value))
+            yield _of_reading(limits, readings.ids[row], name, float(values[row]))
+
+
+def _of_reading(limits: Limits, spring: str, name: str, value: float) -> Failure:
+    limit = limits.characteristics[name]
+    if limit.attribute:
+        return Failure(id=spring, characteristic=name, value="NOK", shown="NOK")
+    return Failure(id=spring, characteristic=name, value=value, shown=limit.drawn.say(value))
+
+
+def measured(worksheet: Worksheet) -> list[Failure]:
+    """Give the rig's readings that stand and fail. The rig shows them even where the whole cannot be judged."""
+    taken = journal.standing(worksheet.lines)
+    return _of_the_rig(worksheet, [(spring, name, line.values[name]) for (spring, name), line in taken.items()])
+
+
+def _of_the_rig(worksheet: Worksheet, readings: Sequence[tuple[int, str, float | str]]) -> list[Failure]:
+    """Give the failures among a rig's readings, each of which is its spring, its name and its value."""
+    if not readings:
+        return []
+    limits = drawn(worksheet.part_file).limits
+    ids = ids_of(worksheet)
+    coils = {line.spring: line.values["nt"] for line in worksheet.lines if "nt" in line.values}
+    found = []
+    for spring, name, value in readings:
+        if name not in limits.characteristics:
+            continue
+        number = _ATTRIBUTES.get(value, NOT_OK) if isinstance(value, str) else value
+        nt = np.array([coils.get(spring, np.nan)])
+        if conformity.nonconforming(limits.characteristics[name], np.array([number]), nt, limits.rounding)[0]:
+            found.append(_of_reading(limits, ids.get(str(spring), str(spring)), name, number))
+    return found
 
 
 def typed(worksheet: Worksheet, cells: Cells) -> list[Failure]:
@@ -104,10 +133,9 @@ def news(worksheet: Worksheet, now: Failing) -> FailuresSeen | None:
 
 def withdrawals(worksheet: Worksheet) -> list[Withdrawal]:
     """List how failing readings were withdrawn from a worksheet. One that has come back since is left out."""
-    typed_over = list(_typed_over(worksheet))
-    told = {failure.key for withdrawal in typed_over for failure in withdrawal.failures}
+    found = [*_typed_over(worksheet), *_retaken(worksheet)]
+    told = {failure.key for withdrawal in found for failure in withdrawal.failures}
     told |= {failure.key for failure in standing(worksheet)}
-    found = typed_over
     doubted: set[object] = set()
     since: list[WorksheetEntry[Deed]] = []
     for entry in worksheet.entries:
@@ -146,6 +174,18 @@ def _typed_over(worksheet: Worksheet) -> Iterator[Withdrawal]:
                 now=following.deed.text or None,
                 worksheet=worksheet.id,
             )
+
+
+def _retaken(worksheet: Worksheet) -> Iterator[Withdrawal]:
+    """Give the retakes of failing readings. The rig judges each by itself, so the whole may never have seen it."""
+    retakes = [entry for entry in worksheet.all(Measured) if entry.deed.line.reason]
+    told = {failure.key for failure in measured(worksheet)} if retakes else set()
+    for entry in retakes:
+        line = entry.deed.line
+        failed = _of_the_rig(worksheet, [(line.spring, name, value) for name, value in line.values.items()])
+        if failed := [failure for failure in failed if failure.key not in told]:
+            told |= {failure.key for failure in failed}
+            yield _withdrawal(worksheet, entry, failed)
 
 
 def _not_renamed(seen: FailuresSeen) -> Iterator[Failure]:

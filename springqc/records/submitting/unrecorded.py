@@ -64,7 +64,7 @@ def failures_of(connection: Connection, held: Contents) -> list[Failure]:
     # A fault in judging one worksheet must not bar the lot for good.
     except Exception:
         logging.getLogger("springqc").exception("worksheet %s could not be judged", held.worksheet.id)
-    found = [*found, *failures.typed(held.worksheet, held.cells)]
+    found = [*found, *failures.typed(held.worksheet, held.cells), *failures.measured(held.worksheet)]
     return list({failure.key: failure for failure in reversed(found)}.values())[::-1]
 
 
@@ -81,8 +81,11 @@ def discarded(connection: Connection, listed: Sequence[Worksheet]) -> Untold:
 
 
 def _failing_elsewhere(connection: Connection, number: int, known: Collection[object]) -> list[Failure]:
-    held = worksheets.contents(connection, worksheets.load(connection, number))
-    return [failure for failure in failures_of(connection, held) if failure.key not in known]
+    """Give what has failed in an open worksheet and is not `known`, even if it was withdrawn there since."""
+    worksheet = worksheets.load(connection, number)
+    found = failures_of(connection, worksheets.contents(connection, worksheet))
+    found += [failure for withdrawal in failures.withdrawals(worksheet) for failure in withdrawal.failures]
+    return list({failure.key: failure for failure in found if failure.key not in known}.values())
 
 
 def _known_failures(result: Inspection) -> set[object]:
