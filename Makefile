@@ -1,13 +1,23 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-wine lint bench
+.PHONY: demo test test-long test-wine lint bench
 
 demo: .venv/installed
 	$(BIN)/springqc demo demo
 
 test: .venv/installed-dev
 	$(BIN)/pytest -q -n auto
+
+# Outside CI. The test of the whole and the readers' properties, at length and with a fresh seed.
+# Give SEED to repeat a run.
+WALKS ?= 40
+EXAMPLES ?= 3000
+SEED ?= $(shell date +%s)
+
+test-long: .venv/installed-dev
+	SPRINGQC_SEED=$(SEED) SPRINGQC_WALKS=$(WALKS) SPRINGQC_EXAMPLES=$(EXAMPLES) \
+		$(BIN)/pytest -q -n auto tests/whole tests/springqc/measurements/test_no_crash.py
 
 # Outside CI. WINE_SETUP is a script that, given this checkout and an empty folder, leaves a Windows Python
 # with the test libraries there, to be run as winpy. Without it, name any such Python as WINE_PYTHON.

@@ -13,8 +13,9 @@ from springqc.inspection.result import Inspection
 from springqc.records.twins import are_twins
 from tests.making import curve_text, file, part
 
-#: A long run sets a larger number.
+#: A long run sets a larger number, and another seed.
 EXAMPLES = int(os.environ.get("SPRINGQC_EXAMPLES", "60"))
+SEED = int(os.environ.get("SPRINGQC_SEED", "1"))
 searching = settings(max_examples=EXAMPLES, phases=[Phase.generate])
 
 SIZES = "F1 = { length = 310 }\nDe = {}\ne1 = { max = 8 }\nR = {}\nworkmanship = { attribute = true }"
@@ -97,7 +98,7 @@ def sheets(draw):
     return text.getvalue()
 
 
-@seed(1)
+@seed(SEED)
 @searching
 @given(st.sampled_from(SHEET_PARTS), st.lists(sheets(), min_size=1, max_size=2), st.data())
 def test_no_sheet_crashes(drawing, texts, data):
@@ -159,7 +160,7 @@ def curves(draw):
     return "\n".join(lines)
 
 
-@seed(2)
+@seed(SEED + 1)
 @searching
 @given(st.sampled_from(CURVE_PARTS), st.lists(curves(), min_size=1, max_size=2), st.data())
 def test_no_curve_crashes(drawing, texts, data):

@@ -1,0 +1,101 @@
+"""The steps of a lot's life, each by any front that has it. A few are also tried where the lot's state bars them."""
+
+from collections.abc import Callable
+
+from tests.whole.fronts.reply import Reply
+from tests.whole.model import NAMES, Lot, failures_in
+from tests.whole.steps.step import step
+from tests.whole.steps.worksheets import details_of
+from tests.whole.world import World
+
+
+def _if_allowed(name: str, weight: float) -> Callable[[Lot], float]:
+    def how_likely(lot: Lot) -> float:
+        if lot.allows(name):
+            return weight
+        return 0.15 if lot.record else 0
+
+    return how_likely
+
+
+def _seen_in(lot: Lot, replies: list[Reply]) -> None:
+    for reply in replies:
+        for reading in failures_in((reply.data or {}).get("nonconforming", [])):
+            lot.saw_failing(reading)
+
+
+def _with_words(lot: Lot, reply: Reply, *words: str) -> bool:
+    if reply.done:
+        lot.words += words
+    return reply.done
+
+
+def _how_likely_to_submit(lot: Lot) -> float:
+    """Most of all while a worksheet has shown failures that other readings could hide."""
+    return 3 if not lot.open or any(where and where.is_open for where in lot.shown.values()) else 0.5
+
+
+@step(_how_likely_to_submit)
+def submit_a_file(world: World, lot: Lot) -> bool:
+    """It is a first inspection, its completion, a re-examination, or late readings of an accepted lot."""
+    sheet = world.inputs.sheet(odd=0.3 if lot.open or lot.state == "rejected" else 0.8)
+    replies = world.answering("submit", world.revision, sheet, details_of(world, lot))
+    _seen_in(lot, replies)
+    return replies[-1].done and replies[-1].data["record"] is not None
+
+
+@step(_if_allowed("sort", 3.5))
+def sort(world: World, lot: Lot) -> bool:
+    replies = world.answering("sort", lot, world.inputs.sheet(lot.record["size"], odd=0.8))
+    _seen_in(lot, replies)
+    return replies[-1].done and not replies[-1].questions
+
+
+@step(_if_allowed("correct", 1.5))
+def correct(world: World, lot: Lot) -> bool:
+    failing = sorted(failures_in(lot.inspections[lot.id]["nonconforming"]))
+    place = world.dice.choice(failing)[:2] if failing else ("1", world.dice.choice(NAMES))
+    [right] = world.inputs.readings([place], odd=0.3 if failing else 0.8)
+    reason = world.inputs.words()
+    replies = world.answering("correct", lot, right, reason)
+    _seen_in(lot, replies)
+    return not replies[-1].questions and _with_words(lot, replies[-1], reason, world.user)
+
+
+@step(_if_allowed("concession", 3))
+def concede(world: World, lot: Lot) -> bool:
+    words = {"reference": world.inputs.words(), "reason": world.inputs.words()}
+    reply = world.answering("dispose", lot, "concession", words)[-1]
+    return not reply.questions and _with_words(lot, reply, *words.values(), world.user)
+
+
+@step(_if_allowed("rework", 1))
+def rework(world: World, lot: Lot) -> bool:
+    reason = world.inputs.words()
+    return _with_words(lot, world.by_any_front("dispose", lot, "rework", {"reason": reason}, []), reason, world.user)
+
+
+def _for_a_reason(world: World, lot: Lot, action: str) -> bool:
+    reason = world.inputs.words()
+    return _with_words(lot, world.by_any_front(action, lot, reason), reason, world.user)
+
+
+@step(_if_allowed("hold", 0.8))
+def hold(world: World, lot: Lot) -> bool:
+    return _for_a_reason(world, lot, "hold")
+
+
+@step(_if_allowed("release", 15))
+def release(world: World, lot: Lot) -> bool:
+    return _for_a_reason(world, lot, "release")
+
+
+@step(_if_allowed("void", 1.5))
+def void(world: World, lot: Lot) -> bool:
+    return _for_a_reason(world, lot, "void")
+
+
+@step(_if_allowed("certify", 8))
+def certify(world: World, lot: Lot) -> bool:
+    delivery = {"quantity": 1, "delivery_note": f"D-{lot.steps_taken}"}
+    return world.by_any_front("certify", lot, delivery).done
