@@ -1,5 +1,7 @@
 """The two ends of a worksheet: it is recorded, or it is discarded. Either way the lot's record tells what failed."""
 
+from sqlalchemy import Connection
+
 from springqc.base.errors import InputError, RefusedError, count
 from springqc.base.messages import Action, Message
 from springqc.inspection.result import Inspection
@@ -10,7 +12,7 @@ from springqc.records.database import Database
 from springqc.records.lots import register
 from springqc.records.lots.life import Life
 from springqc.records.lots.steps import LONGEST_REASON
-from springqc.records.names import key, named
+from springqc.records.names import named
 from springqc.records.submitting import unrecorded
 from springqc.records.submitting.steps import NeedsAnswers, Outcome, Seen
 from springqc.records.submitting.submit import submit
@@ -81,9 +83,15 @@ def discard(database: Database, number: int, by: str, reason: str | None = None,
         worksheets.end(connection, number)
 
         # A lot that is not on record yet is told with its first inspection.
-        setup = found.worksheet.setup
-        rows = register.of_number(connection, found.worksheet.part.part, setup.lot, setup.supplier)
-        for row in rows:
-            if row.supplier_key == key(setup.supplier):
-                untold = unrecorded.discarded(connection, [worksheets.load(connection, number)])
-                unrecorded.tell(Life.of(connection, row), untold, by)
+        for life in _lots_of(connection, found.worksheet):
+            unrecorded.tell(life, unrecorded.discarded(connection, [worksheets.load(connection, number)]), by)
+
+
+def _lots_of(connection: Connection, worksheet: Worksheet) -> list[Life]:
+    """Give the lots on record that count a worksheet as theirs, even if it lacks their supplier or their spelling."""
+    found = []
+    for row in register.alike(connection, worksheet.part.part, worksheet.setup.lot):
+        theirs = worksheets.not_on_record(connection, row.part, row.lot, row.supplier)
+        if any(each.id == worksheet.id for each in theirs):
+            found.append(Life.of(connection, row))
+    return found
