@@ -127,4 +127,5 @@ def test_lots_take_random_steps(request, tmp_path, empty_records):
     walking = settings(max_examples=WALKS, stateful_step_count=STEPS_OF_A_WALK, phases=[Phase.generate])
     run_state_machine_as_test(seed(SEED)(lambda: Works(make_world, reached)), settings=walking)
     print(*(f"{times:5} {what}" for what, times in sorted(reached.items())), sep="\n")
-    assert reached["certified with withdrawals"], "the walks stay too shallow; weigh the steps otherwise"
+    withdrawals = [what for what in reached if what.startswith("withdrawn")]
+    assert reached["certify: done"] and len(withdrawals) > 1, "the walks stay too shallow; weigh the steps otherwise"

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from tests.whole.fronts.reply import Reply
+from tests.whole.inputs import is_impossible
 from tests.whole.model import NAMES, Lot, failures_in
 from tests.whole.steps.step import step
 from tests.whole.steps.worksheets import details_of
@@ -19,9 +20,15 @@ def _if_allowed(name: str, weight: float) -> Callable[[Lot], float]:
 
 
 def _seen_in(lot: Lot, replies: list[Reply]) -> None:
+    """Note what fails in each inspection that was recorded.
+
+    A request that only gets questions back stores nothing, like `check` without `--record`. Its files stay with
+    whoever sent them.
+    """
     for reply in replies:
-        for reading in failures_in((reply.data or {}).get("nonconforming", [])):
-            lot.saw_failing(reading)
+        if reply.data and reply.data.get("record"):
+            for reading in failures_in(reply.data["nonconforming"]):
+                lot.saw_failing(reading)
 
 
 def _with_words(lot: Lot, reply: Reply, *words: str) -> bool:
@@ -46,9 +53,15 @@ def submit_a_file(world: World, lot: Lot) -> bool:
 
 @step(_if_allowed("sort", 3.5))
 def sort(world: World, lot: Lot) -> bool:
-    replies = world.answering("sort", lot, world.inputs.sheet(lot.record["size"], odd=0.8))
-    _seen_in(lot, replies)
-    return replies[-1].done and not replies[-1].questions
+    sheet = world.inputs.sheet(lot.record["size"], odd=0.8)
+    reply = world.answering("sort", lot, sheet)[-1]
+    if not reply.done or reply.questions:
+        return False
+    # The first revision has the widest limits, so what fails them fails by any.
+    for reading in sheet.readings:
+        if reading.fails(1) and not any(map(is_impossible, sheet.readings)):
+            lot.saw_failing(reading)
+    return True
 
 
 @step(_if_allowed("correct", 1.5))
@@ -90,7 +103,7 @@ def release(world: World, lot: Lot) -> bool:
     return _for_a_reason(world, lot, "release")
 
 
-@step(_if_allowed("void", 1.5))
+@step(_if_allowed("void", 1))
 def void(world: World, lot: Lot) -> bool:
     return _for_a_reason(world, lot, "void")
 
