@@ -125,9 +125,11 @@ def _outdated_forms(worksheet: Worksheet) -> list[dict[str, str]]:
     return [form for form, entered in worksheet.old_forms if entered != worksheet.entered]
 
 
-@on_a_worksheet(lambda worksheet: 3 if _outdated_forms(worksheet) else 0)
+# Only while the lot could be recorded from a fresh page, so that nothing but the page's age stands in the way.
+@on_a_worksheet(lambda worksheet: 8 if worksheet.forms("record") and _outdated_forms(worksheet) else 0)
 def record_from_an_old_page(world: World, lot: Lot, worksheet: Worksheet) -> bool:
     fields = world.dice.choice(_outdated_forms(worksheet))
     reply = world.noted(fields["seen"], world.page.post(f"/work/{worksheet.number}/record", **fields))
     assert not reply.done, "readings were recorded that the page had not shown"
+    worksheet.old_forms = []
     return True
