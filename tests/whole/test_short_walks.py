@@ -88,3 +88,13 @@ def test_a_failure_at_the_rig_is_kept_while_the_whole_cannot_be_judged(world, ho
     assert world.page.post("/work/1/discard", reason="the wrong file").done
     assert world.api.submit(1, GOOD, DETAILS, []).data["verdict"] == "accept"
     assert (how, {FAILING}) in withdrawn(world)
+
+
+def test_a_withdrawal_is_not_shed_by_a_void_and_leaving_the_supplier_out(world):
+    type_a_failure_and_clear_it(world)
+    assert world.page.post("/work/1/discard").done
+    assert world.api.submit(1, GOOD, DETAILS | {"supplier": SUPPLIER}, []).data["verdict"] == "accept"
+    assert world.page.void(on_record(world), "it is our own lot").done
+    assert world.api.submit(1, GOOD, DETAILS, []).data["verdict"] == "accept"
+    assert on_record(world).record["supplier"] is None
+    assert withdrawn(world) == [("cleared", {FAILING}), ("discarded", set())]

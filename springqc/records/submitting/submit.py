@@ -153,6 +153,7 @@ def _planned(connection: Connection, step: Submission, case: Case, by: str, seen
     unrecorded.about_to_be_discarded(connection, plan.untold, plan.discards)
     plan.untold.withdrawn += step.request.extras.withdrawn
     if isinstance(plan.decision, PendingInspection):
+        plan.untold.withdrawn[:0] = unrecorded.left_with_a_namesake(connection, result)
         plan.decision = unrecorded.with_withdrawals(plan.decision, plan.untold)
     return plan
 

@@ -17,7 +17,9 @@ from springqc.inspection.result import Inspection
 from springqc.inspection.withdrawals import Failure, Withdrawal
 from springqc.records import parts, worksheets
 from springqc.records.doubts import RECORDS
+from springqc.records.lots import register
 from springqc.records.lots.life import Life
+from springqc.records.names import key
 from springqc.records.submitting.storing import PendingInspection
 from springqc.worksheet import failures
 from springqc.worksheet.contents import Contents
@@ -78,6 +80,20 @@ def discarded(connection: Connection, listed: Sequence[Worksheet]) -> Untold:
             assert entry is not None
             untold.add(connection, worksheet, entry.by, entry.at, entry.deed.reason)
     return untold
+
+
+def left_with_a_namesake(connection: Connection, result: Inspection) -> list[Withdrawal]:
+    """Give what was withdrawn while the lot was on record with its supplier and is now without, or the other way round.
+
+    That record was voided, and this one is new. Neither undoes what was shown.
+    """
+    supplier = key(result.supplier)
+    rows = register.of_number(connection, result.part, result.lot or "", result.supplier)
+    namesakes = [row for row in rows if bool(row.supplier_key) != bool(supplier)]
+    if not namesakes:
+        return []
+    known = [x for row in rows if row.supplier_key == supplier for x in Life.of(connection, row).withdrawn]
+    return [x for row in namesakes for x in Life.of(connection, row).withdrawn if x not in known]
 
 
 def _failing_elsewhere(connection: Connection, number: int, known: Collection[object]) -> list[Failure]:
