@@ -98,3 +98,11 @@ def test_a_withdrawal_is_not_shed_by_a_void_and_leaving_the_supplier_out(world):
     assert world.api.submit(1, GOOD, DETAILS, []).data["verdict"] == "accept"
     assert on_record(world).record["supplier"] is None
     assert withdrawn(world) == [("cleared", {FAILING}), ("discarded", set())]
+
+
+def test_the_grid_shows_a_reading_of_the_rig_that_contradicts_an_incomplete_record(world):
+    begin(world)
+    WorksheetGuide(world.database, 1, world.user, own_rate=False).take(1, {"F1": FAILING.value})
+    assert world.api.submit(1, GOOD._replace(readings=GOOD.readings[:4]), DETAILS, []).data["verdict"] == "incomplete"
+    given = world.page.get("/work/1/status").data["given"]
+    assert (given["1"]["F1"]["text"], given["2"]["F1"]["text"]) == (FAILING.text, "13152")

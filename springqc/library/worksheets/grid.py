@@ -74,7 +74,10 @@ def grid_of(database: Database, found: Preview) -> TypingGrid:
 
     needed = with_serving_readings(sizes, limits, targets, own_rate=False)
     typed = found.contents.cells
-    given = _given(result, found) if result and not setup.sorts else _measured(worksheet)
+    given = _given(result, found) if result and not setup.sorts else {}
+    if found.result is None or setup.sorts:
+        for spring, cells in _measured(worksheet).items():
+            given.setdefault(spring, {}).update(cells)
     return TypingGrid(
         scheme=scheme,
         springs=_springs([*sample, *given], typed, min(max(needed.values()), MOST_ROWS)),
