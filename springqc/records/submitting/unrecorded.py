@@ -132,7 +132,7 @@ def ask_about_open(
             "unrecorded.discard",
             "They do not count. They are discarded in your name, and the report and the certificate list them.",
         )
-        facts = (worksheet.id, *sorted(ascii(failure.key) for failure in missing))
+        facts: tuple[int | str, ...] = (worksheet.id, *sorted(ascii(failure.key) for failure in missing))
         inquiry.ask(RECORDS, "", Question(UNRECORDED, "", text, {_DISCARD: effect}, place=facts))
         asked[worksheet.id] = next(doubt.by for doubt in reversed(inquiry.listed()) if doubt.kind == UNRECORDED)
     return asked

@@ -77,7 +77,7 @@ def test_a_paused_rig_with_a_reading_that_only_its_journal_has(released):
     result = recorded(released, PAUSED)
     assert (result.verdict, forces(result)) == ("reject", {"1": 13121, "2": 13232, "3": 9200})
     assert [note for note in result.notes if "Retaken" in note or "Taken out" in note] == [
-        "Retaken: spring 2, F1 9100 (not seated)"
+        "Retaken: spring 2, F1 9100 (not seated). That had failed, and QC 1 withdrew it."
     ]
 
 
