@@ -14,6 +14,7 @@ from fastapi import Depends, FastAPI
 from fastapi.exceptions import RequestValidationError
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from sampling import SamplingError
 from springqc.base.errors import InputError, RefusedError, SpringQCError
@@ -28,7 +29,7 @@ from springqc.web import api, api_lots
 from springqc.web.benches import Benches
 from springqc.web.common import check_csrf
 from springqc.web.explaining import explain, refuse
-from springqc.web.guard import Guard, is_loopback
+from springqc.web.guard import API_PATHS, Guard, is_loopback
 from springqc.web.pages import (
     helping,
     home,
@@ -128,10 +129,30 @@ class Serving:
     folders: Sequence[Path]
 
 
-def _keep_pauses_short() -> None:
-    """Set the interpreter up so that one large request does not hold up the small ones."""
-    sys.setswitchinterval(_SWITCH_SECONDS)
-    # No thread runs while garbage is looked for. So that is done among few objects, and never among those of the start.
+class _PromptPages:
+    """Has threads take turns often while a page's request is served. That costs time, so programs go without it."""
+
+    def __init__(self, app: ASGIApp) -> None:
+        self.app = app
+        self._usual_seconds = sys.getswitchinterval()
+        self._waiting = 0
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        if scope["type"] != "http" or scope["path"].startswith(API_PATHS):
+            await self.app(scope, receive, send)
+            return
+        self._waiting += 1
+        sys.setswitchinterval(_SWITCH_SECONDS)
+        try:
+            await self.app(scope, receive, send)
+        finally:
+            self._waiting -= 1
+            if not self._waiting:
+                sys.setswitchinterval(self._usual_seconds)
+
+
+def _collect_garbage_in_small_steps() -> None:
+    """Have few objects looked through at a time, and never those of the start, since no thread runs meanwhile."""
     gc.freeze()
     gc.set_threshold(5000, 3, 100)
 
@@ -160,12 +181,9 @@ def run(database: Database, serving: Serving, announce: Callable[[str], None]) -
         )
         raise InputError(fault) from error
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-    server = uvicorn.Server(
-        uvicorn.Config(
-            create_app(database, names, serving.rigs, folders=serving.folders), log_level="warning", server_header=False
-        )
-    )
-    _keep_pauses_short()
+    app = _PromptPages(create_app(database, names, serving.rigs, folders=serving.folders))
+    server = uvicorn.Server(uvicorn.Config(app, log_level="warning", server_header=False))
+    _collect_garbage_in_small_steps()
     announce(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}")
     with listener, suppress(KeyboardInterrupt):
         server.run([listener])
