@@ -108,7 +108,7 @@ def certify(
     with database.writing() as connection:
         life = life_of(connection, which)
         life.require("certify")
-        unrecorded.check_none_fails(life)
+        life = unrecorded.settle_for_a_certificate(life, details.approver)
         if isinstance(which, int) and life.inspections[which].submission != life.judged[-1].submission:
             raise RefusedError(
                 Message(

@@ -296,7 +296,9 @@ def removal(result: Inspection, most: int) -> list[Block]:
         own = limit.model_copy(update={"upper": limit.upper_for(nt)}) if nt is not None and nt == nt else limit
         return f"{limit.name} {shown(result, limit.name, finding['value'])} {limit.unit} (limit {own.describe()})"
 
-    reasons = {spring: [result.faults[spring]] if spring in result.faults else [] for spring in result.remove[:most]}
+    reasons: dict[str, list[str]] = {
+        spring: [result.faults[spring]] if spring in result.faults else [] for spring in result.remove[:most]
+    }
     for finding in result.nonconforming:
         if finding["id"] not in listed:
             break

@@ -232,5 +232,10 @@ class Inspection(Drawing):
         waiting = {"verdict": "incomplete", "reasons": [_WAITING[step]], "doubts": doubts, "failed": [], "record": None}
         return self.model_copy(update=waiting)
 
+    def without_its_verdict(self, reason: Message) -> Self:
+        """Give the inspection as incomplete, for a lot of which not all is at hand yet."""
+        waiting = {"verdict": "incomplete", "reasons": [reason], "failed": [], "record": None}
+        return self.model_copy(update=waiting | {"conforming_quantity": None})
+
     def noting(self, *notes: Message) -> Self:
         return self.model_copy(update={"notes": [*self.notes, *notes]})

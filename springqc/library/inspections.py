@@ -1,6 +1,6 @@
 """Which revision a lot is judged by, and what is remembered for its part. Every front's steps are made here."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from sqlalchemy import Connection
@@ -18,7 +18,6 @@ from springqc.records.lots.lookup import life_on_record
 from springqc.records.lots.steps import LONGEST_REASON, Which, life_of
 from springqc.records.names import named
 from springqc.records.submitting.steps import Inspect, Reexamine, Sort, inspection_step
-from springqc.worksheet.contents import with_columns
 from springqc.worksheet.model import drawn
 
 
@@ -42,8 +41,8 @@ def remembered_columns(connection: Connection, part: Part) -> dict[str, str]:
 
 
 def _with_what_is_remembered(connection: Connection, request: Request) -> Request:
-    columns: Mapping[str, str] = remembered_columns(connection, request.part)
-    return replace(request, part=with_columns(request.part, columns)) if columns else request
+    remembered = remembered_columns(connection, request.part)
+    return replace(request, options=replace(request.options, remembered=remembered)) if remembered else request
 
 
 def inspection(database: Database, request: Request, reexamined_by: str | None = None) -> Inspect | Reexamine:

@@ -108,8 +108,9 @@ def join(parts: list[Readings], targets: Targets | None = None) -> Readings:
     """
     if len(parts) == 1:
         return parts[0]
-    # Whoever types beside one sheet sees its rows, so they are joined by their numbers.
-    beside_typing = sum(not part.entered for part in parts) == 1
+    # Whoever types beside one sheet sees its rows, so they are joined by their numbers, unless they were given ids.
+    only_numbered = all(spring.isdecimal() and len(spring) < 5 for part in parts if part.entered for spring in part.ids)
+    beside_typing = only_numbered and sum(not part.entered for part in parts) == 1
     if not beside_typing and (unnamed := [part for part in parts if not part.named]):
         raise InputError([_no_ids(part) for part in unnamed])
     codes, ids = factorized(np.concatenate([part.ids for part in parts]))

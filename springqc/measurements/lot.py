@@ -26,6 +26,7 @@ from springqc.measurements.layouts.model import Fit, Layout, Line, Role
 from springqc.measurements.layouts.wide import lay_out_rows
 from springqc.measurements.options import CURVE_ROLES, Given, ReadOptions
 from springqc.measurements.readings import Cover, Origin, Readings
+from springqc.measurements.remembered import assigned
 from springqc.measurements.scrutiny import identity, instruments, joining, margins, sheets, singles, strays
 from springqc.measurements.sheet import read_sheet
 from springqc.measurements.targets import targets_of
@@ -77,6 +78,7 @@ class LotReader:
         context = self.context
         context.files = paired(files)
         given: list[Given] = [*context.files, *(x for x in sources if not isinstance(x, File))]
+        columns_in_doubt = self._assign_remembered(given)
         with done_ahead(self._plain_curves, given) as ahead:
             for source, done in zip(given, ahead, strict=True):
                 if done:
@@ -100,8 +102,22 @@ class LotReader:
         readings.mentioned = instruments.mentioned(lines, self.layouts)
         readings.files, readings.notes = files, list(dict.fromkeys(readings.notes + self.notes))
         readings.doubts = context.inquiry.listed()
+        if columns_in_doubt:
+            readings.doubted.append(Cover())
         readings.origin = Origin(list(sources), self.given, self.own_columns)
         return readings
+
+    def _assign_remembered(self, sources: Sequence[Given]) -> bool:
+        """Take over the remembered columns that these files have. Says whether a question on them is open."""
+        context = self.context
+        told_now = {*self.given.columns, *self.given.columns.values()}
+        remembered = {name: x for name, x in self.given.remembered.items() if told_now.isdisjoint((name, x))}
+        if not remembered:
+            return False
+        found = assigned(sources, remembered, context)
+        others = {name: header for name, header in context.matcher.told.items() if header not in found.columns.values()}
+        context.matcher = Matcher(context.targets, others | found.columns)
+        return found.in_doubt
 
     def _source(self, source: Given) -> list[Readings]:
         if not isinstance(source, File):

@@ -47,6 +47,8 @@ class ReadOptions:
     #: Of the testing machine, in N/mm.
     frame_stiffness: float | None = None
     mends: Sequence[Mend] = ()
+    #: Header by characteristic, as they were assigned for earlier lots. Each serves only where a file has it.
+    remembered: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         if _is_impossible(self.start_length):

@@ -113,7 +113,8 @@ class Procedure(Guide):
 
     def withdraw_struck_out(self, result: Inspection) -> int:
         """Withdraw the readings that an answer has struck out, so that resuming asks for them. Gives their number."""
-        lines = remeasuring.retakes(self.lines, result, {})
+        names = [doubt.by or "" for doubt in result.doubts if doubt.answer == remeasuring.REMEASURE]
+        lines = remeasuring.retakes(self.lines, result.readings, {}, names[-1]) if names else []
         for line in lines:
             self._add(line)
         return sum(len(line.values) for line in lines)

@@ -89,6 +89,4 @@ class WorksheetGuide(Guide):
 
 def _without_a_verdict(own: Inspection) -> Inspection:
     """The rig's readings alone may reject a lot, but never accept it."""
-    if own.verdict != "accept":
-        return own
-    return own.model_copy(update={"verdict": "incomplete", "reasons": [_NOT_JUDGED]})
+    return own.without_its_verdict(_NOT_JUDGED) if own.verdict == "accept" else own

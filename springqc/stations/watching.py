@@ -180,9 +180,7 @@ class Intake:
         if found.result is None:
             return None
         if self.folder.pending:
-            return found.result.model_copy(
-                update={"verdict": "incomplete", "reasons": [_STILL_WRITTEN], "failed": [], "record": None}
-            )
+            return found.result.without_its_verdict(_STILL_WRITTEN)
         recorded = ending.record_if_decided(self.database, found, recorded_by) if recorded_by else None
         return recorded or found.result
 

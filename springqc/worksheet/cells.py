@@ -18,6 +18,7 @@ from springqc.measurements.scrutiny.scale import remedies_for, why_impossible
 from springqc.measurements.targets import Target
 from springqc.measurements.values.columns import BOUND, SIGNS, decides
 from springqc.measurements.values.typed import typed_value
+from springqc.measurements.vocabulary.labels import figure_named
 from springqc.worksheet.model import Worksheet, drawn
 
 #: `taken` is a reading with no limit of its own, `asked` one that no spring can give, and `unread` no reading.
@@ -152,14 +153,25 @@ def cells_of(worksheet: Worksheet) -> Cells:
 
 
 def _doubtful_ids(worksheet: Worksheet, cells: Cells) -> dict[str, Cell]:
-    """Find the typed ids by which one spring would fill the sample twice: the same id, or 5R or 05 beside 5."""
+    """Find the typed ids that would fill the sample with no further spring: "Mean", or 5, 5R or 05 beside 5."""
     ids = ids_of(worksheet)
     if not ids:
         return {}
     rows = in_order(list({*cells, *(str(line.spring) for line in worksheet.lines)}))
     names = {number: ids.get(row, row) for number, row in enumerate(rows)}
     found = {}
-    for later, earlier in named_again(names, off_pattern(names)[0]).items():
+    odd, numbered = off_pattern(names)
+    for number, name in names.items():
+        is_a_word_among_numbers = numbered and number in odd and not any(map(str.isdigit, name))
+        row = rows[number]
+        if row in ids and not worksheet.cells[row, ID].deed.kept and (is_a_word_among_numbers or figure_named(name)):
+            question = Message(
+                "typed.id-no-spring",
+                "{id} does not look like a spring's id. A mean or a reference piece is no spring of the lot.",
+                id=name,
+            )
+            found[row] = Cell("asked", name, question)
+    for later, earlier in named_again(names, odd).items():
         typed, other = (later, earlier) if rows[later] in ids else (earlier, later)
         row = rows[typed]
         if row in ids and not worksheet.cells[row, ID].deed.kept:

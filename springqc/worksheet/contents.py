@@ -1,15 +1,19 @@
 """A worksheet with its files at hand, and the request that it amounts to."""
 
+import logging
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 
-from springqc.base.errors import InputError
+from springqc.base.errors import InputError, SpringQCError
 from springqc.base.files import File
 from springqc.base.messages import Message
 from springqc.doubts import Answers
+from springqc.inspection.history import History
+from springqc.inspection.lots import case_of
 from springqc.inspection.request import Extras, Request, Unread
+from springqc.inspection.withdrawals import Failure, Withdrawal
 from springqc.measurements.options import ReadOptions
 from springqc.part import Part
 from springqc.worksheet import failures, journal, values
@@ -17,6 +21,7 @@ from springqc.worksheet.cells import Cell, Cells, cells_of
 from springqc.worksheet.entries import FileAdded, Measured, Setup, Typed
 from springqc.worksheet.exports import exports
 from springqc.worksheet.model import Worksheet
+from springqc.worksheet.withdrawing import withdrawals
 
 
 def with_columns(part: Part, columns: Mapping[str, str]) -> Part:
@@ -59,11 +64,15 @@ class Contents:
         """The request for its files alone."""
         worksheet = self.worksheet
         setup = worksheet.setup
+        mends = [entry.deed.mend for entry in worksheet.mends.values()]
+        # What is assigned for this lot takes the place of what is remembered.
+        assigned = {*setup.columns, *setup.columns.values()}
+        remembered = {name: header for name, header in setup.remembered.items() if assigned.isdisjoint((name, header))}
         return Request(
             with_columns(worksheet.part, setup.columns),
             setup.details,
             self.files,
-            ReadOptions(**setup.options, mends=[entry.deed.mend for entry in worksheet.mends.values()]),
+            ReadOptions(**setup.options, mends=mends, remembered=remembered),
             Answers(earlier=[answered.doubt for answered in worksheet.answers.values() if answered.doubt]),
             setup.instruments,
             extras=Extras(unread=self.unread),
@@ -76,9 +85,29 @@ class Contents:
             return None
         return replace(self.reading_files, entered=entered)
 
+    @cached_property
+    def withdrawals(self) -> list[Withdrawal]:
+        in_files = {added.digest: self._failures_in(added) for added in self._taken_out}
+        return withdrawals(self.worksheet, in_files)
+
+    def _failures_in(self, added: FileAdded) -> list[Failure]:
+        """Give what fails beyond doubt in one file, when it is read alone."""
+        try:
+            alone = replace(self.reading_files, sources=[File(added.name, self.stored[added.digest])], extras=Extras())
+            case = case_of(alone, History())
+        except SpringQCError:
+            return []
+        # The file may have been taken out for the very reason that it cannot be judged.
+        except Exception:
+            logging.getLogger("springqc").exception("%s could not be judged", added.name)
+            return []
+        found = failures.failing(case.limits, case.readings)
+        doubted = {failure.key for failure in found.doubted}
+        return [failure for failure in found.all if failure.key not in doubted]
+
     def extras(self) -> Extras:
         """Give what goes on record beside the readings."""
-        withdrawn = failures.withdrawals(self.worksheet)
+        withdrawn = self.withdrawals
         # A retake of a failing reading has the note of its withdrawal.
         told = {(x.at, x.reason) for x in withdrawn if x.how == "retaken"}
         retakes = [

@@ -47,6 +47,8 @@ class Setup(Deed):
     #: The fields of `ReadOptions`, and the header that each characteristic was assigned.
     options: dict[str, Any] = Field(default_factory=dict)
     columns: dict[str, str] = Field(default_factory=dict)
+    #: The headers that were assigned for earlier lots of the part.
+    remembered: dict[str, str] = Field(default_factory=dict)
     #: How its rig was set, or which folder it is fed from.
     station: dict[str, Any] | None = None
 

@@ -47,11 +47,12 @@ def _make_way_for_new_readings(database: Database, found: Preview, doubt: Doubt,
     readings cannot be withdrawn like that, so a lot with files is recorded as incomplete, and completed later.
     """
     worksheet = found.worksheet
-    if found.result is None or worksheet.files or worksheet.all(Recalled):
+    readings = found.result.readings if found.result else found.readings
+    if readings is None or worksheet.files or worksheet.all(Recalled):
         return
-    deeds = remeasuring.withdrawing(worksheet, found.result)
+    deeds = remeasuring.withdrawing(worksheet, readings, by)
     setup = worksheet.setup
-    still_named = {instrument.id for instrument in found.result.instruments}
+    still_named = {instrument.id for instrument in readings.instruments}
     fit = [instrument for instrument in setup.instruments if instrument.id in still_named]
     if fit != setup.instruments:
         deeds.append(setup.model_copy(update={"instruments": fit}))

@@ -17,6 +17,7 @@ from springqc.records.lots import identity, stored_readings
 from springqc.records.lots.life import Life
 from springqc.records.lots.lookup import check_may_be_judged, life_on_record
 from springqc.records.names import key
+from springqc.records.submitting.unrecorded import failures_on_record
 from springqc.tolerances import limits
 from springqc.worksheet.entries import Deed, Discarded, FileAdded, Mended, Recalled, Setup
 from springqc.worksheet.model import Worksheet
@@ -51,8 +52,8 @@ def inspection(database: Database, which: Part | str, setup: Setup, by: str) -> 
         begun = _begun(connection, part, setup, by)
         if begun:
             setup = _joined(begun.setup, setup)
-        elif not setup.columns:
-            setup = setup.model_copy(update={"columns": inspections.remembered_columns(connection, part)})
+        else:
+            setup = setup.model_copy(update={"remembered": inspections.remembered_columns(connection, part)})
         check_may_be_recorded(connection, part, setup)
         return _opened(connection, begun, part, setup, by)
 
@@ -87,9 +88,11 @@ def _begun(connection: Connection, part: Part, setup: Setup, by: str) -> Workshe
             )
         )
     begun = worksheets.load(connection, listed[0].id)
-    if tomllib.loads(begun.part_file) == tomllib.loads(part.text):
+    # A new sample must not be mixed with the recorded one, which was brought back for its questions.
+    is_the_old_sample = bool(setup.reexamined_by) and failures_on_record(connection, begun) is not None
+    if tomllib.loads(begun.part_file) == tomllib.loads(part.text) and not is_the_old_sample:
         return begun
-    if not begun.is_untouched:
+    if not begun.is_untouched and not is_the_old_sample:
         raise RefusedError(
             Message(
                 "worksheet.other-part-file",
@@ -113,7 +116,7 @@ def _joined(earlier: Setup, later: Setup) -> Setup:
             raise RefusedError(
                 Message(
                     "worksheet.other-details",
-                    "lot {lot} was begun with {detail} {was}, not {now}. Give the same to go on with it. If {was} was "
+                    "Lot {lot} was begun with {detail} {was}, not {now}. Give the same to go on with it. If {was} was "
                     "a slip, {remedy}",
                     lot=earlier.lot,
                     detail=detail,
@@ -151,7 +154,7 @@ def sorting(database: Database, inspection: int, by: str) -> int:
         setup = setup.model_copy(update={"sorts": life.judged[-1].id})
         if begun := _begun(connection, part, setup, by):
             return _opened(connection, begun, part, _joined(begun.setup, setup), by)
-        setup = setup.model_copy(update={"columns": inspections.remembered_columns(connection, part)})
+        setup = setup.model_copy(update={"remembered": inspections.remembered_columns(connection, part)})
         return _opened(connection, None, part, setup, by)
 
 
@@ -170,8 +173,9 @@ def answering(database: Database, inspection: int, by: str) -> int:
                 )
             )
         part, setup = _setup_of(life)
-        options = {name: value for name, value in how["options"].items() if name != "mends"}
-        setup = setup.model_copy(update={"options": options, "columns": how["columns"]})
+        options = {name: value for name, value in how["options"].items() if name not in ("mends", "remembered")}
+        remembered = how["options"].get("remembered", {})
+        setup = setup.model_copy(update={"options": options, "columns": how["columns"], "remembered": remembered})
         begun = _begun(connection, part, setup, by)
         number = _opened(connection, begun, part, _joined(begun.setup, setup) if begun else setup, by)
         deeds = _as_it_was_read(connection, late.id if late else life.judged[-1].id, how)

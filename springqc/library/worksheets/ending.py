@@ -58,9 +58,11 @@ def _remember_for_the_part(database: Database, worksheet: Worksheet, result: Ins
         doubt = answered.doubt
         if answered.keep and doubt and doubt.header and any(x.header == doubt.header for x in result.doubts):
             parts.keep_answer(database, result.part, doubt.header, doubt.answer, doubt.by or by)
-    # A sorting with no columns assigned takes back none of the part's.
-    if worksheet.files and (worksheet.setup.columns or not worksheet.setup.sorts):
-        parts.remember(database, result.part, worksheet.setup.columns, by)
+    if worksheet.files and (assigned := worksheet.setup.columns):
+        others = {
+            name: header for name, header in worksheet.setup.remembered.items() if header not in assigned.values()
+        }
+        parts.remember(database, result.part, others | assigned, by)
 
 
 def discard(database: Database, number: int, by: str, reason: str | None = None, seen: int | None = None) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from springqc.base.errors import SpringQCError
 from springqc.base.messages import Message
 from springqc.inspection.result import Inspection
+from springqc.measurements.readings import Readings
 from springqc.records import worksheets
 from springqc.records.database import Database, RecordsError
 from springqc.records.submitting.steps import Seen, Sort, Submission, inspection_step
@@ -22,6 +23,7 @@ _OUR_FAULT = Message(
     "These readings could not be judged. That is a fault of springqc, and not of yours; please report it. All that "
     "you entered is saved, and can be changed, added to or discarded.",
 )
+_UNSETTLED = Message("worksheet.waits-for-cells", "The lot is not judged until every typed cell is a reading.")
 
 
 @dataclass
@@ -34,6 +36,8 @@ class Preview:
     faults: list[Message] = field(default_factory=list)
     #: None where the readings could not be read, so that it is not known what fails.
     failing: Failing | None = None
+    #: As they were read, which is known even where the records refuse them.
+    readings: Readings | None = None
 
     @property
     def worksheet(self) -> Worksheet:
@@ -112,12 +116,15 @@ def _judge(database: Database, found: Preview, by: str) -> None:
     setup = found.worksheet.setup
     step = Sort(request, setup.sorts) if setup.sorts else inspection_step(request, setup.reexamined_by)
     case = read(database, step)
+    found.readings = case.readings
     _note_failures(database, found, failures.failing(case.limits, case.readings))
 
     # What was withdrawn is known only now that the failures are up to date.
     extras = found.contents.extras()
     found.step = replace(step, request=replace(request, extras=extras))
     found.result = foresee(database, found.step, case.with_extras(extras), by, found.seen)
+    if found.contents.unsettled and found.result.verdict == "accept":
+        found.result = found.result.without_its_verdict(_UNSETTLED)
 
 
 def _note_failures(database: Database, found: Preview, failing: Failing) -> None:

@@ -15,7 +15,7 @@ from springqc.inspection.history import History
 from springqc.inspection.lots import case_of
 from springqc.inspection.result import Inspection
 from springqc.inspection.withdrawals import Failure, Withdrawal
-from springqc.records import parts, worksheets
+from springqc.records import parts, stored, worksheets
 from springqc.records.doubts import RECORDS
 from springqc.records.lots import register
 from springqc.records.lots.life import Life
@@ -23,7 +23,7 @@ from springqc.records.names import key
 from springqc.records.submitting.storing import PendingInspection
 from springqc.worksheet import failures
 from springqc.worksheet.contents import Contents
-from springqc.worksheet.entries import Discarded
+from springqc.worksheet.entries import Discarded, Recalled
 from springqc.worksheet.model import Worksheet
 
 #: While a doubt of this kind is open, nothing is recorded.
@@ -47,11 +47,26 @@ class Untold:
         if not worksheet.has_readings:
             return
         held = worksheets.contents(connection, worksheet)
-        last = Withdrawal(
-            how="discarded", by=by, at=at, reason=reason, failures=failures_of(connection, held), worksheet=worksheet.id
-        )
-        self.withdrawn += [*failures.withdrawals(worksheet), last]
+        on_record = failures_on_record(connection, worksheet)
+        failing = [failure for failure in failures_of(connection, held) if failure.key not in (on_record or ())]
+        self.withdrawn += held.withdrawals
+        if on_record is not None and not failing and not held.withdrawals:
+            return
+        last = Withdrawal(how="discarded", by=by, at=at, reason=reason, failures=failing, worksheet=worksheet.id)
+        self.withdrawn.append(last)
         self.files += [replace(file, name=f"discarded {file.name}") for file in (*held.files, *held.files_not_read())]
+
+
+def failures_on_record(connection: Connection, worksheet: Worksheet) -> set[object] | None:
+    """Give the lot's recorded failures, if the worksheet has nothing but files and values that are on record too."""
+    if worksheet.cells or worksheet.lines or not (worksheet.files or worksheet.all(Recalled)):
+        return None
+    lives = [Life.of(connection, row) for row in register.alike(connection, worksheet.part.part, worksheet.setup.lot)]
+    results = [stored.without_readings(connection, number) for life in lives for number in life.inspections]
+    digests = {digest for result in results if result.record for _, digest in result.record.files}
+    if any(added.digest not in digests for added in worksheet.files.values()):
+        return None
+    return {known for result in results for known in _known_failures(result)}
 
 
 def failures_of(connection: Connection, held: Contents) -> list[Failure]:
@@ -99,8 +114,10 @@ def left_with_a_namesake(connection: Connection, result: Inspection) -> list[Wit
 def _failing_elsewhere(connection: Connection, number: int, known: Collection[object]) -> list[Failure]:
     """Give what has failed in an open worksheet and is not `known`, even if it was withdrawn there since."""
     worksheet = worksheets.load(connection, number)
-    found = failures_of(connection, worksheets.contents(connection, worksheet))
-    found += [failure for withdrawal in failures.withdrawals(worksheet) for failure in withdrawal.failures]
+    held = worksheets.contents(connection, worksheet)
+    on_record = failures_on_record(connection, worksheet) or set()
+    found = [failure for failure in failures_of(connection, held) if failure.key not in on_record]
+    found += [failure for withdrawal in held.withdrawals for failure in withdrawal.failures]
     return list({failure.key: failure for failure in found if failure.key not in known}.values())
 
 
@@ -181,10 +198,11 @@ def note_told(life: Life, untold: Untold) -> None:
         worksheets.note_told(life.connection, number, life.row.id)
 
 
-def check_none_fails(life: Life) -> None:
-    """Refuse to certify a lot while a worksheet of it has failing readings that its record lacks."""
+def settle_for_a_certificate(life: Life, by: str) -> Life:
+    """Tell a lot's record of its discarded worksheets, and refuse while an open one has failures that it lacks."""
     row = life.row
-    for worksheet in worksheets.not_on_record(life.connection, row.part, row.lot, row.supplier):
+    listed = worksheets.not_on_record(life.connection, row.part, row.lot, row.supplier)
+    for worksheet in listed:
         if worksheet.waits is None:
             continue
         known = {key for result in (life.result, *life.late_failures) if result for key in _known_failures(result)}
@@ -200,3 +218,4 @@ def check_none_fails(life: Life) -> None:
                     remedy=_RECORD_THEM,
                 )
             )
+    return tell(life, discarded(life.connection, listed), by)

@@ -3,7 +3,7 @@
 import json
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Body, Form, Request, Response, UploadFile
+from fastapi import APIRouter, Body, Form, Path, Request, Response, UploadFile
 
 from springqc.base import actions
 from springqc.base.files import File
@@ -15,9 +15,22 @@ from springqc.library.worksheets.grid import grid_of
 from springqc.library.worksheets.previewing import Preview, preview
 from springqc.records import parts, worksheets
 from springqc.records.database import Database
+from springqc.records.stored import NotOnRecordError
 from springqc.records.submitting.steps import NeedsAnswers, Seen
 from springqc.web.api import Flag, Options, Text
-from springqc.web.common import Actor, Fields, Inspector, Records, fragment, go, on_page, page, require, uploaded
+from springqc.web.common import (
+    Actor,
+    Fields,
+    Inspector,
+    Records,
+    download,
+    fragment,
+    go,
+    on_page,
+    page,
+    require,
+    uploaded,
+)
 from springqc.web.pages.inspecting import LotSetup
 from springqc.worksheet import failures
 from springqc.worksheet.cells import Cell, Cells
@@ -56,7 +69,7 @@ def _about(request: Request, database: Database, found: Preview) -> dict[str, An
     result = found.result
     with database.reading() as connection:
         revisions = parts.revisions(connection, worksheet.part.part)
-    withdrawn = result.withdrawn if result and not result.record else failures.withdrawals(worksheet)
+    withdrawn = result.withdrawn if result and not result.record else found.contents.withdrawals
     return {
         "worksheet": worksheet,
         "setup": worksheet.setup,
@@ -90,8 +103,22 @@ def _ended(request: Request, found: Preview) -> Response | None:
         worksheet=worksheet,
         setup=worksheet.setup,
         failures=failures.standing(worksheet),
-        withdrawn=failures.withdrawals(worksheet),
+        withdrawn=found.contents.withdrawals,
+        files=_kept_files(found),
     )
+
+
+def _kept_files(found: Preview) -> list[File]:
+    return [*found.contents.files, *found.contents.files_not_read()]
+
+
+@router.get("/{id}/kept/{position}")
+def kept_file(_: Inspector, database: Records, id: int, position: Annotated[int, Path(ge=0)]) -> Response:
+    """Give one of the files that a worksheet has or had, as it came."""
+    listed = _kept_files(preview(database, id))
+    if position >= len(listed):
+        raise NotOnRecordError(Message("worksheet.no-such-file", "these readings have no such file"))
+    return download(listed[position].name, listed[position].data)
 
 
 def _back(request: Request, id: int) -> Response:

@@ -158,3 +158,81 @@ def test_a_fault_in_judging_never_locks_a_worksheet(page, monkeypatch, cli):
         assert page.post(f"{work}/record", seen=page.seen(work)).status_code == 422
         assert page.post(f"{work}/discard", reason="it cannot be judged").status_code == 303
     assert withdrawn(check(cli, GOOD).json) == [("discarded", "QC 1", [("1", "F1", 9000)])]
+
+
+def test_the_file_that_had_the_failure_is_named_with_whoever_took_it_out(page, colleague):
+    work = page.begin()
+    page.upload(work, "a.csv", WEAK)
+    page.upload(work, "n.csv", "nothing that fits")
+    page.upload(work, "a.csv", GOOD)
+    colleague.post(f"{work}/drop", name="n.csv")
+    result = page.record(work)
+    assert (withdrawn(result), result["withdrawn"][0]["file"]) == (
+        [("file replaced", "QC 1", [("2", "F1", 9000)])],
+        "a.csv",
+    )
+
+
+def test_a_failing_file_that_clashed_and_so_was_never_judged_is_told_too(page):
+    work = page.begin()
+    page.upload(work, "a.csv", GOOD)
+    page.upload(work, "b.csv", WEAK)
+    page.post(f"{work}/drop", name="b.csv")
+    assert withdrawn(page.record(work)) == [("file removed", "QC 1", [("2", "F1", 9000)])]
+
+
+def test_giving_springs_their_ids_withdraws_nothing(page, database):
+    parts.save(database, part("F1 = { length = 310 }\nlook = { attribute = true }", "plan = { n = 2, ac = 1 }"), "QM")
+    work = page.begin()
+    page.type(work, "NOK", "OK", name="look")
+    page.type(work, "13001", "9000")
+    page.text(work)
+    page.type(work, None, "13002", was="9000")
+    page.text(work)
+    page.type(work, "S-1", "S-2", name="id")
+    assert withdrawn(page.record(work)) == [("typed over", "QC 1", [("S-2", "F1", 9000)])]
+
+
+def test_a_cell_that_is_asked_about_holds_the_verdict_back_in_every_front(page, cli):
+    work = page.begin()
+    assert page.type(work, None, None, None, "500") == ["asked"]
+    page.upload(work, "a.csv", GOOD)
+    assert "INSPECTION INCOMPLETE" in page.text(work)
+    assert [doubt["kind"] for doubt in check(cli, GOOD).json["doubts"]] == ["unrecorded"]
+
+
+def test_a_worksheet_whose_failing_file_is_on_record_stands_in_nobodys_way(page, cli):
+    work = page.begin()
+    page.upload(work, "a.csv", WEAK)
+    assert check(cli, WEAK).code == 1
+    result = check(cli, GOOD, "--reexamined-by", "QM").json
+    assert (result["verdict"], result["doubts"], result["withdrawn"]) == ("accept", [], [])
+    assert "was rejected, for F1" in certificate(cli)
+
+
+def test_a_re_examination_that_fails_as_the_first_sample_did_is_told_when_it_is_discarded(page, cli):
+    check(cli, WEAK)
+    work = page.begin(reexamined_by="QM")
+    page.type(work, None, "9000")
+    page.post(f"{work}/discard", reason="try again")
+    assert withdrawn(cli("lot", "HS-1", "L1", "--json").json) == [("discarded", "QC 1", [("2", "F1", 9000)])]
+    assert "9000" in page.client.get(f"{work}/kept/0").text
+
+
+def test_a_re_examination_does_not_join_the_sample_that_was_brought_back_for_its_questions(page, cli):
+    check(cli, WEAK, "--instrument", "G-7", "--calibration-due", "2020-01-01")
+    brought_back = page.post("/lots/1/answer").headers["location"]
+    work = page.begin(reexamined_by="QM")
+    page.type(work, "13001", "13002", "13003")
+    result = page.record(work)
+    assert (brought_back.startswith(work), result["verdict"], result["withdrawn"]) == (False, "accept", [])
+
+
+def test_remeasuring_a_late_failure_is_no_dead_end(page, cli):
+    check(cli, GOOD)
+    work = page.begin(instrument="G-7", calibration_due="2020-01-01")
+    page.type(work, "9000")
+    page.post(f"{work}/answer", doubt=page.question(work), answer="remeasure")
+    assert page.client.get(f"{work}/status").json()["cells"] == {}
+    page.type(work, "9100")
+    assert withdrawn(page.record(work)) == [("cleared", "QC 1", [("1", "F1", 9000)])]

@@ -91,6 +91,24 @@ def test_a_column_that_was_assigned_in_the_page_is_known_to_every_front(page, cl
     assert cli("check", "p.toml", "lot.csv", "--lot-size", 20, "--lot", "L3", "--record").code == 1
 
 
+def test_a_remembered_column_never_outdoes_a_sheets_own_unasked(page, database, cli):
+    parts.remember(database, "HS-1", {"F1": "Xq"}, "QC 1")
+    assert page.post("/api/lots", {"file": ("a.csv", GOOD)}, part_number="HS-1", lot="L1", lot_size=20).json()["record"]
+    Path("lot.csv").write_text(sheet(F1=[13044, 9000, 13266], Xq=[13077, 13188, 13299]))
+    command = ("check", "p.toml", "lot.csv", "--lot-size", 20, "--lot", "L2", "--record", "--json")
+    asked = cli(*command).json
+    assert (asked["verdict"], asked["doubts"][0]["answers"]) == ("incomplete", ["assigned", "by-name"])
+    assert cli(*command, "--answer", f"{asked['doubts'][0]['id']}=by-name", "--by", "QC").json["remove"] == ["2"]
+
+
+def test_a_sheet_with_no_ids_is_not_counted_beside_the_same_springs_under_typed_ids(page):
+    work = page.begin()
+    page.type(work, "13001", "13002")
+    page.type(work, "S1", "S2", name="id")
+    page.upload(work, "a.csv", "F1\n13001\n13002\n")
+    assert "has no id column" in page.text(work)
+
+
 def test_typed_readings_are_not_guessed_at(page):
     """The last is the mean of the others, and one column reads the same on every spring of the second lot."""
     work = page.begin()
@@ -101,8 +119,8 @@ def test_typed_readings_are_not_guessed_at(page):
     assert page.record(work)["verdict"] == "accept"
 
 
-@pytest.mark.parametrize("again", ["S-2 R", "s2", "S-02"])
-def test_a_retest_typed_under_a_like_id_does_not_fill_the_sample_unasked(page, again):
+@pytest.mark.parametrize("again", ["S-2 R", "s2", "S-02", "Mean", "master"])
+def test_a_typed_id_that_names_no_further_spring_does_not_fill_the_sample_unasked(page, again):
     work = page.begin()
     page.type(work, "13001", "13002", "13003")
     page.type(work, "S-1", "S-2", again, name="id")

@@ -63,6 +63,7 @@ def test_typed_cells(released):
 def test_files_with_a_mend_and_an_answer(released):
     result = recorded(released, UPLOADED)
     assert (result.verdict, forces(result)) == ("accept", {"1": 13111, "2": 13222, "3": 13333})
+    assert [(x.how, x.failures[0].value) for x in result.withdrawn] == [("file replaced", 9000)]
     assert ([doubt.by for doubt in result.doubts], len(result.record.files)) == (["QC 2"], 3)
 
 

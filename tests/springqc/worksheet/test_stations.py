@@ -116,6 +116,13 @@ def test_old_files_stay_out_when_their_times_shift_or_they_are_renamed(watch):
     assert settled(watch).remove == ["2"]
 
 
+def test_a_file_that_was_read_half_written_withdraws_nothing(watch):
+    for text in ("id,F1\n1,13001\n2,1312", "id,F1\n1,13001\n2,13122\n3,13003\n"):
+        Path("exports/1.csv").write_text(text)
+        result = settled(watch)
+    assert (result.verdict, result.withdrawn) == ("accept", [])
+
+
 def test_the_command_discards_a_failing_lot_only_with_a_reason(watch, cli):
     Path("exports/2.csv").write_text("id,F1\n2,9000\n")
     settled(watch)
