@@ -30,6 +30,11 @@ Sentence = Annotated[
 ]
 
 
+def empty_list() -> list[Any]:
+    """Give a field's default. Pydantic takes milliseconds of every start to make out the signature of `list` itself."""
+    return []
+
+
 class Result(BaseModel):
     """Base of what is computed once, never changed, and stored or printed as JSON."""
 

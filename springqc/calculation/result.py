@@ -5,7 +5,7 @@ from typing import ClassVar, Literal
 from pydantic import Field
 
 from springqc.base.messages import Message
-from springqc.base.results import Result, Sentence, WithMessages
+from springqc.base.results import Result, Sentence, WithMessages, empty_list
 from springqc.base.rounding import figure
 from springqc.spring.strength import Goodman
 
@@ -126,8 +126,8 @@ class Values(Result):
     mandrel: float | None = None
     fe: float | None = None
     #: The first three modes, with both ends fixed and with one end free.
-    surge: list[float] = Field(default_factory=list)
-    surge_one_end_free: list[float] = Field(default_factory=list)
+    surge: list[float] = Field(default_factory=empty_list)
+    surge_one_end_free: list[float] = Field(default_factory=empty_list)
     seating: float | None = None
     sK: float | None = None
     initial_tension: float | None = None

@@ -1,7 +1,7 @@
 """The command that looks up a sampling plan."""
 
-import secrets
 from dataclasses import asdict
+from random import SystemRandom
 from typing import Annotated, Any
 
 from typer import Option
@@ -80,7 +80,8 @@ def plan(
         sizes = [stage.n for stage in found.stages]
         notes = [from_sampling(note) for note in found.notes]
         data = asdict(found) | asdict(found.stages[0])
-    seed = secrets.randbelow(10**6) if draw and seed is None else seed
+    if draw and seed is None:
+        seed = SystemRandom().randrange(10**6)
     drawn = [] if seed is None else sampling.draw(lot_size, sizes, seed)
     if risk := risk_of(found, lot_size):
         data["risk"] = asdict(risk) | {"oc": oc_points(found, risk)}

@@ -4,7 +4,6 @@ The first releases took the rule and its facts from the English sentence. `relea
 codes, so that a question of those releases still has the id that they gave it, however it is worded today.
 """
 
-import hashlib
 import re
 import tomllib
 from functools import cache
@@ -29,6 +28,8 @@ def shared_id_of(subject: str, question: Question) -> str:
 
 
 def _hashed(*facts: object) -> str:
+    import hashlib
+
     return hashlib.sha256(ascii(facts).encode()).hexdigest()[:_ID_LETTERS]
 
 

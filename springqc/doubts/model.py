@@ -8,7 +8,7 @@ from pydantic import Field
 
 from springqc.base.errors import some
 from springqc.base.messages import Argument, Message
-from springqc.base.results import Sentence, WithMessages
+from springqc.base.results import Sentence, WithMessages, empty_list
 
 #: Enough of a cell to know it again.
 _QUOTED_LETTERS = 60
@@ -39,9 +39,9 @@ class Doubt(WithMessages):
     changed: bool = False
     #: The column for which the answers in `keepable` can be kept, so that later lots are not asked.
     header: str | None = None
-    keepable: list[str] = Field(default_factory=list)
+    keepable: list[str] = Field(default_factory=empty_list)
     #: The ids of the cases that it gathers, such as one for each spring's file. Its answer holds for just these.
-    cases: list[str] = Field(default_factory=list, repr=False, exclude_if=lambda cases: not cases)
+    cases: list[str] = Field(default_factory=empty_list, repr=False, exclude_if=lambda cases: not cases)
 
     def __eq__(self, other: object) -> bool:
         # The first releases kept no cases, and their doubts are the same doubts still.

@@ -9,7 +9,7 @@ from typing_extensions import TypedDict
 
 from sampling.variables import Assessment
 from springqc.base.messages import Message
-from springqc.base.results import Result, Sentence, WithMessages
+from springqc.base.results import Result, Sentence, WithMessages, empty_list
 from springqc.doubts import Doubt
 from springqc.inspection.scheme import Scheme
 from springqc.inspection.withdrawals import Withdrawal
@@ -86,7 +86,7 @@ class Record(Result):
     reexamined_by: str | None = None
     voided: str | None = None
     #: Each source file's name and SHA-256.
-    files: list[tuple[str, str]] = Field(default_factory=list)
+    files: list[tuple[str, str]] = Field(default_factory=empty_list)
     #: Of the lot, as it is now.
     state: str | None = None
 
@@ -140,22 +140,22 @@ class Inspection(Drawing):
     derived: list[str]
     sources: list[Source]
     instruments: list[Instrument]
-    notes: list[Sentence] = Field(default_factory=list)
+    notes: list[Sentence] = Field(default_factory=empty_list)
     #: What is odd but may well be true. They are shown beside the verdict.
-    warnings: list[Sentence] = Field(default_factory=list)
+    warnings: list[Sentence] = Field(default_factory=empty_list)
     #: What was not understood, answered or not. With an open one the lot is never accepted.
-    doubts: list[Doubt] = Field(default_factory=list)
+    doubts: list[Doubt] = Field(default_factory=empty_list)
     #: By id, why a spring is nonconforming whatever its readings are.
     faults: dict[str, Sentence] = Field(default_factory=dict)
     #: By characteristic and id, the sign of each reading that is only a bound, such as <0.1.
     bounded: dict[str, dict[str, str]] = Field(default_factory=dict)
     #: The characteristics for which the lot is rejected.
-    failed: list[str] = Field(default_factory=list)
+    failed: list[str] = Field(default_factory=empty_list)
     #: How many questions were not asked, since they could only count against a lot that is rejected anyway.
     unasked: int = 0
-    corrections: list[Correction] = Field(default_factory=list)
+    corrections: list[Correction] = Field(default_factory=empty_list)
     #: The failing readings of the lot that were typed over, retaken, replaced or discarded before it was judged.
-    withdrawn: list[Withdrawal] = Field(default_factory=list)
+    withdrawn: list[Withdrawal] = Field(default_factory=empty_list)
     record: Record | None = None
 
     _readings: Readings = PrivateAttr()

@@ -13,7 +13,7 @@ from sampling import Plan, SamplingError, Severity, VariablesPlan
 from sampling.variables import check_limits
 from springqc.base.errors import InputError
 from springqc.base.messages import Action, Message, Place
-from springqc.base.results import Sentence, WithMessages
+from springqc.base.results import Sentence, WithMessages, empty_list
 from springqc.base.rounding import clean
 from springqc.part import Part
 from springqc.tolerances import Limit, Limits, check_lot_size
@@ -34,8 +34,8 @@ class Scheme(WithMessages):
     variables: dict[str, VariablesPlan] = Field(default_factory=dict)
     few: dict[str, int] = Field(default_factory=dict)
     #: The characteristics by which the lot was sorted: every spring is measured, and those that fail are removed.
-    sorted: list[str] = Field(default_factory=list)
-    notes: list[Sentence] = Field(default_factory=list)
+    sorted: list[str] = Field(default_factory=empty_list)
+    notes: list[Sentence] = Field(default_factory=empty_list)
 
     def alone(self, name: str) -> bool:
         return name in self.variables or name in self.few or name in self.sorted

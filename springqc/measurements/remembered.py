@@ -74,7 +74,8 @@ def _question(name: str, header: str, beside: list[str], own: Matcher) -> Questi
     if rivals:
         text = Message(
             "remembered.rival",
-            "For an earlier lot, {header} was assigned to {name}, but this sheet also has {rivals}: which holds {name}?",
+            "For an earlier lot, {header} was assigned to {name}, but this sheet also has {rivals}: which holds "
+            "{name}?",
             header=quoted(header),
             name=name,
             rivals=quoted(rivals),

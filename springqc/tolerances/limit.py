@@ -6,7 +6,7 @@ from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field
 
-from springqc.base.results import Result, Sentence, WithMessages
+from springqc.base.results import Result, Sentence, WithMessages, empty_list
 from springqc.base.rounding import clean, exact, figure, fixed, rounded
 from springqc.base.units import DrawnUnit
 from springqc.doubts import Doubt
@@ -65,7 +65,7 @@ class Limit(Result):
     #: How far `lower` and `upper` were drawn in from the tolerance, under guarded acceptance.
     guard: float = 0
     #: The inner edges of the force groups for matched sets (IS 7906-5, 7.8).
-    group_edges: list[float] = Field(default_factory=list)
+    group_edges: list[float] = Field(default_factory=empty_list)
     #: The drawing's unit, where it is not `unit`. `decimals` are of that unit.
     drawn_unit: str | None = None
     #: One of the drawing's unit, in `unit`. For degrees, the length over which the lean is measured.
@@ -175,7 +175,7 @@ class Drawing(WithMessages):
     #: What documents show lengths, forces and rates in.
     drawn_units: Units = Field(default_factory=Units)
     #: Doubtful places in the standard's text that bear on this part, and how each was read.
-    open_readings: list[Sentence] = Field(default_factory=list)
+    open_readings: list[Sentence] = Field(default_factory=empty_list)
 
     @property
     def title(self) -> str:
@@ -192,4 +192,4 @@ class Limits(Drawing):
     rate_from: dict[str, Point] = Field(default_factory=dict)
     notes: list[Sentence]
     #: Limits that the spring's dimensions rule out. A lot is not accepted until each has an answer.
-    doubts: list[Doubt] = Field(default_factory=list)
+    doubts: list[Doubt] = Field(default_factory=empty_list)

@@ -89,8 +89,9 @@ class Preview:
 
 def preview(database: Database, number: int, by: str = "the inspector") -> Preview:
     """Judge a worksheet as it stands. What fails is noted on it before anyone is shown that."""
+    worksheet = worksheets.load_giving_way(database, number)
     with database.reading() as connection:
-        found = Preview(worksheets.contents(connection, worksheets.load(connection, number)))
+        found = Preview(worksheets.contents(connection, worksheet))
     if found.worksheet.waits is None:
         return found
     try:
@@ -133,7 +134,7 @@ def _note_failures(database: Database, found: Preview, failing: Failing) -> None
     if failures.news(worksheet, failing) is None:
         return
     with database.writing() as connection:
-        now = worksheets.load(connection, worksheet.id)
+        now = worksheets.caught_up(connection, worksheet)
         news = failures.news(now, failing)
         if news and now.version != worksheet.version:
             # Someone has gone on meanwhile, and what is gone is for the look at their version to say.
@@ -141,4 +142,4 @@ def _note_failures(database: Database, found: Preview, failing: Failing) -> None
         if news and now.waits:
             worksheets.add(connection, worksheet.id, _THE_PROGRAM, [news])
         if now.version == worksheet.version:
-            found.contents = replace(found.contents, worksheet=worksheets.load(connection, worksheet.id))
+            found.contents = replace(found.contents, worksheet=worksheets.caught_up(connection, now))
