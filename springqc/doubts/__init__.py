@@ -3,9 +3,10 @@
 from springqc.doubts.answers import Answers, answer_pairs
 from springqc.doubts.ids import as_released
 from springqc.doubts.inquiry import FEW, Asking, Inquiry, Reply, among, batches
-from springqc.doubts.model import BROKEN, NOTE, ONLY_AGAINST, Doubt, Question, either, quoted
+from springqc.doubts.model import AGAIN, BROKEN, NOTE, ONLY_AGAINST, Doubt, Question, either, quoted
 
 __all__ = [
+    "AGAIN",
     "BROKEN",
     "FEW",
     "NOTE",

@@ -13,8 +13,8 @@ from springqc.base.results import Sentence, WithMessages, empty_list
 #: Enough of a cell to know it again.
 _QUOTED_LETTERS = 60
 #: The kinds of doubt that can only count against a lot, and are not asked once it is rejected: a note in a margin,
-#: and a spring that plainly broke.
-NOTE, BROKEN = ONLY_AGAINST = ("note", "broken")
+#: a spring that plainly broke, and one that may have been counted already.
+NOTE, BROKEN, AGAIN = ONLY_AGAINST = ("note", "broken", "again")
 
 
 class Doubt(WithMessages):

@@ -13,6 +13,7 @@ from springqc.measurements.context import Context
 from springqc.measurements.join import name_of, origin_of, renamed
 from springqc.measurements.layouts.ids import canonical
 from springqc.measurements.readings import Cover, Readings
+from springqc.measurements.scrutiny import retests
 from springqc.measurements.vocabulary import key
 
 #: Two pieces may well agree in one or two readings, but not in this many.
@@ -35,7 +36,8 @@ def scrutinise(parts: list[Readings], context: Context) -> list[Readings]:
         return parts
     for i, j in combinations([i for i, part in enumerate(parts) if part.tags], 2):
         parts[j] = tags_disagree(parts[i], parts[j], context)
-    return copied_reports(ids_spelt_apart(parts, context), context)
+    parts = retests.among_files(ids_spelt_apart(parts, context), context.inquiry)
+    return copied_reports(parts, context)
 
 
 def _about(parts: Sequence[Readings], question: Question) -> Asking:

@@ -13,6 +13,7 @@ from springqc.inspection.case import Case
 from springqc.inspection.result import Inspection
 from springqc.measurements.join import join
 from springqc.measurements.readings import Readings
+from springqc.measurements.scrutiny import retests
 from springqc.part import parse_part
 from springqc.records import stored
 from springqc.records.lots.life import Life
@@ -24,10 +25,12 @@ def completing(connection: Connection, begun: Inspection, case: Case) -> Case:
     """Give the case with the readings that are on record, and those that it adds."""
     check_same_drawing(connection, begun, case)
     settled = beyond_doubt(connection, begun)
-    check_same_files(begun, settled, case)
     lot = replace(case.request.lot, first=case.request.lot.first or begun.first)
     # The file that had a slip still has it.
     readings = corrected(case.readings, begun.corrections)
+    if settled:
+        readings = retests.after_the_record(as_given(settled), readings, case.inquiry)
+    check_same_files(begun, settled, case)
     if settled:
         readings = completed(settled.with_readings(corrected(settled.readings, begun.corrections)), readings)
     return replace(case, request=replace(case.request, lot=lot), readings=readings)
