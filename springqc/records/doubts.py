@@ -18,34 +18,12 @@ from springqc.records import history, parts
 from springqc.records.names import key
 from springqc.records.schema import inspections, voids
 from springqc.records.severity import Stream
-from springqc.records.stored import CURRENT, WITH_VOIDS
-from springqc.records.twins import LARGE, OtherLot, fingerprint, twins_among
+from springqc.records.stored import WITH_VOIDS
+from springqc.records.twins import OtherLot, fingerprint, twins_among
 from springqc.tolerances import limits
 
-#: How many of the latest inspections are looked through, so that the cost does not grow with the records.
-_RECENT = 200
 #: Where a question arises that compares a lot with others.
 RECORDS = Message("source.records", "the records")
-
-_c = inspections.c
-_LATEST = sa.select(sa.func.max(_c.id))
-_SIZE = sa.func.length(_c.readings)
-_PACKED = sa.case((sa.and_(_c.part_key == sa.bindparam("part"), _SIZE <= LARGE), _c.readings))
-_SINCE = (
-    sa.select(_c.id, _c.part_key, _c.lot, _c.supplier_key, _c.digest, _c.part_file, _SIZE, _PACKED)
-    .select_from(WITH_VOIDS)
-    .where(_c.id > sa.bindparam("after"), voids.c.reason.is_(None), CURRENT)
-    .order_by(_c.id)
-)
-
-
-def recent(connection: Connection, part: Part) -> list[OtherLot]:
-    """The part's inspections among the latest, oldest first, without those that are voided."""
-    latest = connection.scalar(_LATEST) or 0
-    part_key = key(part.part)
-    rows = connection.execute(_SINCE, {"after": latest - _RECENT, "part": part_key}).all()
-    # Not in the query, where the index by part would have the database walk all of that part's lots.
-    return [other for other in map(OtherLot._make, rows) if other.part_key == part_key]
 
 
 def readings_of_another_lot(connection: Connection, case: Case, own: list[OtherLot], digest: str) -> list[Message]:

@@ -22,6 +22,7 @@ from springqc.records.database import Database
 from springqc.records.lots import stored_readings
 from springqc.records.lots.life import Life
 from springqc.records.lots.steps import Which, life_of, signed
+from springqc.records.recent import recent_lots
 from springqc.records.submitting.steps import Correct, NeedsAnswers
 from springqc.records.submitting.storing import PendingInspection, digest_of
 from springqc.tolerances import limits
@@ -96,7 +97,7 @@ def decide(connection: Connection, case: Case, by: str, step: Correct) -> Pendin
         readings = replace(readings, faults=readings.faults | {step.spring: as_message(step.reason)})
     case = replace(case, readings=readings, sorted=old.scheme.sorted)
     severities, notes = due.as_begun(old)
-    recent = doubts.recent(connection, case.part)
+    recent = recent_lots(connection, case.part)
     case, result = doubts.against_the_earlier_drawing(connection, case, case.judged(severities), recent)
     if life.state == "open" and result.verdict == "accept":
         due.check_not_discontinued(connection, case.part, life.row.supplier)

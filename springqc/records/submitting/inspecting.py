@@ -14,6 +14,7 @@ from springqc.records.lots.life import DESCRIBED, Life
 from springqc.records.lots.lookup import check_may_be_judged, life_on_record
 from springqc.records.lots.states import Step
 from springqc.records.names import named, optional
+from springqc.records.recent import recent_lots
 from springqc.records.submitting import completing, resubmission
 from springqc.records.submitting.steps import NeedsAnswers, Unchanged
 from springqc.records.submitting.storing import PendingInspection, digest_of
@@ -97,7 +98,7 @@ class _Offer:
         """Let failing readings hold the lot. Those in doubt might, so their questions are shown."""
         case = self.case
         severities, notes = self.due()
-        doubts.readings_of_another_lot(self.connection, case, doubts.recent(self.connection, case.part), self.digest)
+        doubts.readings_of_another_lot(self.connection, case, recent_lots(self.connection, case.part), self.digest)
         result = case.judged(severities).noting(*notes)
         is_news = not same or resubmission.answered_failure(life, case)
         if is_news and (pending := resubmission.late_failure(life, case, result, severities, self.digest)):
@@ -118,7 +119,7 @@ class _Offer:
         details = self._described()
 
         severities, notes = due.as_begun(begun) if begun and was_rejected else self.due()
-        recent = doubts.recent(connection, case.request.part)
+        recent = recent_lots(connection, case.request.part)
         warnings = doubts.readings_of_another_lot(connection, case, recent, self.digest)
         if begun and standing:
             warnings = [*begun.warnings, *warnings]

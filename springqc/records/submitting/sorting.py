@@ -18,6 +18,7 @@ from springqc.records import doubts, due, stored
 from springqc.records.lots import stored_readings
 from springqc.records.lots.life import Life
 from springqc.records.lots.steps import life_of
+from springqc.records.recent import recent_lots
 from springqc.records.submitting.correcting import CHANGED_MEANWHILE
 from springqc.records.submitting.steps import NeedsAnswers, Sort
 from springqc.records.submitting.storing import PendingInspection, digest_of, how_read
@@ -29,7 +30,7 @@ def decide(connection: Connection, case: Case, by: str, step: Sort) -> PendingIn
     if not (life.result and life.standing) or life.standing.id != step.standing:
         raise life.refusal("sort", CHANGED_MEANWHILE)
     severities, notes = due.as_begun(life.result)
-    recent = doubts.recent(connection, case.part)
+    recent = recent_lots(connection, case.part)
     digest = digest_of(case)
     warnings = doubts.readings_of_another_lot(connection, case, recent, digest)
     earlier = _earlier(life, case)
