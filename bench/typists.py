@@ -68,7 +68,7 @@ def open_grids(client: httpx.Client) -> None:
 
 
 def paste(url: str, work: str, body: bytes) -> None:
-    """Do as the page does: send all cells at once, and then ask for the whole grid."""
+    """Send all cells at once, which is harder than the pieces that the page sends, and ask for the whole grid."""
     with httpx.Client(base_url=url, trust_env=False, timeout=120) as client:
         open_page(client)
         client.post(f"{work}/cells", content=body, headers={"content-type": "application/json"}).raise_for_status()

@@ -4,6 +4,8 @@ import json
 from typing import Annotated, Any
 
 from fastapi import APIRouter, Body, Form, Path, Request, Response, UploadFile
+from fastapi.exceptions import RequestValidationError
+from pydantic import ValidationError
 
 from springqc.base import actions
 from springqc.base.files import File
@@ -144,7 +146,9 @@ def _rows_as_json(cells: Cells) -> dict[str, object]:
 
 def _json(data: object) -> Response:
     """Answer with data that are JSON as they stand. The framework would go through every cell again."""
-    return Response(json.dumps(data), media_type="application/json")
+    # Piece by piece, since no other request is served while `json.dumps` writes a large grid.
+    pieces = list(json.JSONEncoder(check_circular=False).iterencode(data))
+    return Response("".join(pieces), media_type="application/json")
 
 
 @router.get("/{id}/status")
@@ -180,9 +184,13 @@ def version(request: Request, _: Inspector, database: Records, id: int) -> str:
 
 
 @router.post("/{id}/cells")
-def save(
-    by: Actor, database: Records, id: int, typed: Annotated[list[typing.Typing], Body(max_length=_MOST_CELLS)]
-) -> Response:
+def save(by: Actor, database: Records, id: int, sent: Annotated[list[Any], Body(max_length=_MOST_CELLS)]) -> Response:
+    # Cell by cell in this thread, since no other request is served while the framework checks a large paste.
+    try:
+        typed = [typing.Typing.model_validate(cell) for cell in sent]
+    except ValidationError as error:
+        faults = [{**fault, "loc": ("body", *fault["loc"])} for fault in error.errors()]
+        raise RequestValidationError(faults) from error
     return _json([_as_json(cell) for cell in typing.save(database, id, typed, by)])
 
 

@@ -299,6 +299,8 @@ def test_two_servers_serve_the_same_typed_readings_deliveries_and_logins(serve, 
     two = httpx.Client(base_url=serve(), cookies=one.cookies, headers=one.headers, trust_env=False, timeout=60)
     work = begun(one)
     assert begun(two) == work
+    for malformed in ([7], [{"spring": "1", "name": "F1"}], {"spring": "1"}):
+        assert one.post(f"{work}/cells", json=malformed).status_code == 422
     assert type_in(one, work, ("1", "F1", "13100")).json()[0]["mark"] == "pass"
     clash, taken = type_in(two, work, ("1", "F1", "13200"), ("2", "F1", "13200")).json()
     assert (clash["mark"], clash["text"], taken["mark"]) == ("clash", "13100", "pass")
