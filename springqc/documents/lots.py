@@ -71,6 +71,8 @@ def figures(lot: LotRecord) -> list[tuple[str, object]]:
 
 def lot_sheet(lot: LotRecord) -> Document:
     blocks: list[Block] = [state_banner(lot), Facts(figures(lot))]
+    if withdrawn := [withdrawal.note() for withdrawal in lot.withdrawn if withdrawal.failures]:
+        blocks += [Heading("Failing readings that were withdrawn"), Bullets(withdrawn)]
     if lot.next:
         blocks += [Heading("It can now be"), Bullets([f"{WORDS[x][0]}: springqc {WORDS[x][1]}" for x in lot.next])]
     if lot.deliveries:

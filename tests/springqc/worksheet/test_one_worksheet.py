@@ -139,6 +139,15 @@ def test_remeasure_clears_the_cells_and_forgets_the_unfit_instrument(page):
     assert (result["verdict"], result["instruments"], result["characteristics"]["F1"]["min"]) == ("accept", [], 13011)
 
 
+def test_the_lot_command_shows_a_failing_reading_that_was_typed_over(page, cli):
+    work = page.begin()
+    page.type(work, "9000")
+    page.type(work, "13010", was="9000")
+    page.type(work, None, "13120", "13230")
+    page.record(work)
+    assert "F1 of spring 1 was typed as 9000" in " ".join(cli("lot", "HS-1", "L1").out.split())
+
+
 def test_a_backup_in_the_middle_of_a_lot_has_it(page, cli):
     page.type(page.begin(), "9000")
     assert (cli("backup", "b.db").code, cli("restore", "b.db", "--db", "new.db").code) == (0, 0)
