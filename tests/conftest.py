@@ -1,5 +1,6 @@
 import json
 import os
+import signal
 import uuid
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,6 +15,10 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# A run in the background ignores Ctrl-C, and would hand that on to the commands that tests stop with it.
+if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @dataclass
