@@ -20,6 +20,8 @@ def expect(found):
 
 def shoot(tab, name):
     """No page may be wider than a phone. SPRINGQC_SCREENSHOTS names a folder to keep the pictures in."""
+    # A page's words are there before its stylesheet is.
+    tab.wait_for_load_state()
     for width in (390, 800, 1280):
         tab.set_viewport_size(DESKTOP | {"width": width})
         if folder := os.environ.get("SPRINGQC_SCREENSHOTS"):
