@@ -123,7 +123,7 @@ def _spellings(cases: Sequence[_Respelt]) -> dict[str, str]:
 def _whether_the_same(parts: list[Readings], cases: Sequence[_Respelt]) -> Asking:
     names = _spellings(cases)
     answers = {
-        "same": Message("effect.same-springs", "They are the same springs, each counted once."),
+        "same": retests.SAME_SPRINGS,
         "different": Message("effect.different-springs", "They are different springs."),
     }
     text = Message(

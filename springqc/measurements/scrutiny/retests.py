@@ -13,7 +13,9 @@ from springqc.doubts import AGAIN, Asking, Inquiry, Question, among, quoted
 from springqc.measurements.join import origin_of, renamed
 from springqc.measurements.layouts.ids import are_regular, canonical
 from springqc.measurements.readings import Cover, Readings
-from springqc.measurements.scrutiny.rows import named_again, off_pattern
+from springqc.measurements.scrutiny.rows import ANOTHER_SPRING, EARLIER_READINGS_STAND, named_again, off_pattern
+
+SAME_SPRINGS = Message("effect.same-springs", "They are the same springs, each counted once.")
 
 
 class _Likeness(NamedTuple):
@@ -97,12 +99,12 @@ def _as_answered(part: Readings, same: dict[str, str], left_out: Collection[str]
 
 def _whether_another(cases: Sequence[_Likeness]) -> Asking:
     answers = {
-        "spring": Message("effect.another-spring", "It is another spring, and is counted and judged as one."),
-        "no-spring": Message("effect.earlier-stand", "It is left out, and the earlier readings stand."),
+        "spring": ANOTHER_SPRING,
+        "no-spring": EARLIER_READINGS_STAND,
     }
     # A second reading of a characteristic never replaces that of another file, or one on record.
     if not any(case.is_measured_twice() for case in cases):
-        answers["same"] = Message("effect.same-springs", "They are the same springs, each counted once.")
+        answers["same"] = SAME_SPRINGS
     text = Message(
         "question.id-of-another-source",
         "The id {ids} looks like {earlier}, which the lot has already: is it another spring?",

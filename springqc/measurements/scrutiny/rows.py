@@ -21,6 +21,9 @@ from springqc.measurements.vocabulary import key, words
 
 #: What this share of the rows have in common is the sheet's pattern, and the rest break it.
 _PATTERN = 0.75
+#: What follows from the answers about an id that looks like another.
+ANOTHER_SPRING = Message("effect.another-spring", "It is another spring, and is counted and judged as one.")
+EARLIER_READINGS_STAND = Message("effect.earlier-stand", "It is left out, and the earlier readings stand.")
 
 
 def scrutinise(draft: Draft) -> None:
@@ -223,8 +226,8 @@ def _ask_whether_again(draft: Draft, again: dict[int, int]) -> None:
             "retest": Message(
                 "effect.retested", "It is the same spring, counted once. These readings replace the earlier ones."
             ),
-            "spring": Message("effect.another-spring", "It is another spring, and is counted and judged as one."),
-            "no-spring": Message("effect.earlier-stand", "It is left out, and the earlier readings stand."),
+            "spring": ANOTHER_SPRING,
+            "no-spring": EARLIER_READINGS_STAND,
         },
     )
     draft.asked.update(springs)
