@@ -2,7 +2,7 @@
 
 import time
 from contextlib import suppress
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -69,7 +69,7 @@ def watch(
         reexamined_by=recording.reexamined_by,
         instruments=all_declared(instrument or (), None),
         columns=dict(options.columns),
-        options={key: value for key, value in asdict(options).items() if value and key != "columns"},
+        options={key: value for key, value in options.as_stored().items() if value and key != "columns"},
     )
     drawing = load_part(part)
     with opened(recording.db, create=True) as database:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from springqc.doubts import Doubt
 from springqc.inspection.request import Request
+from springqc.measurements.forms.shelf import Shelved
 from springqc.measurements.provenance import Instrument, Mention, Used, unregistered
 
 
@@ -18,6 +19,8 @@ class History:
     instruments: Sequence[Instrument] = ()
     #: Gives instruments as the register knows them.
     registered: Callable[[list[Instrument], list[Mention]], Used] = field(default=unregistered)
+    #: The forms that are stored for the whole works, the oldest first.
+    forms: Sequence[Shelved] = ()
 
     def added_to(self, request: Request) -> Request:
         answers = replace(request.answers, earlier=[*request.answers.earlier, *self.asked])
@@ -26,4 +29,5 @@ class History:
             answers=answers.keeping(self.kept),
             instruments=[*request.instruments, *self.instruments],
             registered=self.registered,
+            stored_forms=[*request.stored_forms, *self.forms],
         )

@@ -10,6 +10,7 @@ from springqc.doubts import Answers
 from springqc.inspection.scheme import Severities
 from springqc.inspection.withdrawals import Withdrawal
 from springqc.measurements.entered import Entered
+from springqc.measurements.forms.shelf import Shelved
 from springqc.measurements.options import Given, ReadOptions
 from springqc.measurements.provenance import Instrument, Mention, Used, unregistered
 from springqc.measurements.readings import Readings
@@ -62,6 +63,8 @@ class Request:
     extras: Extras = Extras()
     #: Gives the instruments that are named, and those that are mentioned, as the register knows them.
     registered: Callable[[list[Instrument], list[Mention]], Used] = field(default=unregistered)
+    #: The forms that are stored for the whole works. A file is read by one that it fits, unless it has its own.
+    stored_forms: Sequence[Shelved] = ()
 
     def answering(self, given: dict[str, str], by: str) -> "Request":
         """Give the request with these answers. Those that were given before keep their names."""

@@ -1,8 +1,8 @@
 """What a user can say about files that do not speak for themselves."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
+from dataclasses import dataclass, field, fields
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 from springqc.base import actions
 from springqc.base.errors import InputError
@@ -11,6 +11,8 @@ from springqc.base.messages import Action, Message
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from springqc.measurements.forms.model import Form
 
 #: What readings are read from.
 Given: TypeAlias = "File | pd.DataFrame"
@@ -49,6 +51,20 @@ class ReadOptions:
     mends: Sequence[Mend] = ()
     #: Header by characteristic, as they were assigned for earlier lots. Each serves only where a file has it.
     remembered: Mapping[str, str] = field(default_factory=dict)
+    #: The forms that these files are filled in on. A file is read strictly by the one that it fits.
+    forms: "Sequence[Form]" = ()
+
+    def as_stored(self) -> dict[str, Any]:
+        """Give the options as JSON can hold them, with each form as the text of its file."""
+        given = {own.name: getattr(self, own.name) for own in fields(self)}
+        return given | {"forms": [form.toml() for form in self.forms]}
+
+    @classmethod
+    def from_stored(cls, stored: Mapping[str, Any]) -> "ReadOptions":
+        from springqc.measurements.forms.files import parse_form
+
+        forms = [parse_form(text) for text in stored.get("forms", ())]
+        return cls(**{**stored, "forms": forms})
 
     def __post_init__(self) -> None:
         if _is_impossible(self.start_length):

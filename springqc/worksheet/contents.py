@@ -72,7 +72,7 @@ class Contents:
             with_columns(worksheet.part, setup.columns),
             setup.details,
             self.files,
-            ReadOptions(**setup.options, mends=mends, remembered=remembered),
+            ReadOptions.from_stored(setup.options | {"mends": mends, "remembered": remembered}),
             Answers(earlier=[answered.doubt for answered in worksheet.answers.values() if answered.doubt]),
             setup.instruments,
             extras=Extras(unread=self.unread),

@@ -1,7 +1,6 @@
 """Changing what was said of a lot, and of how its files are read."""
 
 from collections.abc import Mapping
-from dataclasses import asdict
 
 from springqc.base.errors import RefusedError
 from springqc.base.messages import Message
@@ -29,7 +28,7 @@ def declare_first(database: Database, number: int, first: bool, seen: int | None
 def read_otherwise(
     database: Database, number: int, options: ReadOptions, columns: Mapping[str, str], seen: int | None, by: str
 ) -> None:
-    given = {name: value for name, value in asdict(options).items() if value}
+    given = {name: value for name, value in options.as_stored().items() if value}
     _change(database, number, {"options": given, "columns": dict(columns)}, seen, by)
 
 

@@ -133,7 +133,7 @@ def _read_again(life: Life, how: dict[str, Any], answers: Answers) -> Case:
         part,
         lot,
         [files[digest] for digest in how["files"]],
-        ReadOptions(**how["options"]),
+        ReadOptions.from_stored(how["options"]),
         instruments=life.result.instruments,
         entered=stored_values(life.connection, how["values"]) if "values" in how else None,
     )

@@ -3,7 +3,7 @@
 import hashlib
 import json
 import tomllib
-from dataclasses import asdict, dataclass, field
+from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
 
@@ -54,7 +54,7 @@ def how_read(case: Case) -> dict[str, Any]:
     details: dict[str, Any] = {"read": None, "values": values and values.digest}
     if origin and all(isinstance(source, File) for source in origin.sources):
         files = [source.digest for source in origin.sources if isinstance(source, File)]
-        details["read"] = {"files": files, "options": asdict(origin.options), "columns": origin.columns}
+        details["read"] = {"files": files, "options": origin.options.as_stored(), "columns": origin.columns}
         if values:
             details["read"]["values"] = values.digest
     return details
