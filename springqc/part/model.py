@@ -1,7 +1,7 @@
 """The part file as a whole, and the checks that need more than one of its tables."""
 
 from collections.abc import Mapping
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -53,6 +53,21 @@ class Part(Titled):
     service: Service = Field(default_factory=Service.model_construct)
     #: A copy of the table that `tolerances` names, so that the part's text is whole wherever it is stored.
     table: Table | None = None
+    #: The file of the form on which its lots' sheets are filled in.
+    form: Name | None = None
+    #: A copy of that form, for the same reason as the table's.
+    form_keys: dict[str, Any] | None = Field(None, alias="form_copy")
+
+    @model_validator(mode="after")
+    def _form_is_the_named(self) -> Self:
+        if (self.form is None) != (self.form_keys is None):
+            raise ValueError(
+                Message(
+                    "part-file.form-not-named",
+                    '[form_copy] is the copy of the file that form = "…" at the top names; give both',
+                )
+            )
+        return self
 
     @model_validator(mode="after")
     def _table_is_the_named(self) -> Self:
@@ -92,6 +107,15 @@ class Part(Titled):
                     )
                 )
         return self
+
+    @property
+    def form_copy(self) -> str | None:
+        """The TOML text of the form that `form` names."""
+        if self.form_keys is None:
+            return None
+        import tomli_w
+
+        return tomli_w.dumps(self.form_keys)
 
     @property
     def demands(self) -> tuple[object, ...]:

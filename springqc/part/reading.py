@@ -7,6 +7,7 @@ from springqc.base.errors import InputError, RefusedError
 from springqc.base.files import File, PathLike, read_file
 from springqc.base.messages import Action, Message, Place
 from springqc.part.extension import ExtensionPart
+from springqc.part.form_file import COPY, with_its_form
 from springqc.part.model import Part
 from springqc.part.table_files import with_its_table
 
@@ -16,6 +17,10 @@ def _parse(text: str, where: str, folder: Path | None = None) -> Part | Extensio
     named = data["tolerances"].get("table") if isinstance(data.get("tolerances"), dict) else None
     if isinstance(named, str) and "table" not in data:
         data = parse_toml(text := with_its_table(text, named, where, folder), where)
+    form = data.get("form")
+    if isinstance(form, str) and form.strip() and COPY not in data:
+        text = with_its_form(text, form.strip(), where, folder)
+        data = parse_toml(text, where)
     kind = data["spring"].get("kind") if isinstance(data.get("spring"), dict) else None
     extension = str(kind).strip().lower() == "extension"
     part = validate(ExtensionPart, data, where) if extension else validate(Part, data, where)

@@ -55,7 +55,7 @@ def keep_table(file: File) -> None:
     write_whole(_folder() / name, file.data)
 
 
-def _is_toml_file(path: Path) -> bool:
+def is_toml_file(path: Path) -> bool:
     with suppress(OSError):
         return path.suffix.lower() == ".toml" and path.is_file()
     return False
@@ -80,7 +80,7 @@ def with_its_table(text: str, name: str, where: str, folder: Path | None) -> str
     import tomli_w
 
     places = [*([folder / name] if folder else []), _folder() / PureWindowsPath(name).name]
-    if not (path := next(filter(_is_toml_file, places), None)):
+    if not (path := next(filter(is_toml_file, places), None)):
         raise InputError(
             Message(
                 "tolerance-table.not-found",

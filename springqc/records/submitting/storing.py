@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import tomllib
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any
@@ -14,6 +13,7 @@ from springqc.base.files import File
 from springqc.base.messages import sentences
 from springqc.inspection.case import Case
 from springqc.inspection.result import Inspection
+from springqc.part.form_file import without_its_form
 from springqc.records import instruments, parts, stored
 from springqc.records.database import append, stamp
 from springqc.records.lots import finding
@@ -26,7 +26,7 @@ from springqc.records.severity import Stream
 
 @lru_cache(maxsize=64)
 def _drawing_of(part_file: str) -> dict[str, Any]:
-    return {name: value for name, value in tomllib.loads(part_file).items() if name != "answers"}
+    return {name: value for name, value in without_its_form(part_file).items() if name != "answers"}
 
 
 def digest_of(case: Case) -> str:
