@@ -17,10 +17,12 @@ from springqc.doubts import Doubt
 from springqc.inspection.lots import Sources, answers_of, opened
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
-from springqc.library import disposing, inspections
+from springqc.library import disposing, forms, inspections
+from springqc.measurements.forms.model import Form
 from springqc.measurements.options import ReadOptions
 from springqc.part import Part
 from springqc.records.database import Database
+from springqc.records.forms import StoredForm
 from springqc.records.lots import finding, steps
 from springqc.records.lots.model import LotRecord
 from springqc.records.lots.steps import LotName
@@ -127,3 +129,18 @@ class Records:
 
     def label(self, part: str, lot: str, pdf: PathLike, *, supplier: str | None = None) -> None:
         write_whole(pdf, label_pdf(bin_label(self.lot(part, lot, supplier=supplier))))
+
+    def add_form(self, form: Form, *, by: str | None = None) -> StoredForm:
+        """Store a confirmed form for the whole works, in the name of who confirmed it unless `by` names another.
+
+        It is the next revision of a form of its name to which it only adds. Otherwise it gets a name that is free.
+        """
+        return forms.store(self._database, form, by or form.confirmed_by)
+
+    def forms(self) -> list[StoredForm]:
+        """List the forms in use, oldest first."""
+        return forms.listed(self._database)
+
+    def retire_form(self, name: str, *, by: str) -> StoredForm:
+        """Take a form out of use. The lots that were read by it stay as they are."""
+        return forms.retire(self._database, forms.by_name(self._database, name).number, by)

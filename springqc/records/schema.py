@@ -213,3 +213,15 @@ studies = Table("studies", metadata, _id(), Column("name_loose", Text, index=Tru
 
 # A station's latest row holds, and one with no setup removes it. Its ports are those of one machine.
 stations = Table("stations", metadata, _id(), *_texts("machine name_key who at"), *_texts("setup", nullable=True))
+
+# A form's latest row holds. Rows are only ever added, and a form is retired by one more. `marks` is what a sheet is
+# recognised by, so that choosing among the forms parses none of them.
+forms = Table(
+    "forms",
+    metadata,
+    _id(),
+    *(Column(name, Integer, nullable=False) for name in ("number", "revision")),
+    *_texts("name form_file marks who at"),
+    Column("retired", Boolean, nullable=False),
+    UniqueConstraint("number", "revision", name="one_of_each_form_revision"),
+)

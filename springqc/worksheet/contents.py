@@ -1,7 +1,7 @@
 """A worksheet with its files at hand, and the request that it amounts to."""
 
 import logging
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -14,6 +14,7 @@ from springqc.inspection.history import History
 from springqc.inspection.lots import case_of
 from springqc.inspection.request import Extras, Request, Unread
 from springqc.inspection.withdrawals import Failure, Withdrawal
+from springqc.measurements.forms.shelf import Shelved
 from springqc.measurements.options import ReadOptions
 from springqc.part import Part
 from springqc.worksheet import failures, journal, values
@@ -37,6 +38,8 @@ class Contents:
     worksheet: Worksheet
     #: By digest, the bytes of every file that an entry names.
     stored: Mapping[str, bytes]
+    #: The forms that are stored for the whole works.
+    forms: Sequence[Shelved] = ()
 
     @cached_property
     def cells(self) -> Cells:
@@ -76,14 +79,15 @@ class Contents:
             Answers(earlier=[answered.doubt for answered in worksheet.answers.values() if answered.doubt]),
             setup.instruments,
             extras=Extras(unread=self.unread),
+            stored_forms=self.forms,
         )
 
     def request(self) -> Request | None:
-        """Give all that is to be judged, or None while there is nothing."""
+        """Give all that is to be judged, or None while there is nothing. Its history will bring the stored forms."""
         entered = values.entered(self.worksheet, self.cells, self.stored)
         if entered is None and not self.files:
             return None
-        return replace(self.reading_files, entered=entered)
+        return replace(self.reading_files, entered=entered, stored_forms=())
 
     @cached_property
     def withdrawals(self) -> list[Withdrawal]:

@@ -12,7 +12,7 @@ from springqc.inspection.case import Case
 from springqc.inspection.history import History
 from springqc.inspection.lots import case_of
 from springqc.inspection.result import Inspection
-from springqc.records import instruments, parts, stored, worksheets
+from springqc.records import forms, instruments, parts, stored, worksheets
 from springqc.records.database import Database
 from springqc.records.lots.life import Life
 from springqc.records.lots.lookup import life_on_record
@@ -96,7 +96,8 @@ def _history(connection: Connection, step: Submission) -> History:
         named_now = {loose(instrument.id) for instrument in request.instruments}
         carried = [instrument for instrument in begun.instruments if loose(instrument.id) not in named_now]
     register = instruments.Register.of(connection)
-    return History(asked, parts.kept(connection, request.part.part), carried, register.all_known)
+    kept = parts.kept(connection, request.part.part)
+    return History(asked, kept, carried, register.all_known, forms.shelf(connection))
 
 
 def _adds_to_the_standing(step: Submission) -> bool:

@@ -74,7 +74,7 @@ def failures_of(connection: Connection, held: Contents) -> list[Failure]:
     found = failures.standing(held.worksheet)
     try:
         if request := held.request():
-            case = case_of(request, History(kept=parts.kept(connection, request.part.part)))
+            case = case_of(request, History(kept=parts.kept(connection, request.part.part), forms=held.forms))
             found = [*found, *failures.failing(case.limits, case.readings).all]
     except SpringQCError:
         pass
