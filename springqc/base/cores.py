@@ -23,6 +23,17 @@ def allow_forking() -> None:
     _may_fork = sys.platform == "linux"
 
 
+def on_every_core(work: Callable[[T], R], items: Sequence[T]) -> Iterator[R]:
+    """Give what `work` makes of each item, in their order. The threads gain only while numpy or pandas is at work."""
+    if len(items) < 2:
+        yield from map(work, items)
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    with ThreadPoolExecutor(CORES) as pool:
+        yield from pool.map(work, items)
+
+
 @contextmanager
 def done_ahead(work: Callable[[T], R | None], items: Sequence[T]) -> Iterator[Iterator[R | None]]:
     """For each item what `work` made of it in another process, or None where the caller must do it.

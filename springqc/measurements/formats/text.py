@@ -12,7 +12,7 @@ import numpy as np
 
 from springqc.base.errors import InputError
 from springqc.base.messages import Message
-from springqc.measurements.formats.bulk import Lines, Read, by_digits, by_pandas, has_long_numbers
+from springqc.measurements.formats.bulk import Lines, Read, by_digits, by_pandas, has_long_numbers, line_breaks
 from springqc.measurements.formats.grid import HEAD_ROWS, Block, Grid, Row, cell_at, check_size
 from springqc.measurements.options import Mark
 from springqc.measurements.readings import Cells
@@ -63,23 +63,30 @@ class TextGrid(Grid):
         offset = 0
         for _ in range(start):
             offset = self.data.find(b"\n", offset) + 1 or len(self.data)
-        if mark == self.separator or self.separator == " " or (widths := self._line_widths) is None:
+        if mark == self.separator or self.separator == " " or _widths_of(self.data[:offset], self.separator) is None:
             return None
-        columns = int(widths[start:].max(initial=width))
-        check_size(self.where, len(widths) - 1 - start, columns)
-        rows = max(0, len(widths) - start - self.data.endswith(b"\n"))
-        lines = Lines(self.data, offset, self.separator, mark, rows, columns, wanted)
-        ids, cells = self._ids(start, wanted), by_digits(lines)
-        read = None if cells is None else Read(cells)
-        # A short sheet is quicker read cell by cell. But pandas may differ in a long number's last bit, and a lot's
-        # readings are known again by their bits, so those stay with pandas.
-        if read is None and (rows > HEAD_ROWS or has_long_numbers(lines)):
-            read = by_pandas(lines, ids)
+        rows = max(0, line_breaks(self.data) + 1 - start - self.data.endswith(b"\n"))
+        lines = Lines(self.data, offset, self.separator, mark, rows, width, wanted)
+        ids = self._ids(start, wanted)
+        check_size(self.where, rows - 1, width)
+        # A short sheet with ids is quicker read cell by cell.
+        read = by_digits(lines, ids if rows > HEAD_ROWS else None) or self._by_pandas(lines, start, ids)
         if read is None or any((read.columns[i] >= 1e15).any() or (read.columns[i] <= -1e15).any() for i in wanted):
             return None
         named = [] if ids is None else [ids]
         places = np.arange(start, start + len(read.columns[0]))
         return Block(read.columns, places, named * read.distinct, named * read.numbered)
+
+    def _by_pandas(self, lines: Lines, start: int, ids: int | None) -> Read | None:
+        if (widths := self._line_widths) is None:
+            return None
+        columns = int(widths[start:].max(initial=lines.columns))
+        check_size(self.where, len(widths) - 1 - start, columns)
+        # A short sheet is not worth pandas' import. But pandas may differ in a long number's last bit, and a lot's
+        # readings are known again by their bits, so those stay with pandas.
+        if lines.rows > HEAD_ROWS or has_long_numbers(lines):
+            return by_pandas(lines._replace(columns=columns), ids)
+        return None
 
     def _ids(self, start: int, wanted: Collection[int]) -> int | None:
         """The first column of text whose first cells all differ."""
@@ -92,20 +99,22 @@ class TextGrid(Grid):
 
     @cached_property
     def _line_widths(self) -> Cells | None:
-        """How many cells each line has; None where quotes make lines and rows differ.
+        """pandas does not check the length of every row, and silently shifts or cuts some that are too long."""
+        return _widths_of(self.data, self.separator)
 
-        pandas does not check the length of every row, and silently shifts or cuts some that are too long.
-        """
-        separator = self.separator.encode()
-        skeleton = self.data.translate(None, bytes(set(range(256)) - set(separator + b'\n"')))
-        if b'"' in skeleton:
-            quoted = rb'(?<![^\n%s])"[^"\n]*"(?![^\n%s])' % (re.escape(separator), re.escape(separator))
-            bare = re.sub(quoted, b"", self.data)
-            if b'"' in bare:
-                return None
-            skeleton = bare.translate(None, bytes(set(range(256)) - set(separator + b"\n")))
-        ends = np.flatnonzero(np.frombuffer(skeleton + b"\n", np.uint8) == 10)
-        return np.diff(ends, prepend=-1).astype(np.int32)
+
+def _widths_of(data: bytes, sign: str) -> Cells | None:
+    """Count the cells of each line. Gives None where quotes make lines and rows differ."""
+    separator = sign.encode()
+    skeleton = data.translate(None, bytes(set(range(256)) - set(separator + b'\n"')))
+    if b'"' in skeleton:
+        quoted = rb'(?<![^\n%s])"[^"\n]*"(?![^\n%s])' % (re.escape(separator), re.escape(separator))
+        bare = re.sub(quoted, b"", data)
+        if b'"' in bare:
+            return None
+        skeleton = bare.translate(None, bytes(set(range(256)) - set(separator + b"\n")))
+    ends = np.flatnonzero(np.frombuffer(skeleton + b"\n", np.uint8) == 10)
+    return np.diff(ends, prepend=-1).astype(np.int32)
 
 
 def _bind_names(line: str) -> str:
@@ -116,7 +125,7 @@ def _bind_names(line: str) -> str:
 
 
 def text_grid(where: str, data: bytes) -> TextGrid:
-    check_size(where, data.count(b"\n") - HEAD_ROWS, 1)
+    check_size(where, line_breaks(data) - HEAD_ROWS, 1)
     if declared := re.match(rb'"?sep=([ ,;:|\t])"?[ \t,;]*(?=\n)', data, re.IGNORECASE):
         return TextGrid(where, separator=declared[1].decode(), data=data[declared.end() :])
     return TextGrid(where, separator=_separator(data[:262144].decode(errors="ignore")), data=data)

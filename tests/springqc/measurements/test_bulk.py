@@ -4,6 +4,7 @@ import json
 import subprocess
 import sys
 from pathlib import Path
+from unittest import mock
 
 import numpy as np
 import pytest
@@ -14,7 +15,7 @@ import springqc
 from springqc.base import cores
 from springqc.measurements.formats import bulk
 from springqc.measurements.formats.bulk import Lines, by_digits, by_pandas
-from tests.making import curve_text, file, made_curve, part, part_text
+from tests.making import curve_text, file, forces, made_curve, part, part_text, sheet
 
 PLAIN = st.from_regex(r"-?[0-9]{1,8}(\.[0-9]{1,7})?", fullmatch=True)
 ANY = PLAIN | PLAIN | st.text("0123456789.-+ e,", max_size=6) | st.text("0123456789", min_size=15, max_size=22)
@@ -35,20 +36,54 @@ def tables(cells):
 @given(tables(PLAIN), st.sampled_from([(",", "."), (";", ","), ("\t", ".")]))
 def test_plain_numbers_are_read_to_the_last_bit(rows, signs):
     found = by_digits(lines_of([[cell.replace(".", signs[1]) for cell in row] for row in rows], *signs))
-    assert np.array(found).T.tobytes() == np.array([[float(cell) for cell in row] for row in rows]).tobytes()
+    assert np.array(found.columns).T.tobytes() == np.array([[float(cell) for cell in row] for row in rows]).tobytes()
 
 
 @settings(max_examples=1500)
 @given(tables(ANY))
 def test_anything_else_is_declined_or_read_rightly(rows):
     if (found := by_digits(lines_of(rows))) is not None:
-        assert np.array(found).T.tolist() == [[float(cell) for cell in row] for row in rows]
+        assert np.array(found.columns).T.tolist() == [[float(cell) for cell in row] for row in rows]
 
 
 @pytest.mark.parametrize("cell", ["", "-", ".", "1.2.3", "1-2", ".-5", "--1", "1e3", "1 2", "1;2", "1234567890123456"])
 @pytest.mark.parametrize("place", [0, 1])
 def test_one_odd_cell_is_enough_to_decline(cell, place):
     assert by_digits(lines_of([["1.5", "2"], ["3", cell] if place else [cell, "3"]])) is None
+
+
+@pytest.mark.parametrize("rows", [[["1", "2", "3"], ["4"]], [["1"], ["2", "3", "4"]], [["1", "2"], ["3"], ["4"]]])
+def test_rows_of_other_lengths_are_declined(rows):
+    assert by_digits(lines_of(rows)._replace(columns=2, wanted=[0, 1])) is None
+
+
+NAMES = st.text('019aΩ -."', max_size=4) | st.integers(1, 10**17).map(str)
+
+
+@settings(max_examples=200)
+@given(st.lists(st.tuples(PLAIN, NAMES, PLAIN), min_size=1, max_size=5), st.booleans())
+def test_named_rows_are_declined_or_read_as_pandas_reads_them(rows, last_break):
+    lines = lines_of(rows, wanted=[0, 2])
+    lines = lines if last_break else lines._replace(data=lines.data[:-1])
+    with mock.patch.object(bulk, "_PIECE", 30):
+        found = by_digits(lines, 1)
+    is_plain = all(0 < len(name.encode()) < 16 and not {" ", '"'} & set(name) for _, name, _ in rows)
+    assert (found is not None) == is_plain
+    if found:
+        expected = by_pandas(lines, 1)
+        assert [column.tolist() for column in found.columns] == [column.tolist() for column in expected.columns]
+        assert (found.distinct, found.numbered) == (expected.distinct, expected.numbered)
+
+
+def test_a_long_plain_sheet_is_judged_without_pandas(tmp_path):
+    (tmp_path / "part.toml").write_text(part_text())
+    (tmp_path / "lot.csv").write_text(sheet(F1=forces(3000)))
+    code = (
+        "import springqc, sys\n"
+        "print(springqc.inspect(springqc.load_part('part.toml'), 'lot.csv', 5000).springs, 'pandas' in sys.modules)"
+    )
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, cwd=tmp_path)
+    assert done.stdout.split() == ["3000", "False"]
 
 
 @pytest.mark.parametrize("last", ["S-500", "S-7", "Ω-500", "", "a very long name of the last spring"])
