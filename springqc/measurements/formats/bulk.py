@@ -128,7 +128,7 @@ def _piece_by_pandas(lines: Lines, span: slice, ids: int | None) -> list[Cells]:
 
 
 def _with_ids(cells: list[Cells], ids: int | None) -> list[Cells]:
-    """Give a piece's columns with the ids as text, and after them a hash of each id and whether it is a plain number."""
+    """Give a piece's columns with the ids as text, then a hash of each id and whether it is a plain number."""
     if ids is not None:
         packed = np.ascontiguousarray(cells[ids], dtype=f"S{_ID_BYTES}")
         halves = packed.view(np.uint64)

@@ -100,7 +100,7 @@ def bytes_in(spans: Spans, size: int) -> Cells:
         raise NotPlainError
     own = spans.text[len(_PADDING) :]
     from_each_place = np.ndarray(len(own) - size + 1, f"S{size}", own, strides=(1,))
-    packed = from_each_place[spans.ends - spans.lengths]
+    packed: Cells = from_each_place[spans.ends - spans.lengths]
     table = packed.view(np.uint8).reshape(-1, size)
     table *= np.tri(size, k=-1, dtype=np.uint8).take(spans.lengths, axis=0)
     if (table == ord(" ")).any() or (table == ord('"')).any():
