@@ -23,6 +23,7 @@ _LATEST = forms.select().where(_IS_LATEST).order_by(forms.c.number)
 _SHELF = sa.select(forms.c.marks, forms.c.form_file).where(_IS_LATEST, ~forms.c.retired).order_by(forms.c.number)
 _LAST_ROW = sa.select(forms.c.id, forms.c.name, forms.c.at).order_by(forms.c.id.desc()).limit(1)
 _REVISIONS = forms.select().where(forms.c.number == sa.bindparam("number")).order_by(forms.c.revision)
+_VERSION = sa.select(sa.func.max(forms.c.id))
 _LAST_NUMBER = sa.select(sa.func.max(forms.c.number))
 
 
@@ -90,6 +91,11 @@ def shelf(connection: Connection) -> Sequence[Shelved]:
         known = _Shelf(last_row, shelved)
         _shelves[connection.engine] = known
     return known.forms
+
+
+def version(connection: Connection) -> int:
+    """Give a number that grows whenever a form is stored, edited or retired."""
+    return connection.scalar(_VERSION) or 0
 
 
 def _marks_from(text: str) -> Marks:

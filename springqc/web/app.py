@@ -25,12 +25,13 @@ from springqc.records.attention import Watch
 from springqc.records.database import Database
 from springqc.stations import old_journals
 from springqc.version import __version__
-from springqc.web import api, api_lots
+from springqc.web import api, api_forms, api_lots
 from springqc.web.benches import Benches
 from springqc.web.common import check_csrf
 from springqc.web.explaining import explain, refuse
 from springqc.web.guard import API_PATHS, Guard, is_loopback
 from springqc.web.pages import (
+    forms,
     helping,
     home,
     inspecting,
@@ -59,6 +60,7 @@ _SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0002
 PAGES = (
     home,
     parts,
+    forms,
     inspecting,
     worksheets,
     lots,
@@ -106,6 +108,7 @@ def create_app(
     app.state.watch, app.state.watchers = Watch(), Watchers(database, folders)
     app.include_router(api.router)
     app.include_router(api_lots.router)
+    app.include_router(api_forms.router)
     for module in PAGES:
         app.include_router(module.router, include_in_schema=False)
     for suffix, media_type in _MEDIA_TYPES.items():

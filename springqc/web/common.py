@@ -27,6 +27,7 @@ from springqc.records.accounts import Account, Role
 from springqc.records.database import Database
 from springqc.records.lots.states import spoken
 from springqc.records.names import named
+from springqc.web.form_words import choice_of, meaning_of
 from springqc.web.guard import CSRF_COOKIE, SAFE_METHODS
 
 
@@ -54,6 +55,7 @@ _TEMPLATES.filters |= {
     "folder_name": lambda path: PurePath(path).name,
 }
 _TEMPLATES.globals |= {"verdicts": VERDICTS, "tones": TONES, "spoken": spoken}
+_TEMPLATES.globals |= {"meaning_of": meaning_of, "choice_of": choice_of}
 
 _MEDIA_TYPES = {
     "pdf": "application/pdf",

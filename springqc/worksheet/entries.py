@@ -203,6 +203,15 @@ class Answered(Deed):
         return self.id
 
 
+class FormConfirmed(Deed):
+    """A form was confirmed on one of its files, and stored for the whole works."""
+
+    kind: ClassVar[str] = "form"
+
+    number: int
+    revision: int
+
+
 class Discarded(Deed):
     kind: ClassVar[str] = "discarded"
 
@@ -232,6 +241,7 @@ _KINDS: tuple[type[Deed], ...] = (
     FolderSeen,
     Mended,
     Answered,
+    FormConfirmed,
     Discarded,
     FailuresSeen,
 )

@@ -15,6 +15,7 @@ from springqc.worksheet.entries import (
     FailuresSeen,
     FileAdded,
     FileRemoved,
+    FormConfirmed,
     Measured,
     Mended,
     Recalled,
@@ -172,7 +173,7 @@ def _possible_causes(since: list[Entry]) -> tuple[dict[str, Entry], list[Entry]]
             on_rows[entry.deed.row] = entry
         elif isinstance(entry.deed, Measured) and entry.deed.line.reason:
             on_rows[entry.deed.place] = entry
-        elif isinstance(entry.deed, FileAdded | FileRemoved | Mended | Answered | Setup):
+        elif isinstance(entry.deed, FileAdded | FileRemoved | Mended | Answered | Setup | FormConfirmed):
             on_the_whole = [entry]
     return on_rows, on_the_whole
 
