@@ -105,7 +105,7 @@ def calibrate(
 
 
 def study(
-    file: Annotated[Path, Argument(metavar="FILE", help="A sheet with the columns operator, part and value.")],
+    file: Annotated[Path, Argument(metavar="FILE", help="A sheet with the readings of the study.")],
     tolerance: Annotated[float | None, Option(metavar="T", help="The width from the lower limit to the upper.")] = None,
     method: Annotated[
         Literal["anova", "range"], Option(case_sensitive=False, help="How a gauge R&R study is worked out.")
@@ -115,6 +115,17 @@ def study(
         Option(metavar="X", help="The true value of the part. Give it for a type-1 study, which has one column."),
     ] = None,
     instrument: Annotated[str | None, Option(metavar="ID", help="File the study under this instrument.")] = None,
+    columns: Annotated[
+        list[str] | None,
+        Option(
+            "--column",
+            metavar="NAME=HEADER",
+            help="Say which column holds the operator, part, trial or value, as in part=Sample. May be repeated.",
+        ),
+    ] = None,
+    sheet: o.Sheet = None,
+    decimal: o.Decimal = None,
+    encoding: o.Encoding = None,
     pdf: o.Pdf = None,
     by: o.By = None,
     db: o.Db = None,
@@ -128,12 +139,15 @@ def study(
     from springqc.studies.study import study
 
     check_pdf(pdf, [file])
-    found, facts = study(file, tolerance, method, reference), list[tuple[str, object]]()
+    reading = o.Reading(columns=columns, sheet=sheet, decimal=decimal, encoding=encoding)
+    found = study(file, tolerance, method, reference, options=reading.options())
+    facts: list[tuple[str, object]] = []
     if instrument:
         from springqc.documents.instruments import about
         from springqc.records import studies
 
         with opened(db) as database:
             facts = about(studies.file(database, found, instrument, by or current_user()))
-    write_pdf(pdf, sheet := study_sheet(found, [("Readings", file.name), *facts]))
-    present(sheet, found.to_dict(), as_json)
+    report = study_sheet(found, [("Readings", file.name), *facts])
+    write_pdf(pdf, report)
+    present(report, found.to_dict(), as_json)

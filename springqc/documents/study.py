@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from reports import Banner, Block, Bullets, Chart, Charts, Document, Facts, Heading, Line, Series, Table, Tone
+from springqc.base.errors import count
 from springqc.base.rounding import figure
 from springqc.documents.wording import footer
 from springqc.measurements.readings import Floats
@@ -16,6 +17,7 @@ _SAID: dict[str, tuple[str, Tone]] = {
     "marginal": ("MARGINAL", "open"),
     "unfit": ("NOT FIT FOR USE", "bad"),
 }
+_SHORT = {"Repeatability": "Repeat.", "Reproducibility": "Reprod.", "Gauge R&R": "R&R"}
 
 
 def study_sheet(study: Study, about: Sequence[tuple[str, object]] = ()) -> Document:
@@ -30,12 +32,11 @@ def study_sheet(study: Study, about: Sequence[tuple[str, object]] = ()) -> Docum
 
 def _crossed(study: GaugeStudy) -> list[Block]:
     x = np.array(study.values)
-    spreads = {
-        "Repeatability": study.repeatability,
-        "Reproducibility": study.reproducibility,
-        "Gauge R&R": study.grr,
-        "Parts": study.part,
-    }
+    operators, parts, trials = x.shape
+    spreads = {"Repeatability": study.repeatability}
+    if operators > 1:
+        spreads |= {"Reproducibility": study.reproducibility, "Gauge R&R": study.grr}
+    spreads["Parts"] = study.part
     rows = [
         [
             name,
@@ -45,47 +46,45 @@ def _crossed(study: GaugeStudy) -> list[Block]:
         ]
         for name, s in (spreads | {"Total": study.total}).items()
     ]
-    method = "Analysis of variance" if study.method == "anova" else "Averages and ranges"
-    size = "{} operators, {} parts, {} trials".format(*x.shape)
-    shares = Series([0.5, 1.5, 2.5, 3.5, 4.5], [100 * s / study.total for s in spreads.values()], "bars")
+    facts = [
+        ("Method", "Analysis of variance" if study.method == "anova" else "Averages and ranges"),
+        ("Size", f"{count(operators, 'operator')}, {parts} parts, {trials} trials"),
+        ("Tolerance", study.tolerance and figure(study.tolerance)),
+        ("Smallest step", study.resolution and figure(study.resolution)),
+        ("Categories (ndc)", study.ndc),
+    ]
+    charts = [_shares(spreads, study.total), *_control_charts(study, x), _by("part", study.parts, x.transpose(1, 0, 2))]
+    if operators > 1:
+        charts += [_by("operator", study.operators, x), _interaction(study, x)]
     blocks: list[Block] = [
-        Facts(
-            [
-                ("Method", method),
-                ("Size", size),
-                ("Tolerance", study.tolerance and figure(study.tolerance)),
-                ("Categories (ndc)", study.ndc),
-            ]
-        ),
+        Facts(facts),
         Table(["Source", "σ", "% of the study", "% of the tolerance (6 σ)"], rows, "lrrr"),
-        Charts(
-            [
-                Chart(
-                    "Share of the study's variation (%)",
-                    "",
-                    [shares],
-                    whole_x=True,
-                    x_names=["Repeat.", "Reprod.", "R&R", "Parts"],
-                ),
-                *_control_charts(study, x),
-                _by("part", study.parts, x.transpose(1, 0, 2)),
-                _by("operator", study.operators, x),
-                _interaction(study, x),
-            ]
-        ),
+        Charts(charts),
     ]
     if study.method == "anova":
-        table = [
-            [s.name.capitalize(), str(s.df), figure(s.ss, 5), figure(s.ss / s.df, 5)] for s in gauges.sums_of_squares(x)
-        ]
+        sources = [source for source in gauges.sums_of_squares(x) if source.df]
+        table = [[s.name.capitalize(), str(s.df), figure(s.ss, 5), figure(s.ss / s.df, 5)] for s in sources]
         blocks.append(Table(["Source", "Degrees of freedom", "Sum of squares", "Mean square"], table, "lrrr"))
     return blocks
+
+
+def _shares(spreads: dict[str, float], total: float) -> Chart:
+    edges = [i + 0.5 for i in range(len(spreads) + 1)]
+    bars = Series(edges, [100 * s / total for s in spreads.values()], "bars")
+    names = [_SHORT.get(name, name) for name in spreads]
+    return Chart("Share of the study's variation (%)", "", [bars], whole_x=True, x_names=names)
 
 
 def _control_charts(study: GaugeStudy, x: Floats) -> list[Chart]:
     """Ranges beyond their limit show an operator who does not repeat. Means should lie beyond theirs."""
     (_, parts, trials), ranges, means = x.shape, np.ptp(x, axis=2), x.mean(axis=2)
     (d2, d3), mean_range = gauges.range_constants(trials), float(ranges.mean())
+
+    by = "part"
+    label = "part"
+    if len(study.operators) > 1:
+        by = "operator"
+        label = f"the parts, for operator {', then '.join(study.operators)}"[:70]
 
     def chart(title: str, values: Floats, centre: float, width: float, lowest: float) -> Chart:
         series = [
@@ -94,13 +93,12 @@ def _control_charts(study: GaugeStudy, x: Floats) -> list[Chart]:
             for style in ("thin", "dots")
         ]
         limits = [Line(at, figure(at, 4)) for at in (centre - width, centre + width) if at > lowest]
-        label = f"the parts, for operator {', then '.join(study.operators)}"[:70]
         names = [name for _ in study.operators for name in study.parts]
         return Chart(title, label, series, [*limits, Line(centre, limit=False)], whole_x=True, x_names=names)
 
     return [
-        chart("Ranges, by operator", ranges, mean_range, 3 * d3 / d2 * mean_range, 0),
-        chart("Means, by operator", means, float(means.mean()), 3 * mean_range / d2 / trials**0.5, -np.inf),
+        chart(f"Ranges, by {by}", ranges, mean_range, 3 * d3 / d2 * mean_range, 0),
+        chart(f"Means, by {by}", means, float(means.mean()), 3 * mean_range / d2 / trials**0.5, -np.inf),
     ]
 
 
@@ -126,6 +124,7 @@ def _type_one(study: TypeOneStudy) -> list[Block]:
         *((name, figure(value, 7)) for name, value in figures.items()),
         ("Readings", len(study.values)), ("Bias", figure(study.bias, 3)), ("s", figure(study.s, 3)),
         ("Cg", f"{study.Cg:.2f}"), ("Cgk", f"{study.Cgk:.2f}"),
+        ("Smallest step", study.resolution and figure(study.resolution)),
     ]  # fmt: skip
     places = [i + 1.0 for i in range(len(study.values))]
     bounds = [study.reference + side * 0.1 * study.tolerance for side in (-1, 1)]

@@ -1,7 +1,10 @@
 """Gauge studies: how much of the spread in readings is the measuring's own."""
 
 import math
+from collections.abc import Iterable
+from decimal import Decimal
 from functools import cache
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +17,8 @@ Crossed = NDArray[np.float64]
 
 #: An interaction that chance explains more often than this is pooled with the repeatability.
 POOLED_ABOVE = 0.05
+#: Digits beyond these are left by a spreadsheet's arithmetic, and not by an instrument.
+_DIGITS = 12
 
 
 class Variances(NamedTuple):
@@ -63,6 +68,24 @@ def by_anova(x: Crossed) -> tuple[Variances, float]:
     return Variances(*(max(0, variance) for variance in found)), chance
 
 
+def of_one_operator(x: Crossed) -> Variances:
+    """Give the components of a study with one operator, by the one-way analysis of variance of its parts."""
+    _, part, _, error = sums_of_squares(x)
+    within = error.ss / error.df
+    between = (part.ss / part.df - within) / x.shape[2]
+    return Variances(repeatability=within, operator=0, interaction=0, part=max(0, between))
+
+
+def smallest_step(values: Iterable[float]) -> float:
+    """Give the least difference between two readings that differ. The resolution is not shown to be any finer.
+
+    >>> smallest_step([155.0, 155.5, 155.0, 156.5]), smallest_step([0.1 + 0.2, 0.3, 0.4])
+    (0.5, 0.1)
+    """
+    distinct = sorted({Decimal(f"{value:.{_DIGITS}g}") for value in values})
+    return float(min((later - earlier for earlier, later in pairwise(distinct)), default=0))
+
+
 @cache
 def range_constants(n: int) -> tuple[float, float]:
     """The mean d2 and the standard deviation d3 of the range of n standard normal values.
@@ -87,7 +110,7 @@ def by_ranges(x: Crossed) -> Variances:
     """The average and range method. A lone range is divided by √(d2² + d3²). It cannot see an interaction."""
     o, p, r = x.shape
     repeatability = float(np.ptp(x, axis=2).mean()) / range_constants(r)[0]
-    operator = float(np.ptp(x.mean(axis=(1, 2)))) / math.hypot(*range_constants(o))
+    operator = float(np.ptp(x.mean(axis=(1, 2)))) / math.hypot(*range_constants(o)) if o > 1 else 0
     part = float(np.ptp(x.mean(axis=(0, 2)))) / math.hypot(*range_constants(p))
     return Variances(repeatability**2, max(0, operator**2 - repeatability**2 / (p * r)), 0, part**2)
 

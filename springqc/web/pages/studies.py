@@ -1,5 +1,6 @@
 """Gauge studies, typed in or uploaded."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from fastapi import APIRouter, Form, Query, Request, Response, UploadFile
@@ -7,11 +8,13 @@ from fastapi import APIRouter, Form, Query, Request, Response, UploadFile
 from springqc.base.files import File
 from springqc.documents.instruments import about
 from springqc.documents.study import study_sheet
+from springqc.measurements.options import ReadOptions
 from springqc.measurements.writing import to_csv
 from springqc.records import studies
 from springqc.records.instruments import Register
 from springqc.studies.study import Method, study
-from springqc.web.api import Number, Text
+from springqc.studies.words import ROLES
+from springqc.web.api import Number, Options, Text
 from springqc.web.common import Actor, Fields, Inspector, Records, download_pdf, go, page, uploaded
 
 router = APIRouter(prefix="/studies")
@@ -24,7 +27,7 @@ def form(
     database: Records,
     kind: str = "crossed",
     instrument: str = "",
-    operators: Annotated[int, Query(ge=2, le=10)] = 3,
+    operators: Annotated[int, Query(ge=1, le=10)] = 3,
     parts: Annotated[int, Query(ge=2, le=30)] = 10,
     trials: Annotated[int, Query(ge=2, le=10)] = 3,
 ) -> Response:
@@ -49,13 +52,19 @@ def make(
     by: Actor,
     database: Records,
     fields: Fields,
+    options: Options,
     file: UploadFile | None = None,
     tolerance: Number = None,
     reference: Number = None,
     method: Annotated[Method, Form()] = "anova",
     instrument: Text = None,
 ) -> Response:
-    found = study(uploaded([file])[0] if file and file.filename else _typed(fields), tolerance, method, reference)
+    if file and file.filename:
+        headers: dict[str, str] = {role: fields.get(f"column {role}", "").strip() for role in ROLES}
+        options = replace(options, columns={role: header for role, header in headers.items() if header})
+        found = study(uploaded([file])[0], tolerance, method, reference, options=options)
+    else:
+        found = study(_typed(fields), tolerance, method, reference, options=ReadOptions(decimal=options.decimal))
     return go(f"/studies/{studies.file(database, found, instrument, by).id}")
 
 

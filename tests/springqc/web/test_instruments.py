@@ -92,3 +92,21 @@ def test_a_gauge_study_is_typed_in(serve, tab):
     says(tab, "17.9 % of the tolerance")
     shoot(tab, "study")
     assert "MARGINAL" in pdf_pages(downloaded(tab, "PDF"))[0]
+
+
+def test_an_uploaded_study_is_told_its_column(serve, tab, tmp_path):
+    """By hand: each part's two readings differ by 2, so the variance is 2, and 6 σ is 8.5 % of 100."""
+    rows = [f"{part},{10 * part + step},{part / 2 + step}\n" for part in (1, 2, 3) for step in (-1, 1)]
+    (tmp_path / "tester.csv").write_text("Part,Length,Load\n" + "".join(rows))
+    tab.goto(serve() + "/studies/new?operators=1")
+    fill(tab, Tolerance=100, Your_name="QM")
+    tab.get_by_label("Or upload a sheet").set_input_files(tmp_path / "tester.csv")
+    click(tab, "Work it out")
+    says(tab, "type “Length” into “Column of the value”", "#study > .alert")
+    tab.get_by_text("How the files are read", exact=True).click()
+    fill(tab, Column_of_the_value="Length")
+    shoot(tab, "study-columns")
+    click(tab, "Work it out")
+    says(tab, "8.5 % of the tolerance")
+    says(tab, "1 operator, 3 parts", "main")
+    shoot(tab, "study-of-one-operator")
