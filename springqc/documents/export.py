@@ -7,12 +7,14 @@ from springqc.base.errors import InputError
 from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.inspection.result import Inspection
-from springqc.measurements.formats.qdas import ONE_PIECE
+from springqc.measurements.formats.qdas import LONGEST_TEXT, ONE_PIECE
 from springqc.measurements.readings import NOT_OK
 from springqc.measurements.writing import Rows, reading_rows, to_csv, to_xlsx
 
 #: K0002 of a place that holds no value.
 _EMPTY = 255
+#: K0006 holds so many characters.
+_LONGEST_BATCH = 14
 
 
 def export(result: Inspection, kind: str) -> bytes:
@@ -65,6 +67,8 @@ def _dfq(result: Inspection) -> bytes:
         ("K1002", result.description or result.part),
         ("K1004", result.revision),
     ]
+    if result.lot and not _batch(result):
+        fields.append(("K1900", f"Lot: {result.lot}"))
     for i, x in enumerate(measured, 1):
         own: dict[str, str | float | None] = {
             "K2001": x.name,
@@ -84,9 +88,15 @@ def _dfq(result: Inspection) -> bytes:
     return text.encode("ascii" if text.isascii() else "utf-8-sig")
 
 
+def _batch(result: Inspection) -> str:
+    """Give the lot for K0006, or nothing if it is too long. Cut short, it would be another lot's number."""
+    return result.lot if result.lot and len(result.lot) <= _LONGEST_BATCH else ""
+
+
 def _about(result: Inspection, index: int, name: str, spring: str) -> list[str]:
     remark = "only a bound" if spring in result.bounded.get(name, ()) else _remark(result, spring)
-    return [f"{code}/{index} {_field(text)}" for code, text in (("K0009", remark), ("K0014", spring)) if text]
+    texts = {"K0009": (remark or "")[:LONGEST_TEXT], "K0014": spring}
+    return [f"{code}/{index} {_field(text)}" for code, text in texts.items() if text]
 
 
 def _keyed_values(result: Inspection, time: str) -> list[str]:
@@ -95,7 +105,7 @@ def _keyed_values(result: Inspection, time: str) -> list[str]:
         for spring, value in zip(result.readings.ids.tolist(), result.readings.column(name).tolist(), strict=True):
             # A gap keeps its place, as a value to skip.
             skip = math.isnan(value)
-            own = {"K0001": 0 if skip else value, "K0002": _EMPTY * skip, "K0004": time, "K0006": result.lot or ""}
+            own = {"K0001": 0 if skip else value, "K0002": _EMPTY * skip, "K0004": time, "K0006": _batch(result)}
             lines += [f"{code}/{i} {_field(field)}" for code, field in own.items() if field != ""]
             lines += _about(result, i, name, spring)
     return lines
@@ -110,7 +120,7 @@ def _value_lines(result: Inspection, time: str) -> list[str]:
         for x, value in zip(listed, values, strict=True):
             skip = math.isnan(value)
             first = [ONE_PIECE, int(value == NOT_OK), 0] if x.attribute else [0 if skip else value]
-            fields: list[str | float] = [*first, _EMPTY * skip, time, "", f"#{result.lot or ''}"]
+            fields: list[str | float] = [*first, _EMPTY * skip, time, "", f"#{_batch(result)}"]
             portions.append("\x14".join(map(_field, fields)))
         lines.append("\x0f".join(portions))
         lines += [line for i, x in enumerate(listed, 1) for line in _about(result, i, x.name, spring)]

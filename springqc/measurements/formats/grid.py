@@ -3,7 +3,7 @@
 import hashlib
 import re
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from itertools import islice, repeat
 from typing import Literal
@@ -33,7 +33,9 @@ UNCALCULATED = "(formula)"
 Row = list[str]
 #: A cell's row and column, from 0.
 At = tuple[int, int]
-Flaw = Literal["struck", "invalid", "uncalculated"]
+#: "unseen" is under a merged cell, or hidden by its format. "ruled" is under a conditional format that would strike it
+#: through or hide it, and whose condition could not be worked out.
+Flaw = Literal["struck", "invalid", "uncalculated", "unseen", "ruled"]
 
 _FORMULA = re.compile(r"['\s]*[-=+@]|'*[\t\r]")
 
@@ -136,8 +138,12 @@ class Looks:
     comments: dict[At, str] = field(default_factory=dict)
     #: The last cell of each merged range, by its first.
     merged: dict[At, At] = field(default_factory=dict)
-    #: The text of each box that floats over the cells.
+    #: The text of each box that floats over the cells, and of the page's header and footer.
     boxes: list[str] = field(default_factory=list)
+    #: The formulas whose stored results the file does not vouch for.
+    stale: set[At] = field(default_factory=set)
+    #: What a number's format shows beside it, where that is no known unit.
+    words: dict[At, str] = field(default_factory=dict)
 
     def moved(self, rows: dict[int, int], columns: dict[int, int]) -> "Looks":
         """With the rows and columns in new places. Those that have none are left out."""
@@ -156,6 +162,8 @@ class Looks:
                 if stays(a)
             },
             self.boxes,
+            {(rows[r], columns[c]) for r, c in self.stale if stays((r, c))},
+            {(rows[r], columns[c]): text for (r, c), text in self.words.items() if stays((r, c))},
         )
 
     def turned(self) -> "Looks":
@@ -166,6 +174,8 @@ class Looks:
             {(c, r): text for (r, c), text in self.comments.items()},
             {(a[1], a[0]): (b[1], b[0]) for a, b in self.merged.items()},
             self.boxes,
+            {(c, r) for r, c in self.stale},
+            {(c, r): text for (r, c), text in self.words.items()},
         )
 
 
@@ -276,6 +286,11 @@ class Grid:
         if rows and widest:
             cells[:] = [row if len(row) == widest else [*row, *repeat("", widest - len(row))] for row in rows]
         return Block(list(cells.T), np.arange(start, start + len(rows)))
+
+    def with_cells(self, cells: Sequence[Sequence[object]]) -> "Grid":
+        """Give this grid with other cells in the same places."""
+        plain = Grid(**{own.name: getattr(self, own.name) for own in fields(Grid)})
+        return replace(plain, cells=cells)
 
     def part(self, start: int, stop: int | None) -> "Grid":
         """These rows, as a grid of their own."""

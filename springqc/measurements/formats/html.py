@@ -4,9 +4,18 @@ import re
 from html.parser import HTMLParser
 from typing import NamedTuple
 
+from springqc.measurements.formats.grid import At, Flaw
+from springqc.measurements.formats.markup import is_too_small
+from springqc.measurements.formats.number_formats import as_displayed
 from springqc.measurements.formats.page import Page
 
-_HIDDEN, _STRUCK = re.compile(r"display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)"), re.compile("line-through")
+_HIDDEN = re.compile(r"display\s*:\s*none|visibility\s*:\s*(?:hidden|collapse)")
+_STRUCK = re.compile(r"line-through(?!\s*:\s*none)")
+_HEIGHT = re.compile(r"(?<![\w-])height\s*:([^;]+)")
+_NUMBER = re.compile(r"[-+]?\d*\.?\d+(?:[eE][-+]?\d{1,2})?")
+#: How Excel gives the header and the footer of the printed page, and the escapes in them.
+_PRINTED = re.compile(r'''mso-(?:header|footer)-data\s*:\s*"((?:[^"\\]|\\.)*)"''')
+_ESCAPE = re.compile(r"\\(?:([\dA-Fa-f]{4})|(.))")
 _EMPTY_TAGS = frozenset({"br", "col", "hr", "img", "input", "link", "meta"})
 _LINE_TAGS = frozenset({"br", "caption", "div", "h1", "h2", "h3", "h4", "h5", "h6", "li", "p", "table"})
 #: Browsers span no further.
@@ -32,7 +41,13 @@ class _Reader(HTMLParser):
         #: By column, the first row that a cell from above leaves free.
         self.taken: dict[int, int] = {}
         self.cell: tuple[int, int] | None = None
-        self.text, self.struck, self.declared_columns = "", False, 0
+        self.text = ""
+        self.struck = False
+        #: Whether some of the text is in an element that is hidden, inside a cell that is not.
+        self.unseen = False
+        #: The full number, which Excel and LibreOffice give beside the rounded one that the cell shows.
+        self.stored: float | None = None
+        self.declared_columns = 0
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         about = dict(attrs)
@@ -47,12 +62,17 @@ class _Reader(HTMLParser):
         state = _Open(tag, own or self.open[-1].hidden, struck)
         if tag == "tr":
             self.row, self.column = self.row + 1, 0
-            self.page.looks.hidden_rows |= {self.row} if state.hidden else set()
+            heights = _HEIGHT.findall(style.lower()) or [about.get("height")]
+            if state.hidden or is_too_small(heights[0], "px"):
+                self.page.looks.hidden_rows.add(self.row)
         elif tag in ("td", "th"):
             self._begin_cell(_span(about.get("rowspan")), _span(about.get("colspan")), own)
+            stored = about.get("x:num") or about.get("sdval") or ""
+            self.stored = float(stored) if _NUMBER.fullmatch(stored) else None
         elif tag == "col":
             stretch = (self.declared_columns, self.declared_columns + _span(about.get("span")))
-            self.page.hidden_columns += [stretch] * own
+            if own:
+                self.page.hidden_columns.append(stretch)
             self.declared_columns = stretch[1]
         elif tag == "img":
             self.text += about.get("alt") or ""
@@ -85,18 +105,39 @@ class _Reader(HTMLParser):
 
     def handle_data(self, data: str) -> None:
         if self.open[-1].tag == "style":
+            for code in _PRINTED.findall(data):
+                self.page.header_or_footer(_ESCAPE.sub(lambda found: found[2] or chr(int(found[1], 16)), code))
             for rule in data.split("}"):
                 selectors, _, style = rule.partition("{")
                 self.css |= {name: self.css.get(name, "") + style for name in re.findall(r"\.([\w-]+)", selectors)}
         elif self.open[-1].tag not in ("script", "title"):
             self.text += data
             self.struck |= self.open[-1].struck and bool(data.strip())
+            if data.strip() and self.open[-1].hidden and self.cell:
+                self.unseen = not any(x.hidden for x in self.open if x.tag in ("td", "th"))
 
     def finish(self) -> None:
-        if text := " ".join(self.text.split()):
-            self.row += self.cell is None
-            self.page.put(*(self.cell or (self.row, 0)), text, "struck" if self.struck else None)
-        self.cell, self.text, self.struck = None, "", False
+        text = " ".join(self.text.split())
+        flaw: Flaw | None = "unseen" if self.unseen else None
+        flaw = "struck" if self.struck else flaw
+        if self.cell:
+            self._put(self.cell, text, flaw)
+        elif text:
+            self.row += 1
+            self.page.put(self.row, 0, text, flaw)
+        self.cell = None
+        self.stored = None
+        self.text = ""
+        self.struck = False
+        self.unseen = False
+
+    def _put(self, at: At, text: str, flaw: Flaw | None) -> None:
+        # An id such as 007 or S-7 is no reading, and stays as it is shown.
+        may_be_an_id = re.fullmatch(r"0\d+|[A-Za-z]\D*\d+", text)
+        if self.stored is None or may_be_an_id or not (shown := as_displayed(self.stored, text)):
+            self.page.put(*at, text, flaw)
+        else:
+            self.page.put_shown(*at, self.stored, shown, flaw)
 
 
 def html_page(text: str) -> Page:

@@ -14,6 +14,7 @@ from springqc.base.messages import Message, Place
 from springqc.base.text import to_utf8
 from springqc.measurements.formats.grid import Grid
 from springqc.measurements.formats.text import text_grid
+from springqc.measurements.formats.unread_formats import check_format
 from springqc.measurements.layouts.headers import Matcher
 
 if TYPE_CHECKING:
@@ -41,7 +42,8 @@ def grids_of(file: File, encoding: str | None = None, matcher: Matcher | None = 
     if file.data.startswith(_BINARY_WORKBOOKS):
         grids = _workbook(file, None)
     else:
-        data, guessed = to_utf8(file, encoding or _declared_encoding(file), matcher.own_names)
+        check_format(file)
+        data, guessed = to_utf8(_without_padding(file), encoding or _declared_encoding(file), matcher.own_names)
         if _MARKUP.match(data[:200]):
             grids = _workbook(file, data)
         elif data[:2000].lstrip().startswith(b"K") and (qdas := _qdas(file.name, data, matcher)) is not None:
@@ -75,6 +77,15 @@ def _qdas(where: str, data: bytes, matcher: Matcher) -> list[Grid] | None:
     from springqc.measurements.formats.qdas import is_qdas, qdas_grids
 
     return qdas_grids(where, data, matcher) if is_qdas(data) else None
+
+
+def _without_padding(file: File) -> File:
+    """Take the NUL bytes out of a Q-DAS file's texts. Anywhere else they are a sign of damage."""
+    if not re.match(rb"(?:\xef\xbb\xbf)?\s*K\d{4}", file.data[:2000]) or b"\0" not in file.data:
+        return file
+    from springqc.measurements.formats.qdas import without_padding
+
+    return File(file.name, without_padding(file.data))
 
 
 def _declared_encoding(file: File) -> str | None:

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from dataclasses import dataclass, field
+from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from springqc.base.errors import InputError
@@ -29,23 +30,67 @@ ONE_PIECE = 1000
 #: What is said of each value, as columns that the rules for any sheet then look at.
 _BESIDE = {"K0014": "id", "K0006": "Lot", "K0005": "Event", "K0009": "Remark"}
 _LIMITS = {"K2110": "Lower limit", "K2111": "Upper limit"}
+#: A limit may be given by its signed distance from the nominal value instead.
+_NOMINAL = "K2101"
+_ALLOWANCES = {"K2110": "K2112", "K2111": "K2113"}
+_OF_THE_LIMITS = frozenset({_NOMINAL, *_LIMITS, *_ALLOWANCES.values()})
 _OF_A_VALUE = frozenset({"K0001", "K0002", "K0020", "K0021", *_BESIDE})
+#: A keyed line that holds none of the figures that are read, or the batch in a value line.
+_TEXT_FIELD = re.compile(rb"(?m)^K(?!000[12]|002[01]|2004|2101|211[0-3])\d{4}[/\d]* [^\r\n]*|\x14#[^\x0f\x14\r\n]*")
+#: No field is longer than this. A longer stretch of NUL bytes is a part of the file that was lost.
+LONGEST_TEXT = 255
 
 
 @dataclass
 class _Characteristic:
     part: int = 1
     fields: dict[str, str] = field(default_factory=dict)
+    #: The fields of each value by its number, which counts from 1 unless the file gives it.
+    numbered: dict[int, dict[str, str]] = field(default_factory=dict)
+    highest: int = 0
+    #: The value to which a field without a number belongs.
+    latest: dict[str, str] | None = None
+    #: The values in the order of the part's springs, once the file is read.
     values: list[dict[str, str]] = field(default_factory=list)
+
+    def value(self, number: int | None = None) -> dict[str, str]:
+        """Give the fields of the value of this number, or begin the next value."""
+        number = number or self.highest + 1
+        self.highest = max(self.highest, number)
+        self.latest = self.numbered.setdefault(number, {})
+        return self.latest
 
     def take(self, code: str, text: str) -> None:
         if code.startswith("K2"):
             # A limit that is given twice has been written under the wrong number once, and cannot be trusted.
-            self.fields[code] = "" if code in _LIMITS and code in self.fields else text
-        elif code == "K0001" or (code in ("K0020", "K0021") and (not self.values or code in self.values[-1])):
-            self.values.append({code: text})
-        elif self.values:
-            self.values[-1][code] = text
+            self.fields[code] = "" if code in _OF_THE_LIMITS and code in self.fields else text
+        elif code == "K0001" or (code in ("K0020", "K0021") and (self.latest is None or code in self.latest)):
+            self.value()[code] = text
+        elif self.latest is not None:
+            self.latest[code] = text
+
+    def limits(self) -> list[str]:
+        """Give the lower and the upper limit, as they are stated or as the allowances make them."""
+        nominal, below, above = (_decimal(self.fields.get(code, "")) for code in (_NOMINAL, *_ALLOWANCES.values()))
+        # Two allowances of 0 are fields that were left empty. Two equal ones are a ± without its signs.
+        if nominal is None or below == above == 0:
+            return [self.fields.get(code, "") for code in _LIMITS]
+        if below is not None and below == above:
+            below, above = (sign * abs(below) for sign in (-1, 1))
+        derived = ("" if allowance is None else f"{nominal + allowance:f}" for allowance in (below, above))
+        return [self.fields.get(code, "").strip() or limit for code, limit in zip(_LIMITS, derived, strict=True)]
+
+
+def _decimal(text: str) -> Decimal | None:
+    text = text.strip().replace(",", ".")
+    return Decimal(text) if re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?0*\d{1,2})?", text) else None
+
+
+def without_padding(data: bytes) -> bytes:
+    """Put spaces for the NUL bytes with which some programs end or fill a text field."""
+    if b"\0" * (LONGEST_TEXT + 1) in data:
+        return data
+    return _TEXT_FIELD.sub(lambda found: found[0].replace(b"\0", b" "), data)
 
 
 def is_qdas(data: bytes) -> bool:
@@ -57,6 +102,8 @@ class _File:
     where: str
     found: dict[int, _Characteristic] = field(default_factory=dict)
     common: dict[str, str] = field(default_factory=dict)
+    #: By a value's number, the fields that hold for that value of every characteristic.
+    common_to_values: dict[int, dict[str, str]] = field(default_factory=dict)
     #: The number of each part, by its index.
     parts: dict[int, str] = field(default_factory=dict)
     remarks: dict[int, str] = field(default_factory=dict)
@@ -83,7 +130,9 @@ class _File:
             self.remarks |= {self.part: text} if code == "K1900" else {}
         if not code.startswith("K2") and code not in _OF_A_VALUE:
             return
-        if keyed[3] or int(index or 0) > MAX_COLUMNS or (index == "0" and code == "K0001"):
+        # Further numbers after the value's belong to a gauge study.
+        number = re.fullmatch(r"/0*([1-9]\d{0,8})(?:/0)*", keyed[3] or "") if index and code in _OF_A_VALUE else None
+        if (keyed[3] and not number) or int(index or 0) > MAX_COLUMNS or (index == "0" and code == "K0001"):
             raise InputError(
                 Message(
                     "qdas.key",
@@ -92,7 +141,9 @@ class _File:
                     key=keyed[0].strip(),
                 )
             )
-        if index and not int(index):
+        if number:
+            self._numbered_field(int(index), int(number[1]), code, text)
+        elif index and not int(index):
             self.common[code] = text
             for item in self.found.values():
                 item.take(code, text)
@@ -108,6 +159,37 @@ class _File:
     def place(self) -> Place:
         return Place(self.where, cells=Message("cells.line", "line {number}", number=self.line))
 
+    def _numbered_field(self, index: int, number: int, code: str, text: str) -> None:
+        """Take a field whose key has the value's number, as K0001/2/5 has the fifth of the second characteristic."""
+        if not index:
+            self.common_to_values.setdefault(number, {})[code] = text
+            return
+        item = self.characteristic(index)
+        fields = self._fields(item, text) if code == "K0001" else {code: text}
+        value = item.value(number)
+        if any(value.get(key, new) != new for key, new in fields.items() if key in ("K0001", "K0021")):
+            raise InputError(
+                Message(
+                    "qdas.value-twice",
+                    "characteristic {index} has two different values with the number {number}; export the file again",
+                    self.place,
+                    index=index,
+                    number=number,
+                )
+            )
+        value |= fields
+
+    def align(self, items: list[_Characteristic]) -> list[int]:
+        """Put the values of one part's characteristics side by side, and give the numbers that they have."""
+        numbers = sorted(set[int]().union(*(item.numbered for item in items)))
+        check_size(self.where, len(numbers), len(items))
+        for item in items:
+            for number in self.common_to_values.keys() & item.numbered.keys():
+                item.numbered[number] = self.common_to_values[number] | item.numbered[number]
+            values = (item.numbered.get(number, {}) for number in numbers if number <= item.highest)
+            item.values = [value for value in values if value.get("K0002", "").strip() != _DELETED]
+        return numbers
+
     def _value_line(self, line: str) -> None:
         portions = line.split(_BETWEEN_CHARACTERISTICS)
         if len(portions) == 1 and len(self.found) > 1:
@@ -116,7 +198,7 @@ class _File:
             self._value(self.characteristic(index), portion)
         # A short line must not let the next spring's values move up.
         for item in (item for index, item in self.found.items() if index > len(portions)):
-            item.values.append({})
+            item.value()
 
     def _unseparated(self, line: str) -> list[str]:
         """Without the byte 0x0F, a line is read only if a time in each share of it shows where the shares lie."""
@@ -137,9 +219,12 @@ class _File:
         starts = [time - 2 for time in times]
         return [_BETWEEN_FIELDS.join(fields[a:b]) for a, b in zip(starts, [*starts[1:], None], strict=True)]
 
-    def _value(self, item: _Characteristic, text: str) -> None:
+    def _fields(self, item: _Characteristic, text: str) -> dict[str, str]:
         codes = _COUNTED_FIELDS if self.is_counted(item) else _MEASURED_FIELDS
-        item.values.append(dict(zip(codes, text.split(_BETWEEN_FIELDS), strict=False)))
+        return dict(zip(codes, text.split(_BETWEEN_FIELDS), strict=False))
+
+    def _value(self, item: _Characteristic, text: str) -> None:
+        item.value().update(self._fields(item, text))
 
 
 def qdas_grids(where: str, data: bytes, matcher: "Matcher") -> list[Grid]:
@@ -149,7 +234,6 @@ def qdas_grids(where: str, data: bytes, matcher: "Matcher") -> list[Grid]:
     by_part = defaultdict(list)
     for index, item in sorted(file.found.items()):
         item.fields = {"K2001": f"characteristic {index}"} | file.common | item.fields
-        item.values = [value for value in item.values if value.get("K0002", "").strip() != _DELETED]
         by_part[item.part].append(item)
     grids = []
     for part, items in by_part.items():
@@ -214,13 +298,13 @@ def _beside(where: str, items: list[_Characteristic], code: str, rows: int) -> l
 
 
 def _grid(where: str, file: _File, items: list[_Characteristic], matcher: "Matcher") -> Grid:
+    value_numbers = file.align(items)
     rows = max(len(item.values) for item in items)
-    check_size(where, rows, len(items))
     present = set[str]().union(*(value for item in items for value in item.values))
     beside = {name: _beside(where, items, code, rows) if code in present else [] for code, name in _BESIDE.items()}
     ids = beside.pop("id")
     columns: list[list[object]] = [
-        ["id", "unit", *_LIMITS.values(), *(ids if any(ids) else map(str, range(1, rows + 1)))]
+        ["id", "unit", *_LIMITS.values(), *(ids if any(ids) else map(str, value_numbers[:rows]))]
     ]
     looks = Looks()
     # Above the values stand the part, the names, the units and the limits.
@@ -230,10 +314,10 @@ def _grid(where: str, file: _File, items: list[_Characteristic], matcher: "Match
         for row, value in enumerate(item.values, first):
             if value.get("K0002", "").strip() not in ("", "0", _EMPTY):
                 looks.flaws[row, len(columns)] = "invalid"
-        limits = [_cell({"K0001": item.fields.get(code, "")}, False) for code in _LIMITS]
+        limits = [_cell({"K0001": limit}, False) for limit in item.limits()]
         columns.append(
             [_name(item, matcher), item.fields.get("K2142", ""), *limits, *cells, *[""] * (rows - len(cells))]
         )
     columns += [[name, "", *[""] * len(_LIMITS), *texts] for name, texts in beside.items() if any(texts)]
-    numbers = [0] * first + list(range(1, rows + 1))
+    numbers = [0] * first + value_numbers[:rows]
     return Grid(where, list(zip(*columns, strict=True)), looks=looks, row_numbers=numbers, own_limits=True)

@@ -11,6 +11,7 @@ from springqc.base.messages import Message, Place
 from springqc.measurements.formats.grid import Grid
 from springqc.measurements.formats.page import Page
 from springqc.measurements.formats.spans import sheet_of_file
+from springqc.measurements.formats.unread_formats import unread_format
 
 MAX_UNPACKED_BYTES = 2**30
 
@@ -39,8 +40,9 @@ def _binary_pages(file: File) -> list[Page]:
         from springqc.measurements.formats.xls import xls_pages
 
         return xls_pages(file.data)
-    from springqc.measurements.formats.xlsx import is_xlsx, xlsx_pages
-    from springqc.measurements.formats.xml import ods_pages
+    from springqc.measurements.formats.ods import ods_pages
+    from springqc.measurements.formats.package import Package
+    from springqc.measurements.formats.xlsx import xlsx_pages
 
     with zipfile.ZipFile(io.BytesIO(file.data)) as archive:
         if sum(item.file_size for item in archive.infolist()) > MAX_UNPACKED_BYTES:
@@ -52,19 +54,23 @@ def _binary_pages(file: File) -> list[Page]:
                     limit=MAX_UNPACKED_BYTES // 2**20,
                 )
             )
-        if is_xlsx(archive):
-            return xlsx_pages(archive)
-        if "content.xml" not in archive.namelist():
+        package = Package(archive)
+        if path := package.main_part():
+            if path.endswith(".bin"):
+                raise unread_format(file, "xlsb")
+            return xlsx_pages(package, path)
+        if "content.xml" not in package:
             raise ValueError("it is neither xlsx nor ods")
-        shared = fromstring(archive.read("styles.xml")) if "styles.xml" in archive.namelist() else None
-        return ods_pages(fromstring(archive.read("content.xml")), shared)
+        others = [package.root(name) for name in ("styles.xml", "meta.xml") if name in package]
+        return ods_pages(package.root("content.xml"), others)
 
 
 def _markup_pages(text: str) -> list[Page]:
+    from springqc.measurements.formats.excel_xml import excel_xml_pages
     from springqc.measurements.formats.html import html_page
-    from springqc.measurements.formats.xml import excel_xml_pages, ods_pages
+    from springqc.measurements.formats.ods import ods_pages
 
     if not (root := re.search(r"<(?:\w+:)?(Workbook)\b|<office:document\b", text[:4000])):
         return [html_page(text)]
     document = fromstring(re.sub(r"^\s*<\?xml [^>]*>", "", text))
-    return excel_xml_pages(document) if root[1] else ods_pages(document)
+    return excel_xml_pages(document) if root[1] else ods_pages(document, [])

@@ -1,19 +1,26 @@
-"""Readings that a sheet does not show as standing: hidden, struck through, marked invalid or never calculated."""
+"""Readings that a sheet does not show as standing: hidden, struck through, marked invalid or not calculated."""
 
+import re
 from collections import defaultdict
+from collections.abc import Iterable
 
 import numpy as np
 
 from springqc.base.errors import count
 from springqc.base.messages import Message
 from springqc.doubts import Question, quoted
-from springqc.measurements.formats.grid import Flaw
+from springqc.measurements.formats.grid import At, Flaw
 from springqc.measurements.formats.spans import Span
 from springqc.measurements.layouts.model import Role, Series
 from springqc.measurements.readings import Cells
 from springqc.measurements.scrutiny.draft import Draft, cut_short
+from springqc.measurements.values.numbers import unit_factor
 
 _JUDGED_TOO = Message("effect.judged-too", "They are judged with the others.")
+_WITHDRAWN = Message("effect.withdrawn", "They are left out, and a row with no reading left is no part of the sample.")
+_NOT_CALCULATED = Message(
+    "effect.uncalculated", "They count as not measured. To have them read, open the file in a spreadsheet and save it."
+)
 
 
 def scrutinise(draft: Draft) -> None:
@@ -26,7 +33,13 @@ def scrutinise(draft: Draft) -> None:
     if looks.flaws:
         withdrawn_cells(draft, "struck")
         withdrawn_cells(draft, "invalid")
+        withdrawn_cells(draft, "unseen")
+        withdrawn_cells(draft, "ruled")
         uncalculated_cells(draft)
+    if looks.stale:
+        stale_results(draft)
+    if looks.words:
+        words_in_formats(draft)
 
 
 def hidden_rows(draft: Draft) -> None:
@@ -91,19 +104,26 @@ def hidden_column(draft: Draft, series: Series) -> None:
 
 
 def _flawed(draft: Draft, flaw: Flaw) -> dict[Series, Cells]:
-    """By series, the rows of the body in which it has this flaw. One on an id is on all readings of its row."""
+    """Give by series the rows of the body in which it has this flaw. A line through an id strikes its whole row."""
+    cells = [at for at, found in draft.grid.looks.flaws.items() if found == flaw]
+    if flaw in ("struck", "ruled"):
+        names = {series.column for series in draft.layout.series if series.role in (Role.ID, Role.HEADER)}
+        cells += [(row, series.column) for row, column in cells if column in names for series in draft.parsed]
+    return _readings_in(draft, cells, empty=flaw == "uncalculated")
+
+
+def _readings_in(draft: Draft, cells: Iterable[At], empty: bool = False) -> dict[Series, Cells]:
+    """Give by series the rows of the body in which it has a reading in one of these cells, or with `empty` has none."""
     by_column: dict[int, list[int]] = defaultdict(list)
-    for (row, column), found in draft.grid.looks.flaws.items():
-        by_column[column] += [row] * (found == flaw)
-    layout, every = draft.layout, np.arange(len(draft.live))
-    named = [row for x in layout.series if x.role in (Role.ID, Role.HEADER) for row in by_column[x.column]]
-    flawed = {}
+    for row, column in cells:
+        by_column[column].append(row)
+    every = np.arange(len(draft.live))
+    found = {}
     for series, values in draft.parsed.items():
-        rows = by_column[series.column] + (named if flaw == "struck" else [])
-        hit = np.isin(layout.body.rows[series.rows], rows) & draft.live[series.rows]
-        if (hit := hit & (np.isnan(values.numbers) == (flaw == "uncalculated"))).any():
-            flawed[series] = every[series.rows][hit]
-    return flawed
+        hit = np.isin(draft.layout.body.rows[series.rows], by_column[series.column]) & draft.live[series.rows]
+        if (hit := hit & (np.isnan(values.numbers) == empty)).any():
+            found[series] = every[series.rows][hit]
+    return found
 
 
 def _described(draft: Draft, flawed: dict[Series, Cells]) -> tuple[Cells, Span]:
@@ -117,32 +137,48 @@ def _described(draft: Draft, flawed: dict[Series, Cells]) -> tuple[Cells, Span]:
 
 
 def withdrawn_cells(draft: Draft, flaw: Flaw) -> None:
-    """Row 3 is struck through, or a Q-DAS value has the attribute 129. Someone withdrew it, rightly or not."""
+    """Ask about readings that are struck through, unseen or marked invalid. Someone withdrew them, rightly or not."""
     if not (flawed := _flawed(draft, flaw)):
         return
     rows, cells = _described(draft, flawed)
-    shown = _shown(draft, rows)
+    text = _whether_withdrawn(flaw, cells, _shown(draft, rows))
+    kind = {"unseen": "hidden", "ruled": "struck"}.get(flaw, flaw)
+    question = Question(kind, cells, text, {"leave-out": _WITHDRAWN, "read": _JUDGED_TOO})
+    if draft.ask(question, []) == "leave-out":
+        for series, own in flawed.items():
+            draft.void(own, [series])
+
+
+def _whether_withdrawn(flaw: Flaw, cells: Span, shown: Message) -> Message:
     if flaw == "struck":
-        text = Message(
+        return Message(
             "question.struck",
             "The readings in {cells} are struck through ({shown}): are they withdrawn?",
             cells=cells,
             shown=shown,
         )
-    else:
-        text = Message(
-            "question.invalid",
-            "The readings in {cells} are marked invalid ({shown}): are they withdrawn?",
+    if flaw == "unseen":
+        return Message(
+            "question.unseen",
+            "The readings in {cells} lie under a merged cell or are hidden by their format ({shown}): are they this "
+            "lot's?",
             cells=cells,
             shown=shown,
         )
-    left_out = Message(
-        "effect.withdrawn", "They are left out, and a row with no reading left is no part of the sample."
+    if flaw == "ruled":
+        return Message(
+            "question.ruled",
+            "A conditional format may strike through or hide the readings in {cells} ({shown}): does the sheet show "
+            "them as withdrawn?",
+            cells=cells,
+            shown=shown,
+        )
+    return Message(
+        "question.invalid",
+        "The readings in {cells} are marked invalid ({shown}): are they withdrawn?",
+        cells=cells,
+        shown=shown,
     )
-    question = Question(flaw, cells, text, {"leave-out": left_out, "read": _JUDGED_TOO})
-    if draft.ask(question, []) == "leave-out":
-        for series, own in flawed.items():
-            draft.void(own, [series])
 
 
 def uncalculated_cells(draft: Draft) -> None:
@@ -159,15 +195,73 @@ def uncalculated_cells(draft: Draft) -> None:
             cells=cells,
         ),
         {
-            "unmeasured": Message(
-                "effect.uncalculated",
-                "They count as not measured. To have them read, open the file in a spreadsheet and save it.",
-            ),
+            "unmeasured": _NOT_CALCULATED,
             "leave-out": Message("effect.empty-rows", "A row with no other reading is no part of the sample."),
         },
     )
     if draft.ask(question, []) == "leave-out":
         draft.void(rows, [])
+
+
+def stale_results(draft: Draft) -> None:
+    """Ask about formulas in a workbook that asks to be recalculated. A spreadsheet may show other numbers for them."""
+    if not (found := _readings_in(draft, draft.grid.looks.stale)):
+        return
+    rows, cells = _described(draft, found)
+    text = Message(
+        "question.stale",
+        "The cells in {cells} are formulas, and the workbook asks for them to be recalculated: are their stored "
+        "results ({shown}) up to date?",
+        cells=cells,
+        shown=_shown(draft, rows),
+    )
+    answers = {
+        "unmeasured": _NOT_CALCULATED,
+        "read": Message("effect.stored-results", "The stored results are judged as the readings."),
+    }
+    if draft.ask(Question("uncalculated", cells, text, answers), []) == "unmeasured":
+        _unmeasure(draft, found)
+
+
+def words_in_formats(draft: Draft) -> None:
+    """Ask about readings that their format shows as "41 thou" or "3.7 NG". The part's own unit needs no question."""
+    words = draft.grid.looks.words
+    found: dict[Series, Cells] = {}
+    said: dict[str, None] = {}
+    for series, rows in _readings_in(draft, words).items():
+        target = draft.target(series)
+        texts = [words[row, series.column] for row in draft.layout.body.rows[rows].tolist()]
+        odd = [text for text in dict.fromkeys(texts) if unit_factor(text, target.unit) is None]
+        # The header has been understood with those words in it.
+        if odd := [text for text in odd if text.casefold() not in re.findall(r"\w+", series.header.casefold())]:
+            found[series] = rows[np.isin(texts, odd)]
+            said |= dict.fromkeys(odd)
+    if not found:
+        return
+    _, cells = _described(draft, found)
+    text = Message(
+        "question.format-words",
+        "The number format shows {words} beside the readings in {cells}: do the numbers hold without that?",
+        words=quoted(said),
+        cells=cells,
+    )
+    answers = {
+        "unmeasured": Message(
+            "effect.format-words",
+            "They count as not measured. To have them read, put a unit in the header and a remark in a column.",
+        ),
+        "read": Message("effect.bare-numbers", "The words are passed over, and the numbers are judged."),
+    }
+    if draft.ask(Question("number-format", cells, text, answers), []) == "unmeasured":
+        _unmeasure(draft, found)
+
+
+def _unmeasure(draft: Draft, readings: dict[Series, Cells]) -> None:
+    """Take these readings out, and leave their springs in the sample."""
+    for series, rows in readings.items():
+        values = draft.parsed[series]
+        hit = np.isin(np.arange(len(draft.live))[series.rows], rows)
+        values.numbers = np.where(hit, np.nan, values.numbers)
 
 
 def _shown(draft: Draft, rows: Cells) -> Message:
