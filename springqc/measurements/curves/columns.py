@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import repeat, takewhile
@@ -13,6 +14,7 @@ from springqc.base.errors import InputError
 from springqc.base.messages import Message
 from springqc.base.units import Unit, parse_unit
 from springqc.measurements.context import Context
+from springqc.measurements.curves.cell_units import units_in_cells, without_units
 from springqc.measurements.formats.grid import Grid, Row, cell_at
 from springqc.measurements.layouts.headers import same_header, split_header, without_unit
 from springqc.measurements.options import CURVE_ROLES
@@ -83,6 +85,10 @@ class CurveLayout:
     header_rows: list[int]
     pairs: list[Pair]
     channels: list[Channel]
+    #: By column, the unit that its cells carry.
+    cell_units: dict[int, str] = field(default_factory=dict)
+    #: Rows of numbers above the curve that are no points of it.
+    preamble: list[int] = field(default_factory=list)
 
     def is_a_summary(self, grid: Grid) -> bool:
         """Whether it is a table of each test's results, such as its highest force, beside the sheets of the curves."""
@@ -113,6 +119,33 @@ def find_curves(grid: Grid, context: Context) -> CurveLayout | None:
         for role, header in context.options.columns.items()
         if role in CURVE_ROLES and role not in context.targets
     }
+    if cell_units := units_in_cells(grid):
+        grid = grid.with_cells(without_units(grid.head, cell_units))
+    for run in sorted(_joined_under_one_header(grid, _runs_of_numbers(grid)), key=len, reverse=True):
+        above = _rows_above(grid, run)
+        candidates = _header_candidates(grid, above)
+        if "force" in told or cell_units:
+            candidates.append((None, None))
+        for rows in candidates:
+            used = [i for i in rows if i is not None]
+            preamble = [] if used else _preamble(grid, run)
+            start = run[len(preamble)]
+            data = grid.head[start :: max(1, (len(grid.head) - start) // 25)]
+            names, units = (grid.head[i] if i is not None else [] for i in rows)
+            units = [
+                cell_units.get(i, cell_at(units, i)) for i in range(max([len(units), *(i + 1 for i in cell_units)]))
+            ]
+            channels = _channels(grid, _repeated(names, units, data), data, grid.head[start : start + _HEADER_ROWS])
+            if pairs := _pairs(grid, channels, told):
+                titles = [i for i in above if used and i > max(used)] or [i for i in above if used and i < min(used)]
+                if len(pairs) > 1 and titles and _entitle(pairs, grid.head[titles[0]]):
+                    used.append(titles[0])
+                return CurveLayout(start, used, pairs, channels, cell_units, preamble)
+    return None
+
+
+def _runs_of_numbers(grid: Grid) -> list[list[int]]:
+    """Give the rows of each stretch of numbers that no text interrupts, up to one that is surely the curve."""
     runs: list[list[int]] = []
     for index, row in enumerate(grid.head):
         if is_data(row) or _is_damaged_data(grid.head, index, bool(runs) and runs[-1][-1] == index - 1):
@@ -121,20 +154,35 @@ def find_curves(grid: Grid, context: Context) -> CurveLayout | None:
             runs[-1].append(index)
             if len(runs[-1]) == _SURELY_DATA:
                 break
-    for run in sorted(runs, key=len, reverse=True):
-        above = [index for index in range(run[0] - 1, -1, -1) if any(grid.head[index])]
-        data = grid.head[run[0] :: max(1, (len(grid.head) - run[0]) // 25)]
-        for rows in (*_header_candidates(grid, above), *[(None, None)] * ("force" in told)):
-            names, units = (grid.head[i] if i is not None else [] for i in rows)
-            names, units = _repeated(names, units, data)
-            channels = _channels(grid, (names, units), data, grid.head[run[0] : run[0] + _HEADER_ROWS])
-            if pairs := _pairs(grid, channels, told):
-                used = [i for i in rows if i is not None]
-                titles = [i for i in above if used and i > max(used)] or [i for i in above if used and i < min(used)]
-                if len(pairs) > 1 and titles and _entitle(pairs, grid.head[titles[0]]):
-                    used.append(titles[0])
-                return CurveLayout(run[0], used, pairs, channels)
-    return None
+    return runs
+
+
+def _rows_above(grid: Grid, run: list[int]) -> list[int]:
+    """Give the rows that hold something above a run, the nearest first."""
+    return [index for index in range(run[0] - 1, -1, -1) if any(grid.head[index])]
+
+
+def _joined_under_one_header(grid: Grid, runs: list[list[int]]) -> list[list[int]]:
+    """Join the runs that stand under the same header, so that a short first block is not taken for a title."""
+    if len(runs) < 2:
+        return runs
+    joined: dict[object, list[int]] = {}
+    for run in runs:
+        likeliest = next(iter(_header_candidates(grid, _rows_above(grid, run))), ())
+        header = tuple(tuple(grid.head[row]) for row in likeliest if row is not None)
+        joined.setdefault(header, []).extend(run)
+    return list(joined.values())
+
+
+def _preamble(grid: Grid, run: list[int]) -> list[int]:
+    """Give the first rows of a curve with no header, where they have another number of cells than all the rest.
+
+    Such rows hold the test's settings, or the number of points.
+    """
+    widths = {row: sum(map(bool, grid.head[row])) for row in run}
+    usual, _ = Counter(widths.values()).most_common(1)[0]
+    odd = list(takewhile(lambda row: widths[row] != usual, run))
+    return odd if len(odd) <= _HEADER_ROWS else []
 
 
 def _repeated(names: Row, units: Row, data: list[Row]) -> tuple[Row, Row]:

@@ -15,6 +15,7 @@ from springqc.base.rounding import figure
 from springqc.base.units import Unit, parse_unit, spoken, units_mentioned
 from springqc.doubts import Question, quoted
 from springqc.measurements.context import Context
+from springqc.measurements.curves.cell_units import without_units
 from springqc.measurements.curves.columns import Channel, CurveLayout, Pair, is_data, is_numeric
 from springqc.measurements.formats.grid import Block, Grid, blank, cell_at, coded, text_of
 from springqc.measurements.formats.spans import Span, place_of
@@ -40,6 +41,12 @@ _FOOTER_NUMBERS = 5
 _SAME_TRAVEL = 0.002
 #: Of a column of text beside a curve, so many different texts are looked at.
 _MOST_TEXTS = 50
+#: So many points on either side of a repeated header show whether the stroke runs on under it.
+_AROUND = 4
+#: Across that header the curve moves by no more than so many of its steps, since a point may be lost between blocks.
+_STEPS_ACROSS = 3
+#: A spring is changed at the least force. Above this share of the force's range it is under load.
+_UNDER_LOAD = 0.1
 
 
 @dataclass(eq=False)
@@ -70,7 +77,18 @@ class Curve:
 def read_curves(grid: Grid, layout: CurveLayout, context: Context) -> tuple[list[Curve], list[Line]]:
     """The curves, and the text around them."""
     _check_all_named(grid, layout)
+    _check_calculated(grid, layout)
+    if layout.cell_units:
+        grid = grid.with_cells(without_units(grid.records(), layout.cell_units))
     notes: list[Message] = []
+    if layout.preamble:
+        notes.append(
+            Message(
+                "curve.preamble",
+                "The numbers in {cells} do not fit the columns below them, and were left out.",
+                cells=grid.lines(layout.preamble),
+            )
+        )
     bases = {
         c: "N" if c == pair.force else "mm"
         for pair in layout.pairs
@@ -108,7 +126,7 @@ def read_curves(grid: Grid, layout: CurveLayout, context: Context) -> tuple[list
     for pair in (pair for pair in layout.pairs if pair.rivals):
         doubted |= _which_travel(grid, pair, values, context)
     curves = []
-    springs = _springs(grid, block, layout, starts)
+    springs = _springs(grid, block, layout, starts, values)
     several = len(layout.pairs) * len(springs) > 1
     for number, (pair, (name, rows)) in enumerate(product(layout.pairs, springs), 1):
         complete = ~np.isnan(sum(values[c][rows] for c in (pair.force, pair.travel, pair.length) if c))
@@ -227,6 +245,21 @@ def _check_all_named(grid: Grid, layout: CurveLayout) -> None:
     )
 
 
+def _check_calculated(grid: Grid, layout: CurveLayout) -> None:
+    """Refuse a force or a travel that is a formula with no result to rely on."""
+    read = {c.column: c for pair in layout.pairs for c in (pair.force, pair.travel, pair.length) if c}
+    uncalculated = (at for at, flaw in grid.looks.flaws.items() if flaw == "uncalculated")
+    if cells := [at for at in (*grid.looks.stale, *uncalculated) if at[0] >= layout.start and at[1] in read]:
+        row, column = min(cells)
+        raise InputError(
+            Message(
+                "curve.uncalculated",
+                "this formula is yet to be calculated; open the file in a spreadsheet and save it",
+                grid.at(grid.place([row], read[column].header, column)),
+            )
+        )
+
+
 def _which_travel(grid: Grid, pair: Pair, values: dict[Channel, Floats], context: Context) -> bool:
     """Two columns in mm differ, and their names do not say which is the crosshead's. Returns whether that is open."""
 
@@ -328,7 +361,27 @@ def _data_rows(
     return block.take(keep), starts
 
 
-def _springs(grid: Grid, block: Block, layout: CurveLayout, starts: dict[int, str]) -> list[tuple[str, Cells | slice]]:
+def _runs_on(force: Floats, travel: Floats, at: int) -> bool:
+    """Say whether one stroke passes through the point `at` without a jump, as when a controller writes in blocks.
+
+    Where one test ends and the next begins there may be no jump either, but the force is least and the travel turns.
+    """
+    if not 1 < at < len(force) - 1:
+        return False
+    for values in (force, travel):
+        before = np.diff(values[max(0, at - _AROUND) : at])
+        after = np.diff(values[at : at + _AROUND])
+        if not abs(values[at] - values[at - 1]) <= _STEPS_ACROSS * np.abs([*before, *after]).max():
+            return False
+    steps = np.diff(travel[max(0, at - _AROUND) : at + _AROUND])
+    least = np.nanmin(np.abs(force))
+    under_load = abs(force[at]) - least > _UNDER_LOAD * (np.nanmax(np.abs(force)) - least)
+    return bool(under_load or (steps > 0).all() or (steps < 0).all())
+
+
+def _springs(
+    grid: Grid, block: Block, layout: CurveLayout, starts: dict[int, str], values: dict[Channel, Floats]
+) -> list[tuple[str, Cells | slice]]:
     """The name and rows of each spring. Springs must not pass for one spring's cycles, nor cycles for springs."""
     if layout.spring is not None:
         # A name that is written once holds for the rows below it.
@@ -349,6 +402,13 @@ def _springs(grid: Grid, block: Block, layout: CurveLayout, starts: dict[int, st
             at: text
             for at, text in breaks.items()
             if not running[at : at + 1].any() or pattern("specimen").search(text)
+        }
+    else:
+        breaks = {
+            at: text
+            for at, text in breaks.items()
+            if pattern("specimen").search(text)
+            or not all(_runs_on(values[pair.force], values[pair.travel], at) for pair in layout.pairs)
         }
     cuts = []
     for at, text in sorted(breaks.items()):
