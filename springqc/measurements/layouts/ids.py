@@ -12,6 +12,8 @@ from springqc.measurements.vocabulary import folded
 #: More letters than this in a row are a word, and part of an id's shape. Fewer may count, as in A1, B1, AA1.
 _COUNTING_LETTERS = 2
 _ROMAN = re.compile("(?i)x{0,3}(?:v?i{1,3}|i[vx]|v)")
+#: A whole number as a program writes it that holds every number as a float.
+_WHOLE = re.compile(r"(\d+)[.,]0+")
 _DIGITS_ALIKE = bytes.maketrans(b"0123456789", b"9" * 10)
 
 
@@ -28,11 +30,20 @@ def shape(name: str) -> str:
     return re.sub(r"\d+", "9", text).replace(" ", "") if name.isprintable() else ascii(name)
 
 
+def without_decimals(name: str) -> str:
+    """
+    >>> [without_decimals(name) for name in ("7.0", "7,00", "7.1", "S7.0")]
+    ['7', '7', '7.1', 'S7.0']
+    """
+    return whole[1] if (whole := _WHOLE.fullmatch(name)) else name
+
+
 def canonical(name: str) -> str:
     """
-    >>> canonical("S-07") == canonical("s 7") != canonical("S-7-0")
-    True
+    >>> canonical("S-07") == canonical("s 7") != canonical("S-7-0"), canonical("7.0") == canonical("07")
+    (True, True)
     """
+    name = without_decimals(name)
     return (
         " ".join(
             str(int(part)) if part.isdecimal() and len(part) < 99 else part

@@ -10,7 +10,7 @@ import numpy as np
 
 from springqc.base.arrays import median
 from springqc.base.messages import Message
-from springqc.measurements.readings import Floats, clean, common_step
+from springqc.measurements.readings import Cells, Floats, clean, common_step
 from springqc.measurements.scrutiny.draft import Draft
 from springqc.tolerances import Limit
 
@@ -61,12 +61,24 @@ class FigureRows(NamedTuple):
     figure: Message
 
 
+class _Run(NamedTuple):
+    """Rows that are no springs, and the kind of figure that shows it."""
+
+    rows: list[int]
+    kind: str
+
+
 def last_digit(value: float) -> float:
     """
     >>> last_digit(13262.3), last_digit(13100.0)
     (0.1, 1.0)
     """
     return 10.0 ** -len(f"{value:.9f}".rstrip("0").partition(".")[2])
+
+
+def _is_rounded(value: float, figure: float) -> bool:
+    """Say whether `value` is the figure, as far as its digits go."""
+    return abs(value - figure) <= 0.5001 * last_digit(value)
 
 
 @dataclass
@@ -94,7 +106,7 @@ class _Column:
 
     def chance(self, value: float, others: Floats, figure: float, kind: str) -> float | None:
         """That a spring like the others would read `value`; None if `value` is not the figure."""
-        if abs(value - figure) > 0.5001 * last_digit(value):
+        if not _is_rounded(value, figure):
             return None
         some, finest = others[:_ENOUGH], min(map(last_digit, others[:_DEEPEST].tolist()))
         # 60.0 is written as 60, and is then no mean of 60.3. But a mean may be rounded more coarsely than the readings.
@@ -170,17 +182,42 @@ def figure_rows(draft: Draft) -> list[FigureRows]:
             factor = draft.factor(series)
             values = draft.values[target.name] if springs is None else draft.values[target.name][springs]
             columns[target.name] = _Column(values if factor == 1 else clean(values / factor), target.limit, factor)
-    rows, found = range(int(measured.sum()) if columns else 0), list[FigureRows]()
+    runs = _end_runs(list(columns.values()), range(int(measured.sum()) if columns else 0), draft, springs)
+    return [
+        FigureRows(run.rows if springs is None else springs[run.rows].tolist(), _FIGURES[run.kind])
+        for run in _gathered(runs, list(columns.values()))
+    ]
 
-    def spring(row: int) -> int:
-        return row if springs is None else int(springs[row])
 
+def _end_runs(columns: list[_Column], rows: range, draft: Draft, springs: Cells | None) -> list[_Run]:
+    """Take runs of figures off both ends. `springs` has each row's spring, where not all springs are rows."""
+    found: list[_Run] = []
     for at_top in (True, False):
         while rows and len(found) <= _DEEPEST:
-            numbered = bool(draft.name(spring(rows[0 if at_top else -1])))
-            if not (run := _end_run(list(columns.values()), rows, at_top, numbered)):
+            end = rows[0 if at_top else -1]
+            numbered = bool(draft.name(end if springs is None else int(springs[end])))
+            if not (run := _end_run(columns, rows, at_top, numbered)):
                 break
             depth, kind = run
-            own, rows = (rows[:depth], rows[depth:]) if at_top else (rows[-depth:], rows[:-depth])
-            found.append(FigureRows([spring(row) for row in own], _FIGURES[kind]))
+            found.append(_Run(list(rows[:depth] if at_top else rows[-depth:]), kind))
+            rows = rows[depth:] if at_top else rows[:-depth]
     return found
+
+
+def _gathered(runs: list[_Run], columns: list[_Column]) -> list[_Run]:
+    """Make one run of those that repeat the nominal values, with every further row that has them.
+
+    A template that was filled with the nominal values has many such rows, and they call for one question.
+    """
+    nominals = [(x.values, x.limit.nominal / x.factor) for x in columns if x.limit and x.limit.nominal is not None]
+    if len(runs) < 2 or not nominals:
+        return runs
+    at_nominal = np.ones(len(columns[0].values), dtype=bool)
+    for values, nominal in nominals:
+        # The runs show how the sheet rounds it. Being so many, they may have been taken for the median or the largest.
+        seen = {float(values[row]) for run in runs for row in run.rows}
+        at_nominal &= np.isin(values, [value for value in seen if _is_rounded(value, nominal)])
+    if sum(bool(at_nominal[run.rows].any()) for run in runs) < 2:
+        return runs
+    others = [_Run([row for row in run.rows if not at_nominal[row]], run.kind) for run in runs]
+    return [_Run(np.flatnonzero(at_nominal).tolist(), "nominal values"), *(run for run in others if run.rows)]

@@ -11,7 +11,7 @@ from springqc.base.messages import Message
 from springqc.doubts import Asking, Question, among, quoted
 from springqc.measurements.context import Context
 from springqc.measurements.join import name_of, origin_of, renamed
-from springqc.measurements.layouts.ids import canonical
+from springqc.measurements.layouts.ids import canonical, without_decimals
 from springqc.measurements.readings import Cover, Readings
 from springqc.measurements.scrutiny import retests
 from springqc.measurements.vocabulary import key
@@ -34,6 +34,7 @@ class _Respelt(NamedTuple):
 def scrutinise(parts: list[Readings], context: Context) -> list[Readings]:
     if len(parts) < 2:
         return parts
+    parts = ids_written_as_floats(parts)
     for i, j in combinations([i for i, part in enumerate(parts) if part.tags], 2):
         parts[j] = tags_disagree(parts[i], parts[j], context)
     parts = retests.among_files(ids_spelt_apart(parts, context), context.inquiry)
@@ -47,6 +48,19 @@ def _about(parts: Sequence[Readings], question: Question) -> Asking:
 
 def _all_together(cases: Sequence[T]) -> list[Sequence[T]]:
     return [cases]
+
+
+def ids_written_as_floats(parts: list[Readings]) -> list[Readings]:
+    """Give a file whose ids are all like 1.0 and 2.0 the ids 1 and 2, where the other files do not write them so."""
+    floats = [part for part in parts if len(part) and all(without_decimals(x) != x for x in part.ids)]
+    if len(floats) == len(parts):
+        return parts
+    whole = {}
+    for part in floats:
+        names = {spring: without_decimals(spring) for spring in part.ids.tolist()}
+        if len(set(names.values())) == len(names):
+            whole[part] = renamed(part, names)
+    return [whole.get(part, part) for part in parts]
 
 
 def tags_disagree(first: Readings, second: Readings, context: Context) -> Readings:
