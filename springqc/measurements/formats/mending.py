@@ -12,7 +12,7 @@ def mended(grid: Grid, mends: Sequence[Mend]) -> Grid:
     if not own:
         return grid
     cells = [list(row) for row in grid.records()]
-    looks = replace(grid.looks, flaws=dict(grid.looks.flaws), stale=set(grid.looks.stale))
+    looks = replace(grid.looks, flaws=dict(grid.looks.flaws), stale=set(grid.looks.stale), words=dict(grid.looks.words))
     rows = {grid.number(row): row for row in range(len(cells))}
     columns = {grid.column_number(column): column for column in range(max(map(len, cells)))}
     for mend in own:
@@ -22,6 +22,7 @@ def mended(grid: Grid, mends: Sequence[Mend]) -> Grid:
             line += [""] * (at + 1 - len(line))
             line[at] = mend.text
             looks.stale.discard((rows[row], at))
+            looks.words.pop((rows[row], at), None)
             if looks.flaws.get((rows[row], at)) == "uncalculated":
                 del looks.flaws[rows[row], at]
     return replace(grid.with_cells(cells), looks=looks)

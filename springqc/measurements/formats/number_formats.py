@@ -82,7 +82,7 @@ class Section:
         elif len(before) > 1 and (unit := _unit(before.strip())):
             before = ""
         words = f"{'' if _NAME.fullmatch(before) else before} {after}".strip()
-        return _Meaning(bound, unit, words if re.search(r"[^\W\d]", words) else "")
+        return _Meaning(bound, unit, words if re.search(r"[^\W\d]|[<>≤≥]", words) else "")
 
     def shown(self, value: float) -> Shown:
         if not self.has_digits:

@@ -12,6 +12,7 @@ from typing import NamedTuple
 from xml.etree.ElementTree import Element, iterparse
 
 from springqc.measurements.formats.conditions import Rule, comparison
+from springqc.measurements.formats.grid import At
 from springqc.measurements.formats.number_formats import NumberFormat, number_format
 from springqc.measurements.formats.package import Package
 from springqc.measurements.formats.page import LEGIBLE_POINTS, POINTS_PER_DIGIT, Page, Trust
@@ -96,7 +97,7 @@ class _Sheet:
         self.row = -1
         self.usual_height = float(LEGIBLE_POINTS)
         #: A sheet asks for its own calculation only below its cells, so their results wait here.
-        self.results: dict[tuple[int, int], float | str] = {}
+        self.results: dict[At, float | str] = {}
         self.trust: Trust = "pending" if book.awaits_calculation else "calculated"
 
     def read(self, path: str) -> Page:
@@ -105,15 +106,18 @@ class _Sheet:
                 if element.tag.endswith("}row"):
                     self._row(element)
                     element.clear()
-                elif element.tag.endswith("}sheetFormatPr") and element.get("customHeight") in _TRUE:
+                elif self.row < 0 and element.tag.endswith("}sheetFormatPr") and element.get("customHeight") in _TRUE:
                     self.usual_height = float(element.get("defaultRowHeight") or self.usual_height)
         self._settings(events.root)  # type: ignore[attr-defined]
         for at, result in self.results.items():
             self.page.formula(at, result, self.trust)
         self._comments(path)
         for drawing in self.book.package.linked(path, "drawing"):
+            # These stand in for a slicer or a new kind of chart, and tell older versions that they cannot show it.
+            notices = set(drawing.iterfind(".//{*}Fallback//{*}txBody"))
             for box in drawing.iterfind(".//{*}txBody"):
-                self.page.box(" ".join(map(_paragraph, box.iterfind("{*}p"))))
+                if box not in notices:
+                    self.page.box(" ".join(map(_paragraph, box.iterfind("{*}p"))))
         return self.page
 
     def _row(self, element: Element) -> None:

@@ -15,10 +15,10 @@ FORCES = (13100, 13250, 12980)
 SQUARENESS = (3.1, 4.2, 2.5)
 
 
-def xlsx(e1=SQUARENESS, code="General", change=lambda book, page: None, header="e1"):
+def xlsx(e1=SQUARENESS, code="General", change=lambda book, page: None):
     with xlsxwriter.Workbook(data := io.BytesIO()) as book:
         page = book.add_worksheet()
-        page.write_row(0, 0, ["id", "F1", header])
+        page.write_row(0, 0, ["id", "F1", "e1"])
         for row, (force, value) in enumerate(zip(FORCES, e1, strict=True), 1):
             page.write_row(row, 0, [row, force])
             page.write(row, 2, value, book.add_format({"num_format": code}))
@@ -117,7 +117,6 @@ def e1_of(source):
         ('"e = "0.00\\ \\i\\n', 0.25, 6.35),
         ("0.00[$in]", 0.25, 6.35),
         ("[$in-409] 0.00", 0.25, 6.35),
-        ('0.00" in;"', 0.25, None),
         ('[<1]0.00" in";0.0" mm"', 0.25, 6.35),
         ('[<1]0.00" in";0.0" mm"', 2.5, 2.5),
         ('0.000" mm"', 3.125, 3.125),
@@ -134,10 +133,7 @@ def e1_of(source):
 )
 def test_a_number_format(make, code, stored, millimetres):
     source = make([stored] * 3, code)
-    if millimetres is None:
-        assert inspect(PART, source, 50).verdict == "incomplete"
-    else:
-        assert (e1_of(source), asked(source)) == (pytest.approx([millimetres] * 3), [])
+    assert (e1_of(source), asked(source)) == (pytest.approx([millimetres] * 3), [])
 
 
 @pytest.mark.parametrize(
@@ -159,8 +155,9 @@ def test_a_bound_in_a_format(make, code):
     assert (result.verdict, result.characteristics["e1"].max) == ("reject", 3.1)
 
 
-def test_unknown_words_in_a_format():
-    source = xlsx(code='[>4]0.0" NG";0.0')
+@pytest.mark.parametrize("words", ["NG", "thou", "a;b", "<"])
+def test_unknown_words_in_a_format(words):
+    source = xlsx(code=f'[>4]0.0" {words}";0.0')
     assert asked(source) == [("number-format", 'row 3 under "e1"')]
     assert (answered(source, "read").verdict, answered(source, "unmeasured").verdict) == ("accept", "incomplete")
 

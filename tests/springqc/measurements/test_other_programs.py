@@ -6,6 +6,7 @@ from pathlib import Path
 
 import openpyxl
 import pytest
+import xlsxwriter
 from openpyxl.comments import Comment
 
 from springqc import InputError, ReadOptions, inspect, read_lot
@@ -76,6 +77,19 @@ def test_the_parts_of_a_package(changes):
 def test_a_sheet_that_is_missing_is_not_passed_over():
     with pytest.raises(InputError, match=r"sheet1\.xml is missing"):
         read_lot(PART, repacked(workbook(), lambda name: "" if "sheet1" in name else name))
+
+
+def test_a_notice_for_older_versions_is_no_text_box():
+    with xlsxwriter.Workbook(data := io.BytesIO()) as book:
+        page = book.add_worksheet()
+        page.write_row(0, 0, ["id", "F1"])
+        page.insert_textbox("D2", "This shape represents a slicer.")
+
+    def as_fallback(content):
+        return content.replace(b"<xdr:sp ", b"<Fallback><xdr:sp ").replace(b"</xdr:sp>", b"</xdr:sp></Fallback>")
+
+    assert grids_of(repacked(data.getvalue()))[0].looks.boxes == ["This shape represents a slicer."]
+    assert grids_of(repacked(data.getvalue(), content=as_fallback))[0].looks.boxes == []
 
 
 def test_a_threaded_comment():
