@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from springqc.base.actions import ENCODING
 from springqc.base.errors import InputError
@@ -22,10 +22,16 @@ _CODE_PAGES = ("cp1252", "cp932", "cp949", "gb18030", "cp950", "cp1250", "cp1251
 _CONTROL = bytes([*range(9), 0x0E, *range(0x10, 0x14), *range(0x15, 0x1A)])
 
 
-def to_utf8(file: File, encoding: str | None = None, expected: Collection[str] = ()) -> tuple[bytes, str | None]:
+def to_utf8(
+    file: File,
+    encoding: str | None = None,
+    expected: Collection[str] = (),
+    common: Callable[[], Collection[str]] = tuple,
+) -> tuple[bytes, str | None]:
     """The file as UTF-8 with LF line ends, and the code page if it had to be guessed.
 
     `expected` are names that the file is likely to hold. A code page that spells one of them is no guess.
+    `common` gives words that many such files hold, which only make the guess a better one.
     """
     data, guessed = file.data, None
     if encoding and not encoding.isprintable():
@@ -53,9 +59,10 @@ def to_utf8(file: File, encoding: str | None = None, expected: Collection[str] =
                     encoding=encoding,
                 )
                 raise InputError(fault) from error
-            settled = _spelling(data, expected)
-            guessed = None if settled else _code_page(data)
-            data = data.decode(settled or guessed or "", errors="backslashreplace").encode()
+            page = _spelling(data, [*expected, *common()]) or _code_page(data)
+            text = data.decode(page, errors="backslashreplace")
+            guessed = None if _letters_spelt(text[: 16 * _SAMPLE].casefold(), _spelt_apart(expected)) else page
+            data = text.encode()
         data = data.replace(codecs.BOM_UTF8, b"")
     # DOS programs end a file with Ctrl-Z.
     data = data.rstrip(b"\x1a")
@@ -91,10 +98,19 @@ def _spelling(data: bytes, expected: Collection[str]) -> str | None:
     >>> _spelling("No,하중".encode("cp949"), ["하중", "F1"])
     'cp949'
     """
-    names, sample = [name.casefold() for name in expected if not name.isascii()], _beyond_ascii(data)
-    texts = {page: sample.decode(page, errors="replace").casefold() for page in _CODE_PAGES if names}
-    hits = {page: sum(name in text for name in names) for page, text in texts.items()}
+    names = _spelt_apart(expected)
+    sample = _beyond_ascii(data)
+    hits = {page: _letters_spelt(sample.decode(page, errors="replace").casefold(), names) for page in _CODE_PAGES}
     return max(hits, key=lambda page: hits[page]) if any(hits.values()) else None
+
+
+def _spelt_apart(names: Collection[str]) -> set[str]:
+    """Give the names that not every code page spells alike."""
+    return {name.casefold() for name in names if not name.isascii()}
+
+
+def _letters_spelt(text: str, names: Collection[str]) -> int:
+    return sum(len(name) for name in names if name in text)
 
 
 def likely_encoding(data: bytes) -> str | None:

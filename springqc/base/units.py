@@ -88,11 +88,11 @@ USUAL_UNITS: dict[Dimension, tuple[str, ...]] = {
 _UNITS = _spelt(
     "force",
     {
-        "N newton newtons": 1,
-        "kN kilonewton kilonewtons": 1000,
-        "daN": 10,
+        "N newton newtons н 牛 牛顿": 1,
+        "kN kilonewton kilonewtons кн 千牛": 1000,
+        "daN дан": 10,
         "cN": 0.01,
-        "kgf kp kg kgs": _KGF,
+        "kgf кгс kp kg kgs": _KGF,
         "gf g gm grams": _KGF / 1000,
         "tf t tonne tonnes tonnef tonne-force": _KGF * 1000,
         "lbf lb lbs": _LBF,
@@ -102,7 +102,7 @@ _UNITS = _spelt(
 ) | _spelt(
     "length",
     {
-        "mm millimetre millimetres millimeter millimeters": 1,
+        "mm мм 毫米 millimetre millimetres millimeter millimeters": 1,
         "µm um micron microns micrometre": 0.001,
         "cm": 10,
         "m": 1000,

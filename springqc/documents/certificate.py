@@ -89,7 +89,7 @@ def certificate(statement: Statement, judged: Inspection, data: list[Attachment]
             Paragraph(f"This replaces {statement.number} revision {statement.revision - 1}: {statement.correction}")
         )
     blocks += [Facts(facts), *results.plan_table(result), *results.results_table(result), *results.matched_sets(result)]
-    blocks += questions.answered([doubt for doubt in result.doubts if doubt.changed])
+    blocks += questions.answered([doubt for doubt in result.doubts if doubt.changed or doubt.against])
     blocks += results.corrections(judged, decisive=True)
     if statement.concession:
         blocks += results.deviations(result)

@@ -10,10 +10,11 @@ from springqc.base.messages import Place
 from springqc.doubts import Inquiry
 from springqc.inspection.request import Request
 from springqc.inspection.result import Inspection
+from springqc.measurements.assigning import likely_headers
 from springqc.measurements.formats.grid import Grid
 from springqc.measurements.formats.opening import grids_of
 from springqc.measurements.layouts.model import Layout, Role
-from springqc.measurements.lot import LotReader, likely_headers
+from springqc.measurements.lot import LotReader
 from springqc.measurements.targets import Targets
 from springqc.measurements.values.columns import BOUND
 from springqc.measurements.values.numbers import MISSING

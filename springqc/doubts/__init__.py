@@ -3,12 +3,13 @@
 from springqc.doubts.answers import Answers, answer_pairs
 from springqc.doubts.ids import as_released
 from springqc.doubts.inquiry import FEW, Asking, Inquiry, Reply, among, batches
-from springqc.doubts.model import AGAIN, BROKEN, NOTE, ONLY_AGAINST, Doubt, Question, either, quoted
+from springqc.doubts.model import AGAIN, BROKEN, FORM, NOTE, ONLY_AGAINST, Doubt, Question, either, quoted, quoted_all
 
 __all__ = [
     "AGAIN",
     "BROKEN",
     "FEW",
+    "FORM",
     "NOTE",
     "ONLY_AGAINST",
     "Answers",
@@ -23,4 +24,5 @@ __all__ = [
     "batches",
     "either",
     "quoted",
+    "quoted_all",
 ]

@@ -9,8 +9,9 @@ import tomllib
 from functools import cache
 from pathlib import Path
 
+from springqc.base.errors import some
 from springqc.base.messages import UNCODED, Argument, Message
-from springqc.doubts.model import Question
+from springqc.doubts.model import RELEASED_LETTERS, RELEASED_TEXTS, Question
 
 _BLANK = re.compile(r"\{(\w+)\}")
 _ID_LETTERS = 8
@@ -40,7 +41,7 @@ def _released() -> dict[str, str]:
 
 def _spelt(value: Argument) -> str:
     """Spell a rule with its facts, in words that never change."""
-    if isinstance(value, Message) and value.code not in (UNCODED, *_released()):
+    if isinstance(value, Message) and value.code not in (UNCODED, "quote", "quotes", *_released()):
         return ascii((value.code, sorted((name, _spelt(fact)) for name, fact in value.arguments.items())))
     if isinstance(value, tuple):
         return " ".join(map(_spelt, value))
@@ -54,6 +55,10 @@ def as_released(value: Argument) -> str:
     if not isinstance(value, Message):
         return str(value)
     arguments = value.arguments
+    if value.code == "quote":
+        return f'"{str(arguments["text"])[:RELEASED_LETTERS]}…"'
+    if value.code == "quotes" and isinstance(arguments["items"], tuple):
+        return as_released(some(arguments["items"], int(str(arguments.get("released", RELEASED_TEXTS)))))
     template = _released().get(value.code, value.template)
     if value.code.startswith("count."):
         noun = value.code.removeprefix("count.").replace("-", " ")

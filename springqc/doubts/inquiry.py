@@ -95,15 +95,25 @@ class Inquiry:
         too, as the first releases asked it so.
         """
         own = id_of(self.subject, digest, question)
-        gathering = [shared_id_of(self.subject, question)] if question.shared else []
-        if wider is not None:
-            gathering.append(id_of(self.subject, wider, question))
+        gathering = self._gathering(question, wider)
         place = _placed(where, question)
         known = self._known([own, *self._on_record.covering(own), *gathering], question)
         name = known or own
         if not known and gathering and not self._kept_answer(question):
             name = self._gathered(own, gathering[0])
         return self._put(name, place, question, [own])
+
+    def is_answered(self, digest: str, question: Question, wider: str | None = None) -> bool:
+        """Say whether `ask` would find an answer, without asking."""
+        if not self.answers.given and not self.answers.earlier:
+            return False
+        own = id_of(self.subject, digest, question)
+        names = [own, *self._on_record.covering(own), *self._gathering(question, wider)]
+        return any(name in self.answers.given or self._on_record.answered(name, question) for name in names)
+
+    def _gathering(self, question: Question, wider: str | None) -> list[str]:
+        names = [shared_id_of(self.subject, question)] if question.shared else []
+        return names if wider is None else [*names, id_of(self.subject, wider, question)]
 
     def ask_each(
         self,
@@ -260,6 +270,8 @@ class Inquiry:
                 changed=answer is not None and answer not in question.unchanged,
                 header=question.header if question.keepable else None,
                 keepable=list(question.keepable),
+                against=question.against,
+                teaches=question.teaches,
             )
         self._places.setdefault(name, {})[place] = None
         self._cases.setdefault(name, set()).update(cases)

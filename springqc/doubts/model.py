@@ -10,8 +10,10 @@ from springqc.base.errors import some
 from springqc.base.messages import Argument, Message
 from springqc.base.results import Sentence, WithMessages, empty_list
 
-#: Enough of a cell to know it again.
-_QUOTED_LETTERS = 60
+#: The first releases quoted so many letters of a text, and so many texts. Their ids rest on that.
+RELEASED_LETTERS, RELEASED_TEXTS = 60, 5
+#: The kind of the question on how a sheet is read, where that is only proposed.
+FORM = "form"
 #: The kinds of doubt that can only count against a lot, and are not asked once it is rejected: a note in a margin,
 #: a spring that plainly broke, and one that may have been counted already.
 NOTE, BROKEN, AGAIN = ONLY_AGAINST = ("note", "broken", "again")
@@ -42,6 +44,10 @@ class Doubt(WithMessages):
     keepable: list[str] = Field(default_factory=empty_list)
     #: The ids of the cases that it gathers, such as one for each spring's file. Its answer holds for just these.
     cases: list[str] = Field(default_factory=empty_list, repr=False, exclude_if=lambda cases: not cases)
+    #: Whether it is about a known statement of failure. The certificate quotes it, whatever the answer is.
+    against: bool = Field(default=False, exclude_if=lambda against: not against)
+    #: Whether it is a file's one question, which a confirmed form does away with.
+    teaches: bool = Field(default=False, exclude_if=lambda teaches: not teaches)
 
     def __eq__(self, other: object) -> bool:
         # The first releases kept no cases, and their doubts are the same doubts still.
@@ -72,17 +78,28 @@ class Question:
     shared: tuple[object, ...] = ()
     #: The answer and who gave it, for a question that was put to them as they typed or measured the reading.
     answered: tuple[str, str] | None = None
+    #: As a `Doubt` has them.
+    against: bool = False
+    teaches: bool = False
 
 
-def quoted(texts: str | Iterable[str], most: int = 5) -> Message:
-    r"""Quote users' text, on one line and short.
+def quoted(texts: str | Iterable[str], most: int = RELEASED_TEXTS) -> Message:
+    r"""Quote users' text on one line. No text is cut short, but beyond the first few they are only counted.
 
     >>> print(quoted(["a\nb", "c", "c"]))
     "a b", "c"
     """
-    lines = (" ".join(text.split()) for text in dict.fromkeys([texts] if isinstance(texts, str) else texts))
-    short = (line if len(line) <= _QUOTED_LETTERS else f"{line[:_QUOTED_LETTERS]}…" for line in lines)
-    return some([f'"{line}"' for line in short], most)
+    return some(_quotes([texts] if isinstance(texts, str) else texts), most)
+
+
+def quoted_all(texts: Iterable[str]) -> Message:
+    """Quote every one of these texts, since the last may be the one that matters."""
+    return Message("quotes", "{items}", items=tuple(_quotes(texts)))
+
+
+def _quotes(texts: Iterable[str]) -> list[str]:
+    lines = (" ".join(text.split()) for text in dict.fromkeys(texts))
+    return [f'"{x}"' if len(x) <= RELEASED_LETTERS else Message("quote", '"{text}"', text=x) for x in lines]
 
 
 def either(words: Sequence[str]) -> str:

@@ -14,6 +14,7 @@ from springqc.inspection.withholding import withheld
 from springqc.measurements.entered import readings_of
 from springqc.measurements.lot import LotReader
 from springqc.measurements.readings import Cover, Readings
+from springqc.measurements.scrutiny.counts import other_counts
 from springqc.measurements.scrutiny.identity import other_part_or_lot
 from springqc.part import Part
 from springqc.tolerances import Limits, check_lot_size, limits
@@ -44,6 +45,7 @@ class Case:
             readings = readings.doubting(Cover(None, settled.open))
         readings = readings.blanked([Cover(None, settled.wrong)] if settled.wrong else [])
         readings = other_part_or_lot(readings, found, request.lot.number, inquiry)
+        readings = other_counts(readings, request.lot.size, inquiry)
         readings = instruments.uncalibrated(readings, used.in_passing, found, inquiry)
         readings = instruments.beyond_range(readings, found, inquiry)
         for unread in request.extras.unread:
@@ -97,7 +99,7 @@ class Case:
 
 def _read(request: Request, part: Part, found: Limits, inquiry: Inquiry) -> Readings:
     if not isinstance(given := request.sources, Readings):
-        reader = LotReader(part, found, request.options, inquiry)
+        reader = LotReader(part, found, request.options, inquiry, request.stored_forms)
         if request.entered is None:
             return reader.read(given)
         return reader.read(given, readings_of(request.entered, reader.context.targets, inquiry))

@@ -2,9 +2,14 @@
 
 from collections.abc import Collection, Sequence
 from datetime import UTC, date, datetime
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+from pydantic import Field
 
 from springqc.base.results import Result
+
+if TYPE_CHECKING:
+    from springqc.measurements.forms.model import Form
 
 #: The id of an instrument of which only the due date is given.
 UNNAMED = "the instrument"
@@ -22,9 +27,24 @@ class Column(Result):
     unit: str | None = None
 
 
+class FormUsed(Result):
+    """The form by which a file was read."""
+
+    name: str
+    confirmed_by: str
+    confirmed_on: date | None = None
+
+    @classmethod
+    def of(cls, form: "Form | None") -> "FormUsed | None":
+        if form is None:
+            return None
+        return cls(name=form.name, confirmed_by=form.confirmed_by, confirmed_on=form.confirmed_on)
+
+
 class Source(Result):
     file: str
     columns: list[Column]
+    form: FormUsed | None = Field(default=None, exclude_if=lambda form: form is None)
 
     def describe(self) -> str:
         used = [

@@ -52,11 +52,13 @@ class Claim(NamedTuple):
 
     grid: "Grid"
     cells: str
-    kind: Literal["part", "lot", "lot size", "revision"]
+    kind: Literal["part", "lot", "lot size", "revision", "heat", "count"]
     value: str
     #: "named" by a label that can mean nothing else, "perhaps" by one that can, or "unlabelled".
     standing: Literal["named", "perhaps", "unlabelled"]
     cover: Cover = Cover()
+    #: The whole statement, where a question is to quote it.
+    said: str = ""
 
 
 class Origin(NamedTuple):

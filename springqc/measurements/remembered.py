@@ -11,7 +11,7 @@ from springqc.doubts import Question, quoted
 from springqc.measurements.context import Context
 from springqc.measurements.formats.grid import Grid, cell_at
 from springqc.measurements.formats.opening import frame_grid, grids_of
-from springqc.measurements.layouts.headers import ID, Matcher
+from springqc.measurements.layouts.headers import ID, TOLD, Matcher
 from springqc.measurements.options import Given
 
 _ASSIGNED = "assigned"
@@ -59,7 +59,7 @@ def _remembered_cells(grid: Grid, by_memory: Matcher) -> Iterator[tuple[str, str
     for row in grid.worded.values():
         for column, text in enumerate(row):
             match = by_memory.match(text)
-            if match and match.rank == 2 and match.name not in seen:
+            if match and match.rank == TOLD and match.name not in seen:
                 seen.add(match.name)
                 under = [cell_at(other, column) for other in grid.head]
                 yield match.name, text, [other for other in dict.fromkeys([*row, *under]) if other and other != text]

@@ -1,6 +1,7 @@
 """From a sheet's layout to its readings, through every rule of scrutiny."""
 
 from collections import Counter
+from collections.abc import Collection
 from typing import TypeVar
 
 import numpy as np
@@ -8,16 +9,31 @@ import numpy as np
 from springqc.base.errors import InputError, some
 from springqc.base.messages import Message
 from springqc.measurements.context import Context
+from springqc.measurements.formats.grid import Grid
+from springqc.measurements.forms.columns import are_names
+from springqc.measurements.forms.table import see_table
 from springqc.measurements.join import join, origin_of
 from springqc.measurements.layouts.model import Layout, Line, Role
-from springqc.measurements.provenance import Column, Source
+from springqc.measurements.provenance import Column, FormUsed, Source
 from springqc.measurements.readings import Cells, Claim, Cover, Flags, Readings, row_numbers
-from springqc.measurements.scrutiny import identity, looks, margins, points, rivals, rows, scale, stated, strays
+from springqc.measurements.scrutiny import (
+    identity,
+    looks,
+    margins,
+    points,
+    rivals,
+    rows,
+    scale,
+    stated,
+    strays,
+    unlisted,
+)
 from springqc.measurements.scrutiny.draft import Draft, Springs
 from springqc.measurements.scrutiny.instruments import READ, instruments_of
-from springqc.measurements.scrutiny.remarks import Remarks, are_names
+from springqc.measurements.scrutiny.remarks import Remarks
 from springqc.measurements.scrutiny.unread import Unread
 from springqc.measurements.vocabulary import key
+from springqc.measurements.vocabulary.failure import tells_of_failure
 
 #: Of a table with one row a reading, no more characteristics than this are listed as read or ignored.
 _MOST_COLUMNS = 200
@@ -32,15 +48,14 @@ def read_sheet(layouts: list[Layout], context: Context) -> Readings:
     if len(parts) > 1:
         _check_apart(parts)
     readings = join(parts, context.targets)
-    lines = [line for layout in layouts for line in (*layout.lines, *_comments_in_margins(layout))]
-    if any(line.role is not Role.HEADER and any(line.cells) for line in lines):
-        cover = Cover(readings.ids, list(readings.values))
-        readings.claims += [claim._replace(cover=cover) for claim in identity.claims_in(lines)]
-        failing = {
-            draft.name(int(spring)) for draft, _ in drafts for spring in np.flatnonzero(draft.failing(strictest=True))
-        }
-        margins.scrutinise(readings, lines, context, {*failing, *readings.faults})
-        strays.rows_like_readings(readings, lines, context)
+    lines = [line for layout in layouts for line in layout.lines]
+    lines += [line for layout in layouts for line in lines_beside_the_cells(layout.grid, layout.body.rows)]
+    context.sighting.springs.append(readings.ids)
+    failing = set(readings.faults)
+    for draft, _ in drafts if any(line.role is not Role.HEADER and any(line.cells) for line in lines) else ():
+        failing |= {draft.name(int(spring)) for spring in np.flatnonzero(draft.failing(strictest=True))}
+    strays.rows_like_readings(readings, lines, context)
+    margins.scrutinise(readings, lines, context, failing)
     return readings
 
 
@@ -81,6 +96,7 @@ def _unread_columns(draft: Draft) -> tuple[list[Claim], dict[str, Unread]]:
     claims, tags, remarks = list[Claim](), {}, Remarks(draft)
     for series in draft.layout.unread:
         if not len((column := Unread(draft, series)).codes):
+            remarks.take_empty(column)
             continue
         claims += (found := identity.claims_of(column))
         if len(lots := [x.value for x in found if x.standing != "unlabelled" and x.kind in ("part", "lot")]) > 1:
@@ -96,10 +112,14 @@ def _unread_columns(draft: Draft) -> tuple[list[Claim], dict[str, Unread]]:
         if draft.layout.springs is None and series.role in (Role.UNKNOWN, Role.BYSTANDER) and are_names(column):
             tags[series.header] = column
         figures = column.holds_numbers and series.role in (Role.UNKNOWN, Role.REMARK, Role.SUMMARY)
-        explained = figures and (points.point_in_column(column) or rivals.second_readings(column))
+        has_limits = column.holds_numbers and series.role is not Role.LIMIT and unlisted.has_limits_of_its_own(column)
+        on_the_form = draft.context.form.column(series.header)
+        figures &= not (on_the_form and on_the_form.holds == "unrelated")
+        explained = figures and (points.point_in_column(column) or rivals.second_readings(column, has_limits))
         remarks.take(column, column.numeric if explained else rivals.slipped_digits(column))
     remarks.comments()
     remarks.ask()
+    see_table(draft.layout, remarks.seen, draft.context)
     return claims, tags
 
 
@@ -135,7 +155,7 @@ def _readings(draft: Draft, claims: list[Claim], tags: dict[str, Unread]) -> Rea
         ids,
         {name: column[kept] for name, column in draft.values.items()},
         draft.notes,
-        [_source(layout)],
+        [_source(layout, draft.context)],
         instruments,
         claims=[claim._replace(cover=Cover(named(np.asarray(claim.cover.ids)), names)) for claim in claims],
         named=draft.ids is not None,
@@ -150,16 +170,17 @@ def _readings(draft: Draft, claims: list[Claim], tags: dict[str, Unread]) -> Rea
     return readings
 
 
-def _comments_in_margins(layout: Layout) -> list[Line]:
-    """A text box, or a comment on a header or a title, is read as leniently as a title."""
-    grid, comments = layout.grid, layout.grid.looks.comments
-    first = layout.body.rows[0] if len(layout.body.rows) else 0
-    elsewhere = [(row, text) for (row, _), text in comments.items() if row not in layout.body.rows]
-    lines = [Line(grid, row, [text], Role.TITLE if row < first else Role.REMARK) for row, text in elsewhere]
-    return lines + [Line(grid, 0, [f"(in a text box) {text}"], Role.TITLE) for text in grid.looks.boxes]
+def lines_beside_the_cells(grid: Grid, springs_rows: Collection[int]) -> list[Line]:
+    """Give the text that stands in no cell: boxes, comments that are on no spring, and a sheet's name that warns."""
+    comments = grid.looks.comments.items()
+    lines = [
+        Line(grid, row, [text], Role.REMARK, in_cells=False) for (row, _), text in comments if row not in springs_rows
+    ]
+    floating = [*grid.looks.boxes, *([grid.sheet] if tells_of_failure(grid.sheet) else [])]
+    return lines + [Line(grid, 0, [text], Role.REMARK, in_cells=False) for text in floating]
 
 
-def _source(layout: Layout) -> Source:
+def _source(layout: Layout, context: Context) -> Source:
     columns = [
         Column(header=series.header, name=series.match.name, unit=series.match.unit or None)
         if series.match
@@ -167,4 +188,8 @@ def _source(layout: Layout) -> Source:
         for series in layout.series
         if series.match or (series.header and series.role is not Role.HEADER and not READ.fullmatch(key(series.header)))
     ]
-    return Source(file=layout.grid.where, columns=list(dict.fromkeys(columns))[:_MOST_COLUMNS])
+    return Source(
+        file=layout.grid.where,
+        columns=list(dict.fromkeys(columns))[:_MOST_COLUMNS],
+        form=FormUsed.of(context.sighting.form),
+    )

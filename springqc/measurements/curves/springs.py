@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -16,9 +16,11 @@ from springqc.measurements.curves.spring import trace_of
 from springqc.measurements.curves.stroke import GLITCH_NOTES
 from springqc.measurements.curves.tested import Basis, Tested
 from springqc.measurements.formats.grid import Grid
+from springqc.measurements.forms.model import Form
 from springqc.measurements.layouts.model import Line
-from springqc.measurements.readings import Cover, Readings
-from springqc.measurements.scrutiny import copies, curves, identity, margins
+from springqc.measurements.provenance import FormUsed
+from springqc.measurements.readings import Claim, Cover, Readings
+from springqc.measurements.scrutiny import copies, curves
 from springqc.spring.nominal import Nominal
 
 #: A line that departs from straight by more than this share of Fn is worth a note.
@@ -35,6 +37,9 @@ class CurveFile:
     grid: Grid
     springs: list[Tested]
     lines: list[Line]
+    #: What its text says of the lot, and the form that it is on.
+    claims: list[Claim] = field(default_factory=list)
+    form: Form | None = None
 
     def clear(self) -> None:
         """A curve that cannot be read as it stands is left to the scrutiny, where an answer may take it out."""
@@ -94,8 +99,7 @@ def _readings(file: CurveFile, nominal: Nominal, context: Context, noted: dict[M
             readings.faults[spring.name] = as_message(spring.fault)
         if spring.doubted:
             readings.doubted += [Cover([spring.name], [*values]), Cover([spring.name], ())]
-    if file.lines:
-        cover = Cover(readings.ids, list(readings.values))
-        readings.claims = [claim._replace(cover=cover) for claim in identity.claims_in(file.lines)]
-        margins.scrutinise(readings, file.lines, context, readings.faults)
+    cover = Cover(readings.ids, list(readings.values))
+    readings.claims = [claim._replace(cover=cover) for claim in file.claims]
+    readings.sources = [source.model_copy(update={"form": FormUsed.of(file.form)}) for source in readings.sources]
     return readings

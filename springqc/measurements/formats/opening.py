@@ -16,6 +16,7 @@ from springqc.measurements.formats.grid import Grid
 from springqc.measurements.formats.text import text_grid
 from springqc.measurements.formats.unread_formats import check_format
 from springqc.measurements.layouts.headers import Matcher
+from springqc.measurements.vocabulary import telling_words
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,7 +44,9 @@ def grids_of(file: File, encoding: str | None = None, matcher: Matcher | None = 
         grids = _workbook(file, None)
     else:
         check_format(file)
-        data, guessed = to_utf8(_without_padding(file), encoding or _declared_encoding(file), matcher.own_names)
+        data, guessed = to_utf8(
+            _without_padding(file), encoding or _declared_encoding(file), matcher.own_names, telling_words
+        )
         if _MARKUP.match(data[:200]):
             grids = _workbook(file, data)
         elif data[:2000].lstrip().startswith(b"K") and (qdas := _qdas(file.name, data, matcher)) is not None:

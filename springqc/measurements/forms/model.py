@@ -152,6 +152,20 @@ class Form(Section):
         }
         return self.model_copy(update=entries)
 
+    def corrected(self, corrections: "Form") -> "Form":
+        """Give this form with the entries of another in place of its own."""
+        merged = corrections.over(self)
+        moved = corrections.characteristics
+        columns = [
+            x
+            if x.characteristic not in moved or x in corrections.columns
+            else Column.model_construct(header=x.header, holds="unrelated")
+            for x in merged.columns
+        ]
+        return self.model_copy(
+            update={"columns": columns, "rows": merged.rows, "fields": merged.fields, "answers": merged.answers}
+        )
+
     def toml(self) -> str:
         """Give the text of its file."""
         import tomli_w

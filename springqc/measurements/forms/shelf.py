@@ -27,9 +27,14 @@ class Marks(NamedTuple):
         labels = [*form.texts, *(row.label for row in form.rows), *(field.label for field in form.fields)]
         return cls(
             frozenset(form.characteristics),
-            frozenset(plain(column.header) for column in form.columns if column.header),
-            frozenset(plain(label) for label in labels if BLANK not in label),
+            frozenset(plain(column.header) for column in form.columns if _is_a_mark(column.header)),
+            frozenset(plain(label) for label in labels if _is_a_mark(label)),
         )
+
+
+def _is_a_mark(text: str) -> bool:
+    """A column of a curve may be known by its number alone."""
+    return bool(text) and BLANK not in text and not text.isdecimal()
 
 
 @dataclass(frozen=True)
@@ -55,7 +60,6 @@ def marks_in(rows: Iterable[Sequence[str]]) -> set[str]:
                 spanning = above[column]
             if any(map(str.isalpha, text)) or not text.isascii() or text == "#":
                 found |= {plain(text), plain(f"{spanning} {text}"), *map(plain, _AFTER_A_LABEL.split(plain(text)))}
-        found |= set(map(plain, filter(None, above[len(row) :])))
         above = row
     return found
 
@@ -72,7 +76,7 @@ def _has_its_table(marks: Marks, found: set[str]) -> bool:
 
 def among_given(forms: Sequence[Form], found: set[str]) -> Form | None:
     """Choose among the forms that a person has named for this lot. It is enough that the file has much of its table."""
-    fitting = [form for form in forms if _has_its_table(Marks.of(form), found)]
+    fitting = [form for form in forms if _has_its_table(Marks.of(form), found) or not Marks.of(form).headers]
     return max(fitting, key=lambda form: _fit(Marks.of(form), found), default=None)
 
 

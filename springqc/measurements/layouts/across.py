@@ -16,8 +16,8 @@ from springqc.measurements.layouts.model import Fit, Layout, Line, Role
 from springqc.measurements.layouts.wide import lay_out_rows, names_in, worded_rows
 from springqc.measurements.values.numbers import is_number
 from springqc.measurements.vocabulary import key, words
+from springqc.measurements.vocabulary.failure import tells_of_failure
 from springqc.measurements.vocabulary.labels import figure_named, is_bystander, mentions
-from springqc.measurements.vocabulary.statements import tells_of_failure
 
 #: How far from the left the names of the characteristics are looked for.
 _LABEL_COLUMNS = 4

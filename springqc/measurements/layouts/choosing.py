@@ -1,6 +1,6 @@
 """Which layout a grid has. Each says whether it fits; where two do, the user is asked."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
@@ -8,7 +8,8 @@ from springqc.base.errors import InputError
 from springqc.base.messages import Message
 from springqc.doubts import Question
 from springqc.measurements.context import Context
-from springqc.measurements.formats.grid import Grid, cell_at
+from springqc.measurements.formats.grid import HEAD_ROWS, Grid, cell_at
+from springqc.measurements.forms.proposal import proposal_for
 from springqc.measurements.layouts import across, long, wide
 from springqc.measurements.layouts.headers import ID
 from springqc.measurements.layouts.model import Fit
@@ -26,28 +27,87 @@ _LONG_FOR_A_LOT = 100
 _LONG_FOR_A_LIST = 40
 #: A force that changes by more than this share of its largest value is being applied; a lot's forces lie closer.
 _APPLIED = 0.5
+#: Half of a lot's forces lie within this share of their middle.
+_LIKE_FORCES = 0.1
 #: A title gives a characteristic one figure, or its two limits. This many in a row are readings.
 _ROW_OF_READINGS = 3
 
 
-def choose(grid: Grid, context: Context) -> "tuple[Fit | CurveLayout | None, bool]":
-    """The layout, and whether the choice is still in doubt."""
+class Choice(NamedTuple):
+    layout: "Fit | CurveLayout | None"
+    #: With the columns that are proposed for the grid.
+    context: Context
+    is_in_doubt: bool = False
+
+
+def choose(grid: Grid, context: Context) -> Choice:
+    """Choose how a grid is read. Where the names that are known leave characteristics unread, more are proposed."""
     sheets = sheets_that_fit(grid, context)
+    wanted = sum(target.words is None for target in context.targets.values())
+    if context.form.layout != "curve" and max((fit.found for fit in sheets), default=0) < wanted:
+        proposal = proposal_for(grid, context)
+        if proposal.columns and not _is_plainly_a_curve(grid, context):
+            proposing = context.proposing(proposal)
+            found = sheets_that_fit(grid, proposing)
+            if own := [fit for fit in found if fit.name == proposal.layout] or found:
+                return _among(grid, own, proposing) if sheets else Choice(own[0], proposing)
+    return _among(grid, sheets, context)
+
+
+def _is_plainly_a_curve(grid: Grid, context: Context) -> bool:
+    """A curve's travel runs steadily one way, over many rows or under a rising force."""
+    from springqc.measurements.curves.columns import find_curves
+
+    try:
+        curve = find_curves(grid, context)
+    except InputError:
+        return len(grid.head) >= HEAD_ROWS
+    return curve is not None and (_is_a_stroke(curve) or (len(grid.head) >= HEAD_ROWS and not _has_like_forces(curve)))
+
+
+def _has_like_forces(curve: "CurveLayout") -> bool:
+    """A lot's forces lie close together, and are far from zero."""
+    forces = np.abs(curve.pairs[0].force.samples)
+    return bool(len(forces)) and bool(np.median(np.abs(forces - np.median(forces))) < _LIKE_FORCES * np.median(forces))
+
+
+def _is_a_stroke(curve: "CurveLayout") -> bool:
+    pair = curve.pairs[0]
+    forces = np.abs(pair.force.samples)
+    return bool(pair.travel.sweeps and len(forces) and np.ptp(forces) > _APPLIED * forces.max())
+
+
+def _is_a_table(grid: Grid, curve: "CurveLayout") -> bool:
+    """Say whether the rows are springs: their forces are alike, and their lengths go up and down."""
+    pair = curve.pairs[0]
+    steps = np.diff(pair.travel.samples)
+    goes_both_ways = (steps > 0).any() and (steps < 0).any() and not pair.travel.sweeps
+    return len(grid.head) < HEAD_ROWS and _has_like_forces(curve) and bool(goes_both_ways)
+
+
+def _among(grid: Grid, sheets: list[Fit], context: Context) -> Choice:
+    if on_the_form := [fit for fit in sheets if fit.name == context.form.layout]:
+        return Choice(on_the_form[0], context)
     a_lot = bool(sheets) and _holds_a_lot(grid, sheets[0], context)
     curve = None if a_lot else _curve(grid, sheets, context)
-    if curve and (not sheets or (is_curve := _is_curve(grid, curve, sheets[0], context))):
-        return curve, False
+    if curve and context.form.layout != "curve" and "force" not in context.options.columns and _is_a_table(grid, curve):
+        curve = None
+    is_curve = None
+    if curve and sheets and context.form.layout != "curve":
+        is_curve = _is_curve(grid, curve, sheets[0], context)
+    if curve and (not sheets or is_curve or context.form.layout == "curve"):
+        return Choice(curve, context)
     meanings = {fit.name: fit.meaning for fit in sheets}
     if curve and is_curve is None:
         meanings["curve"] = Message("effect.layout-curve", "The rows are the points of one spring's curve.")
     if len(meanings) < 2:
-        return next(iter(sheets), None), False
+        return Choice(next(iter(sheets), None), context)
     rows = sorted({row for fit in sheets for row in fit.rows})
     cells = grid.lines(rows)
     text = Message("question.layout", "The cells at {cells} can be read in two ways: which is meant?", cells=cells)
     labels = [(row, [cell for cell in grid.head[row] if not is_number(cell)]) for row in rows]
     reply = context.ask(grid, Question("layout", cells, text, meanings, shared=(labels,)))
-    return next((fit for fit in sheets if fit.name == reply.answer), curve), reply.open
+    return Choice(next((fit for fit in sheets if fit.name == reply.answer), curve), context, reply.open)
 
 
 def sheets_that_fit(grid: Grid, context: Context) -> list[Fit]:

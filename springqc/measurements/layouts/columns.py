@@ -18,6 +18,8 @@ def bare_name(header: str) -> str:
 def limit_named(header: str) -> str | None:
     """Which kind of limit a column holds, as in "Upper limit" or "F1 (nominal)"."""
     parts = without_unit(split_header(header))
+    if parts.name[:1] in ("+", "-") and figure_named(parts.name[1:]) == "tolerance":
+        return "upper_deviation" if parts.name[0] == "+" else "lower_deviation"
     labels = (parts.name, parts.unknown, " ".join(parts.name.split()[-2:]), " ".join(parts.name.split()[-1:]))
     return next((kind for label in labels if (kind := figure_named(label)) in LIMITS), None)
 

@@ -3,7 +3,7 @@
 import math
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
@@ -11,18 +11,22 @@ from typing import NamedTuple
 from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.base.units import parse_unit
+from springqc.measurements.forms.model import NO_FORM, Form
 from springqc.measurements.remedies import assign
 from springqc.measurements.targets import Target, Targets
 from springqc.measurements.values.numbers import parse_number, unit_factor
 from springqc.measurements.vocabulary import key, synonyms, words
 
 ID = "id"
+#: Of several headers for one name only the highest count: a row number or another test point, a known name, the
+#: form's, and one that was told for this lot or this part.
+WEAK, KNOWN, ON_THE_FORM, TOLD = range(4)
 
 _BRACKETS = re.compile(r"[(\[{]([^()\[\]{}]*)[)\]}]")
 _POINT = re.compile(
     r"(?:@|(?<![a-z])(?:at|bei|under|unter)(?![a-z])|\((?=\s*(?:[a-z]\d?\s*=\s*)?[\d.]+ ?(?:mm|k?N)\)))[\s_]*"
     r"(?:(?:length|height|deflection|länge)\s*|[a-z]\d?\s*=\s*)?(\d+(?:[.,]\d+)?)"
-    r"\s*(mm|cm|in|k?N|kgf?|lbf|tf?)?(?![a-z\d])(?: (?:height|length))?",
+    r"\s*(mm|cm|in|\"|k?N|kgf?|lbf|tf?)?(?![a-z\d])(?: (?:height|length))?",
     re.IGNORECASE,
 )
 _FILLER = re.compile(
@@ -32,6 +36,9 @@ _SPECIFICATION = re.compile(
     r"(?<=[\s(\[])(?:[\d.,]*\s*(?:±|\+/?-)\s*[\d.,]+|\d[\d.,]+\s*(?:-|–|to|bis)\s*\d[\d.,]+"
     r"|(?:max|min|[<>≤≥])\.?\s*[\d.,]+(?=[)\]]))%?"
 )
+_FIGURE = re.compile(r'(?<![A-Za-z\d.,])(\d+(?:[.,]\d+)?) ?("|毫米|[A-Za-zА-я]*)')
+#: A smaller whole number in a header counts the forces, as in "Load 2".
+_SMALLEST_BARE_POINT = 10
 _TRAILING = re.compile(r"(?:\s+in\s+|[\s_/,-]+)(?=(\S+)$)")
 
 
@@ -60,7 +67,7 @@ def split_header(header: str) -> Parts:
     """
     text, at = " ".join(unicodedata.normalize("NFKC", header[:200]).split()), None
     if point := _POINT.search(text):
-        at = (float(point[1].replace(",", ".")), point[2] or "")
+        at = (float(point[1].replace(",", ".")), "in" if point[2] == '"' else point[2] or "")
         text = text[: point.start()] + "(" * point[0].startswith("(") + " " + text[point.end() :]
     stated = _SPECIFICATION.search(text)
     text = re.sub(r"@ ?[LF]\d", "", _SPECIFICATION.sub("", text))
@@ -87,8 +94,7 @@ class Match(NamedTuple):
     unit: str = ""
     #: Why the header cannot be taken at its word.
     fault: Message | None = None
-    #: Of several headers for one name only the highest count: 2 was told; 0 is a row number or another test point.
-    rank: int = 1
+    rank: int = KNOWN
 
 
 def same_header(a: str, b: str) -> bool:
@@ -100,6 +106,9 @@ def same_header(a: str, b: str) -> bool:
 class Matcher:
     targets: Targets
     told: Mapping[str, str]
+    form: Form = NO_FORM
+    #: Other words that the file may hold, by which its code page is known.
+    further_names: Sequence[str] = ()
     _keys: dict[str, set[str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -119,7 +128,12 @@ class Matcher:
     @property
     def own_names(self) -> list[str]:
         """What the part file and the user call the columns."""
-        return [*self.told.values(), *self.targets, *(target.label for target in self.targets.values())]
+        labels = (target.label for target in self.targets.values())
+        return [*self.told.values(), *self.targets, *labels, *self.further_names]
+
+    def was_given(self, header: str) -> bool:
+        """Say whether a person has said what a header stands for, so that it counts even if it begins with a digit."""
+        return header in self.told.values() or (not header.isdecimal() and self.form.column(header) is not None)
 
     def _match(self, header: str, unit: str = "", sample: str = "") -> Match | None:
         """`unit` is from a units row, and `sample` is the column's first reading."""
@@ -129,7 +143,14 @@ class Matcher:
         bare = without_unit(parts)
         for name, told in self.told.items():
             if any(same_header(told, text) for text in (header, parts.name, bare.name)):
-                return self._checked(name, bare._replace(unknown="", at=None), unit)._replace(rank=2)
+                return self._checked(name, bare._replace(unknown="", at=None), unit)._replace(rank=TOLD)
+        if column := self.form.column(header):
+            name = ID if column.holds == "id" else column.characteristic or ""
+            if name == ID or name in self.targets:
+                unit = unit if unit or bare.unit else column.unit
+                return self._checked(name, bare._replace(unknown="", at=None), unit)._replace(rank=ON_THE_FORM)
+            if column.holds == "unrelated":
+                return None
         if header in self.targets:
             return self._checked(header, Parts(header), unit)
         for candidate in (parts, bare):
@@ -181,7 +202,7 @@ class Matcher:
 
     def _checked(self, name: str, parts: Parts, row_unit: str) -> Match:
         if name == ID:
-            return Match(ID, rank=int(key(parts.name) not in words("row_number")))
+            return Match(ID, rank=WEAK if key(parts.name) in words("row_number") else KNOWN)
         target, unit = self.targets[name], parts.unit or row_unit
         if target.words is not None:
             return Match(name)
@@ -202,7 +223,7 @@ class Matcher:
                 name=name,
                 label=target.label,
             )
-            return Match(name, unit, why, 0)
+            return Match(name, unit, why, WEAK)
         if unit and not target.any_unit and target.factor(unit) is None:
             return Match(name, unit, _wrong_unit(unit, target))
         if parts.unit and row_unit and unit_factor(row_unit, parts.unit) != 1:
@@ -231,6 +252,21 @@ def _wrong_unit(unit: str, target: Target) -> Message:
         unit=unit,
         name=target.name,
     )
+
+
+def point_in(header: str, target: Target) -> tuple[float, str] | None:
+    """Give the test point that a header states in any language: a number with the unit of one, or a large bare one."""
+    if target.point is None or split_header(header).at:
+        return split_header(header).at
+    text = _SPECIFICATION.sub("", unicodedata.normalize("NFKC", header[:200]))
+    for found in _FIGURE.finditer(text):
+        value = float(found[1].replace(",", "."))
+        unit = "in" if found[2] == '"' else found[2]
+        if parse_unit(unit) and target.point_factor(unit):
+            return value, unit
+        if not parse_unit(unit) and (value >= _SMALLEST_BARE_POINT or value % 1):
+            return value, ""
+    return None
 
 
 def is_at(target: Target, at: tuple[float, str]) -> bool:

@@ -9,7 +9,7 @@ from springqc.measurements.formats.grid import Grid, Row, cell_at
 from springqc.measurements.formats.spans import Span
 from springqc.measurements.layouts.headers import ID, Match, Matcher, is_unit, split_header
 from springqc.measurements.remedies import ASSIGN_COLUMNS, assign
-from springqc.measurements.values.numbers import MISSING, Faults, parse_number
+from springqc.measurements.values.numbers import MISSING, Faults, is_number, parse_number
 from springqc.measurements.vocabulary import key, words
 from springqc.measurements.vocabulary.labels import figure_named, is_bystander
 
@@ -38,25 +38,9 @@ class Heading:
     def _join_second_row(self) -> None:
         """A name that spans several columns, with "Nominal" and "Actual" or the like under it."""
         below = next(iter(self.grid.head[self.end : self.end + 1]), [])
-        spanned = [i for i, text in enumerate(below) if text and not cell_at(self.names, i) and any(self.names[:i])]
-        if (
-            not spanned
-            or any(map(parse_number, below))
-            or self._has_reading(below)
-            or all(is_unit(below[i]) for i in spanned)
-        ):
-            return
-        joined, above = [], ""
-        for i in range(max(len(below), len(self.names))):
-            above, own = cell_at(self.names, i) or above, cell_at(below, i)
-            joined.append(
-                cell_at(self.names, i)
-                if not own
-                else above
-                if key(own) in words("actual")
-                else f"{above} {own}".strip()
-            )
-        self.names, self.end = joined, self.end + 1
+        if not self._has_reading(below) and (joined := joined_names(self.names, below)):
+            self.names = joined
+            self.end += 1
 
     def _units_row(self) -> int | None:
         head = self.grid.head
@@ -141,6 +125,28 @@ class Heading:
             "cells.header", '{row}, header "{header}"', row=self.grid.lines([self.row]), header=self.names[column]
         )
         return self.grid.at(Span.of(words, cell.rows, cell.columns))
+
+
+def joined_names(upper: Row, lower: Row) -> Row | None:
+    """Join two rows of a header, if a name in the upper one spans several in the lower.
+
+    >>> joined_names(["No", "F1", ""], ["", "Nominal", "Actual"]), joined_names(["No", "F1"], ["", "N"])
+    (['No', 'F1 Nominal', 'F1'], None)
+    """
+    spanned = [i for i, text in enumerate(lower) if text and not cell_at(upper, i) and any(upper[:i])]
+    has_figures = any(parse_number(text) and (is_number(text) or not cell_at(upper, 0)) for text in lower)
+    if not spanned or has_figures or parse_number(cell_at(lower, 0)) or all(is_unit(lower[i]) for i in spanned):
+        return None
+    joined = []
+    above = ""
+    for i in range(max(len(lower), len(upper))):
+        above = cell_at(upper, i) or above
+        own = cell_at(lower, i)
+        if not own:
+            joined.append(cell_at(upper, i))
+        else:
+            joined.append(above if key(own) in words("actual") else f"{above} {own}".strip())
+    return joined
 
 
 def _numbers_the_columns(row: Row) -> bool:

@@ -7,10 +7,14 @@ import numpy as np
 
 from springqc.measurements.formats.grid import text_of, unescaped
 from springqc.measurements.readings import Cells, Flags
+from springqc.measurements.values.dates import without_dates
+from springqc.measurements.values.numbers import is_number
 from springqc.measurements.vocabulary import folded
 
 #: More letters than this in a row are a word, and part of an id's shape. Fewer may count, as in A1, B1, AA1.
 _COUNTING_LETTERS = 2
+#: A column under an unknown header names the springs if this share of its cells differ and are numbered.
+_SHARE_OF_NAMES = 0.6
 _ROMAN = re.compile("(?i)x{0,3}(?:v?i{1,3}|i[vx]|v)")
 #: A whole number as a program writes it that holds every number as a float.
 _WHOLE = re.compile(r"(\d+)[.,]0+")
@@ -51,6 +55,21 @@ def canonical(name: str) -> str:
         )
         or name
     )
+
+
+def names_springs(cells: list[str]) -> bool:
+    """Say whether cells look like ids: most are numbered and differ, and plain numbers among them rise.
+
+    >>> names_springs(["1", "2", "3", "Średnia"]), names_springs(["420", "415", "431"])
+    (True, False)
+    """
+    numbered = [
+        text
+        for text in dict.fromkeys(cells)
+        if re.search(r"\d", without_dates(text)) and not (is_number(text) and not text.isdecimal())
+    ]
+    counted = [int(text) for text in numbered if text.isdecimal() and len(text) < 19]
+    return len(numbered) >= max(2, _SHARE_OF_NAMES * len(cells)) and counted == sorted(counted)
 
 
 def _joined(cells: Cells) -> bytes | None:

@@ -6,21 +6,25 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from springqc.measurements.formats.grid import UNCALCULATED, Block, Row, blank, cell_at, text_of
+from springqc.measurements.forms.model import NO_FORM, Form
 from springqc.measurements.layouts.columns import bare_name
+from springqc.measurements.layouts.figures import Readings, figure_in
 from springqc.measurements.layouts.headers import is_unit
 from springqc.measurements.layouts.ids import shape, wordy
 from springqc.measurements.layouts.model import Role
 from springqc.measurements.readings import Flags
 from springqc.measurements.targets import Target
-from springqc.measurements.values.numbers import MISSING, is_number, parse_number
+from springqc.measurements.values.numbers import MISSING, is_number, parse_number, plain_numbers
 from springqc.measurements.values.specification import parse_specification
-from springqc.measurements.vocabulary import TICKS, key, tokens, words
-from springqc.measurements.vocabulary.labels import LIMITS, figure_named, is_bystander
+from springqc.measurements.vocabulary import TICKS, has_word, key, tokens, words
+from springqc.measurements.vocabulary.labels import SUMMARIES, figure_named, is_bystander
 
 #: A footer is no longer than this. Further from the ends, only rows without a numbered id are looked at one by one.
 END_ROWS = 20
 #: The readings of one lot lie within this factor of each other, however bad a spring is.
 _ALIKE = 3
+#: No more rows under a word are looked at for limits and statistics, on however many pages.
+_MOST_FIGURES = 200
 
 
 @dataclass
@@ -29,6 +33,12 @@ class Aside:
     #: Of a limit or a summary: which, and the column of its label.
     kind: str = ""
     label: int | None = None
+    #: Whether nothing but its numbers says so.
+    is_proposed: bool = False
+
+
+def _figure(kind: str, label: int | None, is_proposed: bool = False) -> Aside:
+    return Aside(Role.SUMMARY if kind in SUMMARIES else Role.LIMIT, kind, label, is_proposed)
 
 
 @dataclass
@@ -42,6 +52,9 @@ class RowSorter:
     #: Whether the ids are known to be alike, so that none is a label.
     regular: bool = False
     across: bool = False
+    form: Form = NO_FORM
+    #: By column, the unit that the sheet states.
+    units: dict[int, str] = field(default_factory=dict)
     asides: dict[int, Aside] = field(default_factory=dict)
 
     @cached_property
@@ -69,7 +82,40 @@ class RowSorter:
                 keep[index], self.asides[index] = False, aside
         for index in self._symbols_below(keep):
             keep[index], self.asides[index] = False, Aside(Role.SUMMARY, "statistic", self.id_column)
+        for index, aside in self._proposed_figures(keep).items():
+            keep[index] = False
+            self.asides[index] = aside
         return keep
+
+    def _proposed_figures(self, keep: Flags) -> dict[int, Aside]:
+        """Among numbered springs, find the rows under an unknown word that hold limits or a statistic."""
+        if self.id_column is None or self.regular or not self._numbered:
+            return {}
+        ids = self.block.columns[self.id_column]
+        worded = [i for i in np.flatnonzero(wordy(ids) & ~self.empty)[:_MOST_FIGURES].tolist() if _is_a_word(ids[i])]
+        unknown = [i for i in worded if keep[i] or (i in self.asides and self.asides[i].role is Role.REMARK)]
+        springs = keep & ~self.empty
+        springs[worded] = False
+        if not unknown or springs.sum() < 2:
+            return {}
+        columns = {i: self._readings(i, springs) for i, target in self.targets.items() if target.words is None}
+        found = {}
+        for index in unknown:
+            row = self.block.row(index)
+            if kind := figure_in(row, columns) or self._other_statistic(row, index, springs):
+                found[index] = _figure(kind, self.id_column, is_proposed=True)
+        return found
+
+    def _readings(self, column: int, springs: Flags) -> Readings:
+        target = self.targets[column]
+        values = plain_numbers([text_of(cell) for cell in self.block.columns[column][springs].tolist()])
+        return Readings(target, target.factor(self.units.get(column, "")) or 1, values[~np.isnan(values)])
+
+    def _other_statistic(self, row: Row, index: int, springs: Flags) -> str | None:
+        """Below the springs, fractions that are of no spring's size are a statistic, though we cannot tell which."""
+        cells = [row[i] for i, target in self.targets.items() if target.words is None]
+        has_fractions = all(map(is_number, cells)) and not all(cell.isdecimal() for cell in cells)
+        return "statistic" if has_fractions and index in self.asides and springs[:index].any() else None
 
     def _id(self, row: Row) -> str:
         return "" if self.id_column is None else row[self.id_column]
@@ -88,6 +134,8 @@ class RowSorter:
             return Aside(Role.HEADER)
         label = self._label(row)
         text = "" if label is None else row[label]
+        if known := self.form.row(text):
+            return _figure(known.holds.replace("-", "_"), label)
         if self._is_like_a_spring(row) and not _is_known_label(text):
             return None
         filled = {i: row[i] for i in self.targets if i != label and row[i].casefold() not in MISSING}
@@ -98,7 +146,7 @@ class RowSorter:
         if key(bare_name(text)) in words("test_point"):
             return Aside(Role.LIMIT, "test_point", label)
         if kind := figure_named(text):
-            return Aside(Role.LIMIT if kind in LIMITS else Role.SUMMARY, kind, label)
+            return _figure(kind, label)
         if self._numbered and key(bare_name(text)) in words("symbol") and not self._is_of_their_size(row):
             return Aside(Role.SUMMARY, "statistic", label)
         if not any(map(str.isdigit, text)) and any(_is_specification(cell) for cell in filled.values()):
@@ -190,6 +238,11 @@ def _is_known_label(text: str) -> bool:
     return bool(figure_named(text)) or key(bare_name(text)) in words("test_point")
 
 
+def _is_a_word(cell: object) -> bool:
+    text = text_of(cell)
+    return any(map(str.isalpha, text)) and not any(map(str.isdigit, text))
+
+
 def _is_specification(text: str) -> bool:
     """A reading may be a bound such as <0.1, so that alone makes no row a limit."""
-    return not text.startswith(("<", ">")) and parse_specification(text) is not None
+    return not text.startswith(("<", ">")) and parse_specification(text) is not None and not has_word(text, "page")

@@ -155,6 +155,7 @@ class _Table:
             )
             self.faults.add(faults, len(nameless))
         layout = Layout(grid, body, [], ids, True, springs, regular=self.spring is None, lines=lines, notes=notes)
+        layout.roles_by_header = {"characteristic": self.header[self.name], "value": self.header[self.value]}
         layout.one_piece = self.spring is None
         layout.series = [*self._characteristics(body), *self._beside(body)]
         self.faults.check()
@@ -186,7 +187,10 @@ class _Table:
             if any(cells) and not (
                 self.spring is not None and sum(map(bool, cells)) == 1 and cells[self.spring].isdigit()
             ):
-                lines.append(Line(grid, int(block.rows[index]), cells, role, explained))
+                line = Line(grid, int(block.rows[index]), cells, role, explained)
+                if summary[index]:
+                    line = line._replace(in_table=True, label=self.spring if cells[self.spring or 0] else None)
+                lines.append(line)
         return block.take(~(summary | margin))
 
     def _margins(self, block: Block) -> Cells:
@@ -221,10 +225,13 @@ class _Table:
         fixed = {self.name: Role.HEADER, self.spring: Role.ID, self.unit: Role.UNIT}
         fixed |= {i: Role.HEADER for i in range(len(body.columns)) if i not in fixed and self._names_too(body, i)}
         return [
-            Series(header, i, fixed.get(i) or (Role.LIMIT if self._limit_kind(header) else role_of(header)))
+            Series(header, i, fixed.get(i) or self._role(header), kind=self._limit_kind(header) or "")
             for i, header in ((i, cell_at(self.header, i)) for i in range(len(body.columns)))
             if i != self.value and (header or not blank(body.columns[i]).all())
         ]
+
+    def _role(self, header: str) -> Role:
+        return Role.LIMIT if self._limit_kind(header) else role_of(header)
 
     def _names_too(self, body: Block, column: int) -> bool:
         """Whether each of its cells names the same characteristic as the row's own name does: a code beside a text."""
@@ -252,5 +259,5 @@ class _Table:
             for beside in limits:
                 if text := text_of(layout.body.columns[beside.column][row]):
                     place = partial(self.grid.place, [layout.body.rows[row]], beside.header, beside.column)
-                    found.append(Stated(name, self._limit_kind(beside.header) or "", text, unit, place))
+                    found.append(Stated(name, beside.kind, text, unit, place))
         return found

@@ -10,6 +10,7 @@ import numpy as np
 from springqc.base.messages import Message
 from springqc.measurements.formats.grid import Block, Grid, Row, text_of
 from springqc.measurements.formats.spans import Span, lines_span
+from springqc.measurements.forms.model import Way
 from springqc.measurements.layouts.headers import Match
 from springqc.measurements.readings import Cells, Flags
 
@@ -39,6 +40,8 @@ class Series:
     match: Match | None = None
     #: What a units row or a units column says of it.
     unit: str = ""
+    #: Which of the vocabulary's LIMITS it holds, in a table with one row a reading.
+    kind: str = ""
 
 
 class Line(NamedTuple):
@@ -50,6 +53,16 @@ class Line(NamedTuple):
     role: Role
     #: The columns whose cells the role accounts for. The others are text like any remark.
     explained: Collection[int] = ()
+    #: Whether it has a cell for each of the table's columns, as a row of limits or of instruments has.
+    in_table: bool = False
+    #: Of such a row: the column of its label, and the columns that hold readings.
+    label: int | None = None
+    measured: Collection[int] = ()
+    #: Which of the vocabulary's LIMITS or SUMMARIES it holds, and whether its numbers alone say so.
+    kind: str = ""
+    is_proposed: bool = False
+    #: False for a comment or a text box.
+    in_cells: bool = True
 
 
 def span_of(lines: Sequence[Line]) -> Span:
@@ -108,6 +121,20 @@ class Layout:
     notes: list[Message] = field(default_factory=list)
     #: The springs that were left out of the lot, by an answer or as another part's.
     dropped: Flags | None = None
+    #: The headers that give a table with one row a reading its structure, by their roles.
+    roles_by_header: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def way(self) -> Way:
+        if self.springs is not None:
+            return "readings"
+        return "columns" if self.grid.across else "rows"
+
+    @property
+    def pages(self) -> int:
+        """How often its header stands."""
+        first = self.body.rows[0] if len(self.body.rows) else 0
+        return 1 + sum(x.role is Role.HEADER and x.grid is self.grid and x.row > first for x in self.lines)
 
     @property
     def count(self) -> int:
@@ -137,7 +164,7 @@ class Layout:
     def places_of(self, name: str, springs: list[int]) -> Iterator[tuple[int, int]]:
         """In the file, of these springs' readings of a characteristic."""
         for series in (series for series in self.read if series.match and series.match.name == name):
-            yield from (_placed(self.grid, int(row), series.column) for row in self.rows_of(springs, series))
+            yield from (placed(self.grid, int(row), series.column) for row in self.rows_of(springs, series))
 
     def roles(self, most: int) -> Iterator[tuple[int, int, str, Role]]:
         """Each cell's row and column in the file, its text and its role, down to `most` rows of the body."""
@@ -145,17 +172,18 @@ class Layout:
             for column, text in enumerate(line.cells):
                 role = line.role if not line.explained or column in line.explained else Role.REMARK
                 if text:
-                    yield *_placed(line.grid, line.row, column), text, role
+                    yield *placed(line.grid, line.row, column), text, role
         first = np.arange(min(most, len(self.body.rows)))
         for series in self.series:
             rows = first[series.rows] if isinstance(series.rows, slice) else series.rows[series.rows < most]
             for row, spring in zip(rows.tolist(), self.springs_of(rows).tolist(), strict=True):
                 if text := text_of(self.body.columns[series.column][row]):
                     role = Role.UNKNOWN if self.dropped is not None and self.dropped[spring] else series.role
-                    yield *_placed(self.grid, int(self.body.rows[row]), series.column), text, role
+                    yield *placed(self.grid, int(self.body.rows[row]), series.column), text, role
 
 
-def _placed(grid: Grid, row: int, column: int) -> tuple[int, int]:
+def placed(grid: Grid, row: int, column: int) -> tuple[int, int]:
+    """Give a cell's row and column as the file counts them."""
     at = grid.number(row), grid.column_number(column)
     return (at[1], at[0]) if grid.across else at
 

@@ -14,27 +14,25 @@ from springqc.measurements.formats.grid import HEAD_ROWS, Block, Grid, Row, blan
 from springqc.measurements.formats.spans import field_span
 from springqc.measurements.layouts.columns import bare_name, is_unlisted_size, limit_named, role_of
 from springqc.measurements.layouts.headers import ID, Matcher, split_header, without_unit
-from springqc.measurements.layouts.heading import Heading
-from springqc.measurements.layouts.ids import are_regular, as_ids
+from springqc.measurements.layouts.heading import Heading, joined_names
+from springqc.measurements.layouts.ids import are_regular, as_ids, names_springs
 from springqc.measurements.layouts.lines import Aside, RowSorter
 from springqc.measurements.layouts.model import Fit, Layout, Line, Role, Series, Stated
 from springqc.measurements.readings import Flags
 from springqc.measurements.remedies import ASSIGN_COLUMNS
-from springqc.measurements.values.dates import without_dates
 from springqc.measurements.values.numbers import MISSING, Faults, evident_mark, is_number
+from springqc.measurements.vocabulary import key, words
 from springqc.measurements.vocabulary.labels import mentions
 
 #: Between a header and its first number there may be a second header and a units row.
 _NUMBERS_WITHIN = 3
-#: A column under an unknown header names the springs if this share of its cells differ and are numbered.
-_SHARE_OF_NAMES = 0.6
 
 
 def names_in(cells: Row, samples: Row, matcher: Matcher) -> set[str]:
     found = (
         matcher.match(text, sample=cell_at(samples, i))
         for i, text in enumerate(cells)
-        if (text and not text[0].isdigit()) or text in matcher.told.values()
+        if (text and not text[0].isdigit()) or matcher.was_given(text)
     )
     return {match.name for match in found if match}
 
@@ -51,6 +49,8 @@ def _headers(rows: list[Row], worded: dict[int, Row], matcher: Matcher) -> dict[
         if any(text[:1].isalpha() or text in matcher.told.values() for text in row if text):
             below = next((x for x in rows[index + 1 : index + 1 + _NUMBERS_WITHIN] if any(map(is_number, x))), [])
             names = names_in(row, below, matcher)
+            if matcher.form.columns and (joined := joined_names(row, next(iter(rows[index + 1 : index + 2]), []))):
+                names |= names_in(joined, below, matcher)
             # "Free length, 370" is a line of a title, or of a sheet that runs across.
             if sum(map(is_number, row)) < len(names - {ID}):
                 found[index] = names, bool(below)
@@ -151,7 +151,8 @@ class _Table:
             named and id_column is not None and (id_column in block.numbered or are_regular(block.columns[id_column]))
         )
         headers = [*grid.head[heading.row : heading.end], self.names]
-        sorter = RowSorter(block, id_column, self.targets, headers, regular, grid.across)
+        units = {i: match.unit for i, match in heading.matches.items()}
+        sorter = RowSorter(block, id_column, self.targets, headers, regular, grid.across, self.context.form, units)
         keep = sorter.springs()
         asides = dict(sorted(sorter.asides.items()))
         self._check_one_table(block, keep, asides)
@@ -266,11 +267,15 @@ class _Table:
             own = [*read, *numbers, aside.label or 0, *(() if aside.role is Role.SUMMARY else named)]
             explained = range(len(row)) if aside.role is Role.HEADER else own
             role = Role.REMARK if self._signs(block, index, aside) else aside.role
-            layout.lines.append(Line(grid, at, row, role, () if role is Role.REMARK else explained))
+            line = Line(grid, at, row, role, () if role is Role.REMARK else explained)
+            if self._is_in_the_table(row, aside):
+                label = 0 if grid.across and row[0] else aside.label
+                line = line._replace(in_table=True, label=label, measured=list(read), kind=aside.kind)
+            layout.lines.append(line._replace(is_proposed=aside.is_proposed))
             if aside.kind:
-                label = "" if aside.label is None else row[aside.label][:30]
+                word = "" if aside.label is None else row[aside.label][:30]
                 if not grid.own_limits:
-                    labels.append(f'{grid.number(at)} ("{label}")')
+                    labels.append(f'{grid.number(at)} ("{word}")')
                 layout.stated += [
                     Stated(
                         match.name,
@@ -287,6 +292,17 @@ class _Table:
             rows = field_span(some(labels), (), (), not grid.across)
             layout.notes.append(Message("rows.left-out", "left out as no spring: {rows}.", grid.at(), rows=rows))
 
+    def _is_in_the_table(self, row: Row, aside: Aside) -> bool:
+        """Say whether a row that is no spring has a cell for each column, and is no line of a footer."""
+        if aside.role is Role.HEADER:
+            return False
+        if self.grid.across or aside.role is Role.UNIT:
+            return True
+        filled = [i for i in self.targets if row[i] and i != aside.label]
+        if aside.kind:
+            return not any(text.endswith(":") for text in row if text != row[aside.label or 0])
+        return aside.label is not None and len(filled) == len(self.targets) > 1 and mentions(row[aside.label], "means")
+
     def _signs(self, block: Block, index: int, aside: Aside) -> bool:
         """Under a blank row, "Checked by" begins a signature, and names no person for each characteristic."""
         if aside.role is not Role.BYSTANDER or self.grid.across or not index:
@@ -298,7 +314,7 @@ class _Table:
         """From a column such as "F1 nominal"."""
         first = next(filter(None, map(text_of, layout.cells(series)[:_NUMBERS_WITHIN])), "")
         parts = without_unit(split_header(series.header))
-        names = (parts.name, *(parts.name.rsplit(maxsplit=words)[0] for words in (1, 2) if parts.name))
+        names = (parts.name, *(parts.name.rsplit(maxsplit=last)[0] for last in (1, 2) if parts.name))
         match = next(filter(None, map(self.context.matcher.match, names)), None)
         if not first or match is None or match.name == ID:
             return []
@@ -354,17 +370,10 @@ def _slipped(grid: Grid, row: int) -> Message:
 
 
 def _names_springs(header: str, cells: list[str]) -> bool:
-    """Whether a column left of the readings names the springs, under a header in a language that we do not know.
-
-    >>> _names_springs("Lp.", ["1", "2", "3", "Średnia"]), _names_springs("Twardość", ["420", "415", "431"])
-    (True, False)
-    """
-    if role_of(header) is not Role.UNKNOWN or is_unlisted_size(header) or bare_name(header) != header.strip():
+    """Say whether a column left of the readings names the springs, under a header that we do not know."""
+    # The corner of a table may be headed for the row that it begins.
+    is_open = role_of(header) is Role.UNKNOWN or key(header) in words("characteristic")
+    if not is_open or is_unlisted_size(header) or bare_name(header) != header.strip():
         return False
-    numbered = [
-        text
-        for text in dict.fromkeys(cells)
-        if re.search(r"\d", without_dates(text)) and not (is_number(text) and not text.isdecimal())
-    ]
-    counted = [int(text) for text in numbered if text.isdecimal() and len(text) < 19]
-    return len(numbered) >= max(2, _SHARE_OF_NAMES * len(cells)) and counted == sorted(counted)
+    # Rows of limits and statistics have words in that column.
+    return names_springs([text for text in cells if not text or re.search(r"\d", text)] or cells)

@@ -195,12 +195,12 @@ def foreign(claims: Sequence[Claim], actual: dict[str, str | None]) -> list[Clai
     ours = {
         (x.grid.digest, x.kind)
         for x in claims
-        if x.standing == "named" and agrees(x.value, actual[x.kind] or "\0", actual["revision"] or "")
+        if x.standing == "named" and agrees(x.value, actual.get(x.kind) or "\0", actual["revision"] or "")
     }
     return [
         claim
         for claim in claims
-        if (meant := actual[claim.kind])
+        if (meant := actual.get(claim.kind))
         and contradicts(claim, meant, actual["revision"] or "")
         and (claim.standing == "named" or (claim.grid.digest, claim.kind) not in ours)
     ]

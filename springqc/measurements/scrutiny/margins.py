@@ -1,163 +1,226 @@
-"""Text above and below the readings. Below, all but the harmless is asked about; above, only known failure."""
+"""Text above and below the readings. It is treated alike in both places, and is understood only as a whole.
+
+A statement of failure, or one about a particular spring, gets a question of its own. All else that is not understood
+joins the file's one question.
+"""
 
 import re
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
+from dataclasses import replace
+from itertools import groupby
+from typing import NamedTuple
 
 from springqc.base.errors import count, some
 from springqc.base.messages import Message
-from springqc.doubts import NOTE, Question, batches, quoted
+from springqc.doubts import NOTE, Question, batches, quoted, quoted_all
 from springqc.measurements.context import Context
-from springqc.measurements.layouts.columns import IDENTITY, bare_name, is_unlisted_size
-from springqc.measurements.layouts.model import Line, Role, span_of
-from springqc.measurements.readings import Readings
-from springqc.measurements.scrutiny.remarks import HARMLESS, LONGEST_NAME, said_by_the_sheet
-from springqc.measurements.values.numbers import is_number, parse_number
-from springqc.measurements.vocabulary import key, tokens, words
-from springqc.measurements.vocabulary.labels import figure_named, is_bystander, mentions
-from springqc.measurements.vocabulary.statements import is_harmless, is_plain_verdict, tells_of_failure
+from springqc.measurements.forms import kinds
+from springqc.measurements.forms.kinds import Expected
+from springqc.measurements.forms.labels import known_kind, proposed_kind
+from springqc.measurements.forms.model import plain
+from springqc.measurements.forms.sighting import Section, Spot, Unknown
+from springqc.measurements.forms.statements import Statement, statements_in
+from springqc.measurements.forms.understanding import as_a_field, is_known, is_on_the_form, speaks_against
+from springqc.measurements.layouts.model import Line, placed, span_of
+from springqc.measurements.readings import Claim, Cover, Readings
+from springqc.measurements.scrutiny import identity
+from springqc.measurements.scrutiny.remarks import HARMLESS, said_by_the_sheet
+from springqc.measurements.vocabulary import key, words
 
-#: A company's name or a person's title has no more words than this.
-_LONGEST_TITLE = 8
-#: The numbers of a sampling plan, which report nothing.
-_PLAN = re.compile(r"(?i)\baccept:? ?\d+ reject:? ?\d+")
-
-
-def _statements(line: Line) -> Iterator[tuple[int, str]]:
-    """Each cell, with its value where it is a label and the next cell is that value: "Rejected" and "0"."""
-    filled = [(i, text) for i, text in enumerate(line.cells) if text]
-    while filled:
-        i, text = filled.pop(0)
-        following = filled[0][1] if filled else ""
-        counted = parse_number(following) or key(following) in words("none", "no", "good", "bad")
-        is_label = text.endswith(":") or (not parse_number(text) and ":" not in text and (counted or _is_label(text)))
-        if following and is_label and not following.endswith(":") and filled[0][0] not in line.explained:
-            text = f"{text.rstrip(':')}: {filled.pop(0)[1]}"
-        yield i, text
+#: So many of a sheet's ids are looked for in its margins.
+_MOST_IDS = 5000
+_WORD = re.compile(r"#|\w[\w-]*")
+#: A name has no more words than this.
+_LONGEST_NAME = 3
 
 
-def _is_label(text: str) -> bool:
-    return key(text) in words(*IDENTITY, "test_point") or is_bystander(text, True)
+class _Heard(NamedTuple):
+    """The statements of one line that need a word from the inspector."""
 
+    line: Line
+    statements: list[Statement]
+    #: The springs that they name beyond doubt.
+    named: list[str]
+    is_against: bool
 
-def _is_harmless(text: str, springs: int) -> bool:
-    """
-    >>> [_is_harmless(x, 8) for x in ("Checked by: QC 2", "Approved: no", "Notes: none", "Uwagi: brak")]
-    [True, False, True, False]
-    """
-    label, colon, value = (part.strip() for part in text.partition(":"))
-    if not colon and (signed := re.match(r"(?i)(.*?\b(?:by|von|durch))\b(.*)", text)):
-        label, value = signed[1], signed[2].strip()
-    if re.fullmatch(rf"(?i)n ?= ?{springs}", text):
-        return True
-    if not value and mentions(label, "status", "remark") and len(tokens(label)) <= 2:
-        return True
-    if _is_label(label):
-        refused = key(value) in words("no", "bad") - {"0"} and not is_bystander(label)
-        # A list of instruments or an address is longer than a name, but has no more words between its commas.
-        return all(len(tokens(part)) <= LONGEST_NAME for part in re.split("[,;]", value)) and not refused
-    if colon and (figure_named(label) or is_unlisted_size(label)) and (not value or parse_number(value)):
-        return True
-    if colon and key(bare_name(label)) in words("status", "remark"):
-        return is_harmless(value, springs)
-    return is_harmless(text, springs) or _signs(text) or bool(re.fullmatch(r"[-_=.`\s]+", text))
-
-
-def _signs(text: str) -> bool:
-    """Whether it is a line of a signature block or an address.
-
-    >>> [_signs(x) for x in ("For Example Springs Pvt. Ltd.", "(A. B. Name)", "SSE/QC", "Inspector found it bent")]
-    [True, True, True, False]
-    """
-    said = re.findall(r"[^\W\d_][\w'’]*", text)
-    named = sum(not word[0].isupper() and key(word) not in words("signatory", "filler", "harmless") for word in said)
-    initials = re.fullmatch(r"\(?(?:[A-Z]\. ?)+[^\W\d_]+\)?", text)
-    return bool(initials) or (not named and len(said) <= _LONGEST_TITLE and mentions(text, "signatory"))
-
-
-def _is_refusal(text: str) -> bool:
-    """
-    >>> [_is_refusal(x) for x in ("Status: NG", "Lot accepted: No", "Lot accepted: yes", "Painted: no")]
-    [True, True, False, False]
-    """
-    label, _, value = text.rpartition(":")
-    return is_plain_verdict(value) or (key(value) in words("no") - {"0"} and mentions(label, "good"))
-
-
-def _suspect(line: Line, signed: set[int], springs: int) -> list[str]:
-    """`signed` are the columns in which a label such as "Checked by" stands above."""
-    found, statements = [], list(_statements(line))
-    if _PLAN.search(" ".join(text for _, text in statements)):
-        statements = [(i, text) for i, text in statements if not re.fullmatch(r"(?i)\w+:? ?\d+", text)]
-    label, *counts = [text for text in line.cells if text]
-    if counts and tells_of_failure(label) and all(map(str.isdecimal, counts)) and line.role is not Role.LIMIT:
-        # "No. of NG", and a count for each characteristic.
-        return [f"{label.rstrip(':')}: {', '.join(counts)}"] if any(text.strip("0") for text in counts) else []
-    # Bare numbers belong to the words that begin their line.
-    labelled = bool(statements) and not is_number(statements[0][1])
-    for column, text in statements:
-        own = column in line.explained
-        failure = tells_of_failure(text) or _is_refusal(text)
-        lenient = line.role is Role.TITLE or own or (column in signed and len(tokens(text)) <= LONGEST_NAME)
-        harmless = lenient or (labelled and is_number(text)) or _is_harmless(text, springs)
-        if (failure and not (own and line.role is Role.LIMIT)) or not harmless:
-            found.append(text)
-    return found
-
-
-def without_lists(lines: list[Line]) -> list[Line]:
-    """On a sheet with no table, a lone NG beside a lone OK is a choice in a drop-down list."""
-    if not any(key(text) in words("good") for line in lines for text in line.cells):
-        return lines
-    lone = [line for line in lines if not any(character.isdigit() for text in line.cells for character in text)]
-    return [
-        x._replace(cells=[t * (key(t) not in words("bad", "failure")) for t in x.cells]) if x in lone else x
-        for x in lines
-    ]
+    @property
+    def texts(self) -> list[str]:
+        return [statement.text for statement in self.statements]
 
 
 def scrutinise(readings: Readings, lines: Sequence[Line], context: Context, failing: Collection[str] = ()) -> None:
     """`failing` are the springs that a reading condemns already, of which a margin may say so."""
-    ids, found, signed = set(readings.ids[:5000].tolist()), [], set[int]()
-    letterhead = {tuple(tokens(" ".join(line.cells))) for line in lines if line.role is Role.TITLE}
-    for above, line in zip([None, *lines], lines, strict=False):
-        adjacent = above and above.row + 1 == line.row and above.role in (Role.REMARK, Role.BYSTANDER)
-        signed = (
-            signed | {i for i, text in enumerate(above.cells) if _heads_names(text)} if above and adjacent else set()
-        )
-        if line.role is Role.HEADER or not any(line.cells):
+    ids = set(readings.ids[:_MOST_IDS].tolist())
+    statements = statements_in(lines, context.form, _headers_and_ids(readings, ids))
+    unexplained = [statement for statement in statements if not _is_understood(statement, readings, context)]
+    cover = Cover(readings.ids, list(readings.values))
+    claims = [*identity.claims_in(lines), *_claims_of(statements, len(readings), context)]
+    readings.claims += [claim._replace(cover=cover) for claim in claims]
+
+    own_questions = []
+    for _, of_a_line in groupby(unexplained, key=lambda statement: id(statement.line)):
+        heard = _heard(list(of_a_line), ids, context)
+        if context.sighting.was_asked(heard.line) and not heard.is_against:
             continue
-        # A printed sheet repeats its letterhead on each page.
-        repeated = tuple(tokens(" ".join(line.cells))) in letterhead - {()}
-        if texts := _suspect(line._replace(role=Role.TITLE) if repeated else line, signed, len(readings)):
-            named = [word for text in texts for word in re.findall(r"\w[\w-]*", text) if word in ids]
-            if not named or set(named) - set(failing):
-                found.append((line, texts, named))
-    for some_ in batches(found):
-        unexplained_text(readings, some_, context)
+        if heard.named and set(heard.named) <= set(failing) and _only_says_that_they_failed(heard):
+            continue
+        if heard.is_against or heard.named or context.is_answered(heard.line.grid, _question([heard], len(readings))):
+            own_questions.append(heard)
+        else:
+            context.sighting.unknown += [_unknown(each, len(readings), context) for each in heard.statements]
+    for some_lines in batches(own_questions):
+        _ask(readings, some_lines, context)
 
 
-def _heads_names(text: str) -> bool:
-    return bool(text) and (is_bystander(text, True) or key(text) in words("spring_id"))
+def _headers_and_ids(readings: Readings, ids: set[str]) -> set[str]:
+    known = set(ids)
+    for layout in readings.layouts:
+        known |= {series.header for series in layout.series}
+        known |= {line.cells[line.label] for line in layout.lines if line.label is not None}
+    return set(map(plain, known))
 
 
-def unexplained_text(readings: Readings, found: Sequence[tuple[Line, list[str], list[str]]], context: Context) -> None:
-    """Under the table stands "Sprężyna 3 pęknięta", or over it "Lot on hold"."""
-    grid, said = found[0][0].grid, quoted(text for _, texts, _ in found for text in texts)
-    cells, named = span_of([line for line, _, _ in found]), [*dict.fromkeys(x for *_, ids in found for x in ids)]
+def _is_understood(statement: Statement, readings: Readings, context: Context) -> bool:
+    """Note the statement for the form that the file amounts to, and say whether it may pass."""
+    sighting = context.sighting
+    times = 0
+    if kept_as := as_a_field(statement):
+        sighting.see_field(*kept_as)
+        _note_spots(statement, "fields", kept_as[0], context)
+    else:
+        times = sighting.see_text(statement.value)
+        _note_spots(statement, "texts", statement.value, context)
+    if is_on_the_form(statement, context.form, times, sighting.pages):
+        return True
+    if sighting.form or speaks_against(statement, context.form):
+        return False
+    is_a_machines_figure = sighting.way == "curve" and bool(statement.label) and kinds.is_measured(statement.value)
+    return is_a_machines_figure or is_known(statement, context, len(readings))
+
+
+def _note_spots(statement: Statement, section: Section, label: str, context: Context) -> None:
+    line = statement.line
+    for column in statement.columns if line.in_cells else ():
+        is_label = column == statement.columns[0] and not statement.label_above
+        at = (line.grid.sheet, *placed(line.grid, line.row, column))
+        context.sighting.spots[at] = Spot(line.cells[column], section, label, is_label)
+    if statement.label_above:
+        row, text = statement.label_above
+        at = (line.grid.sheet, *placed(line.grid, row, statement.columns[0]))
+        context.sighting.spots[at] = Spot(text, section, label, True)
+
+
+def _claims_of(statements: list[Statement], springs: int, context: Context) -> list[Claim]:
+    """Give what the fields say of the lot, so that it can be compared with the lot at hand."""
+    claims = []
+    for statement in (x for x in statements if x.label and x.value):
+        field = context.form.field(statement.label)
+        kind = field.holds if field else known_kind(statement.label)
+        grid = statement.line.grid
+        cells = grid.lines([statement.line.row])
+        number = kinds.count_in(statement.value)
+        if field and kind in ("lot", "part", "revision", "heat") and known_kind(statement.label) != kind:
+            claims.append(Claim(grid, cells, kind, statement.value, "named"))
+        is_counted = kind == "count" or (kind == "lot-size" and field is not None)
+        is_usual = field is not None and kinds.is_among(statement.value, field.good)
+        if is_counted and number is not None and not is_usual and (number != springs or kind == "lot-size"):
+            claims.append(Claim(grid, cells, "count", str(number), "named", said=statement.text))
+    return claims
+
+
+def _heard(statements: list[Statement], ids: set[str], context: Context) -> _Heard:
+    named = [_named_springs(statement.text, ids) for statement in statements]
+    against = any(speaks_against(statement, context.form) for statement in statements)
+    springs = [spring for own in named for spring in own] if all(named) else []
+    return _Heard(statements[0].line, statements, list(dict.fromkeys(springs)), against)
+
+
+def _named_springs(text: str, ids: set[str]) -> list[str]:
+    """Give the springs that a text names beyond doubt: every number in it is an id, and none of them is a count.
+
+    >>> [_named_springs(x, {"2", "3", "S7"}) for x in ("Springs 2 and 3 broke", "S7 pęknięta", "3 springs cracked")]
+    [['2', '3'], ['S7'], []]
+    """
+    named = []
+    follows_a_label = False
+    for word in _WORD.findall(kinds.undated(text)):
+        if word in ids and re.search(r"\d", word) and (follows_a_label or not word.isdecimal()):
+            named.append(word)
+        elif re.search(r"\d", word):
+            return []
+        elif key(word) not in words("filler") or key(word) in words("row_number"):
+            follows_a_label = key(word).removesuffix("s") in words("spring_id", "row_number")
+    return named
+
+
+def _only_says_that_they_failed(heard: _Heard) -> bool:
+    for text in heard.texts:
+        rest = text.rpartition(heard.named[-1])[2]
+        if key(rest) not in words("failure", "bad") or len(_WORD.findall(text.partition(heard.named[0])[0])) > 2:
+            return False
+    return True
+
+
+def _unknown(statement: Statement, springs: int, context: Context) -> Unknown:
+    line = statement.line
+    cells = [placed(line.grid, line.row, column) for column in statement.columns if line.in_cells]
+    place = replace(line.grid.at(), rows=tuple({row for row, _ in cells}), columns=tuple({x for _, x in cells}))
+    said = quoted(statement.text)
+    kept_as = as_a_field(statement)
+    if kept_as is None:
+        return Unknown(said, place, statement.value)
+    label, value, kind = kept_as
+    if field := context.form.field(label):
+        may_name = field.holds in ("fixed", "name") and 0 < len(value.split()) <= _LONGEST_NAME
+        if field.good and any(field.good):
+            said = Message("words.not-as-usual", "{said} (on the form: {good})", said=said, good=quoted(field.good))
+        return Unknown(said, place, statement.text, label if may_name else "")
+    kind = kind or proposed_kind(label, [value], springs)
+    may_change = kind in ("name", "date", "reference", "number") and kinds.fits(value, Expected(kind))
+    if context.sighting.way == "curve" and kinds.is_measured(value) and not kinds.is_nothing(value):
+        may_change = True
+    return Unknown(said, place, label if may_change else statement.text)
+
+
+def _question(found: Sequence[_Heard], springs: int) -> Question:
+    """Under the table stands "Spring 3 cracked", or over it "Lot on hold"."""
+    cells = span_of([heard.line for heard in found])
+    said = quoted_all(text for heard in found for text in heard.texts)
     answers = {"harmless": HARMLESS}
-    if named:
+    if named := _named_by_all(found):
         answers["nonconforming"] = Message(
             "effect.against-named", "It counts against spring {ids}, to be removed as nonconforming.", ids=some(named)
         )
     answers["all-nonconforming"] = Message(
-        "effect.against-all", "It counts against all {springs} of this sheet.", springs=count(len(readings), "spring")
+        "effect.against-all", "It counts against all {springs} of this sheet.", springs=count(springs, "spring")
     )
     text = Message(
         "question.margin", "In {cells} the sheet says {said}: what does that mean for the lot?", cells=cells, said=said
     )
-    # Words that name no spring, and stand whole in many files, belong to the form.
-    shared = () if named else tuple((line.row, texts) for line, texts, _ in found)
-    reply = context.ask(grid, Question(NOTE, cells, text, answers, unchanged=["harmless"], shared=shared))
-    if reply.answer != "harmless":
-        springs = named if reply.answer == "nonconforming" else readings.ids.tolist()
-        readings.faults |= dict.fromkeys(springs, said_by_the_sheet(said))
+    against = any(heard.is_against for heard in found)
+    return Question(
+        NOTE,
+        cells,
+        text,
+        answers,
+        likely=list(answers)[1] if against else "harmless",
+        unchanged=["harmless"],
+        # Words that name no spring, and stand whole in many files, belong to the form.
+        shared=() if named else tuple((heard.line.row, heard.texts) for heard in found),
+        against=against,
+    )
+
+
+def _named_by_all(found: Sequence[_Heard]) -> list[str]:
+    if not all(heard.named for heard in found):
+        return []
+    return list(dict.fromkeys(spring for heard in found for spring in heard.named))
+
+
+def _ask(readings: Readings, found: Sequence[_Heard], context: Context) -> None:
+    reply = context.ask(found[0].line.grid, _question(found, len(readings)))
+    if reply.open or reply.answer == "harmless":
+        return
+    springs = _named_by_all(found) if reply.answer == "nonconforming" else readings.ids.tolist()
+    said = quoted_all(text for heard in found for text in heard.texts)
+    readings.faults |= dict.fromkeys(springs, said_by_the_sheet(said))

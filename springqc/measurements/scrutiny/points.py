@@ -8,8 +8,9 @@ import numpy as np
 
 from springqc.base.messages import Message
 from springqc.doubts import Question, quoted
+from springqc.measurements.context import Context
 from springqc.measurements.layouts.columns import bare_name, is_unlisted_size
-from springqc.measurements.layouts.headers import is_at, split_header
+from springqc.measurements.layouts.headers import is_at, point_in, split_header
 from springqc.measurements.layouts.model import Line, Role
 from springqc.measurements.readings import Cells, Flags, Floats
 from springqc.measurements.scrutiny.draft import Draft
@@ -17,6 +18,7 @@ from springqc.measurements.scrutiny.unread import Unread
 from springqc.measurements.targets import Target
 from springqc.measurements.values.numbers import MISSING, Number, parse_number
 from springqc.measurements.vocabulary import key, words
+from springqc.measurements.vocabulary.labels import mentions
 from springqc.spring.nominal import Nominal
 
 #: A length that is off by this share of the whole stroke changes the force by as much of Fn, which is within any gauge.
@@ -84,13 +86,38 @@ def _ask(draft: Draft, target: Target, found: _Elsewhere, springs: Cells | None,
 
 
 def point_in_header(draft: Draft) -> None:
-    """--column says that "Load at 300 mm" is F1, which the drawing has at 310 mm."""
+    """Ask where F1 is read from "Carga a 300 mm", and the drawing has it at 310 mm."""
     for series in draft.layout.read:
-        target, at = draft.target(series), split_header(series.header).at
-        if at and target.point and not is_at(target, at):
+        target = draft.target(series)
+        if target.point and not _has_its_point(series.header, target, draft.context):
             field = draft.field_of(series)
             said = Message("words.read-as", "The {field} is read as {name}", field=field, name=target.name)
-            _ask(draft, target, _Elsewhere(field, said, [series.header]), None)
+            _ask(draft, target, _Elsewhere(field, said, [series.header]), None, series.header)
+
+
+def _has_its_point(header: str, target: Target, context: Context) -> bool:
+    column = context.form.column(header)
+    written = parse_number(column.at) if column else None
+    at = point_in(header, target) or (written and (np.fmax(written.point, written.comma), written.unit))
+    if not at or is_at(target, at):
+        return True
+    # In a language that we do not know, the figure may as well be the deflection.
+    values = np.array([at[0] * (target.point_factor(at[1]) or 1)])
+    is_worded = bool(split_header(header).at)
+    return (
+        not is_worded and context.limits is not None and bool(_is_the_point(values, target, context.limits.nominal)[0])
+    )
+
+
+def is_a_drawn_point(number: Number, context: Context) -> bool:
+    """Say whether a figure is a test point of the drawing. Where the drawing has none, it contradicts nothing."""
+    targets = [x for x in context.targets.values() if x.point and x.point_factor(number.unit)]
+    if not context.limits or not targets:
+        return True
+    nominal = context.limits.nominal
+    return any(
+        _is_the_point(np.array(number[:2]) * (x.point_factor(number.unit) or 1), x, nominal).any() for x in targets
+    )
 
 
 def _pointed(draft: Draft, label: str, unit: str) -> list[Target]:
@@ -183,7 +210,8 @@ class _Said(NamedTuple):
 def point_in_margin(draft: Draft) -> None:
     """A title or a footer gives a test length that is not the drawing's.
 
-    Beside the drawing's own length it is taken for another test, unless one label gives both, as on two pages.
+    Beside the drawing's own length it is taken for another test, unless one label gives both, as on two pages, or
+    the text says that the springs were tested there.
     """
     if not draft.context.limits:
         return
@@ -209,7 +237,9 @@ def point_in_margin(draft: Draft) -> None:
     for said in off:
         own = [x for x in right if x.name == said.name]
         contradicted = any(x.label == said.label != "" and x.line.row != said.line.row for x in own)
-        if said.name not in asked and (contradicted or not own):
+        says_so = not said.label and mentions(said.statement, "testing") and not mentions(said.statement, "another")
+        if said.name not in asked and (contradicted or says_so or not own):
             asked.add(said.name)
+            draft.context.sighting.note_asked(said.line)
             cells = said.line.grid.lines([said.line.row])
             _ask(draft, draft.context.targets[said.name], _said_in(cells, said.statement), None)

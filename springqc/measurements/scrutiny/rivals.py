@@ -34,7 +34,9 @@ def names_it(header: str, target: Target) -> bool:
 def _could_be_readings(column: Unread, target: Target, values: Floats) -> Flags:
     given, role = ~np.isnan(values), column.series.role
     # A scragging load is another force, unless most of its numbers would pass as this one.
-    if mentions(bare_name(column.header), "another") and 2 * target.fails(values).sum() >= given.sum():
+    # But its own name with "after" is this characteristic, measured again.
+    is_again = mentions(column.header, "after") and names_it(column.header, target)
+    if not is_again and mentions(bare_name(column.header), "another") and 2 * target.fails(values).sum() >= given.sum():
         return given & False
     if names_it(column.header, target):
         return given & (~target.impossible(values) | (role is Role.UNKNOWN))
@@ -62,13 +64,14 @@ def _belongs_elsewhere(column: Unread, target: Target, values: Floats) -> bool:
     return any(abs(middle / size - 1) < 0.03 for size in sizes)
 
 
-def second_readings(column: Unread) -> bool:
+def second_readings(column: Unread, only_by_name: bool = False) -> bool:
     """Beside F1 stands "F1 retest" with 15900, or "Siła 2" with numbers of F1's size. Only failing ones matter."""
     draft = column.draft
     numeric = [target for target in draft.context.targets.values() if target.words is None]
     middle = np.nanmedian(np.abs(np.append(column.numbers(), np.nan))) if column.numeric.any() else 0
     by_size = sorted(numeric, key=lambda target: abs(np.log((middle or 1) / abs(target.typical or 1))))
-    for target in [target for target in numeric if names_it(column.header, target)] or by_size:
+    named = [target for target in numeric if names_it(column.header, target)]
+    for target in named if named or only_by_name else by_size:
         own = draft.values.get(target.name)
         values = column.numbers(target.unit, target.typical or 0, target)
         values = np.abs(values) if target.is_force else values

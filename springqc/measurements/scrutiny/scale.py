@@ -1,5 +1,6 @@
 """Readings that no spring of this drawing can give: a wrong unit, a slipped decimal, a deviation for a size."""
 
+import re
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -18,6 +19,7 @@ from springqc.measurements.scrutiny.draft import Draft, cut_short
 from springqc.measurements.targets import Target
 from springqc.measurements.values.numbers import unit_factor
 from springqc.measurements.values.specification import parse_specification
+from springqc.measurements.vocabulary import pattern
 
 #: Where this share of a column is impossible, the fault is the column's and not that of single cells.
 _MOST = 0.8
@@ -133,9 +135,14 @@ def column_without_unit(draft: Draft, series: Series, stated: list[Unit]) -> Non
 def _unit_of_its_limit(draft: Draft, target: Target) -> DrawnUnit | None:
     """Where that is not the unit of bare numbers: in the part file, or as degrees in the sheet's own specification."""
     said = (stated.text for stated in draft.layout.stated if stated.name == target.name)
-    if target.angle and any(DEGREE in text for text in said):
+    if target.angle and (any(DEGREE in text for text in said) or _speaks_of_degrees(draft)):
         return target.angle
     return target.drawn if target.drawn.size != target.bare.size else None
+
+
+def _speaks_of_degrees(draft: Draft) -> bool:
+    texts = (text for line in draft.layout.lines if line.role in (Role.TITLE, Role.REMARK) for text in line.cells)
+    return any(pattern("degrees").search(text) for text in texts if not re.search(r"\d ?deg", text))
 
 
 def _they_are_in(unit: str) -> Message:
@@ -153,7 +160,8 @@ def limit_in_another_unit(draft: Draft, series: Series) -> bool:
         return to_ours(clean(x / own.size), other)
 
     share = float(np.median(converted(values))) / (target.typical or 1)
-    if not values.any() or not (share <= _LIKE_A_LEAN if target.one_sided else _NEAR[0] < share < _NEAR[1]):
+    could_be = share <= _LIKE_A_LEAN if target.one_sided else _NEAR[0] < share < _NEAR[1]
+    if not values.any() or not (could_be or (other.is_angle and _speaks_of_degrees(draft))):
         return False
     field, name = draft.field_of(series), "degrees" if other.is_angle else other.symbol
     if target.impossible(values).all():

@@ -27,7 +27,7 @@ def chosen(name: str, grids: list[Grid], context: Context) -> tuple[list[Grid], 
     """Those to read, those that are hidden or that --sheet leaves out, and a note on each that is not read."""
     wanted, grids = (
         context.options.sheet,
-        [grid for grid in grids if any(map(any, grid.head)) or grid.sheet == context.options.sheet],
+        [grid for grid in grids if any(map(any, grid.head)) or grid.looks.boxes or grid.sheet == context.options.sheet],
     )
     if wanted is not None and any(grid.sheet for grid in grids):
         if not (own := [grid for grid in grids if grid.sheet == wanted]):

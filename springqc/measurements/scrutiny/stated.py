@@ -144,7 +144,10 @@ def other_specification(draft: Draft, target: Target, statements: list[Stated]) 
         # A smallest or largest figure may be a statistic, and so be about these very springs.
         only_limits = all(stated.kind not in ("min", "max") for stated in found)
         shared = (target.name, said) if only_limits else ()
-        question = Question("specification", found[0].cells, text, answers, unchanged=["part"], shared=shared)
+        # Where the sheet's limits fail a spring, the answer that accepts it is not the likely one.
+        fails = any(_differs(_specification(x, target, nominal), target, values, True) for x in found)
+        likely = "sheet" if fails else "part"
+        question = Question("specification", found[0].cells, text, answers, likely, ["part"], shared=shared)
         if draft.ask(question, None, [target.name]) == "sheet":
             draft.values[target.name][:] = np.nan
     return bool(found)

@@ -47,6 +47,8 @@ def rows_like_readings(readings: Readings, lines: Sequence[Line], context: Conte
     aside = (line for line in lines if line.role not in (Role.HEADER, Role.UNIT, Role.REMARK) and targets)
     if not (found := [(line, names) for line in aside if (names := _failing(line, targets))]):
         return
+    for line, _ in found:
+        context.sighting.note_asked(line)
     grid, names = found[0][0].grid, list(dict.fromkeys(name for _, own in found for name in own))
     cells, said = span_of([line for line, _ in found]), quoted((", ".join(filter(None, x.cells)) for x, _ in found), 3)
     answers = {

@@ -95,8 +95,8 @@ class Unread:
     def _plain(self) -> Floats:
         return plain_numbers(self.texts)
 
-    def quoted(self, cells: Flags) -> list[str]:
-        return [self.texts[code] for code in factorized(self.codes[cells])[1][:20]]
+    def quoted(self, cells: Flags, most: int = 20) -> list[str]:
+        return [self.texts[code] for code in factorized(self.codes[cells])[1][:most]]
 
     def place(self, cells: Flags) -> Span:
         header = f'"{self.header}"' if self.header else str(self.draft.grid.column_number(self.series.column))

@@ -15,12 +15,12 @@ _DATE = (
 _CLOCK = r"[/t ]*(?<![\d:])\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]m|z|[+-]\d\d:?\d\d)?"
 
 
-def without_dates(text: str) -> str:
+def without_dates(text: str, blank: str = " ") -> str:
     """
     >>> without_dates("on 21.11.2026 08:15").strip()
     'on'
     """
-    return re.sub(f"(?i){_DATE}|{_CLOCK}", " ", text)
+    return re.sub(f"(?i){_DATE}(?:{_CLOCK})?|{_CLOCK}", blank, text)
 
 
 def first_date(text: str) -> date | None:

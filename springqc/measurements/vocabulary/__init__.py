@@ -45,8 +45,9 @@ def _entries(section: str, name: str) -> list[str]:
     return [language[section][name] for language in _languages() if name in language.get(section, ())]
 
 
+@cache
 def phrases(name: str, section: str = "words") -> list[str]:
-    return [phrase.strip() for entry in _entries(section, name) for phrase in entry.split(",")]
+    return [" ".join(phrase.split()) for entry in _entries(section, name) for phrase in entry.split(",")]
 
 
 @cache
@@ -65,3 +66,37 @@ def synonyms(characteristic: str) -> frozenset[str]:
 @cache
 def pattern(*names: str) -> re.Pattern[str]:
     return re.compile("|".join(entry for name in names for entry in _entries("patterns", name)), re.IGNORECASE)
+
+
+@cache
+def whole_text(name: str) -> re.Pattern[str]:
+    """Give a pattern that is written over several lines, and is to match a whole text."""
+    return re.compile("|".join(_entries("patterns", name)), re.VERBOSE)
+
+
+def is_caseless(text: str) -> bool:
+    """Say whether a text is in a script that has no capitals, such as Chinese or Thai."""
+    return not text.isascii() and text.upper() == text.lower() and any(map(str.isalpha, text))
+
+
+def has_word(text: str, proposed: str) -> bool:
+    """Say whether a text has a word of one of the lists that only propose. Without spaces, it may stand anywhere.
+
+    >>> has_word("N° lotto", "lot"), has_word("Lottomat", "lot"), has_word("生产批号", "lot")
+    (True, False, True)
+    """
+    both = f" {' '.join(tokens(text))} \n{folded(text).replace(' ', '')}"
+    return any(sought in both for sought in _sought(proposed))
+
+
+@cache
+def _sought(proposed: str) -> list[str]:
+    own = phrases(proposed, "proposed")
+    return [folded(phrase) if is_caseless(phrase) else f" {' '.join(tokens(phrase))} " for phrase in own]
+
+
+def telling_words() -> list[str]:
+    """Give words by which a text file's code page can be told."""
+    lists = sorted({name for language in _languages() for name in language.get("proposed", ())})
+    proposed = [phrase for name in lists for phrase in phrases(name, "proposed")]
+    return [phrase for phrase in (*proposed, *phrases("failure"), *phrases("failure_inside")) if len(phrase) > 1]

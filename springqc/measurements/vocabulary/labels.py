@@ -9,6 +9,9 @@ from springqc.measurements.vocabulary import key, tokens, words
 LIMITS = ("upper_deviation", "lower_deviation", "tolerance", "lower", "upper", "nominal", "specification")
 SUMMARIES = ("control", "statistic", "min", "max", "mean")
 
+#: The lists of the labels that tell who, when, where or with what. Of several in one label the first decides.
+BYSTANDERS = ("person", "moment", "measure", "equipment", "description", "reference")
+
 _BRACKETS = re.compile(r"\(.*\)|\[.*\]")
 _SIGMAS = re.compile(r"(?i)(?:mean|avg|average|x|x̄) ?[-+±] ?\d ?(?:s|sd|σ|sigma)")
 _COUNT = re.compile(r"(?i)\b(?:of|aus|n ?=) ?\d+$")
@@ -48,10 +51,26 @@ def is_bystander(label: str, in_margin: bool = False) -> bool:
     label = _BRACKETS.sub("", label)
     said = {part for part in tokens(label) if len(part) > 1}
     parts = said - words("filler")
-    if key(label) in words("bystander"):
+    if key(label) in words(*BYSTANDERS):
         return True
-    plain = in_margin or not said.isdisjoint(words("bystander", "agent"))
-    return bool(parts) and plain and parts <= words("bystander", "signing")
+    plain = in_margin or not said.isdisjoint(words(*BYSTANDERS, "agent"))
+    return bool(parts) and plain and parts <= words(*BYSTANDERS, "signing")
+
+
+def tells(label: str, in_margin: bool = False) -> str | None:
+    """Give the one of BYSTANDERS that a label is of, if it is of any.
+
+    >>> [tells(label, True) for label in ("Checked by", "Tested on", "Machine no. 2", "Colour", "Uwagi")]
+    ['person', 'moment', 'equipment', 'description', None]
+    """
+    if not is_bystander(label, in_margin):
+        return None
+    label = _BRACKETS.sub("", label)
+    if whole := next((name for name in BYSTANDERS if key(label) in words(name)), None):
+        return whole
+    if mentions(label, "agent") and mentions(label, "signing"):
+        return "moment" if mentions(label, "when") else "person"
+    return next((name for name in BYSTANDERS if mentions(label, name)), "person")
 
 
 def mentions(label: str, *lists: str) -> bool:

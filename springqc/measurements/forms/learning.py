@@ -1,0 +1,173 @@
+"""The form that some sheets amount to. With several, it shows which of their cells change from lot to lot."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from math import ceil
+from typing import cast, get_args
+
+from springqc.measurements.formats.grid import text_of
+from springqc.measurements.forms import kinds
+from springqc.measurements.forms.kinds import MUST_BE_FILLED, Expected
+from springqc.measurements.forms.labels import known_kind, proposed_kind
+from springqc.measurements.forms.model import Column, Field, Form, Kind, plain
+from springqc.measurements.forms.sighting import Seen, Sighting, Spot
+from springqc.measurements.layouts.model import Layout, Role, placed
+from springqc.measurements.scrutiny.identity import agrees
+from springqc.measurements.vocabulary.failure import is_against
+
+#: So many rows of springs are shown on the picture of a sheet.
+_SHOWN_ROWS = 200
+#: A title has no more letters than this, as the name of a form.
+_LONGEST_NAME = 80
+
+
+def learned(sightings: Sequence[Sighting], start: Form, part: str) -> Form:
+    """Give the form of these sheets. Whatever `start` says stays as it is, and only gains values."""
+    texts = _texts(sightings, start)
+    rows = {plain(row.label): row for sighting in sightings for row in sighting.rows.values()}
+    rows |= {plain(row.label): row for row in start.rows}
+    entries = {
+        "name": start.name or _title(texts),
+        "layout": start.layout or sightings[0].way,
+        "texts": texts,
+        "columns": _columns(sightings, start),
+        "rows": list(rows.values()),
+        "fields": _fields(sightings, start, part),
+    }
+    return start.model_copy(update=entries)
+
+
+def _texts(sightings: Sequence[Sighting], start: Form) -> list[str]:
+    """List each text as often as it stands on one page."""
+    spelt = {plain(text): text for text in start.texts}
+    times = Counter(map(plain, start.texts))
+    for sighting in sightings:
+        for text in sighting.texts:
+            spelt.setdefault(plain(text), text)
+        seen = Counter(map(plain, sighting.texts))
+        times |= Counter({text: ceil(number / max(sighting.pages, 1)) for text, number in seen.items()})
+    return [spelt[text] for text, number in times.items() for _ in range(number) if text and not start.field(text)]
+
+
+def _title(texts: list[str]) -> str:
+    return " – ".join(" ".join(text.split()) for text in texts[:2])[:_LONGEST_NAME].strip()
+
+
+def _columns(sightings: Sequence[Sighting], start: Form) -> list[Column]:
+    columns = {plain(column.header): column for column in start.columns}
+    for header in dict.fromkeys(header for sighting in sightings for header in sighting.columns):
+        seen = [sighting.columns[header] for sighting in sightings if header in sighting.columns]
+        column = columns.get(header) or next((x for x in seen if x.good), seen[0])
+        values = list(dict.fromkeys(value for own in seen for value in own.good))
+        changes: dict[str, object] = {"unit": seen[-1].unit or column.unit, "at": column.at or seen[0].at}
+        if column.holds in get_args(Kind):
+            holds = cast("Kind", column.holds)
+            has_gaps = len(seen) < len(sightings) or any(own.holds == "fixed" for own in seen)
+            if holds == "status" and has_gaps and header not in columns:
+                holds = "fixed"
+            before = column.good if header in columns else []
+            changes |= {"holds": holds, "good": _good(holds, before, values)}
+        columns[header] = column.model_copy(update=changes)
+    return list(columns.values())
+
+
+def _fields(sightings: Sequence[Sighting], start: Form, part: str) -> list[Field]:
+    fields = {plain(field.label): field for field in start.fields}
+    for label in dict.fromkeys(label for sighting in sightings for label in sighting.fields):
+        own = [sighting for sighting in sightings if label in sighting.fields]
+        seen = [sighting.fields[label] for sighting in own]
+        values = list(dict.fromkeys(value for each in seen for value in each.values))
+        known = fields.get(label)
+        if any(label in sighting.names for sighting in own):
+            holds: Kind = "name"
+        elif known:
+            holds = known.holds
+        else:
+            holds = _kind_of(own, label, values, part)
+            if holds in MUST_BE_FILLED and len(own) < len(sightings):
+                holds = "fixed"
+        if holds == "count":
+            # A count that is the table's own must be so next time too. So must one whose label says what it counts.
+            is_known = known_kind(seen[0].label) is not None
+            values = [value for x in own for value in x.fields[label].values if not is_known and not _counts(value, x)]
+            values += [_its_word(value) for each in seen for value in each.values if _its_word(value)]
+        good = _good(holds, known.good if known else [], values)
+        fields[label] = Field.model_construct(label=known.label if known else seen[0].label, holds=holds, good=good)
+    return list(fields.values())
+
+
+def _its_word(count: str) -> str:
+    return count.lstrip("0123456789,. ")
+
+
+def _counts(value: str, sighting: Sighting) -> bool:
+    return kinds.count_in(value) == sighting.count
+
+
+def _kind_of(sightings: Sequence[Sighting], label: str, values: list[str], part: str) -> Kind:
+    seen: Seen = sightings[0].fields[label]
+    if seen.kind:
+        return seen.kind
+    filled = [value for value in values if value]
+    if filled and all(agrees(value, part) and kinds.is_reference(value, [part]) for value in filled):
+        return "part"
+    kind = proposed_kind(seen.label, values, sightings[0].count)
+    has_changed = len({tuple(sighting.fields[label].values) for sighting in sightings}) > 1
+    if sightings[0].way == "curve" and filled and all(map(kinds.is_measured, filled)) and not known_kind(seen.label):
+        return "number" if has_changed or kind != "failures" else kind
+    if kind == "fixed" and has_changed and not known_kind(seen.label):
+        return _kind_of_what_changes(filled)
+    return kind
+
+
+def _kind_of_what_changes(values: list[str]) -> Kind:
+    """Words that change may be verdicts, and so stay a list. Numbers and names may then change freely."""
+    if all(kinds.is_measured(value) for value in values):
+        return "number"
+    if all(any(map(str.isdigit, value)) and kinds.is_reference(value, values[:1]) for value in values):
+        return "reference"
+    return "name" if all(kinds.is_name(value, Expected("name")) and " " in value for value in values) else "fixed"
+
+
+def _good(kind: Kind, before: list[str], values: list[str]) -> list[str]:
+    """Add the values that the kind alone does not allow. A known statement of failure is never learned."""
+    good = list(before)
+    for value in values:
+        is_allowed = kinds.fits(value, Expected(kind, good)) and kind != "count"
+        # An empty fixed field is listed, since a verdict that is rubbed out must be heard.
+        needs_listing = not is_allowed or (kind == "fixed" and not value) or _shows_its_kind(kind, value, good)
+        if needs_listing and not kinds.is_among(value, good) and not (is_against(value) and kind != "fixed"):
+            good.append(value)
+    return good
+
+
+def _shows_its_kind(kind: Kind, value: str, good: list[str]) -> bool:
+    """One name or description is kept, so that words which are added to it are noticed."""
+    return kind in ("name", "description") and bool(value) and not good
+
+
+def spots_of(sighting: Sighting) -> dict[tuple[str, int, int], Spot]:
+    """Give each filled cell, by its sheet, row and column, with the entry of the form that it belongs to."""
+    spots: dict[tuple[str, int, int], Spot] = {}
+    for layout in sighting.layouts:
+        spots |= {(layout.grid.sheet, *at): spot for at, spot in _in_the_table(layout)}
+    return spots | sighting.spots
+
+
+def _in_the_table(layout: Layout) -> Iterator[tuple[tuple[int, int], Spot]]:
+    headers = {series.column: series.header for series in layout.series if isinstance(series.rows, slice)}
+    for line in layout.lines:
+        for column, text in enumerate(line.cells):
+            at = placed(line.grid, line.row, column)
+            if text and line.kind and line.label is not None:
+                yield at, Spot(text, "rows", line.cells[line.label], column == line.label)
+            elif text and line.role in (Role.HEADER, Role.UNIT):
+                header = headers.get(column, text) if line.grid is layout.grid else text
+                yield at, Spot(text, "columns", header, True)
+    shown = range(min(_SHOWN_ROWS, len(layout.body.rows)))
+    for series in layout.series:
+        rows = shown[series.rows] if isinstance(series.rows, slice) else [x for x in series.rows.tolist() if x in shown]
+        for row in rows:
+            if text := text_of(layout.body.columns[series.column][row]):
+                at = placed(layout.grid, int(layout.body.rows[row]), series.column)
+                yield at, Spot(text, "columns", series.header, False)
