@@ -13,6 +13,7 @@ import numpy as np
 from springqc.base.errors import InputError
 from springqc.base.messages import Message
 from springqc.measurements.formats.bulk import Lines, Read, by_digits, by_pandas, has_long_numbers, line_breaks
+from springqc.measurements.formats.digits import EXACT_DIGITS
 from springqc.measurements.formats.grid import HEAD_ROWS, Block, Grid, Row, cell_at, check_size
 from springqc.measurements.options import Mark
 from springqc.measurements.readings import Cells
@@ -71,7 +72,7 @@ class TextGrid(Grid):
         check_size(self.where, rows - 1, width)
         # A short sheet with ids is quicker read cell by cell.
         read = by_digits(lines, ids if rows > HEAD_ROWS else None) or self._by_pandas(lines, start, ids)
-        if read is None or any((read.columns[i] >= 1e15).any() or (read.columns[i] <= -1e15).any() for i in wanted):
+        if read is None:
             return None
         named = [] if ids is None else [ids]
         places = np.arange(start, start + len(read.columns[0]))
@@ -84,9 +85,12 @@ class TextGrid(Grid):
         check_size(self.where, len(widths) - 1 - start, columns)
         # A short sheet is not worth pandas' import. But pandas may differ in a long number's last bit, and a lot's
         # readings are known again by their bits, so those stay with pandas.
-        if lines.rows > HEAD_ROWS or has_long_numbers(lines):
-            return by_pandas(lines._replace(columns=columns), ids)
-        return None
+        if lines.rows <= HEAD_ROWS and not has_long_numbers(lines):
+            return None
+        read = by_pandas(lines._replace(columns=columns), ids)
+        if read is None or any((np.abs(read.columns[i]) >= 10**EXACT_DIGITS).any() for i in lines.wanted):
+            return None
+        return read
 
     def _ids(self, start: int, wanted: Collection[int]) -> int | None:
         """The first column of text whose first cells all differ."""
