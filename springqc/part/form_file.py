@@ -43,7 +43,9 @@ def with_its_form(text: str, name: str, where: str, folder: Path | None) -> str:
         )
         raise InputError(fault)
     file = read_file(folder / name, MAX_CONFIG_BYTES)
-    copy = tomli_w.dumps({COPY: parse_toml(toml_text(file), file.name)})
+    if not (keys := parse_toml(toml_text(file), file.name)):
+        raise InputError(Message("part-form-file.empty", "the file is empty; make the form again", Place(file.name)))
+    copy = tomli_w.dumps({COPY: keys})
     return f"{text.rstrip()}\n\n{copy}"
 
 

@@ -56,7 +56,7 @@ class Part(Titled):
     #: The file of the form on which its lots' sheets are filled in.
     form: Name | None = None
     #: A copy of that form, for the same reason as the table's.
-    form_keys: dict[str, Any] | None = Field(None, alias="form_copy")
+    form_keys: dict[str, Any] | None = Field(None, alias="form_copy", min_length=1)
 
     @model_validator(mode="after")
     def _form_is_the_named(self) -> Self:

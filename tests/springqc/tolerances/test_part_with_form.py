@@ -69,6 +69,7 @@ def test_an_upload_cannot_name_a_file_on_the_server(with_form, tmp_path, monkeyp
     [
         (NAMING, None, 'part.toml, form: the TOML file "final.toml" is not found'),
         (NAMING, "name = Collaudo", "final.toml: the file is not valid TOML"),
+        (NAMING, "# lost", "final.toml: the file is empty"),
         ('form = ""\n' + part_text(), None, "part.toml, form: it must not be empty"),
         ("form = true\n" + part_text(), None, "it must be text"),
         (part_text(more='[form_copy]\nname = "A"'), None, "give both"),
