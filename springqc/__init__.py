@@ -15,10 +15,13 @@ if TYPE_CHECKING:
     from springqc.calculation import Calculation, calculate
     from springqc.documents.report import write_report
     from springqc.doubts import Doubt
+    from springqc.inspection.learning import make_form
     from springqc.inspection.lots import inspect, read_lot
     from springqc.inspection.request import Lot
     from springqc.inspection.result import Inspection
     from springqc.library.records import QuestionsError, Records
+    from springqc.measurements.forms.files import load_form
+    from springqc.measurements.forms.model import Form
     from springqc.measurements.options import ReadOptions
     from springqc.part import Part, load_part, parse_part
     from springqc.part.reading import load_any_part
@@ -32,6 +35,7 @@ if TYPE_CHECKING:
 __all__ = [
     "Calculation",
     "Doubt",
+    "Form",
     "InputError",
     "Inspection",
     "Limit",
@@ -54,7 +58,9 @@ __all__ = [
     "inspect",
     "limits",
     "load_any_part",
+    "load_form",
     "load_part",
+    "make_form",
     "nested",
     "nested_forces",
     "parse_part",
@@ -67,11 +73,14 @@ _HOMES = {
     "calculation": "Calculation calculate",
     "documents.report": "write_report",
     "doubts": "Doubt",
+    "inspection.learning": "make_form",
     "inspection.lots": "inspect read_lot",
     "inspection.request": "Lot",
     "inspection.result": "Inspection",
     "library.records": "QuestionsError Records",
     "records.lots.model": "LotRecord",
+    "measurements.forms.files": "load_form",
+    "measurements.forms.model": "Form",
     "measurements.options": "ReadOptions",
     "part": "Part load_part parse_part",
     "part.reading": "load_any_part",

@@ -16,6 +16,7 @@ COMMANDS = {
     "parts": "demo init limits",
     "plans": "plan",
     "lots": "template check curve",
+    "forms": "form forms",
     "rig": "ports devices read measure simulate",
     "watching": "watch",
     "instruments": "instrument calibrate study",

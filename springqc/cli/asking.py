@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from springqc.base.errors import count
 from springqc.base.folders import current_user
 from springqc.cli.output import progress, tell
+from springqc.cli.shelf import with_stored_forms
 from springqc.doubts import Doubt
 from springqc.inspection.lots import evaluate
 from springqc.inspection.request import Request
@@ -20,15 +21,15 @@ if TYPE_CHECKING:
 _WORKING = "Reading and judging the lot"
 
 
-def _is_attended(may_ask: bool) -> bool:
+def is_attended(may_ask: bool) -> bool:
     return may_ask and sys.stdin.isatty() and sys.stdout.isatty()
 
 
-def evaluated(request: Request, may_ask: bool) -> Inspection:
-    """Judge a lot without the records."""
+def evaluated(request: Request, db: str | None, may_ask: bool) -> Inspection:
+    """Judge a lot without recording it."""
     with progress(_WORKING):
-        result = evaluate(request)
-    if _is_attended(may_ask):
+        request, result = with_stored_forms(request, db)
+    if is_attended(may_ask):
         _, result = _asked(request, result, evaluate)
     return result
 
@@ -38,7 +39,7 @@ def submitted(database: "Database", step: "Submission", by: str | None, may_ask:
     from springqc.records.submitting.steps import NeedsAnswers
     from springqc.records.submitting.submit import submit
 
-    attended = _is_attended(may_ask)
+    attended = is_attended(may_ask)
     with progress(_WORKING):
         outcomes = [submit(database, step, by, despite_questions=not attended)]
     if not attended or not isinstance(outcomes[0], NeedsAnswers):
@@ -66,7 +67,7 @@ def _asked(request: Request, result: Inspection, again: Callable[[Request], Insp
         while doubt := next((doubt for doubt in result.open_doubts if doubt.id not in passed), None):
             passed.add(doubt.id)
             if answer := _answer_to(doubt):
-                by = request.answers.by or _line(f"Your name, for the record [{current_user()}]: ") or current_user()
+                by = request.answers.by or _name()
                 request = request.answering({**request.answers.given, doubt.id: answer}, by)
                 result = again(request)
     except EOFError:
@@ -77,6 +78,20 @@ def _asked(request: Request, result: Inspection, again: Callable[[Request], Insp
 def _line(prompt: str) -> str:
     print(prompt, end="", file=sys.stderr, flush=True)
     return input().strip()
+
+
+def _name() -> str:
+    return _line(f"Your name, for the record [{current_user()}]: ") or current_user()
+
+
+def confirming_name(question: str, by: str | None) -> str | None:
+    """Ask for a confirmation, and give the name of whoever gave it. Enter alone confirms nothing."""
+    try:
+        if _line(f"\n{question} [y/N] ").casefold() in ("y", "yes"):
+            return by or _name()
+    except EOFError:
+        tell("")
+    return None
 
 
 def _agrees(text: str) -> bool:

@@ -88,6 +88,10 @@ def check(
     severity: o.Override = None,
     instrument: o.Instruments = None,
     calibration_due: o.CalibrationDue = None,
+    keep_form: Annotated[
+        bool,
+        Option("--keep-form", help="Store the answer to the sheet's question as its form, for the whole works."),
+    ] = False,
     pdf: o.Pdf = None,
     as_json: o.Json = False,
 ) -> None:
@@ -95,6 +99,7 @@ def check(
 
     Example: springqc check part.toml lot.csv --lot-size 200 --pdf report.pdf
     """
+    from springqc.cli.asking import is_attended
     from springqc.inspection.lots import opened
     from springqc.inspection.request import Request
     from springqc.measurements.provenance import all_declared
@@ -102,6 +107,8 @@ def check(
 
     check_pdf(pdf, [part, *files])
     recording.check(about)
+    if keep_form and not recording.record:
+        raise InputError(Message("option.keep-form", "--keep-form stores a form in the records; add --record"))
     options = reading.options()
     details = about.details(severity)
     instruments = all_declared(instrument or (), o.day(calibration_due))
@@ -109,7 +116,12 @@ def check(
     result = recording.judged(request, may_ask=not as_json)
     if recording.record and not result.record:
         tell("Nothing was recorded: answer the questions first.")
-    conclude(result, pdf, as_json)
+    unkept = []
+    if result.record and (keep_form or is_attended(may_ask=not as_json)):
+        from springqc.cli import teaching
+
+        unkept = teaching.keep_form(request, result, recording.db, ask_first=not keep_form)
+    conclude(result, pdf, as_json, unkept)
 
 
 def curve(

@@ -1,6 +1,6 @@
 """Arguments and options that several commands take."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 from pathlib import Path
@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from springqc.inspection import request
     from springqc.inspection.result import Inspection
     from springqc.inspection.scheme import Severities
+    from springqc.measurements.forms.model import Form
     from springqc.records.lots.steps import LotName
 
 
@@ -110,6 +111,10 @@ Columns = Annotated[
         help="Say which column holds a characteristic, as in F1=Load. May be repeated.",
     ),
 ]
+Forms = Annotated[
+    list[Path] | None,
+    Option("--form", metavar="FILE", help="The form (TOML) on which the files are filled in. May be repeated."),
+]
 Decimal = Annotated[
     str | None, Option(metavar="MARK", help='The decimal mark, "." or ",", where a file leaves it open.')
 ]
@@ -140,6 +145,7 @@ def day(moment: datetime | None) -> date | None:
 class Reading(Group):
     """How the files are read."""
 
+    forms: Forms = None
     columns: Columns = None
     decimal: Decimal = None
     encoding: Encoding = None
@@ -160,7 +166,15 @@ class Reading(Group):
                 )
             )
         told: dict[str, Any] = {"columns": column_pairs(self.columns or ()), "decimal": marks[self.decimal]}
+        told["forms"] = self._loaded_forms()
         return ReadOptions(**vars(self) | told)
+
+    def _loaded_forms(self) -> "Sequence[Form]":
+        if not self.forms:
+            return ()
+        from springqc.measurements.forms.files import load_form
+
+        return [load_form(path) for path in self.forms]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -204,11 +218,11 @@ class Recording(Group):
         return answers(self.answer, self.by)
 
     def judged(self, asked: "request.Request", may_ask: bool) -> "Inspection":
-        """Judge a lot, and with --record store it. Without that the records are not even imported."""
+        """Judge a lot, and with --record store it. Without that the records are at most looked into."""
         from springqc.cli.asking import evaluated, submitted
 
         if not self.record:
-            return evaluated(asked, may_ask)
+            return evaluated(asked, self.db, may_ask)
         from springqc.cli.records import opened
         from springqc.library import inspections
 

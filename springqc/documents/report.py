@@ -37,6 +37,10 @@ _SMALL_SAMPLE = 30
 _FEWEST_FOR_A_SHAPE = 8
 
 
+def _of_the_lot(result: Inspection) -> list[tuple[str, object]]:
+    return [*results.lot_facts(result), *results.origin_facts(result), *results.form_facts(result)]
+
+
 def summary(judged: Inspection) -> Document:
     """The verdict first, then why, then which springs to remove."""
     result = judged.as_drawn()
@@ -47,7 +51,7 @@ def summary(judged: Inspection) -> Document:
         *questions.answered_briefly(result.doubts),
         *results.corrections(judged),
         Heading(result.title),
-        Facts([*results.lot_facts(result), *results.origin_facts(result), ("Tolerances", result.standard)]),
+        Facts([*_of_the_lot(result), ("Tolerances", result.standard)]),
         *results.plan_table(result),
         *results.results_table(result),
         *results.matched_sets(result),
@@ -74,7 +78,7 @@ def report(judged: Inspection) -> Document:
     formulas = [f"{x.name} ({x.source}): {x.formula}" for x in result.characteristics.values()]
     blocks: list[Block] = [
         results.banner(result),
-        Facts([*drawing_facts(result), *results.lot_facts(result), *results.origin_facts(result), *dated]),
+        Facts([*drawing_facts(result), *_of_the_lot(result), *dated]),
         *questions.open_questions(result.doubts, options=False),
         *results.plan_table(result),
         *results.results_table(result),

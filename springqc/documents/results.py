@@ -172,6 +172,17 @@ def origin_facts(result: Inspection) -> list[tuple[str, object]]:
     return [("Heat number", result.heat), ("Order", result.order), ("Customer", result.customer)]
 
 
+def form_facts(result: Inspection) -> list[tuple[str, object]]:
+    """Name each form by which the lot's files were read, and who confirmed it."""
+    facts: list[tuple[str, object]] = []
+    for form in result.forms:
+        said = Message("result.form", '"{name}", confirmed by {by}', name=form.name, by=form.confirmed_by)
+        if form.confirmed_on:
+            said = Message("result.form-dated", "{form} on {day}", form=said, day=form.confirmed_on)
+        facts.append(("Form", said))
+    return facts
+
+
 def corrections(result: Inspection, decisive: bool = False) -> list[Block]:
     """With `decisive`, only where one changed the verdict; then all, since each may have had its share in that."""
 

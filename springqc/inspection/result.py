@@ -4,7 +4,7 @@ from dataclasses import replace
 from datetime import datetime
 from typing import ClassVar, Literal, Self
 
-from pydantic import Field, PrivateAttr
+from pydantic import Field, PrivateAttr, computed_field
 from typing_extensions import TypedDict
 
 from sampling.variables import Assessment
@@ -13,7 +13,7 @@ from springqc.base.results import Result, Sentence, WithMessages, empty_list
 from springqc.doubts import Doubt
 from springqc.inspection.scheme import Scheme
 from springqc.inspection.withdrawals import Withdrawal
-from springqc.measurements.provenance import Instrument, Source
+from springqc.measurements.provenance import FormUsed, Instrument, Source
 from springqc.measurements.readings import Readings, from_ours
 from springqc.tolerances.limit import Drawing, Limit, Point
 from springqc.version import __version__
@@ -166,6 +166,17 @@ class Inspection(Drawing):
     def readings(self) -> Readings:
         """Every reading as it was judged, in N and mm."""
         return self._readings
+
+    @property
+    def forms(self) -> list[FormUsed]:
+        """The forms by which its files were read, each once."""
+        return list(dict.fromkeys(source.form for source in self.sources if source.form))
+
+    @computed_field(repr=False)  # type: ignore[prop-decorator]
+    @property
+    def form(self) -> FormUsed | None:
+        """The form by which the lot was read. Where it has several this is the first, and `sources` names each."""
+        return next(iter(self.forms), None)
 
     @property
     def open_doubts(self) -> list[Doubt]:

@@ -4,7 +4,7 @@ import json
 from datetime import date
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Depends, Form, HTTPException, Query, Response, UploadFile
+from fastapi import APIRouter, Depends, File, Form, HTTPException, Query, Response, UploadFile
 from fastapi import Request as Visit
 from fastapi.security import HTTPBearer
 from pydantic import BeforeValidator
@@ -17,10 +17,12 @@ from springqc.certificates import issuing
 from springqc.documents.certificate import Statement
 from springqc.documents.report import report
 from springqc.doubts import Answers, answer_pairs
+from springqc.inspection.history import History
 from springqc.inspection.lots import evaluate
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
-from springqc.library import inspections
+from springqc.library import forms, inspections
+from springqc.measurements.forms.files import form_from
 from springqc.measurements.options import Mark, ReadOptions, column_pairs
 from springqc.measurements.provenance import all_declared
 from springqc.records import history, parts, stored
@@ -42,6 +44,9 @@ PDF: dict[int | str, dict[str, object]] = {200: {"content": {"application/pdf": 
 
 
 async def _options(
+    form: Annotated[
+        list[UploadFile] | None, File(description="Each form (TOML) on which the files are filled in")
+    ] = None,
     column: Annotated[list[str] | None, Form(description="NAME=HEADER")] = None,
     decimal: Annotated[Mark | None, Form()] = None,
     encoding: Text = None,
@@ -51,7 +56,9 @@ async def _options(
     start_length: Number = None,
     frame_stiffness: Number = None,
 ) -> ReadOptions:
+    sent = [item for item in form or () if item.filename or item.size]
     return ReadOptions(
+        forms=[form_from(file) for file in uploaded(sent)] if sent else (),
         columns=column_pairs(column or ()),
         decimal=decimal,
         encoding=encoding,
@@ -92,6 +99,7 @@ def as_json(result: Inspection) -> Response:
 def check(
     visit: Visit,
     user: Inspector,
+    database: Records,
     part: UploadFile,
     file: list[UploadFile],
     lot_size: LotSize,
@@ -106,7 +114,8 @@ def check(
     """Judge a lot without recording it. The status is 200 whatever the verdict."""
     details = Lot(lot_size, lot, supplier, severity, first)
     given = given_answers(visit, user, answers, by)
-    return as_json(evaluate(Request(parts.sent(uploaded([part])[0]), details, uploaded(file), options, given)))
+    request = Request(parts.sent(uploaded([part])[0]), details, uploaded(file), options, given)
+    return as_json(evaluate(request, History(forms=forms.shelf(database))))
 
 
 @router.post("/lots", response_model=Inspection)
