@@ -88,7 +88,7 @@ USUAL_UNITS: dict[Dimension, tuple[str, ...]] = {
 _UNITS = _spelt(
     "force",
     {
-        "N newton newtons н 牛 牛顿": 1,
+        "N newton newtons н 牛 牛顿 นิวตัน": 1,
         "kN kilonewton kilonewtons кн 千牛": 1000,
         "daN дан": 10,
         "cN": 0.01,
@@ -102,7 +102,7 @@ _UNITS = _spelt(
 ) | _spelt(
     "length",
     {
-        "mm мм 毫米 millimetre millimetres millimeter millimeters": 1,
+        "mm мм 毫米 มม millimetre millimetres millimeter millimeters": 1,
         "µm um micron microns micrometre": 0.001,
         "cm": 10,
         "m": 1000,

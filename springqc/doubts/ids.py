@@ -15,6 +15,8 @@ from springqc.doubts.model import RELEASED_LETTERS, RELEASED_TEXTS, Question
 
 _BLANK = re.compile(r"\{(\w+)\}")
 _ID_LETTERS = 8
+#: The lists that are shown whole today, with how many of their items the first releases showed.
+_ONCE_CUT = {"quotes": RELEASED_TEXTS, "marks": 4}
 
 
 def id_of(subject: str, digest: str, question: Question) -> str:
@@ -41,7 +43,7 @@ def _released() -> dict[str, str]:
 
 def _spelt(value: Argument) -> str:
     """Spell a rule with its facts, in words that never change."""
-    if isinstance(value, Message) and value.code not in (UNCODED, "quote", "quotes", *_released()):
+    if isinstance(value, Message) and value.code not in (UNCODED, "quote", *_ONCE_CUT, *_released()):
         return ascii((value.code, sorted((name, _spelt(fact)) for name, fact in value.arguments.items())))
     if isinstance(value, tuple):
         return " ".join(map(_spelt, value))
@@ -57,8 +59,8 @@ def as_released(value: Argument) -> str:
     arguments = value.arguments
     if value.code == "quote":
         return f'"{str(arguments["text"])[:RELEASED_LETTERS]}…"'
-    if value.code == "quotes" and isinstance(arguments["items"], tuple):
-        return as_released(some(arguments["items"], int(str(arguments.get("released", RELEASED_TEXTS)))))
+    if value.code in _ONCE_CUT and isinstance(arguments["items"], tuple):
+        return as_released(some(arguments["items"], _ONCE_CUT[value.code]))
     template = _released().get(value.code, value.template)
     if value.code.startswith("count."):
         noun = value.code.removeprefix("count.").replace("-", " ")

@@ -85,7 +85,6 @@ def learn(
     corrections = start or NO_FORM
     study = _Study(part, options, stored_forms)
     sightings, inquiry = study.read(files, answers, corrections)
-    inquiry.check_used(lambda fewer: study.read(files, fewer, corrections)[1])
     doubts = inquiry.listed()
 
     extends = next((x.form for x in sightings if x.form), None) or (corrections if corrections.confirmed_by else None)
@@ -101,7 +100,9 @@ def learn(
     }
     spots = {(x.file, *at): spot for x in sightings for at, spot in spots_of(x).items()}
     blocking = [doubt for doubt in doubts if doubt.open and not doubt.teaches and not doubt.against]
-    obstacles = [*filter(None, map(_obstacle, doubts)), *_unlike(sightings)]
+    # A count is compared with the lot, which is not known here. What was answered for it still counts.
+    on_counts = [doubt for doubt in answers.earlier if doubt.teaches and doubt.answer == "all-nonconforming"]
+    obstacles = [*dict.fromkeys(filter(None, map(_obstacle, [*doubts, *on_counts]))), *_unlike(sightings)]
     return Lesson(form.model_copy(update=settings), extends, obstacles, blocking, spots)
 
 

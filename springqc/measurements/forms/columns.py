@@ -108,7 +108,9 @@ def _by_its_look(column: Unread) -> Reckoned:
     if is_unknown and are_names(column):
         return Reckoned("reference", column.where(tells_of_failure))
     if is_unknown and column.holds_numbers and not _are_codes(column):
-        return Reckoned("number", ~column.numeric & ~column.where(is_known_phrase))
+        return Reckoned(
+            "fixed" if _may_be_limits(column) else "number", ~column.numeric & ~column.where(is_known_phrase)
+        )
     if is_unknown and column.where(kinds.is_date).all():
         return Reckoned("date", column.where(lambda _: False))
     if is_unknown and not len(column.gaps) and (kind := _proposed(column)):
@@ -118,6 +120,13 @@ def _by_its_look(column: Unread) -> Reckoned:
     if is_unknown and len(column.gaps) and not mentions(column.header, "done"):
         odd |= column.where(lambda text: key(text) in TICKS)
     return Reckoned("fixed" if len(column.gaps) else "status", odd)
+
+
+def _may_be_limits(column: Unread) -> bool:
+    """In a table with one row a reading, numbers that are the same for every spring may be the sheet's own limits."""
+    layout = column.draft.layout
+    is_beside = layout.springs is not None and isinstance(column.series.rows, slice)
+    return is_beside and layout.count > 1 and not unlike_the_others(column).any()
 
 
 def _proposed(column: Unread) -> Kind | None:

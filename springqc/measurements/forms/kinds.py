@@ -16,8 +16,9 @@ from springqc.measurements.vocabulary.whole_texts import is_company
 
 #: A person's name has no more words than this, and a machine's or a material's no more than the second.
 _LONGEST_NAME, _LONGEST_DESCRIPTION = 3, 4
-#: A Chinese, Japanese or Korean name has no more characters than this.
+#: A Chinese, Japanese or Korean name has no more characters than this, nor a Thai or Hindi one's words than the next.
 _LONGEST_IDEOGRAPHIC_NAME = 4
+_LONGEST_CASELESS_WORD = 8
 #: Longer text is a sentence, whatever it is made of.
 _LONGEST_VALUE = 200
 
@@ -30,6 +31,12 @@ _WORD_IN_A_NUMBER = re.compile(r"[A-Za-z]{5,}")
 _CLIMATE = re.compile(r"[-+]?\d+(?:[.,]\d+)? ?(?:° ?[CF]|% ?(?:RH|rF|HR|UR))")
 _IDEOGRAPHIC_DATE = re.compile(r"\d{2,4} ?[年년] ?\d\d? ?[月월] ?\d\d? ?[日일]")
 _COMPOUND_UNIT = re.compile(r"%?[A-Za-zµ°]{0,3}\d?[/^²³%°][\w²³/]{0,4}|[kMG]Pa|k?Hz")
+_WORDED_DATE = re.compile(r"\D+\d\d?\D{1,8}\d\d?\D{1,8}20\d\d")
+#: A document's number, as in "n° 313". It is no count, since a word stands before its mark and none after it.
+_MARKED_AS_A_NUMBER = re.compile(
+    r"(?i)(?:(?<=\w n[°or.] )|(?<=\w n[or]\. )|(?<=\w č\. )|(?<=\w #))[1-9][\d/-]*\d(?= *$| \w+ …)"
+)
+_OUT_OF = re.compile(r"(\d+) ?(?:/|[^\W\d]{1,5} ) ?(\d+)")
 _COUNT = re.compile(r"(\d{1,3}(?:[ ,.]\d{3})+|\d{1,9}) ?([^\W\d]{0,6}\.?)")
 #: Only these kinds must be given on every sheet. An empty value of any other says nothing.
 MUST_BE_FILLED = ("status", "failures")
@@ -72,8 +79,10 @@ def blanked(text: str) -> str:
     """
     text = _CLIMATE.sub(BLANK, _IDEOGRAPHIC_DATE.sub(BLANK, _normal(text)))
     text = without_dates(text, BLANK)
-    if has_word(text, "page") and len(text.split()) <= _LONGEST_DESCRIPTION:
+    is_a_page = has_word(text, "page") and len(text.split()) <= _LONGEST_DESCRIPTION
+    if is_a_page or (has_word(text, "date") and _WORDED_DATE.fullmatch(text)):
         return re.sub(r"\d+", BLANK, text)
+    text = _MARKED_AS_A_NUMBER.sub(BLANK, text)
     return _NUMBERED.sub(lambda word: BLANK if _is_free(word[0]) else word[0], text)
 
 
@@ -84,7 +93,7 @@ def _words_beside_numbers(text: str) -> set[str]:
         return " ".join(_WORD_IN_A_NUMBER.findall(word[0])) if re.search(r"\d", word[0]) else word[0]
 
     rest = _NUMBERED.sub(without_its_letters, undated(text))
-    found = re.findall(r"[^\s\d.,;:/#()\[\]_+&°%=-]+", rest)
+    found = re.findall(r"[^\s\d.,;:/#()\[\]_+&°%=…-]+", rest)
     return {word.casefold() for word in found if not (len(word) == 1 and word.isupper())}
 
 
@@ -121,16 +130,25 @@ def _is_one_word(text: str) -> bool:
     return len(text.split()) == 1 and text.replace("-", "").replace("'", "").isalpha() and not _is_initials(text)
 
 
+def _case(word: str) -> tuple[bool, bool]:
+    return word.islower(), word.isupper()
+
+
+def _is_short(text: str) -> bool:
+    """In Thai a sentence has no spaces, so only its length tells it from a name."""
+    return text.count(" ") < 2 and max(map(len, text.split())) <= _LONGEST_CASELESS_WORD
+
+
 def _is_one_name(text: str, expected: Expected) -> bool:
     if _is_initials(text) or _CODE.fullmatch(text) or is_plainly_a_name(text):
         return True
     if is_caseless(text):
         is_ideographic = all(unicodedata.east_asian_width(letter) == "W" for letter in text.replace(" ", ""))
-        is_short = len(text.replace(" ", "")) <= _LONGEST_IDEOGRAPHIC_NAME if is_ideographic else text.count(" ") < 2
+        is_short = len(text.replace(" ", "")) <= _LONGEST_IDEOGRAPHIC_NAME if is_ideographic else _is_short(text)
         return expected.strict and is_short and not re.search(r"[\d不否未非]", text)
     if _is_one_word(text):
         # A surname cannot be told from a verdict in a language that we do not know.
-        return not expected.strict or (text.istitle() and any(map(_is_one_word, expected.good)))
+        return not expected.strict or any(_is_one_word(x) and _case(x) == _case(text) for x in expected.good)
     said = text.split()
     in_capitals = not expected.strict or any(x.isupper() and " " in x for x in expected.good)
     spelt_so = all(word.istitle() or _is_initials(word) or (in_capitals and word.isupper()) for word in said)
@@ -194,6 +212,8 @@ def is_nothing(text: str) -> bool:
     """
     if key(text) in words("none") or text.casefold() in MISSING:
         return True
+    if share := _OUT_OF.fullmatch(_normal(text)):
+        return int(share[1]) == 0
     return bool(re.fullmatch(r"0[0., ]*(?:%|[^\W\d]{1,6}\.?)?", _normal(text)))
 
 
@@ -203,7 +223,8 @@ def count_in(text: str) -> int | None:
     >>> count_in("50PCS"), count_in("1,200 Nos."), count_in("8, 8, 8"), count_in("8, 6"), count_in("2.5")
     (50, 1200, 8, None, None)
     """
-    each = set(_normal(text).split(", "))
+    share = _OUT_OF.fullmatch(_normal(text))
+    each = {share[1], share[2]} if share else set(_normal(text).split(", "))
     found = _COUNT.fullmatch(each.pop()) if len(each) == 1 else None
     return int(re.sub(r"\D", "", found[1])) if found and not is_against(found[2]) else None
 
@@ -231,7 +252,9 @@ def fits(value: str, expected: Expected) -> bool:
         case "number":
             return all(map(is_figure, value.split(", "))) or is_reference(value, expected.good)
         case "failures":
-            return is_nothing(value) and is_reference(value.lstrip("0"), [*expected.good, *words("none", "pieces")])
+            return is_nothing(value) and is_reference(
+                _apart(value), [*map(_apart, expected.good), *words("none", "pieces")]
+            )
         case "count" | "lot-size":
             return count_in(value) is not None and is_reference(
                 _apart(value), [*map(_apart, expected.good), *words("pieces")]

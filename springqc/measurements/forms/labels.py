@@ -36,7 +36,7 @@ _TOLD: dict[str | None, Kind] = {
     "description": "description",
     "reference": "reference",
 }
-_PROPOSED: tuple[Kind, ...] = ("date", "status", "lot-size", "heat", "lot", "name", "description")
+_PROPOSED: tuple[Kind, ...] = ("date", "status", "lot-size", "heat", "lot", "name", "description", "reference")
 #: More words than this are a sentence, and no label.
 _LONGEST_LABEL = 4
 #: A whole number below this, or a multiple of the second, may well be a quantity. Others are taken for references.
@@ -90,9 +90,11 @@ def proposed_kind(label: str, values: Sequence[str], springs: int) -> Kind:
     """
     values = [value for value in values if value.casefold() not in MISSING]
     likely = label_kind(label)
-    if likely == "status" or (values and all(map(is_good_word, values))):
+    if likely == "status" or (
+        values and all(is_good_word(x) or key(x) in words("yes", "no") - {"0", "1"} for x in values)
+    ):
         return "status"
-    if values and all(map(kinds.is_nothing, values)) and likely in (None, "failures", "count", "lot-size", "lot"):
+    if values and all(map(kinds.is_nothing, values)) and likely not in ("number", "revision", "fixed"):
         return "failures"
     if likely == "lot-size" and {kinds.count_in(value) for value in values} == {springs}:
         return "count"
@@ -100,13 +102,18 @@ def proposed_kind(label: str, values: Sequence[str], springs: int) -> Kind:
         return likely
     if likely == "count" and mentions(label, "signing") and all(map(kinds.is_plainly_a_name, values)):
         return "name"
-    return _by_its_values(values) if values else likely or "fixed"
+    return _by_its_values(values) if values else _where_it_is_empty(likely)
+
+
+def _where_it_is_empty(likely: Kind | None) -> Kind:
+    """A number that is filled in where there never was one may be that of a complaint."""
+    return "fixed" if likely in (None, "reference") else likely
 
 
 def _suits(value: str, kind: Kind, values: Sequence[str]) -> bool:
     if kind in ("count", "lot-size"):
         return kinds.count_in(value) is not None
-    if kind in ("date", "lot", "heat", "number"):
+    if kind in ("date", "lot", "heat", "number", "reference"):
         return any(map(str.isdigit, value))
     return kind != "name" or kinds.is_name(value, kinds.Expected("name", values, strict=False)) or len(values) == 1
 

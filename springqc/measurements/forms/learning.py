@@ -1,5 +1,6 @@
 """The form that some sheets amount to. With several, it shows which of their cells change from lot to lot."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from math import ceil
@@ -9,7 +10,7 @@ from springqc.measurements.formats.grid import text_of
 from springqc.measurements.forms import kinds
 from springqc.measurements.forms.kinds import MUST_BE_FILLED, Expected
 from springqc.measurements.forms.labels import known_kind, proposed_kind
-from springqc.measurements.forms.model import Column, Field, Form, Kind, plain
+from springqc.measurements.forms.model import BLANK, Column, Field, Form, Kind, plain
 from springqc.measurements.forms.sighting import Seen, Sighting, Spot
 from springqc.measurements.layouts.model import Layout, Role, placed
 from springqc.measurements.scrutiny.identity import agrees
@@ -17,6 +18,8 @@ from springqc.measurements.vocabulary.failure import is_against
 
 #: So many rows of springs are shown on the picture of a sheet.
 _SHOWN_ROWS = 200
+#: Lots mostly come in multiples of this.
+_ROUND = 10
 #: A title has no more letters than this, as the name of a form.
 _LONGEST_NAME = 80
 
@@ -27,7 +30,7 @@ def learned(sightings: Sequence[Sighting], start: Form, part: str) -> Form:
     rows = {plain(row.label): row for sighting in sightings for row in sighting.rows.values()}
     rows |= {plain(row.label): row for row in start.rows}
     entries = {
-        "name": start.name or _title(texts),
+        "name": start.name or _title(sightings[0].titles),
         "layout": start.layout or sightings[0].way,
         "texts": texts,
         "columns": _columns(sightings, start),
@@ -87,21 +90,26 @@ def _fields(sightings: Sequence[Sighting], start: Form, part: str) -> list[Field
             if holds in MUST_BE_FILLED and len(own) < len(sightings):
                 holds = "fixed"
         if holds == "count":
-            # A count that is the table's own must be so next time too. So must one whose label says what it counts.
-            is_known = known_kind(seen[0].label) is not None
-            values = [value for x in own for value in x.fields[label].values if not is_known and not _counts(value, x)]
-            values += [_its_word(value) for each in seen for value in each.values if _its_word(value)]
+            holds, values = _as_a_count(own, label, known.good if known else [])
         good = _good(holds, known.good if known else [], values)
         fields[label] = Field.model_construct(label=known.label if known else seen[0].label, holds=holds, good=good)
     return list(fields.values())
 
 
-def _its_word(count: str) -> str:
-    return count.lstrip("0123456789,. ")
+def _as_a_count(sightings: Sequence[Sighting], label: str, before: list[str]) -> tuple[Kind, list[str]]:
+    """Give the values that a count may have besides the table's and the lot's, and the words that go with it.
 
-
-def _counts(value: str, sighting: Sighting) -> bool:
-    return kinds.count_in(value) == sighting.count
+    Under an unknown label, a number that changes and is no round one is a reference after all.
+    """
+    written = [(value, sighting) for sighting in sightings for value in sighting.fields[label].values]
+    words = [re.sub(r"\d+", BLANK, value) for value, _ in written if any(map(str.isalpha, value))]
+    if known_kind(sightings[0].fields[label].label):
+        return "count", words
+    others = [value for value, sighting in written if kinds.count_in(value) != sighting.count]
+    numbers = {number for value in (*before, *others) if (number := kinds.count_in(value))}
+    if len(numbers) > 1 and all(number % _ROUND for number in numbers):
+        return "reference", others
+    return "count", [*others, *words]
 
 
 def _kind_of(sightings: Sequence[Sighting], label: str, values: list[str], part: str) -> Kind:

@@ -19,7 +19,7 @@ from springqc.measurements.layouts.model import Role
 from springqc.measurements.targets import Target
 from springqc.measurements.values.specification import parse_specification
 from springqc.measurements.vocabulary import key, words
-from springqc.measurements.vocabulary.labels import mentions
+from springqc.measurements.vocabulary.labels import figure_named, mentions
 
 #: With nothing else to go by, the middle reading lies within this share of the characteristic's own size.
 _NEAR = 0.1
@@ -93,7 +93,9 @@ def _is_open(header: str, context: Context) -> bool:
     if context.form.column(header) or role_of(header) is not Role.UNKNOWN:
         return False
     name = bare_name(header)
-    return not is_unlisted_size(header) and key(name) not in words("test_point") and not mentions(name, "another")
+    if is_unlisted_size(header) or key(name) in words("test_point", "value", "actual") or mentions(name, "another"):
+        return False
+    return not figure_named(name.rpartition(" ")[2])
 
 
 def _fit(candidate: Candidate, target: Target, context: Context) -> _Fit | None:

@@ -54,6 +54,8 @@ class Sighting:
     rows: dict[str, Row] = field(default_factory=dict)
     fields: dict[str, Seen] = field(default_factory=dict)
     texts: list[str] = field(default_factory=list)
+    #: Those of the texts that stand above the table.
+    titles: list[str] = field(default_factory=list)
     #: How often the table's header stands, which is how often a letterhead may.
     pages: int = 0
 

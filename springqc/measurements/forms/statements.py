@@ -188,6 +188,9 @@ class _Reader:
         labels = [self.above[cell.column] for cell in cells]
         if all(self._kind(label) == "name" for label in labels):
             return True
+        are_known = sum(map(self._is_label, labels)) > max(1, len(labels) / 3) and len(labels) > 2
+        if are_known and any(_is_a_value(cell.text) for cell in cells):
+            return True
         is_headed = len(self.above) > 1 or self._is_label(labels[0])
         return is_headed and (_is_a_value(cells[0].text) or _is_box(cells[0].text))
 

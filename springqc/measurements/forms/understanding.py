@@ -53,6 +53,7 @@ def speaks_against(statement: Statement, form: Form) -> bool:
     field = form.field(label)
     counts_failures = "failures" in (known_kind(label), field and field.holds)
     reports_none = kinds.is_nothing(value) or is_good_word(value) or key(value) in words("no") or value in "☐□"
+    reports_none |= not words("denial").isdisjoint(tokens(value)[:1]) and not re.search("[1-9]", value)
     if counts_failures or (is_against(label) and value and not re.search(r"\d", label)):
         return not reports_none
     return is_against(label)
@@ -68,7 +69,9 @@ def is_on_the_form(statement: Statement, form: Form, times: int, pages: int) -> 
     field = form.field(label)
     if field is None:
         return not value and plain(label) in map(plain, form.texts)
-    return _allows(field, value)
+    # A blank stands for a reference, and never for "2611-NG".
+    has_gained_a_failure = not statement.label and is_against(statement.value) and not is_against(label)
+    return _allows(field, value) and not has_gained_a_failure
 
 
 def _allows(field: Field | None, value: str) -> bool:

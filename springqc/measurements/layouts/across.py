@@ -10,11 +10,13 @@ from functools import cached_property
 from springqc.base.messages import Message
 from springqc.measurements.context import Context
 from springqc.measurements.formats.grid import Grid, Row, cell_at, text_of
+from springqc.measurements.forms.labels import label_kind
 from springqc.measurements.layouts.columns import is_unlisted_size
 from springqc.measurements.layouts.headers import ID, is_unit
 from springqc.measurements.layouts.model import Fit, Layout, Line, Role
 from springqc.measurements.layouts.wide import lay_out_rows, names_in, worded_rows
 from springqc.measurements.values.numbers import is_number
+from springqc.measurements.values.specification import parse_specification
 from springqc.measurements.vocabulary import key, words
 from springqc.measurements.vocabulary.failure import tells_of_failure
 from springqc.measurements.vocabulary.labels import figure_named, is_bystander, mentions
@@ -76,6 +78,7 @@ class _Sheet:
                 role = Role.TITLE if row < min(used) else Role.REMARK
                 section = [i for i in range(self.column) if texts[self.column] and _SECTION.fullmatch(texts[i])]
                 found[0].lines.append(Line(self.grid, row, texts, role, section))
+        found[0].lines.sort(key=lambda line: line.role is not Role.TITLE)
         return found
 
     def _filled(self, row: int) -> set[int]:
@@ -126,6 +129,10 @@ class _Sheet:
 
         named = [row for row in over if names_in([label(row)], [], self.context.matcher) == {ID}]
         cornered = [row for row in over if not words("characteristic").isdisjoint(map(key, label(row).split("/")))]
+        # A line of order details has numbers too, each behind its label.
+        over = [
+            row for row in over if not any(text.endswith((":", "：")) for text in self.texts[row][self.column + 1 :])
+        ]
         unlabelled = [row for row in over if not label(row)]
         unknown = [row for row in over if numbers_springs(row) and not is_bystander(label(row))]
         unknown = [row for row in unknown if not is_unlisted_size(label(row))]
@@ -148,8 +155,13 @@ class _Sheet:
         """Those that have a reading, unless their header says that they hold something else."""
         readers = [(self.context.targets[named[row]].reads, self.texts[row]) for row in block.rows]
 
+        names = self.texts[block.header[-1]] if block.header else []
+        are_numbered = sum(text[-1:].isdigit() for text in names[self.column + 1 :]) > 1
+
         def is_aside(column: int) -> bool:
-            text = self.texts[block.header[-1]][column] if block.header else ""
+            text = cell_at(names, column)
+            if are_numbered and text and not any(map(str.isdigit, text)):
+                return True
             return not text.isdecimal() and bool(
                 figure_named(text) or is_bystander(text) or mentions(text, "status", "remark")
             )
@@ -169,7 +181,13 @@ class _Sheet:
         label, own, most = texts[self.column], filled & springs, len(filled & springs) > len(springs) / 2
         if not label or any(":" in texts[i] and not texts[i][0].isdigit() for i in (self.column, *filled)):
             return most and not label
+        if not most and any(box in text for text in texts for box in "☐☒☑□■"):
+            return False
         numbered = any(map(is_number, texts[: self.column]))
+        is_a_field = label_kind(label) in ("name", "date", "status")
+        is_specified = is_unlisted_size(label) or any(map(parse_specification, texts))
+        if not most and not numbered and (is_a_field or not (own or is_specified)):
+            return False
         if not most and not numbered and any(is_bystander(text, True) for text in texts[: self.column + 1]):
             return False
         # With nothing for any spring, it is a characteristic that was not measured only if it has a specification.

@@ -44,11 +44,14 @@ def choose(grid: Grid, context: Context) -> Choice:
     """Choose how a grid is read. Where the names that are known leave characteristics unread, more are proposed."""
     sheets = sheets_that_fit(grid, context)
     wanted = sum(target.words is None for target in context.targets.values())
-    if context.form.layout != "curve" and max((fit.found for fit in sheets), default=0) < wanted:
+    known = max((fit.found for fit in sheets), default=0)
+    if context.form.layout != "curve" and known < wanted:
         proposal = proposal_for(grid, context)
         if proposal.columns and not _is_plainly_a_curve(grid, context):
             proposing = context.proposing(proposal)
-            found = sheets_that_fit(grid, proposing)
+            found = [
+                fit for fit in sheets_that_fit(grid, proposing) if fit.found > known or proposal.layout == "readings"
+            ]
             if own := [fit for fit in found if fit.name == proposal.layout] or found:
                 return _among(grid, own, proposing) if sheets else Choice(own[0], proposing)
     return _among(grid, sheets, context)

@@ -74,7 +74,7 @@ def _of_the_drawing(column: Readings) -> dict[str, float]:
 
 
 def _of_the_springs(values: Floats) -> list[tuple[str, float]]:
-    if len(values) < 2:
+    if len(values) < 2 or not np.ptp(values):
         return []
     spreads = (values.std(ddof=1), values.std(), np.ptp(values), values.sum())
     middles = [("mean", values.mean()), ("min", values.min()), ("max", values.max()), ("mean", np.median(values))]

@@ -38,7 +38,8 @@ _SPECIFICATION = re.compile(
 )
 _FIGURE = re.compile(r'(?<![A-Za-z\d.,])(\d+(?:[.,]\d+)?) ?("|毫米|[A-Za-zА-я]*)')
 #: A smaller whole number in a header counts the forces, as in "Load 2".
-_SMALLEST_BARE_POINT = 10
+_SMALLEST_POINT = 10
+_ENDS_IN_A_POINT = re.compile(r"\s(?:\d{2,}|\d+[.,]\d+)$")
 _TRAILING = re.compile(r"(?:\s+in\s+|[\s_/,-]+)(?=(\S+)$)")
 
 
@@ -84,7 +85,14 @@ def split_header(header: str) -> Parts:
 def without_unit(parts: Parts) -> Parts:
     """With a unit that follows the name without brackets, as in `F1_kN` or `Kraft in N`, taken off it."""
     for split in _TRAILING.finditer(parts.name):
-        if split.start() and is_unit(split[1]) and (not parts.unit or unit_factor(split[1], parts.unit) == 1):
+        # In "Carga a 55 mm" the unit is the test point's.
+        is_of_a_point = _ENDS_IN_A_POINT.search(parts.name[: split.start()]) and " in " not in split[0]
+        if (
+            split.start()
+            and not is_of_a_point
+            and is_unit(split[1])
+            and (not parts.unit or unit_factor(split[1], parts.unit) == 1)
+        ):
             return parts._replace(name=parts.name[: split.start()], unit=split[1])
     return parts
 
@@ -255,17 +263,19 @@ def _wrong_unit(unit: str, target: Target) -> Message:
 
 
 def point_in(header: str, target: Target) -> tuple[float, str] | None:
-    """Give the test point that a header states in any language: a number with the unit of one, or a large bare one."""
+    """Give the test point that a header states in any language: a number that is no index and no limit."""
     if target.point is None or split_header(header).at:
         return split_header(header).at
     text = _SPECIFICATION.sub("", unicodedata.normalize("NFKC", header[:200]))
     for found in _FIGURE.finditer(text):
         value = float(found[1].replace(",", "."))
         unit = "in" if found[2] == '"' else found[2]
-        if parse_unit(unit) and target.point_factor(unit):
-            return value, unit
-        if not parse_unit(unit) and (value >= _SMALLEST_BARE_POINT or value % 1):
+        if value < _SMALLEST_POINT and not value % 1:
+            continue
+        if not parse_unit(unit):
             return value, ""
+        if target.point_factor(unit):
+            return value, unit
     return None
 
 

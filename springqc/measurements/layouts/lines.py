@@ -1,5 +1,6 @@
 """Which rows under a header are no springs. A row is set aside only for what is known of it."""
 
+import re
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 
@@ -74,12 +75,19 @@ class RowSorter:
         else:
             suspect = self.empty.copy() if self.regular else self.empty | wordy(block.columns[self.id_column])
         suspect[:END_ROWS] = suspect[-END_ROWS:] = True
-        for index in np.flatnonzero(suspect).tolist():
+        waiting = np.flatnonzero(suspect).tolist()
+        while waiting:
+            index = waiting.pop()
             row = block.row(index)
             if self._is_blank(index, row):
                 keep[index] = False
             elif aside := self._aside(row):
-                keep[index], self.asides[index] = False, aside
+                keep[index] = False
+                self.asides[index] = aside
+                # A letterhead between two pages has lines that end in a number, as ids do.
+                beside = [i for i in (index - 1, index + 1) if 0 <= i < len(keep) and not suspect[i]]
+                suspect[beside] = True
+                waiting += beside
         for index in self._symbols_below(keep):
             keep[index], self.asides[index] = False, Aside(Role.SUMMARY, "statistic", self.id_column)
         for index, aside in self._proposed_figures(keep).items():
@@ -102,6 +110,9 @@ class RowSorter:
         found = {}
         for index in unknown:
             row = self.block.row(index)
+            # Noughts may count failures, and so are no statistic that may change.
+            if not any(re.search("[1-9]", row[i]) for i in columns):
+                continue
             if kind := figure_in(row, columns) or self._other_statistic(row, index, springs):
                 found[index] = _figure(kind, self.id_column, is_proposed=True)
         return found
@@ -245,4 +256,6 @@ def _is_a_word(cell: object) -> bool:
 
 def _is_specification(text: str) -> bool:
     """A reading may be a bound such as <0.1, so that alone makes no row a limit."""
-    return not text.startswith(("<", ">")) and parse_specification(text) is not None and not has_word(text, "page")
+    said = None if text.startswith(("<", ">")) or has_word(text, "page") else parse_specification(text)
+    # 8/8 and 0/8 count springs.
+    return said is not None and not (re.fullmatch(r"\d+ ?/ ?\d+", text) and said.lower in (0, said.upper))

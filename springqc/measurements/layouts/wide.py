@@ -21,7 +21,7 @@ from springqc.measurements.layouts.model import Fit, Layout, Line, Role, Series,
 from springqc.measurements.readings import Flags
 from springqc.measurements.remedies import ASSIGN_COLUMNS
 from springqc.measurements.values.numbers import MISSING, Faults, evident_mark, is_number
-from springqc.measurements.vocabulary import key, words
+from springqc.measurements.vocabulary import key, tokens, words
 from springqc.measurements.vocabulary.labels import mentions
 
 #: Between a header and its first number there may be a second header and a units row.
@@ -373,6 +373,7 @@ def _names_springs(header: str, cells: list[str]) -> bool:
     """Say whether a column left of the readings names the springs, under a header that we do not know."""
     # The corner of a table may be headed for the row that it begins.
     is_open = role_of(header) is Role.UNKNOWN or key(header) in words("characteristic")
+    is_open |= tokens(header)[-1:] == [ID] and not mentions(header, "means")
     if not is_open or is_unlisted_size(header) or bare_name(header) != header.strip():
         return False
     # Rows of limits and statistics have words in that column.

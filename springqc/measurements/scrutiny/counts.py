@@ -36,4 +36,4 @@ def _question(claims: list[Claim], said: Message, springs: int, lot_size: int) -
         "all-nonconforming": Message("effect.against-lot", "It counts against all the springs that were inspected."),
     }
     place = (*sorted({claim.said for claim in claims}), str(lot_size))
-    return Question(NOTE, claims[0].cells, text, answers, unchanged=["harmless"], place=place)
+    return Question(NOTE, claims[0].cells, text, answers, unchanged=["harmless"], place=place, teaches=True)

@@ -21,7 +21,7 @@ from springqc.measurements.forms.model import plain
 from springqc.measurements.forms.sighting import Section, Spot, Unknown
 from springqc.measurements.forms.statements import Statement, statements_in
 from springqc.measurements.forms.understanding import as_a_field, is_known, is_on_the_form, speaks_against
-from springqc.measurements.layouts.model import Line, placed, span_of
+from springqc.measurements.layouts.model import Line, Role, placed, span_of
 from springqc.measurements.readings import Claim, Cover, Readings
 from springqc.measurements.scrutiny import identity
 from springqc.measurements.scrutiny.remarks import HARMLESS, said_by_the_sheet
@@ -75,7 +75,7 @@ def scrutinise(readings: Readings, lines: Sequence[Line], context: Context, fail
 def _headers_and_ids(readings: Readings, ids: set[str]) -> set[str]:
     known = set(ids)
     for layout in readings.layouts:
-        known |= {series.header for series in layout.series}
+        known |= {*layout.roles_by_header.values(), *(series.header for series in layout.series)}
         known |= {line.cells[line.label] for line in layout.lines if line.label is not None}
     return set(map(plain, known))
 
@@ -89,6 +89,8 @@ def _is_understood(statement: Statement, readings: Readings, context: Context) -
         _note_spots(statement, "fields", kept_as[0], context)
     else:
         times = sighting.see_text(statement.value)
+        if statement.line.role is Role.TITLE:
+            sighting.titles.append(statement.value)
         _note_spots(statement, "texts", statement.value, context)
     if is_on_the_form(statement, context.form, times, sighting.pages):
         return True

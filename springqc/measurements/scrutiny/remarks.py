@@ -24,8 +24,6 @@ from springqc.measurements.vocabulary.whole_texts import is_known_phrase
 
 #: No more different words than this are kept for a column.
 _MOST_KEPT = 10
-#: The first releases quoted so many of a spring's marks, and their ids rest on that.
-_RELEASED_MARKS = 4
 _DITTO_MARKS = ('"', "''", "〃", ",,")
 _COLUMNS = {
     "name": Message("words.column-names", "people's names"),
@@ -159,7 +157,7 @@ class Remarks:
         """Result says "NG" and Remarks say "cracked at end coil", or Uwagi says "pęknięta", of springs 3 and 6."""
         draft = self.draft
         each = tuple(_under(quoted(text) if text else _NOTHING, header) for header, text in marks)
-        said = Message("quotes", "{items}", items=each, released=_RELEASED_MARKS)
+        said = Message("marks", "{items}", items=each)
         called = draft.called(springs)
         if draft.measured()[springs].any():
             text = Message(

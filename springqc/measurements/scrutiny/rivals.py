@@ -28,7 +28,9 @@ def names_it(header: str, target: Target) -> bool:
     runs = {key("".join(parts[a:b])) for a in range(len(parts)) for b in range(a + 1, len(parts) + 1)}
     if runs & {key(target.label), *synonyms(target.name)} or target.name in parts:
         return True
-    return len(target.name) > 1 and key(target.name) in runs
+    # In "Espesor de cincado", de is a word.
+    is_a_word = target.name.isalpha() and key(target.name) in parts[1:-1]
+    return len(target.name) > 1 and key(target.name) in runs and not is_a_word
 
 
 def _could_be_readings(column: Unread, target: Target, values: Floats) -> Flags:

@@ -12,6 +12,9 @@ from springqc.doubts import Question, quoted
 from springqc.measurements.context import Context
 from springqc.measurements.formats.grid import Grid
 from springqc.measurements.formats.spans import place_of
+from springqc.measurements.forms.labels import label_kind
+from springqc.measurements.forms.model import BLANK
+from springqc.measurements.forms.sighting import Unknown
 from springqc.measurements.layouts.choosing import sheets_that_fit
 from springqc.measurements.readings import Cover, Readings
 from springqc.measurements.remedies import SHEET_BY_NAME
@@ -138,6 +141,21 @@ def _are_pages(sheets: Collection[str], parts: list[Readings]) -> bool:
     return named and all(continues(list(a.ids), list(b.ids)) for a, b in itertools.pairwise(parts))
 
 
+def _are_proposed_as_pages(name: str, sheets: list[str], parts: list[Readings], context: Context) -> bool:
+    """Sheets whose ids run on, and whose names in another language differ only in a number, may be pages too."""
+    stems = {re.sub(r"\d+", BLANK, sheet) for sheet in sheets}
+    stem = stems.pop()
+    run_on = all(continues(list(a.ids), list(b.ids)) for a, b in itertools.pairwise(parts))
+    if stems or not run_on or label_kind(stem.replace(BLANK, "")) is not None:
+        return False
+    context.sighting.see_field(stem, "", "reference")
+    if not context.form.field(stem):
+        said = Message("words.pages", "the sheets {sheets} are pages of this lot", sheets=quoted(sheets))
+        context.sighting.proposed.append(Unknown(said, place_of(name), stem))
+        context.sighting.in_doubt |= {characteristic for part in parts for characteristic in part.values}
+    return True
+
+
 def several_sheets(name: str, found: dict[Grid, Readings], context: Context) -> list[Readings]:
     """Two sheets hold F1, each for springs of its own. They may be two pages of one lot, or two lots."""
     tables = {grid: part for grid, part in found.items() if not part.layouts[0].one_piece}
@@ -164,7 +182,7 @@ def several_sheets(name: str, found: dict[Grid, Readings], context: Context) -> 
                 option=SHEET_BY_NAME,
             )
         )
-    if _are_pages(sheets, parts):
+    if _are_pages(sheets, parts) or _are_proposed_as_pages(name, sheets, parts, context):
         return list(found.values())
     answers = {"all": Message("effect.all-sheets", "They are pages of this lot, and are judged together.")}
     for number, sheet in enumerate(sheets, 1):

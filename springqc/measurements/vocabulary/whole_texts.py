@@ -64,7 +64,7 @@ def is_company(text: str) -> bool:
     [True, True, False]
     """
     said = [word for word in text.split() if any(map(str.isalpha, word))]
-    if not 1 < len(said) <= _LONGEST_TITLE or key(said[-1]) not in words("company"):
+    if not 0 < len(said) <= _LONGEST_TITLE or key(said[-1]) not in words("company"):
         return False
     return all(word.lstrip("(")[:1].isupper() or key(word) in words("little_word") for word in said)
 
