@@ -1,6 +1,7 @@
 """Small made-up inputs in `trials/`, each of a kind that people really bring, with the outcome that each must have.
 
-A step has `run`, and may have `exit` (the codes allowed), `json` (values by dotted path), `says` and `lacks`.
+A step has `run`, and may have `exit` (the codes allowed), `json` and `most` (values by dotted path, exactly or at
+most), `says`, `lacks`, and `answering` (an answer for each open question that offers it).
 """
 
 import re
@@ -36,14 +37,25 @@ def dig(data, path):
     )
 
 
+def answers_to(run, answer):
+    doubts = run.json["doubts"] if run.out else []
+    asked = [doubt["id"] for doubt in doubts if doubt["answer"] is None and answer in doubt["answers"]]
+    return [word for name in asked for word in ("--answer", f"{name}={answer}")]
+
+
 @pytest.mark.parametrize("trial", TRIALS, indirect=True)
 def test_outcome(trial, cli):
     for step in trial["steps"]:
-        run = cli(*shlex.split(step["run"]), *["--json"] * ("json" in step))
+        words = shlex.split(step["run"])
+        if "answering" in step:
+            words += answers_to(cli(*words, "--json"), step["answering"])
+        run = cli(*words, *["--json"] * ("json" in step or "most" in step))
         assert run.code in step.get("exit", [0]), run.out + run.err
         for path, wanted in step.get("json", {}).items() if run.code != 2 else ():
             found = dig(run.json, path)
             assert found if wanted == "*" else found == (approx(wanted, rel=2e-4) if type(wanted) is float else wanted)
+        for path, most in step.get("most", {}).items() if run.code != 2 else ():
+            assert dig(run.json, path) <= most
         text = " ".join(pdf_pages(step["pdf"])) if "pdf" in step else run.out + run.err
         assert re.search(step.get("says", ""), text, re.I | re.M)
         assert not re.search(step.get("lacks", "(?!)"), text, re.I | re.M)

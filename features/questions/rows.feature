@@ -25,7 +25,7 @@ Feature: Questions on rows
 
       Examples:
         | case                                    | row                   | question                       |
-        | its id breaks the pattern of the others | Średnia, 13105, 155.2 | is not written like the others |
+        | its id breaks the pattern of the others | Średnia, 13180, 155.4 | is not written like the others |
         | its id is that of another row again     | 03, 12880, 155.5      | is it the same spring          |
         | it is the mean of the other rows        | 4, 13105.3, 155.17    | the mean of the other readings |
         | it holds the upper limits               | 4, 14843, 157         | 14843                          |

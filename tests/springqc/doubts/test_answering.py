@@ -164,10 +164,8 @@ def test_an_answer_is_no_error_where_another_has_done_away_with_its_question(cli
 
 def test_a_kept_answer(database, cli):
     lot(F1=[1365, 1331, 1313, 1347], Kontroler=["KA", "KA", "MB", "MB"])
-    assert [doubt["keepable"] for doubt in cli(*RECORD, "--json").json["doubts"]] == [
-        ["kgf", "daN", "deviation"],
-        ["label"],
-    ]
+    asked = cli(*RECORD, "--json").json["doubts"]
+    assert [(x["keepable"], x.get("teaches")) for x in asked] == [(["kgf", "daN", "deviation"], None), ([], True)]
     Path("p.toml").write_text(f'{DRAWING}[answers]\nF1 = "kgf"\n"Kontroler: KA, MB" = "label"\nRemarks = "harmless"')
     done = cli(*RECORD, "--json").json
     assert (done["verdict"], done["characteristics"]["F1"]["max"]) == ("accept", pytest.approx(1365 * 9.80665))

@@ -92,6 +92,12 @@ def test_a_remark_below_is_never_passed_over(seed, words, between, column, layou
 
 
 @many
+@given(SEEDS, st.lists(MADE_UP, min_size=1, max_size=4), st.sampled_from([" ", ": "]), LAYOUTS)
+def test_nor_is_one_above(seed, words, between, layout):
+    assert_asks(judged([HEADER, *springs(seed)], layout, above=[[between.join(words)], []]))
+
+
+@many
 @given(SEEDS, st.sets(st.integers(2, 9), min_size=1), st.booleans())
 def test_hidden_or_struck_rows_are_never_counted_unasked(seed, rows, struck):
     book, data = openpyxl.Workbook(), io.BytesIO()
@@ -125,9 +131,11 @@ def test_a_column_in_another_unit_is_asked_about_and_the_answer_mends_it(seed, u
     assert answered.verdict == ("reject" if too_high else "accept")
 
 
+LETTERHEADS = st.sampled_from(["Example Springs Pvt. Ltd.", "FINAL INSPECTION REPORT", "Musterfedern GmbH", "Endprüfung"])
+NAMES = st.lists(st.sampled_from(["kra", "zul", "pęk", "ść", "vor", "nim", "дэ"]), min_size=2, max_size=4).map("".join)
 ORDINARY_COLUMNS = {
-    "Operator": MADE_UP,
-    "Prüfer": MADE_UP,
+    "Operator": NAMES,
+    "Prüfer": NAMES.map(str.title),
     "Date": st.dates().map(lambda day: f"{day.day}.{day.month}.2026"),
     "Shift": st.sampled_from("ABC"),
     "Machine no.": st.sampled_from(["LT-2", "7"]),
@@ -139,11 +147,11 @@ ORDINARY_COLUMNS = {
 
 
 @many
-@given(SEEDS, st.lists(MADE_UP, max_size=3), st.sets(st.sampled_from(sorted(ORDINARY_COLUMNS))), LAYOUTS, st.data())
+@given(SEEDS, st.lists(LETTERHEADS, max_size=3), st.sets(st.sampled_from(sorted(ORDINARY_COLUMNS))), LAYOUTS, st.data())
 def test_a_letterhead_an_operator_or_a_date_asks_nothing(seed, letterhead, columns, layout, data):
     rows = [[*row, *(data.draw(ORDINARY_COLUMNS[name]) for name in sorted(columns))] for row in springs(seed)]
     above = [*([line] for line in letterhead), ["Part no.", "HS-1"], ["Lot: 2611", "Date: 03.11.2026"], []]
-    below = [[], ["Checked by:", data.draw(MADE_UP), "Approved by:"]]
+    below = [[], ["Checked by:", data.draw(NAMES), "Approved by:"]]
     result = judged([[*HEADER, *sorted(columns)], *rows], layout, above, below)
     assert (result.verdict, result.doubts, result.springs) == ("accept", [], SAMPLE)
     assert result.characteristics["F1"].mean == np.mean([row[1] for row in rows])

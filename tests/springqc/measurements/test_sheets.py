@@ -204,7 +204,8 @@ def test_what_is_not_sure_is_refused(text, message):
     ("text", "kind", "answer"),
     [
         ("id,e1\n1,-12\n", "scale", "size"),
-        ("id,F1\n1,13000\n2,13100\nGesamt,26100\n", "row", "no-spring"),
+        ("id,F1\n1,13000\n2,13100\nGesamt,26100\n", "form", "as-shown"),
+        ("id,F1\n1,13000\n2,13100\nGesamt,13020\n", "row", "no-spring"),
         ("F1,Remark\n13000,\n13200,\n13100,Mean\n", "row", "no-spring"),
         ("id,e1,Unit\n1,0.5,in\n", "unit", "in"),
         ("All dimensions in inches\nid,e1\n1,0.5\n", "unit", "in"),
