@@ -1,6 +1,5 @@
 """A lot's events, and the state and figures that follow from them. Every step goes through `Life.take`."""
 
-import json
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, cast
@@ -9,14 +8,14 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from springqc.base.errors import RefusedError, count, some
-from springqc.base.messages import Action, Message, sentences
+from springqc.base.messages import Message
 from springqc.base.old_sentences import coded_event
 from springqc.inspection.request import Lot
 from springqc.inspection.result import Finding, Inspection
 from springqc.inspection.withdrawals import Withdrawal
 from springqc.records import stored
-from springqc.records.database import append, stamp, with_next_id
-from springqc.records.lots import deliveries, finding, register
+from springqc.records.database import stamp
+from springqc.records.lots import deliveries, event_rows, finding, lot_rows, reasons, refusals
 from springqc.records.lots.model import Delivery, Event, LotRecord, Waits
 from springqc.records.lots.states import (
     ALLOWED,
@@ -25,63 +24,22 @@ from springqc.records.lots.states import (
     INSPECTING,
     REMARKS,
     UNCHOSEN,
-    WORDS,
     Remark,
     State,
     Step,
-    as_action,
-    spoken,
 )
-from springqc.records.names import key, loose
-from springqc.records.schema import events, inspections, lots
+from springqc.records.schema import inspections, lots
 from springqc.records.stored import NotOnRecordError, Row
 
 DESCRIBED = ("heat", "order", "customer")
-#: The key under which an event's stored details hold its reason as a message. It is no part of `Event.details`.
-_REASON = "reason_message"
-_GIVE_SUPPLIER = Action("action.give-supplier", "give --supplier", "name the supplier")
 
-_ADD_LOT = with_next_id(lots).returning(lots)
 _UPDATE_LOT = lots.update().where(lots.c.id == sa.bindparam("number")).returning(lots)
-_EVENTS = sa.select(events).where(events.c.lot == sa.bindparam("lot")).order_by(events.c.id)
 _HEADLINES = (
     sa.select(*stored.HEADLINE)
     .select_from(stored.WITH_VOIDS)
     .where(inspections.c.id.in_(sa.bindparam("numbers", expanding=True)))
     .order_by(inspections.c.id)
 )
-
-
-def _stored_event(row: Row) -> Event:
-    details = json.loads(row.details)
-    message = details.pop(_REASON, None)
-    reason = Message.from_dict(message) if message else None
-    # A message counts only for the sentence that it spells.
-    if reason is None or reason != row.reason:
-        reason = coded_event(row.kind, row.reason)
-    return Event(
-        kind=row.kind, state=row.state, by=row.who, at=row.at, reason=reason, inspection=row.inspection, details=details
-    )
-
-
-def _not_on_record(part: str, lot: str, near: list[Row]) -> Message:
-    if near:
-        names = some([Message("lot.of-part", "{part}, lot {lot}", part=row.part, lot=row.lot) for row in near])
-        return Message(
-            "lot.unknown-but-near",
-            "{part}, lot {lot}: not on record; did you mean {names}?",
-            part=part,
-            lot=lot,
-            names=names,
-        )
-    look = Action(
-        "action.list-lots",
-        "`springqc history {part}` lists the lots that are",
-        "look it up in the list of lots",
-        "lots",
-        part=part,
-    )
-    return Message("lot.unknown", "{part}, lot {lot}: not on record; {remedy}", part=part, lot=lot, remedy=look)
 
 
 @dataclass
@@ -92,57 +50,24 @@ class Life:
 
     @classmethod
     def of(cls, connection: Connection, row: Row) -> "Life":
-        return cls(connection, row, [_stored_event(x) for x in connection.execute(_EVENTS, {"lot": row.id})])
+        return cls(connection, row, event_rows.of_lot(connection, row.id))
 
     @classmethod
     def named(cls, connection: Connection, part: str, lot: str, supplier: str | None = None) -> "Life":
-        rows = register.of_number(connection, part, lot, supplier)
-        rows = [row for row in rows if not supplier or row.supplier_key == key(supplier)]
-        if not rows:
-            near = [] if supplier else register.alike(connection, part, lot)
-            raise NotOnRecordError(_not_on_record(part, lot, near))
-        if len(rows := [row for row in rows if register.counts(row)] or rows) > 1:
-            suppliers = some([row.supplier or Message("lot.no-supplier", "no supplier") for row in rows])
-            raise RefusedError(
-                Message(
-                    "lot.of-several-suppliers",
-                    "{part}, lot {lot}: {suppliers} each have such a lot; {remedy}",
-                    part=part,
-                    lot=lot,
-                    suppliers=suppliers,
-                    remedy=_GIVE_SUPPLIER,
-                )
-            )
-        return cls.of(connection, rows[0])
+        return cls.of(connection, lot_rows.named(connection, part, lot, supplier))
 
     @classmethod
     def with_inspection(cls, connection: Connection, inspection: int) -> "Life":
-        query = sa.select(lots).join_from(events, lots).where(events.c.inspection == inspection).limit(1)
-        if not 0 < inspection < 2**31 or (row := connection.execute(query).first()) is None:
-            raise NotOnRecordError(
-                Message(
-                    "lot.no-such-inspection",
-                    "no inspection has the number {number}; look the lot up in the list of lots",
-                    number=inspection,
-                )
-            )
-        return cls.of(connection, row)
+        return cls.of(connection, lot_rows.with_inspection(connection, inspection))
 
     @classmethod
     def numbered(cls, connection: Connection, number: int) -> "Life":
-        if not 0 < number < 2**31 or not (row := connection.execute(lots.select().where(lots.c.id == number)).first()):
-            raise NotOnRecordError(Message("lot.no-such-number", "no lot has the number {number}", number=number))
-        return cls.of(connection, row)
+        return cls.of(connection, lot_rows.numbered(connection, number))
 
     @classmethod
     def begun(cls, connection: Connection, part: str, lot: Lot) -> "Life":
-        """A new lot, which is open until its first inspection is stored."""
-        names = {"part": part, "lot": lot.number, "supplier": lot.supplier}
-        keys = {f"{what}_{fold.__name__}": fold(name) for what, name in names.items() for fold in (key, loose)}
-        figures = {"size": lot.size, "good": 0, "delivered": 0, "balance": 0}
-        row = connection.execute(_ADD_LOT, {**names, **keys, **figures, "state": "open", "at": stamp()}).one()
-        finding.index(connection, row.id, [*names.items(), ("lot", f"{part}{lot.number}")])
-        return cls(connection, row, [])
+        """Add a new lot, which is open until its first inspection is stored."""
+        return cls(connection, lot_rows.add(connection, part, lot), [])
 
     @cached_property
     def made_by(self) -> dict[int, Event]:
@@ -283,81 +208,18 @@ class Life:
     @property
     def reason(self) -> Message:
         """Why the lot is in its state."""
-        causes = {"scrapped": ("scrap",), "held": ("hold", "fail"), "conceded": ("concession",)}.get(self.state)
-        if causes:
-            return _with_its_author(next(x for x in reversed(self.events) if x.kind in causes))
-        if not self.submissions:
-            return Message("lot.uninspected", "It is still to be inspected.")
-        if self.result is None:
-            return Message(
-                "lot.inspection-voided",
-                "It is still to be inspected, since its inspection was voided: {reason}.",
-                reason=self.submissions[-1].voided,
-            )
-        told = []
-        if self.state == "open":
-            told.append(Message("lot.incomplete", "Its inspection is incomplete."))
-        if self.failed:
-            told.append(Message("lot.failed-in", "It failed in {names}.", names=some(self.failed)))
-        told += self.result.reasons
-        if self.since_verdict("rework"):
-            told.append(Message("lot.in-rework", "It was sent to rework, and is to be re-examined."))
-        return sentences(*told)
-
-    def obstacle(self, step: Step) -> Message | None:
-        """Say what bars a step that the state allows."""
-        if step in ("correct", "void") and not any(not x.voided for x in self.submissions):
-            return Message("obstacle.no-inspection", "it has no inspection that counts")
-        if step == "sort" and self.beneath == "open":
-            return Message("obstacle.incomplete", "its inspection is not complete")
-        if step in ("sort", "release") and any(result.open_doubts for result in self.unsettled):
-            return Message(
-                "obstacle.open-questions",
-                "its failing readings have open questions, so record those files again with the answers",
-            )
-        if step == "release" and any(
-            x.record and self.made_by[x.record.id].details.get("rejects") for x in self.unsettled
-        ):
-            return Message(
-                "obstacle.must-be-sorted",
-                "its failing readings would reject it, so it must be sorted, unless they were a mistake",
-            )
-        if step in ("correct", "concession") and self.since_verdict("rework"):
-            return Message("obstacle.reworked", "it was reworked, so its readings no longer describe it")
-        return None
+        return reasons.for_its_state(self)
 
     @property
     def next(self) -> list[Step]:
-        return [step for step in ALLOWED[self.state] if step not in UNCHOSEN and not self.obstacle(step)]
+        return [step for step in ALLOWED[self.state] if step not in UNCHOSEN and not refusals.obstacle(self, step)]
 
     def refusal(self, step: Step, why: str | None = None) -> RefusedError:
-        """Give the error that refuses a step. It says why, how the lot stands, and what can be done with it."""
-        lot = self.row.lot
-        state = spoken(self.state)
-        done = WORDS[step][0]
-        if why:
-            refused = Message(
-                "lot.refused-because",
-                "lot {lot} is {state}, and cannot be {done}: {why}.",
-                lot=lot,
-                state=state,
-                done=done,
-                why=why,
-            )
-        else:
-            refused = Message(
-                "lot.refused", "lot {lot} is {state}, and cannot be {done}.", lot=lot, state=state, done=done
-            )
-        if ways := [as_action(other) for other in self.next if other != step]:
-            way_on = Message("lot.ways-on", "It can be {steps}.", steps=some(ways))
-        else:
-            way_on = Message("lot.no-way-on", "Nothing more can be done with it.")
-        unchanged = Message("lot.unchanged", "Nothing was changed")
-        return RefusedError(sentences(refused, self.reason, way_on, unchanged))
+        return refusals.refusal(self, step, why)
 
     def require(self, step: Step) -> None:
-        if step not in ALLOWED[self.state] or self.obstacle(step):
-            raise self.refusal(step, self.obstacle(step) if step in ALLOWED[self.state] else None)
+        if step not in ALLOWED[self.state] or refusals.obstacle(self, step):
+            raise self.refusal(step, refusals.obstacle(self, step) if step in ALLOWED[self.state] else None)
 
     def take(
         self, step: Step | Remark, by: str, reason: str, inspection: int | None = None, /, **details: Any
@@ -372,12 +234,8 @@ class Life:
         after = Life(self.connection, self.row, [*self.events, event])
         if step not in REMARKS and after.state not in ALLOWED[self.row.state].get(cast(Step, step), ()):
             raise AssertionError(f"{step} would take lot {self.row.lot} from {self.row.state} to {after.state}")
-        kept = details | {_REASON: reason.to_dict()} if isinstance(reason, Message) else details
-        append(
-            self.connection, events, **values, reason=str(reason), lot=self.row.id, state=after.state, who=by,
-            details=json.dumps(kept),
-        )  # fmt: skip
         after.events[-1] = event.model_copy(update={"state": after.state})
+        event_rows.add(self.connection, self.row.id, after.events[-1], values["at"], reason)
         after.row = self.connection.execute(
             _UPDATE_LOT, {"number": self.row.id, "at": values["at"], **after._for_lists()}
         ).one()
@@ -442,13 +300,6 @@ class Life:
         if not self.submissions:
             return self.submission()
         return int((self.standing or self.submissions[-1]).id)
-
-
-def _with_its_author(event: Event) -> Message:
-    """Give an event's reason with the name of who gave it, before the full stop where the reason allows that."""
-    if event.reason.remedies:
-        return Message("lot.cause-with-remedy", "{reason} ({by})", reason=event.reason, by=event.by)
-    return Message("lot.cause", "{clause} ({by}).", clause=event.reason.rstrip("."), by=event.by)
 
 
 def failing_springs(results: list[Inspection]) -> Message:

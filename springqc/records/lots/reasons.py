@@ -1,0 +1,41 @@
+"""Why a lot is in its state, in words."""
+
+from typing import TYPE_CHECKING
+
+from springqc.base.errors import some
+from springqc.base.messages import Message, sentences
+from springqc.records.lots.model import Event
+
+if TYPE_CHECKING:
+    from springqc.records.lots.life import Life
+
+
+def for_its_state(life: "Life") -> Message:
+    """Say why the lot is in its state."""
+    causes = {"scrapped": ("scrap",), "held": ("hold", "fail"), "conceded": ("concession",)}.get(life.state)
+    if causes:
+        return _with_its_author(next(x for x in reversed(life.events) if x.kind in causes))
+    if not life.submissions:
+        return Message("lot.uninspected", "It is still to be inspected.")
+    if life.result is None:
+        return Message(
+            "lot.inspection-voided",
+            "It is still to be inspected, since its inspection was voided: {reason}.",
+            reason=life.submissions[-1].voided,
+        )
+    told = []
+    if life.state == "open":
+        told.append(Message("lot.incomplete", "Its inspection is incomplete."))
+    if life.failed:
+        told.append(Message("lot.failed-in", "It failed in {names}.", names=some(life.failed)))
+    told += life.result.reasons
+    if life.since_verdict("rework"):
+        told.append(Message("lot.in-rework", "It was sent to rework, and is to be re-examined."))
+    return sentences(*told)
+
+
+def _with_its_author(event: Event) -> Message:
+    """Give an event's reason with the name of who gave it, before the full stop where the reason allows that."""
+    if event.reason.remedies:
+        return Message("lot.cause-with-remedy", "{reason} ({by})", reason=event.reason, by=event.by)
+    return Message("lot.cause", "{clause} ({by}).", clause=event.reason.rstrip("."), by=event.by)

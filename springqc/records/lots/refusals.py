@@ -1,0 +1,55 @@
+"""What bars a step on a lot, and the error that says so."""
+
+from typing import TYPE_CHECKING
+
+from springqc.base.errors import RefusedError, some
+from springqc.base.messages import Message, sentences
+from springqc.records.lots.states import WORDS, Step, as_action, spoken
+
+if TYPE_CHECKING:
+    from springqc.records.lots.life import Life
+
+
+def obstacle(life: "Life", step: Step) -> Message | None:
+    """Say what bars a step that the state allows."""
+    if step in ("correct", "void") and not any(not x.voided for x in life.submissions):
+        return Message("obstacle.no-inspection", "it has no inspection that counts")
+    if step == "sort" and life.beneath == "open":
+        return Message("obstacle.incomplete", "its inspection is not complete")
+    if step in ("sort", "release") and any(result.open_doubts for result in life.unsettled):
+        return Message(
+            "obstacle.open-questions",
+            "its failing readings have open questions, so record those files again with the answers",
+        )
+    if step == "release" and any(x.record and life.made_by[x.record.id].details.get("rejects") for x in life.unsettled):
+        return Message(
+            "obstacle.must-be-sorted",
+            "its failing readings would reject it, so it must be sorted, unless they were a mistake",
+        )
+    if step in ("correct", "concession") and life.since_verdict("rework"):
+        return Message("obstacle.reworked", "it was reworked, so its readings no longer describe it")
+    return None
+
+
+def refusal(life: "Life", step: Step, why: str | None = None) -> RefusedError:
+    """Give the error that refuses a step. It says why, how the lot stands, and what can be done with it."""
+    lot = life.row.lot
+    state = spoken(life.state)
+    done = WORDS[step][0]
+    if why:
+        refused = Message(
+            "lot.refused-because",
+            "lot {lot} is {state}, and cannot be {done}: {why}.",
+            lot=lot,
+            state=state,
+            done=done,
+            why=why,
+        )
+    else:
+        refused = Message("lot.refused", "lot {lot} is {state}, and cannot be {done}.", lot=lot, state=state, done=done)
+    if ways := [as_action(other) for other in life.next if other != step]:
+        way_on = Message("lot.ways-on", "It can be {steps}.", steps=some(ways))
+    else:
+        way_on = Message("lot.no-way-on", "Nothing more can be done with it.")
+    unchanged = Message("lot.unchanged", "Nothing was changed")
+    return RefusedError(sentences(refused, life.reason, way_on, unchanged))
