@@ -31,7 +31,8 @@ Feature: A lot's life after its verdict
         | conceded | hold       | held                               |
         | conceded | scrap      | scrapped                           |
         | conceded | void       | open, accepted, rejected, conceded |
-        | held     | release    | open, accepted, rejected, conceded |
+        | held     | release    | open, accepted, rejected, conceded, held |
+        | held     | hold       | held                               |
         | held     | sort       | held                               |
         | held     | fail       | held                               |
         | held     | scrap      | scrapped                           |

@@ -79,10 +79,10 @@ def hold(
 
     Example: springqc hold HS-2530 2611-A --reason "heat H-88 is suspect" --by "Quality manager"
     """
-    from springqc.records.lots import steps
+    from springqc.records.lots import holding
 
     with opened(which.db) as database:
-        _show(steps.hold(database, which.name, by, reason), as_json)
+        _show(holding.hold(database, which.name, by, reason), as_json)
 
 
 def release(
@@ -92,16 +92,19 @@ def release(
     removed: Annotated[
         bool, Option("--removed", help="State that the springs whose readings put the lot on hold have been taken out.")
     ] = False,
+    hold: Annotated[
+        int | None, Option(min=1, metavar="N", help="The number of the hold that ends, where the lot has several.")
+    ] = None,
     as_json: o.Json = False,
 ) -> None:
-    """End a lot's hold. It goes back to the state that it had.
+    """End a lot's hold. Once it has no other, the lot goes back to the state that it had.
 
     Example: springqc release HS-2530 2611-A --reason "the steel's analysis is in order" --by "Quality manager"
     """
-    from springqc.records.lots import steps
+    from springqc.records.lots import holding
 
     with opened(which.db) as database:
-        _show(steps.release(database, which.name, by, reason, removed), as_json)
+        _show(holding.release(database, which.name, by, reason, removed, hold), as_json)
 
 
 def correct(

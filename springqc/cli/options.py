@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 from typer import Argument, Option
 
 from springqc.base.errors import InputError
+from springqc.base.heats import joined
 from springqc.base.messages import Message
 from springqc.base.units import whole_number
 from springqc.cli.arguments import Group
@@ -57,7 +58,7 @@ First = Annotated[
 ]
 Lot = Annotated[str | None, Option(metavar="ID", help="The lot's number.")]
 Supplier = Annotated[str | None, Option(metavar="NAME", help="Who made the lot.")]
-Heat = Annotated[str | None, Option(metavar="TEXT", help="The heat of the lot's steel.")]
+Heat = Annotated[list[str] | None, Option(metavar="TEXT", help="The heat of the lot's steel. May be repeated.")]
 Order = Annotated[str | None, Option(metavar="TEXT", help="The order for which the lot was made.")]
 Customer = Annotated[str | None, Option(metavar="NAME", help="For whom the lot was made.")]
 PartNumber = Annotated[
@@ -192,7 +193,8 @@ class About(Group):
     def details(self, severity: "Severities | None") -> "request.Lot":
         from springqc.inspection.request import Lot
 
-        return Lot(self.lot_size, self.lot, self.supplier, severity, self.first, self.heat, self.order, self.customer)
+        heat = joined(self.heat or ())
+        return Lot(self.lot_size, self.lot, self.supplier, severity, self.first, heat, self.order, self.customer)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from springqc.base.files import File
+from springqc.base.heats import named_in
 from springqc.base.messages import Message
 from springqc.doubts import Answers
 from springqc.inspection.scheme import Severities
@@ -26,9 +27,15 @@ class Lot:
     severity: Severities | None = None
     #: Whether the first rows are declared to be the sample.
     first: bool = False
+    #: Several heats are written with commas between them.
     heat: str | None = None
     order: str | None = None
     customer: str | None = None
+
+    @property
+    def heats(self) -> list[str]:
+        """Each heat that `heat` names."""
+        return named_in(self.heat)
 
 
 class Unread(NamedTuple):

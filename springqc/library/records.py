@@ -23,7 +23,7 @@ from springqc.measurements.options import ReadOptions
 from springqc.part import Part
 from springqc.records.database import Database
 from springqc.records.forms import StoredForm
-from springqc.records.lots import finding, steps
+from springqc.records.lots import finding, holding, steps
 from springqc.records.lots.model import LotRecord
 from springqc.records.lots.steps import LotName
 from springqc.records.submitting import correcting
@@ -78,13 +78,17 @@ class Records:
             return finding.find(connection, text)
 
     def hold(self, part: str, lot: str, *, reason: str, by: str, supplier: str | None = None) -> LotRecord:
-        return steps.hold(self._database, LotName(part, lot, supplier), by, reason)
+        return holding.hold(self._database, LotName(part, lot, supplier), by, reason)
 
     def release(
-        self, part: str, lot: str, *, reason: str, by: str, removed: bool = False, supplier: str | None = None
-    ) -> LotRecord:
-        """`removed` states that the springs whose readings put the lot on hold have been taken out of it."""
-        return steps.release(self._database, LotName(part, lot, supplier), by, reason, removed)
+        self, part: str, lot: str, *, reason: str, by: str, removed: bool = False, supplier: str | None = None,
+        hold: int | None = None,
+    ) -> LotRecord:  # fmt: skip
+        """End the lot's hold, or of several the one with the number `hold`.
+
+        `removed` states that the springs whose readings put the lot on hold have been taken out of it.
+        """
+        return holding.release(self._database, LotName(part, lot, supplier), by, reason, removed, hold)
 
     def dispose(
         self, part: str, lot: str, how: Literal["sort", "rework", "scrap", "concession"],

@@ -225,3 +225,13 @@ forms = Table(
     Column("retired", Boolean, nullable=False),
     UniqueConstraint("number", "revision", name="one_of_each_form_revision"),
 )
+
+# Each row puts a heat on hold, or releases it. A heat's latest row holds.
+heat_holds = Table(
+    "heat_holds",
+    metadata,
+    _id(),
+    Column("heat_loose", Text, nullable=False, index=True),
+    *_texts("heat reason who at"),
+    Column("held", Boolean, nullable=False),
+)

@@ -11,6 +11,7 @@ from pydantic import BeforeValidator
 
 from sampling import Severity
 from springqc.base.errors import InputError
+from springqc.base.heats import joined
 from springqc.base.messages import Message
 from springqc.base.units import whole_number
 from springqc.certificates import issuing
@@ -134,7 +135,7 @@ def record_lot(
     reexamined_by: Text = None,
     answers: Given = None,
     by: By = None,
-    heat: Text = None,
+    heat: Annotated[list[str] | None, Form(description="Each heat of the lot's steel")] = None,
     order: Text = None,
     customer: Text = None,
     instrument: Annotated[list[str] | None, Form(description="The id of each instrument that measured it")] = None,
@@ -150,7 +151,7 @@ def record_lot(
         raise HTTPException(
             403, Message("api.part-role", "sending a part file needs the role approver; give part_number")
         )
-    details = Lot(lot_size, lot, supplier, None, first, heat, order, customer)
+    details = Lot(lot_size, lot, supplier, None, first, joined(heat or ()), order, customer)
     given = given_answers(visit, user, answers, by)
     request = Request(drawing, details, uploaded(file), options, given, all_declared(instrument or (), None))
     outcome = submit(database, inspections.inspection(database, request, reexamined_by), acting(visit, user, by))

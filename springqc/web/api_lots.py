@@ -18,7 +18,7 @@ from springqc.documents.lots import bin_label
 from springqc.inspection.result import Inspection
 from springqc.library import disposing
 from springqc.records.database import Database
-from springqc.records.lots import finding, steps
+from springqc.records.lots import finding, holding, steps
 from springqc.records.lots.model import LotRecord
 from springqc.records.submitting import correcting
 from springqc.records.submitting.steps import NeedsAnswers
@@ -30,6 +30,7 @@ router = APIRouter(prefix="/api", dependencies=[Depends(HTTPBearer(auto_error=Fa
 
 Needed = Annotated[str, Form()]
 Quantity = Annotated[int | None, Form(ge=1, le=10**9), BeforeValidator(lambda text: text and whole_number(text))]
+HoldNumber = Annotated[int | None, Form(ge=1, description="The hold that ends, where the lot has several")]
 QUESTIONS: dict[int | str, dict[str, object]] = {
     409: {"description": "Refused, and nothing was changed. With `doubts`, send it again with `answers`."}
 }
@@ -73,15 +74,22 @@ def label(_: Inspector, database: Records, id: int) -> Response:
 @router.post("/lots/{id}/hold")
 def hold(visit: Visit, user: Inspector, database: Records, id: int, reason: Needed, by: By = None) -> LotRecord:
     """Put the lot on hold. Anyone who doubts a lot may stop it."""
-    return steps.hold(database, id, acting(visit, user, by), reason)
+    return holding.hold(database, id, acting(visit, user, by), reason)
 
 
 @router.post("/lots/{id}/release")
 def release(
-    visit: Visit, user: Approver, database: Records, id: int, reason: Needed, removed: Flag = False, by: By = None
+    visit: Visit,
+    user: Approver,
+    database: Records,
+    id: int,
+    reason: Needed,
+    removed: Flag = False,
+    hold: HoldNumber = None,
+    by: By = None,
 ) -> LotRecord:
     """End the hold. `removed` states that the springs whose readings caused it have been taken out."""
-    return steps.release(database, id, acting(visit, user, by), reason, removed)
+    return holding.release(database, id, acting(visit, user, by), reason, removed, hold)
 
 
 @router.post("/lots/{id}/dispose", response_model=LotRecord, responses=QUESTIONS)

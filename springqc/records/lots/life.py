@@ -8,6 +8,7 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from springqc.base.errors import RefusedError, count, some
+from springqc.base.heats import joined, named_in
 from springqc.base.messages import Message
 from springqc.base.old_sentences import coded_event
 from springqc.inspection.request import Lot
@@ -16,6 +17,7 @@ from springqc.inspection.withdrawals import Withdrawal
 from springqc.records import stored
 from springqc.records.database import stamp
 from springqc.records.lots import deliveries, event_rows, finding, lot_rows, reasons, refusals
+from springqc.records.lots.holds import Hold, open_in
 from springqc.records.lots.model import Delivery, Event, LotRecord, Waits
 from springqc.records.lots.states import (
     ALLOWED,
@@ -129,8 +131,13 @@ class Life:
 
     @cached_property
     def state(self) -> State:
-        kinds = [event.kind for event in self.events if event.kind in ("scrap", "hold", "fail", "release")]
-        return "scrapped" if "scrap" in kinds else "held" if kinds and kinds[-1] != "release" else self.beneath
+        if any(event.kind == "scrap" for event in self.events):
+            return "scrapped"
+        return "held" if open_in(self.events) else self.beneath
+
+    @cached_property
+    def holds(self) -> list[Hold]:
+        return open_in(self.events) if self.state == "held" else []
 
     @property
     def size(self) -> int:
@@ -184,6 +191,11 @@ class Life:
             if own and self.inspections[event.inspection or 0].submission not in mistakes:
                 found |= {name: event.details[name] for name in DESCRIBED if name in event.details}
         return found
+
+    @property
+    def heat(self) -> str | None:
+        """The text that names its heats: its own, or else what its certificates say."""
+        return self.description["heat"] or joined(x.heat for x in self.deliveries if x.heat)
 
     @cached_property
     def withdrawn(self) -> list[Withdrawal]:
@@ -272,6 +284,7 @@ class Life:
             customer=customer, concession=self.concession and self.concession.details["reference"],
             inspection=self._standing_id, failed=self.failed, removed=self.removed, next=self.next,
             deliveries=self.deliveries, events=self.events, withdrawn=self.withdrawn,
+            holds=self.holds, heats=named_in(self.heat),
         )  # fmt: skip
 
     def submission(self, number: int | None = None) -> int:

@@ -7,6 +7,7 @@ from pydantic import Field
 
 from springqc.base.results import Sentence, WithMessages
 from springqc.inspection.withdrawals import Withdrawal
+from springqc.records.lots.holds import Hold
 from springqc.records.lots.states import Remark, State, Step
 
 #: An outdated certificate's springs have left, and it is to be issued anew. A withdrawn one's lot is no longer good,
@@ -83,3 +84,7 @@ class LotRecord(WithMessages):
     events: list[Event]
     #: The failing readings that were typed over, retaken, replaced or discarded, with who did it and why.
     withdrawn: list[Withdrawal] = Field(default_factory=list)
+    #: The open holds, oldest first.
+    holds: list[Hold] = Field(default_factory=list)
+    #: Each heat that `heat` names, or else that the lot's certificates name.
+    heats: list[str] = Field(default_factory=list)

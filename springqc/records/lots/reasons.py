@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from springqc.base.errors import some
 from springqc.base.messages import Message, sentences
-from springqc.records.lots.model import Event
+from springqc.records.lots.holds import why_held, with_its_author
 
 if TYPE_CHECKING:
     from springqc.records.lots.life import Life
@@ -12,9 +12,11 @@ if TYPE_CHECKING:
 
 def for_its_state(life: "Life") -> Message:
     """Say why the lot is in its state."""
-    causes = {"scrapped": ("scrap",), "held": ("hold", "fail"), "conceded": ("concession",)}.get(life.state)
+    if life.state == "held":
+        return why_held(life.holds)
+    causes = {"scrapped": ("scrap",), "conceded": ("concession",)}.get(life.state)
     if causes:
-        return _with_its_author(next(x for x in reversed(life.events) if x.kind in causes))
+        return with_its_author(next(x for x in reversed(life.events) if x.kind in causes))
     if not life.submissions:
         return Message("lot.uninspected", "It is still to be inspected.")
     if life.result is None:
@@ -32,10 +34,3 @@ def for_its_state(life: "Life") -> Message:
     if life.since_verdict("rework"):
         told.append(Message("lot.in-rework", "It was sent to rework, and is to be re-examined."))
     return sentences(*told)
-
-
-def _with_its_author(event: Event) -> Message:
-    """Give an event's reason with the name of who gave it, before the full stop where the reason allows that."""
-    if event.reason.remedies:
-        return Message("lot.cause-with-remedy", "{reason} ({by})", reason=event.reason, by=event.by)
-    return Message("lot.cause", "{clause} ({by}).", clause=event.reason.rstrip("."), by=event.by)

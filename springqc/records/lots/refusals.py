@@ -16,6 +16,15 @@ def obstacle(life: "Life", step: Step) -> Message | None:
         return Message("obstacle.no-inspection", "it has no inspection that counts")
     if step == "sort" and life.beneath == "open":
         return Message("obstacle.incomplete", "its inspection is not complete")
+    if step in ("correct", "concession") and life.since_verdict("rework"):
+        return Message("obstacle.reworked", "it was reworked, so its readings no longer describe it")
+    if step == "release" and len(life.holds) > 1:
+        return None
+    return bar_to_settling(life, step)
+
+
+def bar_to_settling(life: "Life", step: Step) -> Message | None:
+    """Say why this step cannot end the hold that late readings have caused."""
     if step in ("sort", "release") and any(result.open_doubts for result in life.unsettled):
         return Message(
             "obstacle.open-questions",
@@ -26,8 +35,6 @@ def obstacle(life: "Life", step: Step) -> Message | None:
             "obstacle.must-be-sorted",
             "its failing readings would reject it, so it must be sorted, unless they were a mistake",
         )
-    if step in ("correct", "concession") and life.since_verdict("rework"):
-        return Message("obstacle.reworked", "it was reworked, so its readings no longer describe it")
     return None
 
 

@@ -44,7 +44,14 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "void": _EARLIER,
     },
     "conceded": {"certify": ("conceded",), "hold": ("held",), "scrap": ("scrapped",), "void": _EARLIER},
-    "held": {"release": _EARLIER, "sort": ("held",), "fail": ("held",), "scrap": ("scrapped",), "void": ("held",)},
+    "held": {
+        "release": (*_EARLIER, "held"),
+        "hold": ("held",),
+        "sort": ("held",),
+        "fail": ("held",),
+        "scrap": ("scrapped",),
+        "void": ("held",),
+    },
     "scrapped": {},
 }
 

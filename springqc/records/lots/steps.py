@@ -8,11 +8,11 @@ from sqlalchemy import Connection
 
 from springqc.base.actions import YOUR_NAME
 from springqc.base.errors import RefusedError
-from springqc.base.messages import Action, Message
+from springqc.base.messages import Message
 from springqc.inspection.result import Inspection
 from springqc.records import stored
 from springqc.records.database import Database, stamp
-from springqc.records.lots.life import Life, failing_springs
+from springqc.records.lots.life import Life
 from springqc.records.lots.model import LotRecord
 from springqc.records.lots.states import Step
 from springqc.records.names import named
@@ -22,7 +22,6 @@ from springqc.records.severity import Stream
 LONGEST_REASON = 1000
 _REWORKED = Message("event.rework", "The lot goes to rework.")
 _SCRAPPED = Message("event.scrap", "The lot is scrapped.")
-_SAY_REMOVED = Action("action.say-removed", "say so with --removed", "say so by the tick box")
 
 
 @dataclass(frozen=True)
@@ -58,38 +57,6 @@ def _taking(database: Database, which: Which, step: Step) -> Iterator[Life]:
     with database.writing() as connection:
         (life := life_of(connection, which)).require(step)
         yield life
-
-
-def hold(database: Database, which: Which, by: str, reason: str) -> LotRecord:
-    with _taking(database, which, "hold") as life:
-        return life.take("hold", *signed(by, reason)).record()
-
-
-def hold_all(database: Database, several: list[Which], by: str, reason: str) -> list[LotRecord]:
-    """All or none. One that is held or scrapped already is left as it is."""
-    with database.writing() as connection:
-        lives = (life_of(connection, which) for which in several)
-        return [(x.take("hold", *signed(by, reason)) if "hold" in x.next else x).record() for x in lives]
-
-
-def release(database: Database, which: Which, by: str, reason: str, removed: bool = False) -> LotRecord:
-    """`removed` states that the springs whose readings put the lot on hold have been taken out of it."""
-    with _taking(database, which, "release") as life:
-        if not life.unsettled:
-            return life.take("release", *signed(by, reason)).record()
-        if not removed:
-            raise life.refusal(
-                "release",
-                Message(
-                    "release.springs-failed",
-                    "{springs} failed. Take them out and {remedy}, or sort the lot; if those readings were a mistake, "
-                    "void them",
-                    springs=failing_springs(life.unsettled),
-                    remedy=_SAY_REMOVED,
-                ),
-            )
-        settles = [result.record.id for result in life.unsettled if result.record]
-        return life.take("release", *signed(by, reason), settles=settles).record()
 
 
 def rework(database: Database, which: Which, by: str, reason: str | None = None) -> LotRecord:

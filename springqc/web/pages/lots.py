@@ -10,7 +10,7 @@ from pydantic import BeforeValidator
 from springqc.base.errors import InputError
 from springqc.base.messages import Message
 from springqc.measurements.writing import to_csv
-from springqc.records.lots import finding, listing, steps
+from springqc.records.lots import finding, holding, listing, steps
 from springqc.records.lots.life import Life
 from springqc.records.lots.states import ALLOWED
 from springqc.web.common import Actor, Inspector, Records, download, go, page
@@ -82,10 +82,11 @@ def hold_together(
     """The lots that are ticked; or with `every`, all that the search finds, on whichever page."""
     with database.reading() as connection:
         numbers = [x.id for x in finding.find(connection, q).lots] if every else lot or []
-        inspections: list[steps.Which] = [Life.numbered(connection, number).shown for number in numbers]
+        lives = [Life.numbered(connection, number) for number in numbers]
+        inspections: list[steps.Which] = [x.shown for x in lives if "hold" in x.next]
     if not inspections:
         raise InputError(Message("search.nothing-ticked", "no lot is ticked; tick those that are to be put on hold"))
-    steps.hold_all(database, inspections, by, reason)
+    holding.hold_all(database, inspections, by, reason)
     return go(f"/search?{urlencode({'q': q})}")
 
 

@@ -14,14 +14,14 @@ from springqc.library import disposing
 from springqc.library.worksheets import beginning
 from springqc.records import recording, stored
 from springqc.records.accounts import Account, Role
-from springqc.records.lots import steps
+from springqc.records.lots import holding
 from springqc.records.lots.life import Life
 from springqc.records.schema import certificates
 from springqc.records.submitting import correcting
 from springqc.records.submitting.steps import NeedsAnswers
 from springqc.records.submitting.submit import submit
 from springqc.web.api import Flag, Given, Text, given_answers
-from springqc.web.api_lots import Certifying, Needed
+from springqc.web.api_lots import Certifying, HoldNumber, Needed
 from springqc.web.common import Actor, Approver, Inspector, Records, go, inset, page, require
 
 router = APIRouter(prefix="/lots")
@@ -125,13 +125,15 @@ def dispose(
 
 @router.post("/{id}/hold")
 def hold(by: Actor, database: Records, id: int, reason: Needed) -> Response:
-    steps.hold(database, id, by, reason)
+    holding.hold(database, id, by, reason)
     return go(f"/lots/{id}")
 
 
 @router.post("/{id}/release")
-def release(_: Approver, by: Actor, database: Records, id: int, reason: Needed, removed: Flag = False) -> Response:
-    steps.release(database, id, by, reason, removed)
+def release(
+    _: Approver, by: Actor, database: Records, id: int, reason: Needed, removed: Flag = False, hold: HoldNumber = None
+) -> Response:
+    holding.release(database, id, by, reason, removed, hold)
     return go(f"/lots/{id}")
 
 

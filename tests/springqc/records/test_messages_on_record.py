@@ -13,7 +13,7 @@ from springqc.documents.lots import happened, state_banner
 from springqc.documents.results import banner
 from springqc.records import due
 from springqc.records.database import Database, NoRecordsError, RecordsError
-from springqc.records.lots import steps
+from springqc.records.lots import holding, steps
 from springqc.records.lots.life import Life
 from springqc.records.schema import events
 from tests.making import forces, recorded
@@ -31,7 +31,7 @@ def names_an_option(text):
 def test_discarded_readings_join_the_history_and_change_no_state(database, bad, state, then):
     recorded(database, "L1", forces(50, bad))
     if then:
-        {"held": steps.hold, "scrapped": steps.scrap}[then](database, L1, "QM", "a crack")
+        {"held": holding.hold, "scrapped": steps.scrap}[then](database, L1, "QM", "a crack")
     before = steps.lot(database, L1)
     reason = Message("test.discarded", "Readings were discarded: {why}", why="wrong bin")
     with database.writing() as connection:
@@ -65,7 +65,7 @@ def test_a_lots_reason_events_and_refusals_name_options_only_in_a_terminal(datab
 
 def test_users_words_are_the_same_in_the_page(database):
     recorded(database, "L1")
-    steps.hold(database, L1, "QM", OWN_WORDS)
+    holding.hold(database, L1, "QM", OWN_WORDS)
     lot = steps.lot(database, L1)
     with pytest.raises(RefusedError) as refused:
         steps.rework(database, L1, "QM")
