@@ -12,14 +12,14 @@ def for_the_customer(life: Life) -> list[str]:
     for row in (row for row in life.submissions if not row.voided):
         result = stored.without_readings(life.connection, row.id)
         kinds = {life.made_by[x.id].kind for x in life.inspections.values() if x.submission == row.submission}
-        day = f"{result.record.at.astimezone():%Y-%m-%d}" if result.record else ""
+        day = result.inspected_on
         if "fail" in kinds:
             gone = " They were removed from the lot." if result in life.late_failures else ""
             told.append(f"On {day}: {result.reasons[0]}{gone}")
         elif "sort" in kinds:
             told.append(
-                f"On {day} the lot was sorted by {row.reexamined_by}: all {result.lot_size} springs were measured on "
-                f"{some(result.scheme.sorted, 50)}, and {result.lot_size - len(result.remove)} conform."
+                f"On {day} the lot was sorted by {some(result.sorted_by, 50)}: all {result.lot_size} springs were "
+                f"measured on {some(result.scheme.sorted, 50)}, and {result.lot_size - len(result.remove)} conform."
             )
             if result.remove and row != life.standing:
                 told.append(f"That sorting removed no. {', '.join(result.remove)}.")

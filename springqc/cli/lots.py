@@ -1,6 +1,7 @@
 """Commands on a lot's files."""
 
 import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Literal
 
@@ -88,6 +89,7 @@ def check(
     severity: o.Override = None,
     instrument: o.Instruments = None,
     calibration_due: o.CalibrationDue = None,
+    inspected_on: o.InspectedOn = None,
     keep_form: Annotated[
         bool,
         Option("--keep-form", help="Store the answer to the sheet's question as its form, for the whole works."),
@@ -110,7 +112,7 @@ def check(
     if keep_form and not recording.record:
         raise InputError(Message("option.keep-form", "--keep-form stores a form in the records; add --record"))
     options = reading.options()
-    details = about.details(severity)
+    details = replace(about.details(severity), inspected_on=o.day(inspected_on))
     instruments = all_declared(instrument or (), o.day(calibration_due))
     request = Request(load_part(part), details, opened(files), options, recording.answers, instruments)
     result = recording.judged(request, may_ask=not as_json)

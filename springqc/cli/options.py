@@ -103,6 +103,14 @@ CalibrationDue = Annotated[
     datetime | None,
     Option(formats=["%Y-%m-%d"], metavar="YYYY-MM-DD", help="The day on which the instrument's calibration is due."),
 ]
+InspectedOn = Annotated[
+    datetime | None,
+    Option(
+        formats=["%Y-%m-%d"],
+        metavar="YYYY-MM-DD",
+        help="The day on which the springs were measured. By default it is the sheet's date, or today.",
+    ),
+]
 
 Columns = Annotated[
     list[str] | None,

@@ -58,6 +58,15 @@ def _rows(result: Inspection) -> Rows:
     return ([*row, _remark(result, str(row[0])) if i else "Remark"] for i, row in enumerate(rows))
 
 
+def _time_of(result: Inspection) -> str:
+    """Give the time of the readings as Q-DAS writes it. The hour is known only for a lot that was recorded that day."""
+    if result.record is None:
+        return ""
+    recorded = result.record.at.astimezone()
+    moment = recorded if result.inspected_on in (None, recorded.date()) else result.inspected_on
+    return f"{moment:%d.%m.%Y/%H:%M:%S}"
+
+
 def _dfq(result: Inspection) -> bytes:
     """An attribute is a count of faults in a group of one piece."""
     measured = list(result.characteristics.values())
@@ -81,7 +90,7 @@ def _dfq(result: Inspection) -> bytes:
             "K2142": x.unit,
         }
         fields += [(f"{code}/{i}", value) for code, value in own.items()]
-    time = f"{result.record.at.astimezone():%d.%m.%Y/%H:%M:%S}" if result.record else ""
+    time = _time_of(result)
     lines = [f"{code} {_field(value)}" for code, value in fields if value is not None and value != ""]
     lines += (_value_lines if any(x.attribute for x in measured) else _keyed_values)(result, time)
     text = "".join(f"{line}\r\n" for line in lines)

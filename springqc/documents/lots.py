@@ -65,6 +65,7 @@ def figures(lot: LotRecord) -> list[tuple[str, object]]:
     return [
         ("Part", lot.part), ("Lot", lot.lot), ("Supplier", lot.supplier), ("Heat number", lot.heat),
         ("Order", lot.order), ("Customer", lot.customer), ("Concession", lot.concession), ("Size", lot.size),
+        ("Inspected by", ", ".join(lot.inspected_by)), ("Inspected on", lot.inspected_on),
         ("Good", lot.good), ("Delivered", lot.delivered), ("Balance", lot.balance), ("Recalled", lot.recalled or None),
     ]  # fmt: skip
 

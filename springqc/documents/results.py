@@ -26,6 +26,9 @@ _OVERRULING: dict[str | None, tuple[str, Tone]] = {
     "conceded": ("LOT CONCEDED", "open"),
     "scrapped": ("LOT SCRAPPED", "bad"),
 }
+#: The states in which a later submission has undone an acceptance.
+_NO_LONGER_ACCEPTED: dict[str | None, str] = {"rejected": "LOT REJECTED", "open": "LOT NOT ACCEPTED"}
+_REPLACED = Message("result.replaced", "This inspection was corrected or completed since, and no longer counts.")
 
 
 def verdict_cell(verdict: str) -> Cell:
@@ -149,6 +152,10 @@ def banner(result: Inspection) -> Banner:
     lines = list(_explanation(result, state))
     if result.record and result.record.voided:
         return Banner(f"VOIDED (was {word})", "open", [result.record.voided, *lines])
+    if result.record and result.record.replaced_by:
+        return Banner(f"REPLACED (was {word})", "open", [_REPLACED, *lines])
+    if result.verdict == "accept" and state in _NO_LONGER_ACCEPTED:
+        return Banner(f"{_NO_LONGER_ACCEPTED[state]} (this inspection: {word})", "bad", lines)
     if state in _OVERRULING:
         return Banner(f"{_OVERRULING[state][0]} (this inspection: {word})", _OVERRULING[state][1], lines)
     return Banner("INSPECTION INCOMPLETE" if tone == "open" else f"LOT {word.upper()}", tone, lines)
@@ -161,9 +168,10 @@ def lot_facts(result: Inspection) -> list[tuple[str, object]]:
         ("Lot size", result.lot_size),
         ("Supplier", result.supplier),
         ("Submission", record and record.submission),
-        ("Sorted by" if result.scheme.sorted else "Re-examined by", record and record.reexamined_by),
-        ("Inspected by", record and record.by),
-        ("Inspected on", record and local_time(record.at)),
+        ("Sorted by", ", ".join(result.sorted_by)),
+        ("Re-examined by", record.reexamined_by if record and not result.scheme.sorted else None),
+        ("Inspected by", ", ".join(result.inspected_by)),
+        ("Inspected on", result.inspected_on),
         ("Instruments", "; ".join(item.describe() for item in result.instruments)),
     ]
 

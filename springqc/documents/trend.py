@@ -3,7 +3,7 @@
 from reports import Banner, Block, Bullets, Chart, Charts, Document, Heading, Paragraph, Series, Table
 from springqc.base.messages import Message
 from springqc.documents.wording import footer
-from springqc.records.trend import Course, Trend
+from springqc.records.trend import Course, Point, Trend
 from springqc.statistics.control import Band
 
 _NOT_THE_TOLERANCE = Message(
@@ -68,11 +68,12 @@ def _numbered(trend: Trend) -> str:
 
 
 def _charts(name: str, course: Course, spread: str) -> list[Chart]:
-    x = [float(number) for number in range(1, len(course.lots) + 1)]
+    # A lot of one spring has a mean, but no spread.
+    several = [point for point in course.lots if point.n > 1]
 
-    names = [point.lot for point in course.lots]
-
-    def chart(what: str, values: list[float], bands: list[Band], signalled: list[bool]) -> Chart:
+    def chart(what: str, points: list[Point], values: list[float], bands: list[Band], signalled: list[bool]) -> Chart:
+        x = [float(number) for number, point in enumerate(course.lots, 1) if any(point is own for own in points)]
+        names = [point.lot for point in course.lots]
         marked = [i for i, signals in enumerate(signalled) if signals]
         steps = [at + side for at in x for side in (-0.5, 0.5)]
         lower, centre, upper = ([band[i] for band in bands for _ in range(2)] for i in range(3))
@@ -91,14 +92,16 @@ def _charts(name: str, course: Course, spread: str) -> list[Chart]:
     return [
         chart(
             "mean",
+            course.lots,
             [p.mean for p in course.lots],
             [p.mean_limits for p in course.lots],
             [p.mean_signals for p in course.lots],
         ),
         chart(
             spread,
-            [p.spread for p in course.lots],
-            [p.spread_limits for p in course.lots],
-            [p.spread_signals for p in course.lots],
+            several,
+            [p.spread for p in several],
+            [p.spread_limits for p in several],
+            [p.spread_signals for p in several],
         ),
     ]

@@ -2,10 +2,11 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from datetime import date
 
 from springqc.base.messages import Message
 from springqc.doubts import Answers, Inquiry, Question
-from springqc.inspection import instruments, plans
+from springqc.inspection import days, instruments, plans
 from springqc.inspection.judge import judge
 from springqc.inspection.request import Extras, Request, Unread
 from springqc.inspection.result import Inspection
@@ -31,6 +32,8 @@ class Case:
     readings: Readings
     #: The characteristics by which the lot is sorted.
     sorted: Sequence[str] = ()
+    #: The day of inspection, where the inspector or a sheet gives it.
+    day: date | None = None
 
     @classmethod
     def of(cls, request: Request, answers: Answers) -> "Case":
@@ -39,18 +42,20 @@ class Case:
         settled = settle(request.part, found.characteristics, inquiry)
         found = found if settled.part is request.part else limits(settled.part)
         readings = _read(request, settled.part, found, inquiry)
-        used = request.registered([*readings.instruments, *request.instruments], readings.mentioned)
-        readings = replace(readings, instruments=list(dict.fromkeys(used.instruments)))
+        dated = days.dated(request, readings, inquiry)
+        used = list(dict.fromkeys(dated.used.instruments))
+        readings = replace(readings, instruments=used, notes=[*readings.notes, *dated.notes])
         if settled.open:
             readings = readings.doubting(Cover(None, settled.open))
         readings = readings.blanked([Cover(None, settled.wrong)] if settled.wrong else [])
         readings = other_part_or_lot(readings, found, request.lot.number, inquiry)
         readings = other_counts(readings, request.lot.size, inquiry)
-        readings = instruments.uncalibrated(readings, used.in_passing, found, inquiry)
+        if not dated.fitness_is_open:
+            readings = instruments.uncalibrated(readings, dated.used.in_passing, found, inquiry)
         readings = instruments.beyond_range(readings, found, inquiry)
         for unread in request.extras.unread:
             _ask_about_unread(unread, inquiry)
-        return cls(request, inquiry, settled.part, found, readings).with_extras(request.extras)
+        return cls(request, inquiry, settled.part, found, readings, day=dated.day).with_extras(request.extras)
 
     def with_extras(self, extras: Extras) -> "Case":
         """Give the case with the files and notes that go on record beside its readings."""
@@ -75,7 +80,8 @@ class Case:
 
         doubts = {doubt.id: doubt for doubt in (*readings.doubts, *inquiry.listed())}
         result = withheld(verdict(readings), list(doubts.values()), lambda: verdict(readings.blanked(readings.doubted)))
-        return result.model_copy(update={"heat": lot.heat, "order": lot.order, "customer": lot.customer})
+        about = {"heat": lot.heat, "order": lot.order, "customer": lot.customer, "inspected_on": self.day}
+        return result.model_copy(update=about)
 
     def provisional(self, severity: Severities) -> Inspection:
         """By the likelier answers, as if nothing were in doubt. It is for comparing, and is no verdict."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import date
 from typing import NamedTuple
 
 from springqc.base.files import File
@@ -31,11 +32,23 @@ class Lot:
     heat: str | None = None
     order: str | None = None
     customer: str | None = None
+    #: By default the day that its sheet gives, or else the day on which its readings were entered.
+    inspected_on: date | None = None
 
     @property
     def heats(self) -> list[str]:
         """Each heat that `heat` names."""
         return named_in(self.heat)
+
+
+class Entering(NamedTuple):
+    """Someone has entered readings on some day."""
+
+    #: Empty for the person who records them.
+    by: str
+    on: date
+    #: The digest of the file that they brought. None for readings that were typed or measured.
+    file: str | None = None
 
 
 class Unread(NamedTuple):
@@ -53,6 +66,8 @@ class Extras:
     notes: Sequence[Message] = ()
     unread: Sequence[Unread] = ()
     withdrawn: Sequence[Withdrawal] = ()
+    #: None where the person who records the readings is entering them with that.
+    entered: Sequence[Entering] | None = None
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The outcome of inspecting a lot. The screen, the JSON, the PDF, the records and the exit code all show this."""
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 from typing import ClassVar, Literal, Self
 
 from pydantic import Field, PrivateAttr, computed_field
@@ -89,6 +89,8 @@ class Record(Result):
     files: list[tuple[str, str]] = Field(default_factory=empty_list)
     #: Of the lot, as it is now.
     state: str | None = None
+    #: The later inspection that has completed or corrected it, and stands in its place.
+    replaced_by: int | None = None
 
 
 class Correction(Result):
@@ -118,6 +120,12 @@ class Inspection(Drawing):
     heat: str | None = None
     order: str | None = None
     customer: str | None = None
+    #: Everyone who entered its readings. It is known once the inspection is on record.
+    inspected_by: list[str] = Field(default_factory=empty_list)
+    #: The last day on which its springs were measured.
+    inspected_on: date | None = None
+    #: Those among `inspected_by` who entered the readings of the sorting.
+    sorted_by: list[str] = Field(default_factory=empty_list)
     #: How many springs have a row.
     springs: int
     #: Whether the first rows were declared to be the sample.

@@ -90,11 +90,13 @@ class Mention(NamedTuple):
     labelled: bool = False
     #: When it says that a calibration is due.
     due: date | None = None
+    #: The day of the inspection, where that is not today.
+    used_on: date | None = None
 
 
-def declared(name: str | None, due: date | None) -> list[Instrument]:
+def declared(name: str | None, due: date | None, used_on: date | None = None) -> list[Instrument]:
     """The instrument that an inspector names for readings that do not name their own."""
-    return [Instrument(id=name or UNNAMED, calibration_due=due, used_on=today())] if name or due else []
+    return [Instrument(id=name or UNNAMED, calibration_due=due, used_on=used_on or today())] if name or due else []
 
 
 def all_declared(names: Sequence[str], due: date | None) -> list[Instrument]:
@@ -112,7 +114,7 @@ class Used(NamedTuple):
 def with_due_dates(named: list[Instrument], mentioned: list[Mention]) -> list[Instrument]:
     """A due date that belongs to no named instrument stands for an instrument of its own."""
     known = {item.calibration_due for item in named}
-    return named + [item for x in mentioned if x.due not in known for item in declared(None, x.due)]
+    return named + [item for x in mentioned if x.due not in known for item in declared(None, x.due, x.used_on)]
 
 
 def unregistered(named: list[Instrument], mentioned: list[Mention]) -> Used:

@@ -52,7 +52,7 @@ class Claim(NamedTuple):
 
     grid: "Grid"
     cells: str
-    kind: Literal["part", "lot", "lot size", "revision", "heat", "count"]
+    kind: Literal["part", "lot", "lot size", "revision", "heat", "count", "day"]
     value: str
     #: "named" by a label that can mean nothing else, "perhaps" by one that can, or "unlabelled".
     standing: Literal["named", "perhaps", "unlabelled"]

@@ -17,6 +17,7 @@ from springqc.measurements.layouts.model import Layout, Line, Role
 from springqc.measurements.provenance import Column, FormUsed, Source
 from springqc.measurements.readings import Cells, Claim, Cover, Flags, Readings, row_numbers
 from springqc.measurements.scrutiny import (
+    days,
     identity,
     looks,
     margins,
@@ -99,6 +100,7 @@ def _unread_columns(draft: Draft) -> tuple[list[Claim], dict[str, Unread]]:
             remarks.take_empty(column)
             continue
         claims += (found := identity.claims_of(column))
+        claims += days.claims_in_column(column)
         if len(lots := [x.value for x in found if x.standing != "unlabelled" and x.kind in ("part", "lot")]) > 1:
             draft.notes.append(
                 Message(

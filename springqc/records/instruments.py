@@ -171,7 +171,7 @@ class Register:
         passing, dues = set[str](), list[Mention]()
         for mention in mentioned:
             names = self.named_in(mention.text, mention.labelled) if self.entries else []
-            own = [self.known(item) for name in names for item in declared(name, mention.due)]
+            own = [self.known(item) for name in names for item in declared(name, mention.due, mention.used_on)]
             own = [x for x in own if mention.labelled or x.overdue or x.unfit]
             found += [x for x in own if x.id not in {used.id for used in found}]
             passing |= {x.id for x in own}

@@ -19,6 +19,7 @@ from springqc.base.files import File
 from springqc.base.messages import Message
 from springqc.inspection.result import Inspection, Record
 from springqc.measurements.readings import Readings, Trace
+from springqc.records import people
 from springqc.records.database import RecordsError, with_next_id
 from springqc.records.schema import events, files, inspections, lots, sources, voids
 
@@ -35,8 +36,10 @@ Row = sa.Row[*tuple[Any, ...]]
 
 _NUMBER = sa.bindparam("number", type_=sa.Integer)
 _STATE = sa.select(lots.c.state).join_from(events, lots).where(events.c.inspection == _NUMBER).limit(1)
+_REPLACED_BY = sa.select(_later.c.id).where(_later.c.completes == _NUMBER).limit(1)
 _RESULT = (
     sa.select(*HEADLINE, inspections.c.result, voids.c.who.label("voider"), _STATE.scalar_subquery().label("state"))
+    .add_columns(_REPLACED_BY.scalar_subquery().label("replaced_by"))
     .select_from(WITH_VOIDS)
     .where(inspections.c.id == _NUMBER)
 )
@@ -120,8 +123,10 @@ def without_readings(connection: Connection, number: int) -> Inspection:
     record = Record(
         id=number, submission=row.submission, by=row.who, at=row.at, reexamined_by=row.reexamined_by,
         voided=row.voided and f"{row.voided} ({row.voider})", files=_listed(connection, number), state=row.state,
+        replaced_by=row.replaced_by,
     )  # fmt: skip
-    return result.model_copy(update={"record": record})
+    credit = people.Credit.of(result) if result.inspected_by else people.implied(connection, number)
+    return result.model_copy(update={"record": record, **credit._asdict()})
 
 
 def _parsed(connection: Connection, text: str) -> Inspection:

@@ -1,7 +1,8 @@
 """How a part's characteristics move from lot to lot."""
 
+from datetime import date
 from math import inf
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
@@ -10,6 +11,7 @@ from springqc.base.errors import InputError, some
 from springqc.base.messages import Action, Message
 from springqc.base.results import Result, Sentence, WithMessages
 from springqc.inspection.result import Inspection, Measured
+from springqc.records import people, stored
 from springqc.records.history import Search
 from springqc.records.schema import events, inspections, voids
 from springqc.records.stored import WITH_VOIDS, NotOnRecordError
@@ -78,11 +80,7 @@ def trend(
     as_drawn: bool = False,
 ) -> Trend:
     """Each lot's readings are one subgroup. A resubmitted lot was sorted, and no longer shows the process."""
-    late = sa.exists().where(events.c.inspection == inspections.c.id, events.c.kind == "fail")
-    first = (inspections.c.reexamined_by.is_(None), ~late)
-    counted = (voids.c.reason.is_(None), *first, *Search(part, supplier).conditions())
-    query = sa.select(inspections.c.result).select_from(WITH_VOIDS).where(*counted).order_by(inspections.c.id.desc())
-    results = [Inspection.model_validate_json(text) for text in connection.scalars(query.limit(last))][::-1]
+    results = _latest(connection, Search(part, supplier), last)
     if not results:
         raise NotOnRecordError(
             Message(
@@ -97,7 +95,8 @@ def trend(
             (result.lot or "", x)
             for result in results
             if (x := result.characteristics.get(name))
-            and x.sd is not None
+            and x.mean is not None
+            and not x.attribute
             and (x.point, x.unit) == (latest.point, latest.unit)
         ]
         if as_drawn:
@@ -116,13 +115,13 @@ def trend(
                 )
             )
             lots = [(lot, x) for lot, x in lots if not _is_wild(x)]
-        if len(lots) >= 2:
+        if len(lots) >= 2 and any(x.count > 1 for _, x in lots[:baseline]):
             courses[name] = _course(latest, lots, baseline, spread)
         elif not latest.attribute:
             notes.append(
                 Message(
                     "trend.no-chart",
-                    "{name}: fewer than two lots have two readings or more, so there is no chart yet.",
+                    "{name}: a chart needs two lots, and two readings or more in one that sets its limits.",
                     name=name,
                 )
             )
@@ -138,6 +137,38 @@ def trend(
     )
 
 
+class _Placed(NamedTuple):
+    """A lot's inspection with its place in time. Within a day, lots stand as they were first recorded."""
+
+    day: date
+    first: int
+    result: Inspection
+
+
+def _latest(connection: Connection, search: Search, last: int) -> list[Inspection]:
+    """List the first submissions that were inspected last, in the order of inspection."""
+    c = inspections.c
+    late = sa.exists().where(events.c.inspection == c.id, events.c.kind == "fail")
+    counted = (voids.c.reason.is_(None), c.reexamined_by.is_(None), ~late, *search.conditions())
+    query = sa.select(c.id, c.at, c.completes, c.result).select_from(WITH_VOIDS).where(*counted)
+    query = query.order_by(c.id.desc()).limit(last)
+    found: list[_Placed] = []
+    rows = connection.execute(query).all()
+    while rows:
+        for row in rows:
+            result = Inspection.model_validate_json(row.result)
+            day = result.inspected_on or people.implied(connection, row.id).inspected_on or people.local_day(row.at)
+            first = stored.predecessors(connection, row.id)[-1] if row.completes else row.id
+            found.append(_Placed(day, first, result))
+        found = sorted(found, key=lambda placed: (placed.day, placed.first))[-last:]
+        # No lot was inspected after it was recorded, so those that were recorded before these cannot come later.
+        oldest = rows[-1]
+        if len(rows) < last or (people.local_day(oldest.at), oldest.id) <= (found[0].day, found[0].first):
+            break
+        rows = connection.execute(query.where(c.id < oldest.id)).all()
+    return [placed.result for placed in found]
+
+
 def _is_wild(x: Measured) -> bool:
     """One such lot would move the control limits so far that every sound lot gave a signal."""
     lower, upper = x.tolerance_limits
@@ -150,7 +181,7 @@ def _course(latest: Measured, lots: list[tuple[str, Measured]], baseline: int | 
     groups = [
         Subgroup(x.count, x.mean or 0, x.sd or 0 if spread == "s" else (x.max or 0) - (x.min or 0)) for _, x in lots
     ]
-    if spread == "range" and any(group.n not in RANGE_CONSTANTS for group in groups):
+    if spread == "range" and any(group.n > max(RANGE_CONSTANTS) for group in groups):
         raise InputError(
             Message(
                 "trend.range-unsuited",

@@ -9,7 +9,7 @@ from springqc.base.errors import InputError, RefusedError, some
 from springqc.base.files import File, read_file, write_whole
 from springqc.base.messages import Message, Place
 from springqc.inspection.case import Case
-from springqc.inspection.request import Request
+from springqc.inspection.request import Entering, Request
 from springqc.inspection.result import Inspection
 from springqc.inspection.scheme import Severities, scheme_for
 from springqc.measurements.entered import Entered
@@ -105,7 +105,8 @@ class Procedure(Guide):
         """Give the request for the records, with the sheet and the journal as its files."""
         request = self.request_for(self.lines)
         files = [File(self.out.name, rig_sheet(self.targets, self.lines)), read_file(self.journal.path)]
-        return replace(request, extras=replace(request.extras, files=files))
+        entered = [Entering("", line.at.astimezone().date()) for line in self.lines if line.reason is None]
+        return replace(request, extras=replace(request.extras, files=files, entered=entered))
 
     def readings(self) -> Readings:
         request = self.request()

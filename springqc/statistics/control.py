@@ -40,6 +40,8 @@ class ControlChart:
 
 def _constants(n: int, spread: Spread) -> tuple[float, float]:
     """The mean and standard deviation of the spread, in units of σ: c4 and √(1 − c4²), or d2 and d3."""
+    if n == 1:
+        return 0, 0
     if spread == "range":
         return RANGE_CONSTANTS[n]
     c4 = math.sqrt(2 / (n - 1)) * math.exp(math.lgamma(n / 2) - math.lgamma((n - 1) / 2))
@@ -47,13 +49,17 @@ def _constants(n: int, spread: Spread) -> tuple[float, float]:
 
 
 def control_chart(groups: Sequence[Subgroup], spread: Spread = "s", baseline: int | None = None) -> ControlChart:
-    """The first `baseline` subgroups set the limits; by default all. Each needs two values or more."""
+    """The first `baseline` subgroups set the limits; by default all.
+
+    A single value has no spread, and is charted by the σ of the others. So one of them needs two values or more.
+    """
     base = groups[:baseline]
     constants = [_constants(group.n, spread) for group in groups]
     mean = fmean([group.mean for group in base], [group.n for group in base])
-    estimates = [group.spread / centre for group, (centre, _) in zip(base, constants, strict=False)]
+    spread_out = [(group, *own) for group, own in zip(base, constants, strict=False) if group.n > 1]
+    estimates = [group.spread / centre for group, centre, _ in spread_out]
     # Each subgroup weighs as its estimate is precise.
-    sigma = fmean(estimates, [(centre / max(width, 1e-9)) ** 2 for centre, width in constants[: len(base)]])
+    sigma = fmean(estimates, [(centre / max(width, 1e-9)) ** 2 for _, centre, width in spread_out])
     means = [Band(mean - 3 * sigma / math.sqrt(g.n), mean, mean + 3 * sigma / math.sqrt(g.n)) for g in groups]
     spreads = [
         Band(max(0, centre - 3 * width) * sigma, centre * sigma, (centre + 3 * width) * sigma)

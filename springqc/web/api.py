@@ -139,6 +139,7 @@ def record_lot(
     order: Text = None,
     customer: Text = None,
     instrument: Annotated[list[str] | None, Form(description="The id of each instrument that measured it")] = None,
+    inspected_on: Annotated[date | None, Form(description="By default the sheet's date, or today")] = None,
 ) -> Response:
     """Judge a lot under the severity that is due, and record it. An approver may send a `part` file."""
     if (part is None) == (part_number is None):
@@ -151,7 +152,7 @@ def record_lot(
         raise HTTPException(
             403, Message("api.part-role", "sending a part file needs the role approver; give part_number")
         )
-    details = Lot(lot_size, lot, supplier, None, first, joined(heat or ()), order, customer)
+    details = Lot(lot_size, lot, supplier, None, first, joined(heat or ()), order, customer, inspected_on)
     given = given_answers(visit, user, answers, by)
     request = Request(drawing, details, uploaded(file), options, given, all_declared(instrument or (), None))
     outcome = submit(database, inspections.inspection(database, request, reexamined_by), acting(visit, user, by))

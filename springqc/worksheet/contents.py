@@ -22,6 +22,7 @@ from springqc.worksheet.cells import Cell, Cells, cells_of
 from springqc.worksheet.entries import FileAdded, Measured, Setup, Typed
 from springqc.worksheet.exports import exports
 from springqc.worksheet.model import Worksheet
+from springqc.worksheet.people import enterings
 from springqc.worksheet.withdrawing import withdrawals
 
 
@@ -124,6 +125,7 @@ class Contents:
             notes=[*self._notes_on_people(), *retakes, *self._notes_on_files(), *self.notes_on_details()],
             unread=self.unread,
             withdrawn=withdrawn,
+            entered=enterings(self.worksheet.entries),
         )
 
     def files_not_read(self) -> list[File]:

@@ -1,8 +1,8 @@
 """The kinds of entry that a worksheet has. Entries are only ever added; a later one may outdate an earlier one."""
 
 import json
-from dataclasses import dataclass
-from datetime import datetime
+from dataclasses import dataclass, replace
+from datetime import date, datetime
 from typing import Any, ClassVar, Generic, TypeVar
 
 from pydantic import Field
@@ -39,6 +39,7 @@ class Setup(Deed):
     heat: str | None = None
     order: str | None = None
     customer: str | None = None
+    inspected_on: date | None = Field(default=None, exclude_if=lambda day: day is None)
     first: bool = False
     reexamined_by: str | None = None
     #: The inspection of the lot that is being sorted.
@@ -54,7 +55,8 @@ class Setup(Deed):
 
     @property
     def details(self) -> Lot:
-        return Lot(self.lot_size, self.lot, self.supplier, None, self.first, self.heat, self.order, self.customer)
+        lot = Lot(self.lot_size, self.lot, self.supplier, None, self.first, self.heat, self.order, self.customer)
+        return replace(lot, inspected_on=self.inspected_on)
 
     @property
     def folder(self) -> str | None:

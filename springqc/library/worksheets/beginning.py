@@ -7,6 +7,7 @@ from sqlalchemy import Connection
 
 from springqc.base.errors import RefusedError, some
 from springqc.base.messages import Action, Message
+from springqc.inspection.days import check_day
 from springqc.inspection.scheme import scheme_for
 from springqc.library import inspections
 from springqc.measurements.options import Mend
@@ -39,6 +40,7 @@ _DETAILS = {
     "heat": Message("detail.heat", "the heat"),
     "order": Message("detail.order", "the order"),
     "customer": Message("detail.customer", "the customer"),
+    "inspected_on": Message("detail.inspected-on", "the day of inspection"),
 }
 
 
@@ -59,6 +61,7 @@ def inspection(database: Database, which: Part | str, setup: Setup, by: str) -> 
 
 
 def check_may_be_recorded(connection: Connection, part: Part, setup: Setup) -> None:
+    check_day(setup.inspected_on)
     life = life_on_record(connection, part.part, setup.lot, setup.supplier)
     severity, _ = due.severities(connection, part, setup.details, life, "the inspector")
     scheme_for(part, limits(part), setup.lot_size, severity)

@@ -23,7 +23,7 @@ from springqc.measurements.forms.statements import Statement, statements_in
 from springqc.measurements.forms.understanding import as_a_field, is_known, is_on_the_form, speaks_against
 from springqc.measurements.layouts.model import Line, Role, placed, span_of
 from springqc.measurements.readings import Claim, Cover, Readings
-from springqc.measurements.scrutiny import identity
+from springqc.measurements.scrutiny import days, identity
 from springqc.measurements.scrutiny.remarks import HARMLESS, said_by_the_sheet
 from springqc.measurements.vocabulary import key, words
 
@@ -127,7 +127,7 @@ def _claims_of(statements: list[Statement], springs: int, context: Context) -> l
         is_usual = field is not None and kinds.is_among(statement.value, field.good)
         if is_counted and number is not None and not is_usual and (number != springs or kind == "lot-size"):
             claims.append(Claim(grid, cells, "count", str(number), "named", said=statement.text))
-    return claims
+    return [*claims, *days.claims_in_fields(statements, context.form)]
 
 
 def _heard(statements: list[Statement], ids: set[str], context: Context) -> _Heard:

@@ -14,7 +14,7 @@ from springqc.base.old_sentences import coded_event
 from springqc.inspection.request import Lot
 from springqc.inspection.result import Finding, Inspection
 from springqc.inspection.withdrawals import Withdrawal
-from springqc.records import stored
+from springqc.records import people, stored
 from springqc.records.database import stamp
 from springqc.records.lots import deliveries, event_rows, finding, lot_rows, reasons, refusals
 from springqc.records.lots.holds import Hold, open_in
@@ -275,6 +275,12 @@ class Life:
             return "answer" if self.result.open_doubts else "readings"
         return "certificate" if self.good and (self.balance or self.delivered("outdated")) else None
 
+    @property
+    def inspected_by(self) -> list[str]:
+        """Everyone who entered readings that count, in any submission."""
+        counting = (stored.without_readings(self.connection, row.id) for row in self.submissions if not row.voided)
+        return people.each_once([name for result in counting for name in result.inspected_by])
+
     def record(self) -> LotRecord:
         heat, order, customer = self.description.values()
         return LotRecord(
@@ -285,6 +291,7 @@ class Life:
             inspection=self._standing_id, failed=self.failed, removed=self.removed, next=self.next,
             deliveries=self.deliveries, events=self.events, withdrawn=self.withdrawn,
             holds=self.holds, heats=named_in(self.heat),
+            inspected_by=self.inspected_by, inspected_on=self.result.inspected_on if self.result else None,
         )  # fmt: skip
 
     def submission(self, number: int | None = None) -> int:

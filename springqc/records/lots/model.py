@@ -1,6 +1,6 @@
 """What `lot` shows: a lot's state and figures, its deliveries, and all that has happened to it."""
 
-from datetime import datetime
+from datetime import date, datetime
 from typing import Any, ClassVar, Literal
 
 from pydantic import Field
@@ -74,6 +74,10 @@ class LotRecord(WithMessages):
     concession: str | None
     #: The inspection whose verdict stands.
     inspection: int | None
+    #: Everyone who entered readings of it that count.
+    inspected_by: list[str] = Field(default_factory=list)
+    #: The day of the inspection whose verdict stands.
+    inspected_on: date | None = None
     #: The characteristics for which it was rejected or held.
     failed: list[str]
     #: The springs that `good` leaves out.

@@ -6,6 +6,7 @@ after all they matter, so its files are read again.
 
 from collections.abc import Sequence
 from dataclasses import replace
+from datetime import date
 from typing import Any
 
 import numpy as np
@@ -129,6 +130,8 @@ def _read_again(life: Life, how: dict[str, Any], answers: Answers) -> Case:
     part, lot = part_and_lot(life)
     files = {file.digest: file for file in stored.source_files(life.connection, life.standing.id)}
     part = part.model_copy(update={"columns": how["columns"]})
+    if day := how.get("inspected_on"):
+        lot = replace(lot, inspected_on=date.fromisoformat(day))
     request = Request(
         part,
         lot,

@@ -12,9 +12,11 @@ from sqlalchemy import Connection
 from springqc.base.files import File
 from springqc.base.messages import sentences
 from springqc.inspection.case import Case
+from springqc.inspection.request import Entering
 from springqc.inspection.result import Inspection
+from springqc.measurements.provenance import today
 from springqc.part.form_file import without_its_form
-from springqc.records import instruments, parts, stored
+from springqc.records import instruments, parts, people, stored
 from springqc.records.database import append, stamp
 from springqc.records.lots import finding
 from springqc.records.lots.life import Life
@@ -55,6 +57,8 @@ def how_read(case: Case) -> dict[str, Any]:
     if origin and all(isinstance(source, File) for source in origin.sources):
         files = [source.digest for source in origin.sources if isinstance(source, File)]
         details["read"] = {"files": files, "options": origin.options.as_stored(), "columns": origin.columns}
+        if day := case.request.lot.inspected_on:
+            details["read"]["inspected_on"] = day.isoformat()
         if values:
             details["read"]["values"] = values.digest
     return details
@@ -80,9 +84,30 @@ class PendingInspection:
     as_read: Case | None = None
 
 
+def _entered(pending: PendingInspection, by: str) -> list[Entering]:
+    """List who has entered the readings that come with a step, and when."""
+    if pending.step in ("correct", "answer"):
+        return []
+    if (entered := pending.case.request.extras.entered) is not None:
+        return [entering._replace(by=entering.by or by) for entering in entered]
+    if pending.life and pending.completes and pending.life.inspections[pending.completes].digest == pending.digest:
+        return []
+    return [Entering(by, today(), file.digest) for file in pending.files] or [Entering(by, today())]
+
+
+def _credited(connection: Connection, pending: PendingInspection, by: str) -> Inspection:
+    """Give the result with everyone who entered its readings, and with their day."""
+    earlier = pending.builds_on or pending.completes
+    before = people.Credit.of(stored.without_readings(connection, earlier)) if earlier else people.NOBODY
+    credit = before.adding(_entered(pending, by), people.files_of(connection, earlier), pending.step == "sort")
+    day = pending.case.day or credit.inspected_on or today()
+    credit = credit._replace(inspected_by=credit.inspected_by or [by], inspected_on=day)
+    return pending.result.model_copy(update=credit._asdict())
+
+
 def store(connection: Connection, pending: PendingInspection, by: str) -> Life:
     """Store an inspection with its event. Gives the lot as it is afterwards."""
-    result = pending.result
+    result = _credited(connection, pending, by)
     part = pending.case.part
     life = pending.life or Life.begun(connection, result.part, pending.case.request.lot)
     submission = life.inspections[pending.completes].submission if pending.completes else len(life.submissions) + 1

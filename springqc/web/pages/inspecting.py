@@ -60,6 +60,7 @@ def _setup(
     registered: Annotated[list[str] | None, Form()] = None,
     instrument: Text = None,
     calibration_due: Annotated[date | None, Form()] = None,
+    inspected_on: Annotated[date | None, Form()] = None,
 ) -> Setup:
     given = {"supplier": supplier, "heat": heat, "order": order, "customer": customer, "reexamined_by": reexamined_by}
     names = {name: optional(text, f"the {name.replace('_', ' ')}") for name, text in given.items()}
@@ -67,9 +68,8 @@ def _setup(
         *all_declared(registered or (), None),
         *declared(optional(instrument, "the instrument"), calibration_due),
     ]
-    return Setup.model_validate(
-        {"lot": named(lot, "the lot's number"), "lot_size": lot_size, "instruments": instruments} | names
-    )
+    about = {"lot": named(lot, "the lot's number"), "lot_size": lot_size, "inspected_on": inspected_on}
+    return Setup.model_validate(about | names | {"instruments": instruments})
 
 
 LotSetup = Annotated[Setup, Depends(_setup)]

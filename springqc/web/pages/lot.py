@@ -29,6 +29,7 @@ def _about(life: Life, id: int) -> dict[str, Any]:
         "lot": life.record(),
         "submissions": life.submissions,
         "submission": submission,
+        "current": life.submission(submission),
         "stands": bool(life.standing) and life.judged[-1].submission == submission,
     }
 
