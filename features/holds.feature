@@ -54,3 +54,33 @@ Feature: Putting a lot on hold
     Then the lot is held, with 200 good springs
     When the lot is released
     Then the lot is accepted, with 200 good springs
+
+  Scenario: A lot with several holds is free once the last has ended
+    When I record 50 springs of a lot of 200, of which these are out: none
+    And the lot is held because "the label is missing"
+    And the lot is held because "the wire is rusty"
+    And the lot is released
+    Then I am refused with "it has the holds 1, 2"
+    When hold 1 is released
+    Then the open holds are: 2
+    When hold 1 is released
+    Then I am refused with "it has no open hold 1"
+    When the lot is released
+    Then the lot is accepted, with 200 good springs
+
+  Scenario: Removing the springs that failed ends no hold that was added since
+    When I record 50 springs of a lot of 200, of which these are out: none
+    And I record 10 springs of a lot of 200, of which these are out: 4
+    And the lot is held because "the wire is rusty"
+    And the lot is released, with those springs removed
+    Then I am refused with "it has the holds 1, 2"
+    When hold 2 is released
+    And the lot is released
+    Then I am refused with "1 spring (no. 4) failed"
+
+  Scenario: A certificate that is outdated tells of its lot's hold too
+    When I record 50 springs of a lot of 200, of which these are out: none
+    And the whole lot is certified
+    And F1 of spring 3 is corrected to 13001
+    And the lot is put on hold
+    Then the certificate is not valid, and the reason has "on hold"

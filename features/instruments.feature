@@ -92,3 +92,48 @@ Feature: The instruments that measured a lot
       Then a search for "G-7" finds the lots: 2603, 2602, 2601
       When G-7 failed its calibration 2 days ago
       Then a search for "G-7" finds the lots: 2603, 2602
+
+    Scenario: A later failure does not hide the lots of an earlier one
+      Given G-7 was calibrated 300 days ago, for 365 days
+      And lot 2601 was measured with G-7 250 days ago, and accepted
+      And G-7 failed its calibration 200 days ago
+      And G-7 was calibrated 190 days ago, for 365 days
+      And lot 2602 was measured with G-7 150 days ago, and accepted
+      And G-7 was calibrated 100 days ago, for 365 days
+      And lot 2603 was measured with G-7 50 days ago, and accepted
+      When G-7 failed its calibration 2 days ago
+      Then a search for "G-7" finds the lots: 2603, 2601
+
+  Rule: A lot whose instrument is in doubt gets no certificate
+
+    Background:
+      Given G-7 was calibrated 100 days ago, for 365 days
+      And lot 2603 was measured with G-7 3 days ago, and accepted
+      And G-7 failed its calibration 2 days ago
+
+    Scenario: An approver may let the readings stand, and the certificate says so
+      When the whole lot is certified
+      Then I am refused with "measured with G-7, which failed its calibration"
+      When the lot is released
+      And the whole lot is certified
+      Then the certificate says "An approver has let its readings stand"
+
+    Scenario: The lot may be re-examined on the day of the next good calibration
+      Given G-7 was calibrated 0 days ago, for 365 days
+      And the instrument is G-7
+      When the whole lot is certified
+      Then I am refused with "it must be re-examined"
+      When I re-examine 50 springs of a lot of 200, of which these are out: none
+      And the whole lot is certified
+      Then the certificate does not say "failed its calibration"
+
+    Scenario: Ending a hold does not settle the doubt
+      When the lot is put on hold
+      And the lot is released
+      And the whole lot is certified
+      Then I am refused with "measured with G-7"
+
+    Scenario: A failure that was entered by mistake is withdrawn
+      When the failure of G-7 of 2 days ago is withdrawn
+      And the whole lot is certified
+      Then the certificate does not say "failed its calibration"

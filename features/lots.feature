@@ -12,6 +12,7 @@ Feature: A lot's life after its verdict
         | open     | scrap      | scrapped                           |
         | open     | void       | open, accepted, rejected, conceded |
         | accepted | certify    | accepted                           |
+        | accepted | release    | accepted                           |
         | accepted | hold       | held                               |
         | accepted | fail       | held                               |
         | accepted | reexamine  | open, accepted, rejected           |
@@ -28,6 +29,7 @@ Feature: A lot's life after its verdict
         | rejected | hold       | held                               |
         | rejected | void       | open, accepted, rejected, conceded |
         | conceded | certify    | conceded                           |
+        | conceded | release    | conceded                           |
         | conceded | hold       | held                               |
         | conceded | scrap      | scrapped                           |
         | conceded | void       | open, accepted, rejected, conceded |

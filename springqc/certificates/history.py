@@ -2,6 +2,7 @@
 
 from springqc.base.errors import some
 from springqc.records import due, stored
+from springqc.records.lots import suspects
 from springqc.records.lots.life import Life
 from springqc.records.lots.model import Delivery
 
@@ -36,7 +37,7 @@ def for_the_customer(life: Life) -> list[str]:
         return told
     # Those that came before the inspection are among its notes.
     told += [x.note() for x in life.withdrawn if x.failures and x not in life.result.withdrawn]
-    return [*told, *due.laxer_than_due(life.result)]
+    return [*told, *suspects.for_the_customer(life), *due.laxer_than_due(life.result)]
 
 
 def why_issued_anew(earlier: Delivery) -> str:

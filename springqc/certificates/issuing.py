@@ -15,6 +15,7 @@ from springqc.inspection.result import Inspection
 from springqc.measurements.provenance import today
 from springqc.records import stored
 from springqc.records.database import Database, append, stamp
+from springqc.records.lots import heats
 from springqc.records.lots.life import Life
 from springqc.records.lots.model import Delivery
 from springqc.records.lots.states import DELIVERABLE, spoken
@@ -144,6 +145,10 @@ def _with_the_lots_own(life: Life, details: Details, replaced: Delivery | None) 
                 known=known["heat"],
                 given=details.heat,
             )
+        )
+    if not known["heat"] and (on_hold := heats.held_heats(life.connection, details.heat)):
+        raise life.refusal(
+            "certify", Message("certificate.heat-on-hold", "the heat {heat} is on hold", heat=on_hold[0])
         )
     return details.model_copy(update={name: getattr(details, name) or text for name, text in known.items()})
 

@@ -50,6 +50,8 @@ class Verification(Result):
     distrust: Distrust | None = None
     #: By the issuer's records; None where they are not at hand, or do not know it.
     standing: Standing | None = None
+    #: Whether the records have its lot on hold, whatever else they say of it.
+    lot_on_hold: bool = False
     checks: list[Step]
 
     @property
@@ -102,6 +104,10 @@ def verify(file: File, database: "Database | None" = None, trust: Sequence[Path]
     found = origin(file.data, statement, trust)
     signature = Step(name="signature", status=found.status, detail=found.detail)
     on_record, stands = _on_record(file, statement, database)
+    held = stands not in (None, "changed") and database is not None and _lot_is_held(statement, database)
+    if held and stands != "on hold":
+        also = Message("verify.also-on-hold", "Its lot is on hold too.")
+        on_record = on_record.model_copy(update={"detail": sentences(on_record.detail, also)})
     checks = [signature, _judged_again(statement, attached["result.json"], attached["readings.csv"]), on_record]
     return Verification(
         valid=all(check.status != "fail" for check in checks),
@@ -111,6 +117,7 @@ def verify(file: File, database: "Database | None" = None, trust: Sequence[Path]
         trusted=found.distrust is None,
         distrust=found.distrust,
         standing=stands,
+        lot_on_hold=held,
         checks=checks,
     )
 
@@ -238,3 +245,15 @@ def _on_record(file: File, statement: Statement, database: "Database | None") ->
         return failed(delivery.objection, delivery.standing)
     detail = Message("verify.stands", "It is the file that was issued, byte for byte, and it still stands.")
     return Step(name="records", status="pass", detail=detail), "stands"
+
+
+def _lot_is_held(statement: Statement, database: "Database") -> bool:
+    """Say whether the lot of a certificate that was issued from these records is on hold."""
+    from springqc.certificates.issuing import issued
+    from springqc.records.lots.life import Life
+    from springqc.records.schema import certificates
+
+    c = certificates.c
+    with database.reading() as connection:
+        own = issued(connection, c.number == statement.number, c.digest == statement.digest)
+        return Life.with_inspection(connection, own[0].inspection).state == "held"

@@ -21,6 +21,7 @@ COMMANDS = {
     "watching": "watch",
     "instruments": "instrument calibrate study",
     "life": "lot dispose hold release correct find label",
+    "heats": "heat",
     "records": "history report void decide trend export backup restore",
     "certificates": "key certify verify",
     "designs": "calc design",

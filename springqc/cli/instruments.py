@@ -86,6 +86,9 @@ def calibrate(
         str | None, Option(metavar="NUMBER", help="The number of the calibration's certificate.")
     ] = None,
     failed: Annotated[bool, Option("--failed", help="The instrument was found to read wrongly.")] = False,
+    withdraw: Annotated[
+        str | None, Option(metavar="REASON", help="Take back the failure of that day, which was entered by mistake.")
+    ] = None,
     by: o.By = None,
     db: o.Db = None,
     as_json: o.Json = False,
@@ -96,6 +99,15 @@ def calibrate(
     """
     from springqc.records import instruments
 
+    if withdraw is not None:
+        if due or certificate:
+            raise InputError(
+                Message("command.withdraw-alone", "--withdraw records no calibration; give that in a second command")
+            )
+        with opened(db) as database:
+            instruments.withdraw_failure(database, name, on.date(), by or current_user(), withdraw)
+            _show(database, name, as_json)
+        return
     made = instruments.Calibration(
         day=on.date(), passed=not failed, due=o.day(due), certificate=certificate, by=by or current_user()
     )

@@ -106,7 +106,14 @@ def conclude(result: "Inspection", pdf: Path | None, as_json: bool, unwritten: S
     A file that cannot be written costs no verdict. But 0 also says that all was written, so it then becomes 2.
     """
     whole = show_inspection(result, pdf, as_json, unwritten)
+    if _held_with_its_heat(result):
+        raise typer.Exit(EXIT_CODES["reject"])
     raise typer.Exit(EXIT_CODES[result.verdict] or (0 if whole else 2))
+
+
+def _held_with_its_heat(result: "Inspection") -> bool:
+    is_held = result.record is not None and result.record.state == "held"
+    return is_held and any(warning.code == "heat.on-hold" for warning in result.warnings)
 
 
 def show_inspection(result: "Inspection", pdf: Path | None, as_json: bool, unwritten: Sequence[str] = ()) -> bool:

@@ -2,6 +2,7 @@
 
 import json
 import time
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -21,6 +22,7 @@ from springqc.cli.records import opened
 if TYPE_CHECKING:
     from sampling import Severity
     from springqc.inspection.scheme import Severities
+    from springqc.measurements.provenance import Instrument
     from springqc.part import Part
     from springqc.rig.procedure import Procedure
     from springqc.rig.wiring import Rig, Wiring
@@ -202,6 +204,7 @@ def measure(
     procedure = station.procedure
     operator = Operator(station)
     try:
+        _warn_of_unfit(station.identities.values(), recording)
         ended = False
         with suppress(KeyboardInterrupt):
             operator.run()
@@ -225,6 +228,16 @@ def measure(
     finally:
         station.close()
     conclude(result, pdf, as_json, unwritten)
+
+
+def _warn_of_unfit(used: Iterable["Instrument"], recording: o.Recording) -> None:
+    if not recording.record:
+        return
+    from springqc.records.instruments import unfit_today
+
+    with opened(recording.db, create=True) as database:
+        for warning in unfit_today(database, used):
+            tell(warning)
 
 
 def _severity_due(part: "Part", about: o.About, recording: o.Recording, override: "Severity | None") -> "Severities":

@@ -40,6 +40,7 @@ def calibration_table(entry: Registered) -> Table:
         ]
         for x in reversed(entry.calibrations)
     ]
+    rows += [[str(x.day), f"failure withdrawn: {x.reason}", "", "", x.by] for x in reversed(entry.withdrawn)]
     return Table(["Calibrated on", "Result", "Due", "Certificate", "Entered by"], rows, "lllll")
 
 
@@ -47,7 +48,7 @@ def instrument_sheet(entry: Registered, studies: list[Filed]) -> Document:
     details = entry.details
     facts = [("Description", details.description), ("Range", details.span), ("Resolution", resolution(entry))]
     blocks: list[Block] = [Facts([*facts, ("Standing", standing(entry).text)])]
-    if entry.calibrations:
+    if entry.calibrations or entry.withdrawn:
         blocks.append(calibration_table(entry))
     if entry.in_doubt:
         blocks.append(Paragraph(f'springqc find "{details.id}" lists the lots that its failure puts in doubt.'))

@@ -3,9 +3,11 @@
 from reports import Banner, Block, Bullets, Cell, Document, Facts, Heading, Paragraph, Table, Tone
 from reports.label import BinLabel
 from springqc.base.errors import count, some
+from springqc.base.heats import joined
 from springqc.base.messages import Message
 from springqc.documents.wording import local_time
 from springqc.measurements.provenance import today
+from springqc.records.lots import suspects
 from springqc.records.lots.finding import Found
 from springqc.records.lots.model import Event, LotRecord
 from springqc.records.lots.states import WORDS, spoken
@@ -38,6 +40,8 @@ def happened(event: Event) -> str:
 
 def state_banner(lot: LotRecord) -> Banner:
     lines = [lot.reason]
+    if lot.instruments_in_doubt:
+        lines.append(suspects.notice(lot.instruments_in_doubt))
     if lot.removed and lot.good:
         lines.append(
             Message(
@@ -63,7 +67,8 @@ def state_banner(lot: LotRecord) -> Banner:
 
 def figures(lot: LotRecord) -> list[tuple[str, object]]:
     return [
-        ("Part", lot.part), ("Lot", lot.lot), ("Supplier", lot.supplier), ("Heat number", lot.heat),
+        ("Part", lot.part), ("Lot", lot.lot), ("Supplier", lot.supplier),
+        ("Heat number", lot.heat or joined(lot.heats)),
         ("Order", lot.order), ("Customer", lot.customer), ("Concession", lot.concession), ("Size", lot.size),
         ("Inspected by", ", ".join(lot.inspected_by)), ("Inspected on", lot.inspected_on),
         ("Good", lot.good), ("Delivered", lot.delivered), ("Balance", lot.balance), ("Recalled", lot.recalled or None),
@@ -106,7 +111,7 @@ def found_sheet(found: Found) -> Document:
         for x in found.lots
     ]
     table = Table(["Part", "Lot", "Supplier", "State", "Size", "Delivered", "Found as"], rows, "llllrrl")
-    begins = [] if found.exact else [Paragraph(f'Nothing is called "{found.text}". These have a name that begins so.')]
+    begins = [] if found.exact else [Paragraph(f'Nothing is called "{found.text}". These have a name like it.')]
     return Document("", [*begins, *map(Paragraph, filter(None, [found.note])), table])
 
 
@@ -118,7 +123,7 @@ def bin_label(lot: LotRecord) -> BinLabel:
     )
     facts = [
         ("Part", lot.part), ("Lot", lot.lot), ("Springs", stock if lot.state not in _ON_THE_BIN else lot.size),
-        ("Heat", lot.heat), ("Supplier", lot.supplier), ("Printed", today()),
+        ("Heat", lot.heat or joined(lot.heats)), ("Supplier", lot.supplier), ("Printed", today()),
     ]  # fmt: skip
     line = _ON_THE_BIN.get(lot.state) or (f"Only under concession {lot.concession}" if lot.concession else "")
     return BinLabel(spoken(lot.state).upper(), TONES[lot.state], line, Facts(facts).given, f"{lot.part} {lot.lot}")

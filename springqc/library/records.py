@@ -23,7 +23,7 @@ from springqc.measurements.options import ReadOptions
 from springqc.part import Part
 from springqc.records.database import Database
 from springqc.records.forms import StoredForm
-from springqc.records.lots import finding, holding, steps
+from springqc.records.lots import finding, heats, holding, steps
 from springqc.records.lots.model import LotRecord
 from springqc.records.lots.steps import LotName
 from springqc.records.submitting import correcting
@@ -89,6 +89,18 @@ class Records:
         `removed` states that the springs whose readings put the lot on hold have been taken out of it.
         """
         return holding.release(self._database, LotName(part, lot, supplier), by, reason, removed, hold)
+
+    def heat(self, heat: str) -> heats.Heat:
+        """List every lot and delivery of a heat, and say whether it is on hold."""
+        return heats.trace(self._database, heat)
+
+    def hold_heat(self, heat: str, *, reason: str, by: str) -> heats.Heat:
+        """Put every lot of a heat on hold, and those still to come too."""
+        return heats.hold(self._database, heat, by, reason)
+
+    def release_heat(self, heat: str, *, reason: str, by: str) -> heats.Heat:
+        """End a heat's hold on all of its lots. Their other holds stay."""
+        return heats.release(self._database, heat, by, reason)
 
     def dispose(
         self, part: str, lot: str, how: Literal["sort", "rework", "scrap", "concession"],

@@ -1,9 +1,10 @@
 """The register of instruments: what each can measure, its calibrations, and which lots it has measured."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import Self
+from typing import NamedTuple, Self
 
 import sqlalchemy as sa
 from pydantic import Field, model_validator
@@ -11,7 +12,7 @@ from sqlalchemy import Connection
 
 from springqc.base.actions import YOUR_NAME
 from springqc.base.config import Name, Number, Positive, Section, Text, validate
-from springqc.base.errors import InputError, some
+from springqc.base.errors import InputError, RefusedError, some
 from springqc.base.messages import Message
 from springqc.base.results import Result
 from springqc.base.rounding import clean, figure
@@ -19,7 +20,7 @@ from springqc.base.units import parse_unit
 from springqc.measurements.provenance import UNNAMED, Instrument, Mention, Used, declared, today, with_due_dates
 from springqc.records.database import Database, append, stamp
 from springqc.records.names import loose, named, optional
-from springqc.records.schema import calibrations, instruments, uses
+from springqc.records.schema import calibration_withdrawals, calibrations, instruments, uses
 from springqc.records.stored import NotOnRecordError
 
 #: Long enough to have it calibrated in time.
@@ -27,8 +28,13 @@ SOON = timedelta(days=30)
 #: An id such as "LC 50 A" is written in no more words than this.
 _WORDS_OF_AN_ID = 3
 _BASE = {"force": "N", "length": "mm", "rate": "N/mm"}
+_RETIRED = Message("register.retired", "is retired")
 _DETAILS = instruments.select().order_by(instruments.c.id)
-_CALIBRATIONS = calibrations.select().order_by(calibrations.c.day, calibrations.c.id)
+_CALIBRATIONS = (
+    sa.select(calibrations, calibration_withdrawals.c.reason, calibration_withdrawals.c.who.label("withdrawn_by"))
+    .outerjoin_from(calibrations, calibration_withdrawals)
+    .order_by(calibrations.c.day, calibrations.c.id)
+)
 _NOTE_USE = sa.text("INSERT INTO uses (name_loose, day, lot) VALUES (:name, :day, :lot) ON CONFLICT DO NOTHING")
 
 
@@ -76,10 +82,38 @@ class Calibration(Result):
     by: str = ""
 
 
+class WithdrawnFailure(Result):
+    """A failed calibration that was entered by mistake, and counts no more."""
+
+    day: date
+    reason: str
+    by: str
+
+
+class Period(NamedTuple):
+    """The time from the last good calibration before a failure to the first good one after it."""
+
+    first: date
+    failed_on: date
+    ended_by: Calibration | None
+
+    @property
+    def last(self) -> date:
+        return self.ended_by.day if self.ended_by else date.max
+
+    def covers(self, used: Instrument) -> bool:
+        """Say whether a use lies in it. On its last day, one that names the new calibration came after that."""
+        day = used.used_on or today()
+        if self.ended_by and (day, used.calibration_certificate) == (self.last, self.ended_by.certificate):
+            return False
+        return self.first <= day <= self.last
+
+
 class Registered(Result):
     details: Details
     #: Oldest first.
     calibrations: list[Calibration] = Field(default_factory=list)
+    withdrawn: list[WithdrawnFailure] = Field(default_factory=list)
 
     def on(self, day: date) -> Calibration | None:
         return next((x for x in reversed(self.calibrations) if x.day <= day), None)
@@ -108,15 +142,18 @@ class Registered(Result):
         return None
 
     @property
-    def in_doubt(self) -> tuple[date, date] | None:
-        """Around its latest failure: from the last good calibration before it to the first after it."""
-        failures = [i for i, x in enumerate(self.calibrations) if not x.passed]
-        if not failures:
-            return None
-        before, after = self.calibrations[: failures[-1]], self.calibrations[failures[-1] :]
-        return max((x.day for x in before if x.passed), default=date.min), next(
-            (x.day for x in after if x.passed), date.max
-        )
+    def in_doubt(self) -> list[Period]:
+        """The periods that its failures put in doubt, oldest first."""
+        found = []
+        for i, failure in enumerate(self.calibrations):
+            if not failure.passed:
+                first = max((x.day for x in self.calibrations[:i] if x.passed), default=date.min)
+                found.append(Period(first, failure.day, next((x for x in self.calibrations[i:] if x.passed), None)))
+        return found
+
+    def failures_concerning(self, used: Instrument) -> list[date]:
+        """Give the days of the failures that put this use of the instrument in doubt."""
+        return [period.failed_on for period in self.in_doubt if period.covers(used)]
 
 
 @dataclass(frozen=True)
@@ -127,12 +164,13 @@ class Register:
     @classmethod
     def of(cls, connection: Connection) -> "Register":
         latest = {row.name_loose: row.details for row in connection.execute(_DETAILS)}
-        own: dict[str, list[Calibration]] = {name: [] for name in latest}
-        for row in connection.execute(_CALIBRATIONS) if own else ():
-            own[row.name_loose].append(Calibration(**row._asdict(), by=row.who))
-        found = {
-            x: Registered(details=Details.model_validate_json(latest[x]), calibrations=own[x]) for x in sorted(latest)
-        }
+        found = {name: Registered(details=Details.model_validate_json(latest[name])) for name in sorted(latest)}
+        for row in connection.execute(_CALIBRATIONS) if found else ():
+            entry = found[row.name_loose]
+            if row.withdrawn_by:
+                entry.withdrawn.append(WithdrawnFailure(day=row.day, reason=row.reason, by=row.withdrawn_by))
+            else:
+                entry.calibrations.append(Calibration(**row._asdict(), by=row.who))
         return cls(found)
 
     def entry(self, name: str) -> Registered:
@@ -215,6 +253,26 @@ def not_registered(connection: Connection, used: list[Instrument]) -> list[Messa
     ]
 
 
+def unfit_today(database: Database, named: Iterable[Instrument]) -> list[Message]:
+    """Warn of the instruments that the register does not hold to be fit, before anyone measures with them."""
+    with database.reading() as connection:
+        register = Register.of(connection)
+    found = []
+    for item in named:
+        known = register.known(item.model_copy(update={"used_on": today()}))
+        if loose(item.id) in register.entries and (known.unfit or known.overdue):
+            found.append(
+                Message(
+                    "register.unfit-today",
+                    "The instrument {instrument} {trouble}. Use another, or you will be asked whether its readings "
+                    "stand.",
+                    instrument=known.id,
+                    trouble=register.entry(item.id).trouble or _RETIRED,
+                )
+            )
+    return found
+
+
 def enter(database: Database, name: str, changes: dict[str, object], by: str) -> Registered:
     """Add an instrument, or change what is known of it."""
     name = named(name, Message("what.instrument-id", "the instrument's id"))
@@ -252,6 +310,30 @@ def calibrate(database: Database, name: str, made: Calibration) -> Registered:
         return Register.of(connection).entry(name)
 
 
+def withdraw_failure(database: Database, name: str, day: date, by: str, reason: str) -> Registered:
+    """Take back a failed calibration that was entered by mistake. It stays on record, with who did so and why."""
+    by = named(by, YOUR_NAME)
+    reason = named(reason, Message("what.reason", "the reason"))
+    with database.writing() as connection:
+        entry = Register.of(connection).entry(name)
+        c = calibrations.c
+        failures = _CALIBRATIONS.where(c.name_loose == loose(name), c.day == day.isoformat(), ~c.passed)
+        numbers = [row.id for row in connection.execute(failures) if not row.withdrawn_by]
+        if not numbers:
+            raise RefusedError(
+                Message(
+                    "calibration.no-such-failure",
+                    "{instrument} has no failed calibration of {day} to withdraw; give the day on which the register "
+                    "says that it failed. Nothing was changed",
+                    instrument=entry.details.id,
+                    day=day,
+                )
+            )
+        rows = [{"calibration": number, "reason": reason, "who": by, "at": stamp()} for number in numbers]
+        connection.execute(calibration_withdrawals.insert(), rows)
+        return Register.of(connection).entry(name)
+
+
 def note_uses(connection: Connection, lot: int, used: list[Instrument]) -> None:
     for item in used:
         connection.execute(
@@ -265,7 +347,7 @@ def lots_measured(connection: Connection, name: str, limit: int | None) -> tuple
     entry = Register.of(connection).entries.get(loose(name)) if connection.scalar(query.limit(1)) else None
     if not entry or not entry.in_doubt:
         return list(connection.scalars(query)), None
-    first, last = entry.in_doubt
+    first = entry.in_doubt[0].first
     if first > date.min:
         note = Message(
             "calibration.lots-in-doubt",
@@ -280,4 +362,5 @@ def lots_measured(connection: Connection, name: str, limit: int | None) -> tuple
             "{instrument} has failed a calibration. Only the lots that it measured since it was first used are listed.",
             instrument=entry.details.id,
         )
-    return list(connection.scalars(query.where(uses.c.day.between(first.isoformat(), last.isoformat())))), note
+    periods = [uses.c.day.between(x.first.isoformat(), x.last.isoformat()) for x in entry.in_doubt]
+    return list(connection.scalars(query.where(sa.or_(*periods)))), note

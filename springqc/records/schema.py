@@ -200,6 +200,14 @@ calibrations = Table(
     Column("passed", Boolean, nullable=False),
 )
 
+# The failed calibrations that were entered by mistake.
+calibration_withdrawals = Table(
+    "calibration_withdrawals",
+    metadata,
+    Column("calibration", Integer, ForeignKey("calibrations.id"), primary_key=True, autoincrement=False),
+    *_texts("reason who at"),
+)
+
 # Which instrument measured which lot on which day, whether it is in the register or not.
 uses = Table(
     "uses",

@@ -13,7 +13,7 @@ from springqc.library.worksheets import beginning
 from springqc.measurements.options import ReadOptions
 from springqc.records import worksheets
 from springqc.records.database import Database
-from springqc.records.instruments import Register
+from springqc.records.instruments import Register, unfit_today
 from springqc.rig.station import Capture, Station
 from springqc.rig.wiring import Rig, Wiring
 from springqc.stations import old_journals, saved
@@ -94,4 +94,11 @@ def opened(database: Database, ports: Ports, worksheet: Worksheet, by: str) -> S
         worksheets.check_open(connection, worksheet.id)
     rig = Choice.of(worksheet).wired(database, ports)
     old_journals.adopt(database, worksheet)
-    return rig.opened(lambda: WorksheetGuide(database, worksheet.id, by, own_rate=rig.capture == "stroke"))
+    station = rig.opened(lambda: WorksheetGuide(database, worksheet.id, by, own_rate=rig.capture == "stroke"))
+    try:
+        for warning in unfit_today(database, station.identities.values()):
+            station.say(warning, "bad")
+    except BaseException:
+        station.close()
+        raise
+    return station

@@ -63,6 +63,49 @@ def _(bench, cli, name, value):
     assert str(cli("lot", *bench.lot, "--json").json[name]) == value
 
 
+@when(parsers.parse('the lot is held because "{reason}"'))
+def _(bench, reason):
+    bench.run("hold", *bench.lot, "--reason", reason, "--by", "QM")
+
+
+@when(parsers.parse("hold {number:d} is released"))
+def _(bench, number):
+    bench.run("release", *bench.lot, "--hold", number, *SIGNED)
+
+
+@then(parsers.parse("the open holds are: {listed}"))
+def _(bench, cli, listed):
+    assert [hold["number"] for hold in cli("lot", *bench.lot, "--json").json["holds"]] == numbers(listed)
+
+
+@step(parsers.re(r"lot (?P<lot>\S+) of the heats? (?P<heat>.*) is recorded"))
+def _(bench, lot, heat):
+    bench.options |= {"--lot": lot, "--heat": heat}
+    bench.measure(50)
+    bench.check("record")
+
+
+@when(parsers.re(r"the heat (?P<heat>\S+) is (?P<done>held|released)"))
+def _(bench, heat, done):
+    bench.run("heat", heat, "--hold" if done == "held" else "--release", "the steel's analysis", "--by", "QM")
+
+
+@then(parsers.parse("the command exits with {code:d}"))
+def _(bench, code):
+    assert bench.code == code, bench.told
+
+
+@then(parsers.parse("these lots are on hold: {lots}"))
+def _(cli, lots):
+    held = [lot["lot"] for lot in cli("find", PART, "--json").json["lots"] if lot["state"] == "held"]
+    assert (", ".join(sorted(held)) or "none") == lots
+
+
+@when(parsers.parse("the failure of {name} of {ago:d} days ago is withdrawn"))
+def _(cli, name, ago):
+    assert cli("calibrate", name, "--on", today() - timedelta(ago), "--withdraw", "ticked by mistake").code == 0
+
+
 @then("the history is:")
 def _(cli, datatable):
     lots = cli("history", PART, "--json").json["lots"]

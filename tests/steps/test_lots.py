@@ -1,3 +1,3 @@
 from pytest_bdd import scenarios
 
-scenarios("lots.feature", "holds.feature", "deliveries.feature", "certificates.feature")
+scenarios("lots.feature", "holds.feature", "heats.feature", "deliveries.feature", "certificates.feature")

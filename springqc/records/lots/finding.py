@@ -1,6 +1,5 @@
 """Finding lots by any of their names. Each name is one look into an index, however many lots there are."""
 
-import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 from typing import ClassVar
@@ -12,14 +11,15 @@ from springqc.base.errors import InputError
 from springqc.base.messages import Message
 from springqc.base.results import Result, Sentence, WithMessages
 from springqc.records import instruments, stored
+from springqc.records.lots import pieces
 from springqc.records.lots.states import State
 from springqc.records.names import loose
 from springqc.records.schema import events, lot_names, lots
 
 #: The details of an event by which its lot is found.
 IN_EVENTS = ("heat", "order", "customer", "delivery_note", "certificate", "reference")
-#: A company is found by any of its words, and a lot of two heats or orders by either.
-_PIECES = {"customer": r"\s+", "supplier": r"\s+", "heat": r"[,;/+&]", "order": r"[,;/+&]"}
+#: What a lot is found as, where the text is only the digits of one of its names.
+FOUND_BY_DIGITS = {kind.replace("_", " ") for kind in pieces.DIGITS_OF.values()}
 #: Indexing more ids would keep the other stations waiting. Such a lot gets one mark, and its readings are searched.
 _MOST_SPRINGS = 20_000
 _MARK = ("*", "springs")
@@ -52,7 +52,7 @@ class Found(WithMessages):
     _SENTENCES: ClassVar[tuple[str, ...]] = ("note",)
 
     text: str
-    #: False where no name is this text, and the lots are those with a name that begins with it.
+    #: False where no name is this text, and the lots are those with a name that begins with it or has its digits.
     exact: bool
     #: Newest first.
     lots: list[Listed]
@@ -71,13 +71,7 @@ def _add(connection: Connection, lot: int, names: set[tuple[str, str]]) -> None:
 
 def index(connection: Connection, lot: int, names: Iterable[tuple[str, str | None]]) -> None:
     """`names` are pairs of a kind and a text."""
-    pieces = (
-        (loose(piece), kind)
-        for kind, text in names
-        if text
-        for piece in [text, *(re.split(_PIECES[kind], text) if kind in _PIECES else ())]
-    )
-    _add(connection, lot, set(pieces))
+    _add(connection, lot, {piece for kind, text in names if text for piece in pieces.of(kind, text)})
 
 
 def index_springs(connection: Connection, lot: int, ids: Sequence[str]) -> None:
@@ -105,12 +99,15 @@ def find(connection: Connection, text: str, limit: int | None = None) -> Found:
     c = lot_names.c
     # A lot may have one name in several kinds.
     query = sa.select(c.lot, c.kind).limit(limit and 4 * limit)
-    exact = [*connection.execute(query.where(c.name == name).order_by(c.lot.desc())), *_in_huge_lots(connection, name)]
+    same = query.where(c.name == name).order_by(c.lot.desc())
+    are_digits = c.kind.in_(pieces.DIGITS_OF.values())
+    exact = [*connection.execute(same.where(~are_digits)), *_in_huge_lots(connection, name)]
     measured, note = instruments.lots_measured(connection, text, limit and 4 * limit)
     exact += [(lot, "instrument") for lot in measured]
     beginning = query.where(c.name > name, c.name < name + _AFTER_EVERY_LETTER).order_by(c.name.desc(), c.lot.desc())
     kinds: dict[int, set[str]] = {}
-    for lot, kind in exact if exact or note else connection.execute(beginning):
+    hits = exact if exact or note else connection.execute(beginning).all()
+    for lot, kind in [*hits, *connection.execute(same.where(are_digits))]:
         kinds.setdefault(lot, set()).add(kind.replace("_", " "))
     numbers = sorted(kinds, reverse=True)[:limit]
     rows = (

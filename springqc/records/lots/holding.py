@@ -1,7 +1,5 @@
 """Putting lots on hold, and ending their holds."""
 
-from collections.abc import Sequence
-
 from springqc.base.errors import some
 from springqc.base.messages import Action, Message
 from springqc.records.database import Database
@@ -13,21 +11,21 @@ from springqc.records.lots.steps import Which, life_of, signed
 
 _SAY_REMOVED = Action("action.say-removed", "say so with --removed", "say so by the tick box")
 _SAY_WHICH = Action("action.name-hold", "say which one ends with --hold N", "choose the one that ends")
+_OR_ALONE = Action(
+    "action.release-heat",
+    "end that with `heat --release`, or free this lot alone with --hold N",
+    "search for the heat to release it, or choose that hold to free this lot alone",
+)
 
 
 def hold(database: Database, which: Which, by: str, reason: str) -> LotRecord:
     """Add a hold to a lot."""
-    return hold_all(database, [which], by, reason)[0]
-
-
-def hold_all(database: Database, several: Sequence[Which], by: str, reason: str) -> list[LotRecord]:
-    """Add a hold to each of these lots, or to none."""
-    by, reason = signed(by, reason)
     with database.writing() as connection:
-        return [_held(life_of(connection, which), by, reason).record() for which in several]
+        return held(life_of(connection, which), *signed(by, reason)).record()
 
 
-def _held(life: Life, by: str, reason: str) -> Life:
+def held(life: Life, by: str, reason: str) -> Life:
+    """Add a hold within a transaction that is open."""
     life.require("hold")
     # A request that is sent twice must not leave a second hold to be released.
     if any((x.cause, x.by, x.reason) == ("person", by, reason) for x in life.holds):
@@ -40,11 +38,15 @@ def release(
 ) -> LotRecord:
     """End the hold with this number, or the only one.
 
+    A lot with no hold is released from its instruments in doubt, whose readings then stand.
     `removed` states that the springs whose readings put the lot on hold have been taken out of it.
     """
     with database.writing() as connection:
         life = life_of(connection, which)
         life.require("release")
+        if not life.holds and number is None:
+            despite = [suspect.to_dict() for suspect in life.suspects]
+            return life.take("release", *signed(by, reason), holds=[], despite=despite).record()
         ending = _meant(life, number)
         details = {"holds": [x.number for x in ending]}
         if life.unsettled and any(x.cause == "readings" for x in ending):
@@ -59,12 +61,13 @@ def _meant(life: Life, number: int | None) -> list[Hold]:
     if number is not None:
         if named := [x for x in life.holds if x.number == number]:
             return named
-        why = Message(
-            "release.no-such-hold", "it has no open hold {number}, only {numbers}", number=number, numbers=numbers
-        )
+        why = Message("release.no-such-hold", "it has no open hold {number}", number=number)
         raise life.refusal("release", why)
     if len(life.holds) > 1 and [x.cause for x in life.holds] != ["person", "readings"]:
         why = Message("release.several", "it has the holds {numbers}; {remedy}", numbers=numbers, remedy=_SAY_WHICH)
+        raise life.refusal("release", why)
+    if heat := life.holds[0].heat:
+        why = Message("release.heat-on-hold", "its whole heat {heat} is on hold; {remedy}", heat=heat, remedy=_OR_ALONE)
         raise life.refusal("release", why)
     return life.holds
 

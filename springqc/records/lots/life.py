@@ -30,6 +30,7 @@ from springqc.records.lots.states import (
     State,
     Step,
 )
+from springqc.records.lots.suspects import Suspect, undecided
 from springqc.records.schema import inspections, lots
 from springqc.records.stored import NotOnRecordError, Row
 
@@ -198,6 +199,11 @@ class Life:
         return self.description["heat"] or joined(x.heat for x in self.deliveries if x.heat)
 
     @cached_property
+    def suspects(self) -> list[Suspect]:
+        """The instruments in doubt that keep it from being certified."""
+        return undecided(self) if self.beneath in DELIVERABLE and self.state != "scrapped" else []
+
+    @cached_property
     def withdrawn(self) -> list[Withdrawal]:
         """All that was withdrawn from the lot's worksheets, in the order in which the record was told of it."""
         return [Withdrawal.model_validate(item) for event in self.events for item in event.details.get("withdrawn", ())]
@@ -290,7 +296,7 @@ class Life:
             customer=customer, concession=self.concession and self.concession.details["reference"],
             inspection=self._standing_id, failed=self.failed, removed=self.removed, next=self.next,
             deliveries=self.deliveries, events=self.events, withdrawn=self.withdrawn,
-            holds=self.holds, heats=named_in(self.heat),
+            holds=self.holds, instruments_in_doubt=self.suspects, heats=named_in(self.heat),
             inspected_by=self.inspected_by, inspected_on=self.result.inspected_on if self.result else None,
         )  # fmt: skip
 

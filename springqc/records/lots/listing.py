@@ -10,7 +10,6 @@ from sqlalchemy import Connection
 from springqc.records.history import midnight
 from springqc.records.lots.finding import Listed, listed
 from springqc.records.lots.life import Life
-from springqc.records.lots.model import Delivery
 from springqc.records.schema import events, lots
 
 Order = Literal["newest", "oldest", "part", "lot", "state"]
@@ -42,9 +41,8 @@ def chosen(connection: Connection, choice: Choice, limit: int | None = None, off
     return [listed(row) for row in connection.execute(query)]
 
 
-def deliveries_of(connection: Connection, found: list[Listed]) -> dict[int, list[Delivery]]:
-    """By lot, for those that have any."""
-    c = events.c
-    certified = sa.select(c.lot).where(c.lot.in_([lot.id for lot in found]), c.kind == "certify")
-    rows = connection.execute(lots.select().where(lots.c.id.in_(certified))).all()
-    return {row.id: Life.of(connection, row).deliveries for row in rows}
+def delivered_or_held(connection: Connection, found: list[Listed]) -> dict[int, Life]:
+    """Load the lives of those of these lots that have deliveries or holds to show."""
+    certified = sa.exists().where(events.c.lot == lots.c.id, events.c.kind == "certify")
+    query = lots.select().where(lots.c.id.in_([lot.id for lot in found]), certified | (lots.c.state == "held"))
+    return {row.id: Life.of(connection, row) for row in connection.execute(query).all()}

@@ -9,6 +9,7 @@ from springqc.base.results import Sentence, WithMessages
 from springqc.inspection.withdrawals import Withdrawal
 from springqc.records.lots.holds import Hold
 from springqc.records.lots.states import Remark, State, Step
+from springqc.records.lots.suspects import Suspect
 
 #: An outdated certificate's springs have left, and it is to be issued anew. A withdrawn one's lot is no longer good,
 #: or has been in the works again.
@@ -90,5 +91,7 @@ class LotRecord(WithMessages):
     withdrawn: list[Withdrawal] = Field(default_factory=list)
     #: The open holds, oldest first.
     holds: list[Hold] = Field(default_factory=list)
+    #: The failed calibrations that bar its certificates, until it is re-examined or released.
+    instruments_in_doubt: list[Suspect] = Field(default_factory=list)
     #: Each heat that `heat` names, or else that the lot's certificates name.
     heats: list[str] = Field(default_factory=list)

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from springqc.base.errors import RefusedError, some
 from springqc.base.messages import Message, sentences
+from springqc.records.lots import suspects
 from springqc.records.lots.states import WORDS, Step, as_action, spoken
 
 if TYPE_CHECKING:
@@ -18,6 +19,10 @@ def obstacle(life: "Life", step: Step) -> Message | None:
         return Message("obstacle.incomplete", "its inspection is not complete")
     if step in ("correct", "concession") and life.since_verdict("rework"):
         return Message("obstacle.reworked", "it was reworked, so its readings no longer describe it")
+    if step == "certify" and life.suspects:
+        return suspects.obstacle(life.suspects)
+    if step == "release" and not (life.holds or life.suspects):
+        return Message("obstacle.no-hold", "it has no hold")
     if step == "release" and len(life.holds) > 1:
         return None
     return bar_to_settling(life, step)

@@ -25,6 +25,7 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
     "open": {"inspect": _JUDGED, "correct": _JUDGED, "hold": ("held",), "scrap": ("scrapped",), "void": _EARLIER},
     "accepted": {
         "certify": ("accepted",),
+        "release": ("accepted",),
         "hold": ("held",),
         "fail": ("held",),
         "reexamine": _JUDGED,
@@ -43,7 +44,13 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "hold": ("held",),
         "void": _EARLIER,
     },
-    "conceded": {"certify": ("conceded",), "hold": ("held",), "scrap": ("scrapped",), "void": _EARLIER},
+    "conceded": {
+        "certify": ("conceded",),
+        "release": ("conceded",),
+        "hold": ("held",),
+        "scrap": ("scrapped",),
+        "void": _EARLIER,
+    },
     "held": {
         "release": (*_EARLIER, "held"),
         "hold": ("held",),

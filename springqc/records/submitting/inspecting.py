@@ -9,7 +9,7 @@ from springqc.base.messages import Action, Message
 from springqc.inspection.case import Case
 from springqc.inspection.result import Inspection
 from springqc.records import doubts, due, instruments, stored
-from springqc.records.lots import identity
+from springqc.records.lots import heats, identity
 from springqc.records.lots.life import DESCRIBED, Life
 from springqc.records.lots.lookup import check_may_be_judged, life_on_record
 from springqc.records.lots.states import Step
@@ -139,6 +139,7 @@ class _Offer:
             self._check_may_complete(life, result)
         warnings = [*result.warnings, *warnings, *doubts.new_supplier(connection, result.part, result.supplier)]
         warnings += instruments.not_registered(connection, result.instruments)
+        warnings += heats.warnings(connection, result.heat, life)
         if resubmitted:
             notes = [*notes, _NO_SWITCHING]
         update = {"warnings": list(dict.fromkeys(warnings)), "corrections": begun.corrections if begun else []}

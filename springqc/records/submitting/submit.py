@@ -14,6 +14,7 @@ from springqc.inspection.lots import case_of
 from springqc.inspection.result import Inspection
 from springqc.records import forms, instruments, parts, stored, worksheets
 from springqc.records.database import Database
+from springqc.records.lots import heats
 from springqc.records.lots.life import Life
 from springqc.records.lots.lookup import life_on_record
 from springqc.records.names import loose, named
@@ -177,7 +178,9 @@ def _carried_out(connection: Connection, plan: _Plan, by: str) -> Recorded | Unc
     life = store(connection, decision, by)
     unrecorded.discard_as_answered(connection, plan.discards)
     unrecorded.note_told(life, plan.untold)
-    on_record = stored.without_readings(connection, life.events[-1].inspection or 0)
+    number = life.events[-1].inspection or 0
+    heats.held_with_its_heats(life)
+    on_record = stored.without_readings(connection, number)
     return Recorded(on_record.with_readings(decision.result.readings))
 
 
@@ -191,6 +194,10 @@ def _left_unchanged(connection: Connection, unchanged: Unchanged, untold: Untold
         return unchanged
     details = " and ".join(unchanged.described)
     reason = Message("lot.described", "The lot's {details} came to be known.", details=details)
-    life.take("describe", by, reason, **unchanged.described)
+    life = heats.held_with_its_heats(life.take("describe", by, reason, **unchanged.described))
+    if "heat" in unchanged.described:
+        warnings = [*result.warnings, *heats.warnings(connection, life.heat, life)]
+        record = result.record.model_copy(update={"state": life.state})
+        result = result.model_copy(update={"warnings": warnings, "record": record})
     note = Message("lot.details-added", "The {details} were added to the lot's record.", details=details)
     return replace(unchanged, inspection=result.noting(note))

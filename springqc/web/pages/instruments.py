@@ -58,3 +58,11 @@ def calibrate(
         database, name, Calibration(day=day, due=due, certificate=certificate, passed=not failed, by=by)
     )
     return _page_of(name)
+
+
+@router.post("/withdrawal")
+def withdraw_failure(
+    _: Approver, by: Actor, database: Records, name: Needed, failed_on: Annotated[date, Form()], reason: Needed
+) -> Response:
+    instruments.withdraw_failure(database, name, failed_on, by, reason)
+    return _page_of(name)

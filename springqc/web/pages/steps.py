@@ -41,7 +41,7 @@ OFFERS = {
     "answer": Offer("Answer the questions", "Something in its files was not understood.", "inspector"),
     "inspect": Offer("Add readings", "Type or upload those that are missing.", "inspector"),
     "certify": Offer("Certify a delivery", "For the whole lot, or for some of its springs."),
-    "release": Offer("Release", "End the hold."),
+    "release": Offer("Release", "End a hold, or let the readings of an instrument in doubt stand."),
     "sort": Offer("Sort", "Measure every spring on what failed, and remove the bad ones.", "inspector"),
     "rework": Offer("Rework", "Send the lot back to the works. It is examined again afterwards."),
     "reexamine": Offer("Re-examine", "Judge a new sample, after every spring has been checked.", "inspector"),

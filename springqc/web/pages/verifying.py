@@ -25,7 +25,10 @@ _SAID = {
 
 
 def _banner(found: Verification) -> Banner:
-    return _SAID["changed" if found.standing == "stands" and not found.valid else found.standing]
+    banner = _SAID["changed" if found.standing == "stands" and not found.valid else found.standing]
+    if found.lot_on_hold and found.standing != "on hold":
+        return Banner(banner.text, "bad", [*banner.lines, "Its lot is on hold too. Do not use the springs for now."])
+    return banner
 
 
 @router.get("")

@@ -101,6 +101,8 @@ def test_every_format_opens_whole(folder, cli):
     if folder.name == "format-5-drafts":
         # What its rig and its folder had taken is added as entries, after the rows that it had.
         del after["draft_entries"][len(before["draft_entries"]) :]
+    # The index of names gains rows, and loses none.
+    after["lot_names"] = [row for row in after["lot_names"] if row in before.get("lot_names", ())]
     assert all(after[name] == rows for name, rows in before.items() if name != "alembic_version")
     for certificate in folder.glob("*.pdf"):
         assert cli("verify", certificate, "--json").json["standing"] == "stands"
