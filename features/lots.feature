@@ -11,6 +11,8 @@ Feature: A lot's life after its verdict
         | open     | hold       | held                               |
         | open     | scrap      | scrapped                           |
         | open     | void       | open, accepted, rejected, conceded |
+        | open     | take-back  | open                               |
+        | open     | return     | returned                           |
         | accepted | certify    | accepted                           |
         | accepted | release    | accepted                           |
         | accepted | hold       | held                               |
@@ -19,6 +21,8 @@ Feature: A lot's life after its verdict
         | accepted | correct    | open, accepted, rejected           |
         | accepted | scrap      | scrapped                           |
         | accepted | void       | open, accepted, rejected, conceded |
+        | accepted | take-back  | accepted                           |
+        | accepted | return     | returned                           |
         | rejected | sort       | accepted, rejected                 |
         | rejected | rework     | rejected                           |
         | rejected | reexamine  | open, accepted, rejected           |
@@ -28,17 +32,23 @@ Feature: A lot's life after its verdict
         | rejected | answer     | rejected                           |
         | rejected | hold       | held                               |
         | rejected | void       | open, accepted, rejected, conceded |
+        | rejected | take-back  | rejected                           |
+        | rejected | return     | returned                           |
         | conceded | certify    | conceded                           |
         | conceded | release    | conceded                           |
         | conceded | hold       | held                               |
         | conceded | scrap      | scrapped                           |
         | conceded | void       | open, accepted, rejected, conceded |
+        | conceded | take-back  | conceded                           |
+        | conceded | return     | returned                           |
         | held     | release    | open, accepted, rejected, conceded, held |
         | held     | hold       | held                               |
         | held     | sort       | held                               |
         | held     | fail       | held                               |
         | held     | scrap      | scrapped                           |
         | held     | void       | held                               |
+        | held     | take-back  | held                               |
+        | held     | return     | returned                           |
 
     Scenario: A rejection says what failed and what can be done
       Given I read the results on the screen

@@ -1,6 +1,7 @@
 """What a certificate tells the customer of its lot's life."""
 
-from springqc.base.errors import some
+from springqc.base.errors import count, some
+from springqc.certificates.allotting import Allotment
 from springqc.records import due, stored
 from springqc.records.lots import suspects
 from springqc.records.lots.life import Life
@@ -40,5 +41,25 @@ def for_the_customer(life: Life) -> list[str]:
     return [*told, *suspects.for_the_customer(life), *due.laxer_than_due(life.result)]
 
 
+def of_the_springs(life: Life, allotment: Allotment) -> list[str]:
+    """Tell why the lot's size and the quantity are not what the customer would expect."""
+    told = []
+    if life.ledger.apart:
+        told.append(
+            f"The lot had {life.size} springs. The inspection above covers the {life.ledger.inspected} that were in "
+            "the works at the time."
+        )
+    if life.ledger.scrapped_since:
+        told.append(f"Scrapped since that inspection: {count(life.ledger.scrapped_since, 'spring')}.")
+    if allotment.shipped and allotment.shipped > allotment.quantity:
+        told.append(
+            f"{allotment.shipped} springs had left on this delivery note before a failure was known, and only "
+            f"{allotment.quantity} are certified. Find the nonconforming springs named below, and do not use them."
+        )
+    return told
+
+
 def why_issued_anew(earlier: Delivery) -> str:
-    return earlier.objection if earlier.standing == "outdated" and earlier.objection else "the lot was inspected again"
+    if earlier.objection and (earlier.standing == "outdated" or earlier.taken_back):
+        return earlier.objection
+    return "the lot was inspected again"

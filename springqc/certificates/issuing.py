@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
-from springqc.base.errors import InputError, RefusedError, count, some
+from springqc.base.errors import InputError, RefusedError, count
 from springqc.base.messages import Action, Message
-from springqc.certificates import history
+from springqc.certificates import allotting, customers, history
 from springqc.documents.certificate import FORMAT, Details, Statement, certificate, digest_of
 from springqc.documents.company import Company, load_company
 from springqc.documents.report import attachments
@@ -16,6 +16,8 @@ from springqc.measurements.provenance import today
 from springqc.records import stored
 from springqc.records.database import Database, append, stamp
 from springqc.records.lots import heats
+from springqc.records.lots.deliveries import is_covered, same_note
+from springqc.records.lots.ledger import SHIPPED
 from springqc.records.lots.life import Life
 from springqc.records.lots.model import Delivery
 from springqc.records.lots.states import DELIVERABLE, spoken
@@ -24,14 +26,9 @@ from springqc.records.names import key, loose, named
 from springqc.records.schema import certificates
 from springqc.records.submitting import unrecorded
 
-_GIVE_DELIVERY = Action(
-    "action.give-delivery", "give --quantity and --delivery-note", "give the quantity and the delivery note"
+_REVISE_IT = Action(
+    "action.revise-issued", "revise it with a reason for the correction", "revise it from the lot's page", "lot"
 )
-_REVISE = Action("action.revise-certificate", "--correct", "a new revision of it", "lot")
-_SAY_WHICH = Action(
-    "action.name-certificate", "say which with --replaces NUMBER", "choose it among the lot's deliveries", "lot"
-)
-_REPLACING_NEEDS = Action("action.replace-certificate", "--replaces needs --correct", "a new revision needs a reason")
 
 
 @dataclass(frozen=True)
@@ -50,6 +47,26 @@ class Issued:
         """Whether something was asked for that the stored file does not say."""
         own, asked = self.statement.details.model_dump(), details.model_dump(exclude_defaults=True)
         return quantity not in (None, self.statement.quantity) or any(own[name] != asked[name] for name in asked)
+
+    def is_another_delivery(self, details: Details, quantity: int | None) -> bool:
+        """Say whether another quantity, customer, order or delivery note was asked for than the stored file has."""
+        own = self.statement.details
+        if details.delivery_note and not same_note(details.delivery_note, own.delivery_note):
+            return True
+        names = ((details.customer, own.customer), (details.order, own.order))
+        if any(asked and loose(asked) != loose(had) for asked, had in names):
+            return True
+        return quantity not in (None, self.statement.quantity)
+
+    @property
+    def issued_already(self) -> Message:
+        return Message(
+            "certify.issued-already",
+            "certificate {number} was issued for this already, with other details, and nothing was changed; "
+            "{remedy}, or give another delivery note",
+            number=self.statement.title,
+            remedy=_REVISE_IT,
+        )
 
 
 def issued(connection: Connection, *conditions: sa.ColumnElement[bool]) -> list[Issued]:
@@ -103,7 +120,7 @@ def certify(
             Message(
                 "certificate.delivery-incomplete",
                 "a delivery needs a quantity of 1 or more, and the number of its delivery note; {remedy}",
-                remedy=_GIVE_DELIVERY,
+                remedy=allotting.GIVE_DELIVERY,
             )
         )
     with database.writing() as connection:
@@ -118,18 +135,20 @@ def certify(
                     lot=life.row.lot,
                 )
             )
-        earlier = _meant(life, details, quantity, replaces, bool(correction))
+        earlier = allotting.meant(life, details, quantity, replaces, bool(correction))
+        details = customers.as_delivered(life, details, earlier, bool(correction))
+        details = customers.under_the_concession(life, details, earlier if correction else None)
         details = _with_the_lots_own(life, details, earlier)
         last = issued(connection, certificates.c.id == earlier.id)[0] if earlier else None
         if earlier and last and earlier.standing == "stands":
             same = (last.statement.correction, last.statement.details, last.statement.quantity)
             if not correction or (correction, details, quantity or earlier.quantity) == same:
                 return last
-        if quantity is None and earlier and not earlier.whole:
-            quantity = earlier.quantity
-        _check_enough(life, earlier, quantity)
+        allotment = allotting.allot(life, earlier, quantity, bool(correction))
         reason = correction or (history.why_issued_anew(earlier) if earlier else None)
-        return _issue(life, _Order(details, quantity, last, reason, by or details.approver), company, password)
+        was_away = earlier is not None and not is_covered(life, earlier)
+        order = _Order(details, allotment, last, reason, by or details.approver, was_away)
+        return _issue(life, order, company, password)
 
 
 def _with_the_lots_own(life: Life, details: Details, replaced: Delivery | None) -> Details:
@@ -153,105 +172,28 @@ def _with_the_lots_own(life: Life, details: Details, replaced: Delivery | None) 
     return details.model_copy(update={name: getattr(details, name) or text for name, text in known.items()})
 
 
-def _meant(
-    life: Life, details: Details, quantity: int | None, replaces: str | None, correcting: bool
-) -> Delivery | None:
-    """The earlier certificate that is asked for again, or is to be replaced."""
-    every = life.deliveries
-    note = loose(details.delivery_note)
-    noted = next((x for x in reversed(every) if note and loose(x.delivery_note) == note), None)
-    if replaces:
-        found = next((x for x in every if key(x.certificate) == key(replaces)), None)
-        if not found or not correcting or (noted and noted != found):
-            numbers = some([x.certificate for x in every]) or Message("certificate.none-issued", "it has none")
-            raise RefusedError(
-                Message(
-                    "certificate.cannot-replace",
-                    "{needs}, a certificate of this lot ({numbers}), and a delivery note that no other has",
-                    needs=_REPLACING_NEEDS,
-                    numbers=numbers,
-                )
-            )
-        return found
-    if noted:
-        return noted
-    if correcting and not every:
-        raise RefusedError(
-            Message(
-                "certificate.none-to-correct",
-                "lot {lot} has 0 certificates; there is none to correct",
-                lot=life.row.lot,
-            )
-        )
-    if correcting and len(every) > 1:
-        raise RefusedError(
-            Message(
-                "certificate.which-to-correct",
-                "lot {lot} has {certificates}; {remedy}",
-                lot=life.row.lot,
-                certificates=count(len(every), "certificate"),
-                remedy=_SAY_WHICH,
-            )
-        )
-    return every[0] if correcting else next((x for x in every if x.whole and quantity is None), None)
-
-
-def _check_enough(life: Life, earlier: Delivery | None, quantity: int | None) -> None:
-    others = [x for x in life.deliveries if x != earlier and x.standing != "withdrawn"]
-    if whole := next((x for x in others if x.whole), None):
-        raise life.refusal(
-            "certify",
-            Message(
-                "certificate.covers-the-lot",
-                "certificate {number} covers the whole lot; {remedy} can change that",
-                number=whole.certificate,
-                remedy=_REVISE,
-            ),
-        )
-    if earlier and earlier.standing != "withdrawn" and (quantity or life.good) <= earlier.quantity:
-        # Springs that have left get their certificate anew, whichever of the outdated ones comes first.
-        others = [x for x in others if x.standing == "stands"] if quantity else others
-    left = max(0, life.good - sum(x.quantity for x in others))
-    if quantity is None and others:
-        raise life.refusal(
-            "certify",
-            Message(
-                "certificate.partly-delivered",
-                "{springs} are left of it; {remedy}",
-                springs=count(left, "spring"),
-                remedy=_GIVE_DELIVERY,
-            ),
-        )
-    if (quantity or life.good or 1) > left:
-        raise life.refusal(
-            "certify",
-            Message(
-                "certificate.too-many",
-                "{left} of its {good} good springs are left, and not {quantity}",
-                left=left,
-                good=life.good,
-                quantity=quantity or life.good or 1,
-            ),
-        )
-
-
 @dataclass(frozen=True)
 class _Order:
     details: Details
-    quantity: int | None
+    allotment: allotting.Allotment
     replaced: Issued | None
     correction: str | None
     by: str
+    #: Whether it revises the certificate of springs that had left before the lot's standing inspection.
+    was_away: bool
 
 
 def _issue(life: Life, order: _Order, company: Company | None, password: str | None) -> Issued:
     from reports.pdf import to_pdf
 
-    connection, last, inspection = life.connection, order.replaced, life.judged[-1].id
+    connection = life.connection
+    last = order.replaced
+    allotment = order.allotment
+    inspection = last.inspection if last and order.was_away else life.judged[-1].id
     company, result = company or load_company(), stored.load(connection, inspection)
     serial = last.serial if last else (connection.scalar(sa.select(sa.func.max(certificates.c.serial))) or 0) + 1
     readings, result_json = data = attachments(result)
-    plain = order.quantity is None and life.removed == result.remove and not (life.concession or result.scheme.sorted)
+    plain = allotment.whole and life.removed == result.remove and not (life.concession or result.scheme.sorted)
     statement = Statement(
         format=1 if plain else FORMAT,
         number=last.statement.number if last else f"{company.prefix}{serial:06d}",
@@ -261,15 +203,18 @@ def _issue(life: Life, order: _Order, company: Company | None, password: str | N
         issuer=company.name,
         part=result.part,
         lot=result.lot or "",
-        quantity=order.quantity or life.good,
+        quantity=allotment.quantity,
         details=order.details,
         digest=digest_of(result_json.data, readings.data),
         signed=bool(company.key),
-        whole=order.quantity is None,
+        whole=allotment.whole,
         concession=life.concession and life.concession.details["reference"],
         removed=life.removed,
-        history=history.for_the_customer(life),
+        history=[*history.for_the_customer(life), *history.of_the_springs(life, allotment)],
     )
+    if last and order.was_away:
+        as_it_left = last.statement.model_dump(include={"format", "concession", "removed", "history"})
+        statement = statement.model_copy(update=as_it_left)
     pdf, warning = to_pdf(certificate(statement, result, data, company)), None
     if company.key:
         from springqc.certificates.keys import key_of
@@ -283,6 +228,8 @@ def _issue(life: Life, order: _Order, company: Company | None, password: str | N
         pdf=pdf, who=order.by, at=stamp(),
     )  # fmt: skip
     names = order.details.model_dump(include={"heat", "order", "customer", "delivery_note"}, exclude_none=True)
+    if allotment.shipped and allotment.shipped != allotment.quantity:
+        names[SHIPPED] = allotment.shipped
     life.take("certify", order.by, _what_was_issued(statement), certificate=statement.number, **names)
     return Issued(number, serial, inspection, statement, pdf, new=True, warning=warning)
 

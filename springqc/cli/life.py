@@ -37,7 +37,7 @@ def lot(which: o.Recorded, as_json: o.Json = False) -> None:
 def dispose(
     which: o.Recorded,
     how: Annotated[
-        Literal["sort", "rework", "scrap", "concession"],
+        Literal["sort", "rework", "scrap", "concession", "take-back", "return"],
         Argument(help="What is done with the lot.", show_default=False),
     ],
     by: Name,
@@ -46,12 +46,26 @@ def dispose(
         list[Path] | None,
         Argument(metavar="[FILE...]", help="The files with the readings of every spring. Only sort takes them."),
     ] = None,
-    reference: Annotated[str | None, Option(metavar="TEXT", help="The number of the customer's concession.")] = None,
+    reference: Annotated[
+        str | None, Option(metavar="TEXT", help="The number of the customer's concession, or of the return note.")
+    ] = None,
     reason: Annotated[str | None, Option(metavar="TEXT", help="The reason, which goes on record.")] = None,
     as_json: o.Json = False,
     answer: o.Answer = None,
+    quantity: Annotated[
+        int | None,
+        Option(
+            parser=o.springs("--quantity"),
+            metavar="N",
+            help="How many springs in the works are scrapped. Without it, the whole lot is.",
+        ),
+    ] = None,
+    delivery_note: Annotated[str | None, Option(metavar="TEXT", help="The delivery that is taken back.")] = None,
+    certificate: Annotated[
+        str | None, Option(metavar="NUMBER", help="The certificate that is taken back, if it has no delivery note.")
+    ] = None,
 ) -> None:
-    """Record what becomes of a rejected lot: it is sorted, reworked or scrapped, or the customer grants a concession.
+    """Record what becomes of a lot: it is sorted, reworked, conceded, scrapped or returned, or a delivery comes back.
 
     Example: springqc dispose HS-2530 2611-A sort all.csv --by "Quality manager"
     """
@@ -61,7 +75,10 @@ def dispose(
     from springqc.records.submitting.steps import NeedsAnswers
 
     options = reading.options()
-    disposal = disposing.Disposal(how, by, reason, reference, lots.opened(files or ()), options, o.answers(answer, by))
+    disposal = disposing.Disposal(
+        how, by, reason, reference, lots.opened(files or ()), options, o.answers(answer, by),
+        quantity=quantity, delivery_note=delivery_note, certificate=certificate,
+    )  # fmt: skip
     with opened(which.db) as database:
         done = disposing.dispose(database, which.name, disposal, partial(submitted, may_ask=not as_json))
     if isinstance(done, NeedsAnswers):

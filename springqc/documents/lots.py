@@ -4,16 +4,17 @@ from reports import Banner, Block, Bullets, Cell, Document, Facts, Heading, Para
 from reports.label import BinLabel
 from springqc.base.errors import count, some
 from springqc.base.heats import joined
-from springqc.base.messages import Message
+from springqc.base.messages import Message, sentences
 from springqc.documents.wording import local_time
 from springqc.measurements.provenance import today
 from springqc.records.lots import suspects
 from springqc.records.lots.finding import Found
-from springqc.records.lots.model import Event, LotRecord
+from springqc.records.lots.model import Delivery, Event, LotRecord
 from springqc.records.lots.states import WORDS, spoken
 
 TONES: dict[str, Tone] = {
     "open": "open", "accepted": "good", "rejected": "bad", "conceded": "open", "held": "bad", "scrapped": "bad",
+    "returned": "bad",
 }  # fmt: skip
 _HAPPENED = {
     "fail": "failing readings",
@@ -21,12 +22,15 @@ _HAPPENED = {
     "describe": "described",
     "discard": "readings discarded",
     "void": "voided",
+    "scrap-some": "springs scrapped",
+    "take-back": "delivery taken back",
 }
 _ON_THE_BIN = {
     "open": "Inspection is not complete. Do not use.",
     "rejected": "Do not use. Do not deliver.",
     "held": "Do not use. Do not deliver.",
     "scrapped": "Do not use. Do not deliver.",
+    "returned": "Goes back to the supplier. Do not use.",
 }
 
 
@@ -43,15 +47,18 @@ def state_banner(lot: LotRecord) -> Banner:
     if lot.instruments_in_doubt:
         lines.append(suspects.notice(lot.instruments_in_doubt))
     if lot.removed and lot.good:
+        lines.append(_about_the_removed(lot))
+    if lot.uninspected and lot.state != "rejected":
         lines.append(
             Message(
-                "lot.left-out",
-                "Its good springs leave out {springs}: {ids}.",
-                springs=count(len(lot.removed), "spring"),
-                ids=some(lot.removed, 12),
+                "lot.came-back",
+                "Its last inspection does not cover the {springs} that came back. Keep them apart, and re-examine "
+                "all {in_works} in the works before you deliver them.",
+                springs=count(lot.uninspected, "spring"),
+                in_works=lot.in_works,
             )
         )
-    if out := [x for x in lot.deliveries if x.standing != "stands"]:
+    if out := [x for x in lot.deliveries if x.standing != "stands" and not x.taken_back]:
         numbers = some([f"{x.certificate} ({x.standing})" for x in out])
         springs = count(sum(x.quantity for x in out), "spring")
         lines.append(
@@ -65,6 +72,30 @@ def state_banner(lot: LotRecord) -> Banner:
     return Banner(f"LOT {spoken(lot.state).upper()}", TONES[lot.state], lines)
 
 
+def _about_the_removed(lot: LotRecord) -> Message:
+    springs = count(len(lot.removed), "spring")
+    ids = some(lot.removed, 12)
+    set_aside = lot.taken_out - (lot.first_size - lot.size)
+    if lot.shipped and set_aside < len(lot.removed):
+        return Message(
+            "lot.shipped-before-failing",
+            "{springs} failed ({ids}), and {number} had been shipped by then. Tell the customer.",
+            springs=springs,
+            ids=ids,
+            number=len(lot.removed) - set_aside,
+        )
+    left_out = Message("lot.left-out", "Its good springs leave out {springs}: {ids}.", springs=springs, ids=ids)
+    if any(x.shipped and x.standing == "outdated" for x in lot.deliveries):
+        return sentences(left_out, Message("lot.may-have-left", "Any that you do not find in the works has left."))
+    return left_out
+
+
+def whereabouts(lot: LotRecord) -> list[tuple[str, int]]:
+    """Say where the lot's springs are. The places that are seldom used are left out while they are empty."""
+    seldom = [("Taken out", lot.taken_out), ("Scrapped", lot.scrapped), ("Returned", lot.returned)]
+    return [("In the works", lot.in_works), ("Shipped", lot.shipped), *(place for place in seldom if place[1])]
+
+
 def figures(lot: LotRecord) -> list[tuple[str, object]]:
     return [
         ("Part", lot.part), ("Lot", lot.lot), ("Supplier", lot.supplier),
@@ -72,6 +103,7 @@ def figures(lot: LotRecord) -> list[tuple[str, object]]:
         ("Order", lot.order), ("Customer", lot.customer), ("Concession", lot.concession), ("Size", lot.size),
         ("Inspected by", ", ".join(lot.inspected_by)), ("Inspected on", lot.inspected_on),
         ("Good", lot.good), ("Delivered", lot.delivered), ("Balance", lot.balance), ("Recalled", lot.recalled or None),
+        *whereabouts(lot),
     ]  # fmt: skip
 
 
@@ -83,7 +115,7 @@ def lot_sheet(lot: LotRecord) -> Document:
         blocks += [Heading("It can now be"), Bullets([f"{WORDS[x][0]}: springqc {WORDS[x][1]}" for x in lot.next])]
     if lot.deliveries:
         rows = [
-            [x.certificate, x.issued_on, str(x.quantity), x.delivery_note or "", x.customer or "", x.standing]
+            [x.certificate, x.issued_on, str(x.quantity), x.delivery_note or "", x.customer or "", _standing_of(x)]
             for x in lot.deliveries
         ]
         header = ["Certificate", "Issued", "Quantity", "Delivery note", "Customer", "Standing"]
@@ -103,6 +135,10 @@ def lot_sheet(lot: LotRecord) -> Document:
     return Document("", [*blocks, Heading("History"), Bullets(events)])
 
 
+def _standing_of(delivery: Delivery) -> str:
+    return "taken back" if delivery.taken_back else delivery.standing
+
+
 def found_sheet(found: Found) -> Document:
     if not found.lots:
         return Document("", [Paragraph(f'No lot is on record under "{found.text}". {found.note or ""}')])
@@ -117,12 +153,14 @@ def found_sheet(found: Found) -> Document:
 
 def bin_label(lot: LotRecord) -> BinLabel:
     """Its code, scanned into a search, finds the lot as it is then."""
-    stock = (
-        f"{lot.good} {'conceded' if lot.concession else 'good'} of {lot.size}"
-        + f", {lot.delivered} delivered" * bool(lot.delivered)
-    )
+    stock = f"{lot.good} {'conceded' if lot.concession else 'good'} of {lot.size}"
+    if gone := max(lot.shipped, lot.delivered):
+        stock += f", {gone} delivered"
+    if lot.uninspected:
+        stock += f", {lot.uninspected} to re-examine"
+    in_the_bin = lot.in_works or lot.scrapped + lot.returned
     facts = [
-        ("Part", lot.part), ("Lot", lot.lot), ("Springs", stock if lot.state not in _ON_THE_BIN else lot.size),
+        ("Part", lot.part), ("Lot", lot.lot), ("Springs", in_the_bin if lot.state in _ON_THE_BIN else stock),
         ("Heat", lot.heat or joined(lot.heats)), ("Supplier", lot.supplier), ("Printed", today()),
     ]  # fmt: skip
     line = _ON_THE_BIN.get(lot.state) or (f"Only under concession {lot.concession}" if lot.concession else "")

@@ -25,6 +25,7 @@ _OVERRULING: dict[str | None, tuple[str, Tone]] = {
     "held": ("LOT ON HOLD", "bad"),
     "conceded": ("LOT CONCEDED", "open"),
     "scrapped": ("LOT SCRAPPED", "bad"),
+    "returned": ("LOT RETURNED", "bad"),
 }
 #: The states in which a later submission has undone an acceptance.
 _NO_LONGER_ACCEPTED: dict[str | None, str] = {"rejected": "LOT REJECTED", "open": "LOT NOT ACCEPTED"}

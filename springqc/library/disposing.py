@@ -1,4 +1,4 @@
-"""What becomes of a lot that cannot be delivered as it is."""
+"""What becomes of a lot that cannot be delivered as it is, or of some of its springs."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -10,13 +10,13 @@ from springqc.doubts import Answers
 from springqc.library import inspections
 from springqc.measurements.options import Given, ReadOptions
 from springqc.records.database import Database
-from springqc.records.lots import steps
+from springqc.records.lots import moving, steps
 from springqc.records.lots.model import LotRecord
 from springqc.records.submitting.conceding import concession
 from springqc.records.submitting.steps import NeedsAnswers, Outcome, Submission
 from springqc.records.submitting.submit import submit
 
-How = Literal["sort", "rework", "scrap", "concession"]
+How = Literal["sort", "rework", "scrap", "concession", "take-back", "return"]
 #: `submit`, or a front's way of asking the questions before it.
 Submitting = Callable[[Database, Submission, str], Outcome]
 
@@ -29,12 +29,17 @@ class Disposal:
     how: How
     by: str
     reason: str | None = None
-    #: Of a concession.
+    #: Of a concession, or of the note with which a lot is returned.
     reference: str | None = None
     #: The readings of a sorting, and how they are read.
     sources: Sequence[Given] = ()
     options: ReadOptions = field(default_factory=ReadOptions)
     answers: Answers = field(default_factory=Answers)
+    #: How many springs in the works are scrapped. Without it, the lot is.
+    quantity: int | None = None
+    #: Either names the delivery that is taken back.
+    delivery_note: str | None = None
+    certificate: str | None = None
 
     def __post_init__(self) -> None:
         if self.how not in get_args(How):
@@ -52,14 +57,22 @@ class Disposal:
                     "disposal.files", "sorting needs the readings of every spring, and no other disposal takes a file"
                 )
             )
-        if self.reference and self.how != "concession":
+        if self.reference and self.how not in ("concession", "return"):
             raise InputError(
                 Message(
                     "disposal.reference",
-                    "{reference} names a concession; for any other disposal, give {reason}",
+                    "{reference} names a concession or a return; for any other disposal, give {reason}",
                     reference=_REFERENCE,
                     reason=_REASON,
                 )
+            )
+        if self.quantity is not None and self.how != "scrap":
+            raise InputError(Message("disposal.quantity", "only scrapping takes a quantity; leave it out"))
+        if self.quantity is not None and (type(self.quantity) is not int or self.quantity < 1):
+            raise InputError(Message("disposal.quantity-type", "quantity: give a whole number of springs, from 1"))
+        if (self.delivery_note or self.certificate) and self.how != "take-back":
+            raise InputError(
+                Message("disposal.delivery", "only taking back names a delivery note or a certificate; leave it out")
             )
 
 
@@ -72,7 +85,18 @@ def dispose(
         case "rework":
             return steps.rework(database, which, disposal.by, disposal.reason)
         case "scrap":
-            return steps.scrap(database, which, disposal.by, disposal.reason)
+            return moving.scrap(database, which, disposal.by, disposal.reason, disposal.quantity)
+        case "return":
+            return moving.send_back(database, which, disposal.by, disposal.reason, disposal.reference)
+        case "take-back":
+            return moving.take_back(
+                database,
+                which,
+                disposal.by,
+                disposal.reason,
+                note=disposal.delivery_note,
+                certificate=disposal.certificate,
+            )
         case "concession":
             step = concession(database, which, disposal.reference or "", disposal.by, disposal.reason, disposal.answers)
         case "sort":

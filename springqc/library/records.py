@@ -2,8 +2,7 @@
 
 import warnings
 from collections.abc import Mapping
-from dataclasses import replace
-from typing import Any, Literal, Self
+from typing import Any, Self
 
 from reports.label import label_pdf
 from springqc.base.config import validate
@@ -103,15 +102,21 @@ class Records:
         return heats.release(self._database, heat, by, reason)
 
     def dispose(
-        self, part: str, lot: str, how: Literal["sort", "rework", "scrap", "concession"],
+        self, part: str, lot: str, how: disposing.How,
         sources: Sources = (), *, by: str, reason: str | None = None, reference: str | None = None,
         supplier: str | None = None, options: ReadOptions | None = None, answers: Mapping[str, str] | None = None,
+        quantity: int | None = None, delivery_note: str | None = None, certificate: str | None = None,
     ) -> LotRecord:  # fmt: skip
-        """Sorting takes the readings of every spring, and a concession its `reference`."""
-        disposal = disposing.Disposal(how, by, reason, reference, opened(sources), options or ReadOptions())
-        done = disposing.dispose(
-            self._database, LotName(part, lot, supplier), replace(disposal, answers=answers_of(answers, by))
-        )
+        """Record what becomes of a lot, or of some of its springs.
+
+        Sorting takes the readings of every spring in the works, and a concession or a return its `reference`.
+        Scrapping may take a `quantity`. A delivery is taken back by its `delivery_note` or its `certificate`.
+        """
+        disposal = disposing.Disposal(
+            how, by, reason, reference, opened(sources), options or ReadOptions(), answers_of(answers, by),
+            quantity=quantity, delivery_note=delivery_note, certificate=certificate,
+        )  # fmt: skip
+        done = disposing.dispose(self._database, LotName(part, lot, supplier), disposal)
         if isinstance(done, NeedsAnswers):
             raise QuestionsError(done.inspection.open_doubts)
         return done
@@ -139,6 +144,8 @@ class Records:
         which = LotName(part, lot, supplier)
         issued = issuing.certify(self._database, which, given, quantity=quantity, correction=correct, password=password)
         write_whole(pdf, issued.pdf)
+        if issued.is_another_delivery(given, quantity):
+            warnings.warn(issued.issued_already, stacklevel=2)
         if issued.warning:
             warnings.warn(issued.warning, stacklevel=2)
         return issued.statement

@@ -11,6 +11,7 @@ from pydantic import BeforeValidator
 
 from reports.label import label_pdf
 from springqc.base.config import validate
+from springqc.base.errors import RefusedError
 from springqc.base.units import whole_number
 from springqc.certificates import issuing
 from springqc.documents.certificate import Details, Statement
@@ -105,11 +106,20 @@ def dispose(
     reason: Text = None,
     answers: Given = None,
     by: By = None,
+    quantity: Quantity = None,
+    delivery_note: Text = None,
+    certificate: Text = None,
 ) -> Response | LotRecord:
-    """Sort the lot, by files with every spring; rework or scrap it; or record a concession, with its `reference`."""
+    """Sort the lot, by files with every spring; rework it; or record a concession or a return, with its `reference`.
+
+    `scrap` takes the lot, or `quantity` springs in the works. `take-back` needs a `delivery_note` or a `certificate`.
+    """
     files = uploaded(file) if file else []
     given = given_answers(visit, user, answers, by)
-    disposal = disposing.Disposal(how, acting(visit, user, by), reason, reference, files, options, given)
+    disposal = disposing.Disposal(
+        how, acting(visit, user, by), reason, reference, files, options, given,
+        quantity=quantity, delivery_note=delivery_note, certificate=certificate,
+    )  # fmt: skip
     done = disposing.dispose(database, id, disposal)
     return _waiting(done) if isinstance(done, NeedsAnswers) else done
 
@@ -183,6 +193,8 @@ Certifying = Annotated[Asked, Depends(_asked)]
 def certify(response: Response, _: Approver, database: Records, id: int, asked: Certifying) -> Statement:
     """Issue the certificate of the whole lot, or of `quantity` springs on a `delivery_note`."""
     issued = asked.issue(database, id)
+    if issued.is_another_delivery(asked.details, asked.quantity):
+        raise RefusedError(issued.issued_already)
     if issued.warning:
         response.headers["X-Warning"] = issued.warning
     return issued.statement

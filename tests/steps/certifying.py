@@ -36,6 +36,37 @@ def _(bench, count, note):
     _certify(bench, "--quantity", count, "--delivery-note", note)
 
 
+@when(parsers.parse("{customer} gets {count:d} springs on delivery note {note}"))
+def _(bench, customer, count, note):
+    _certify(bench, "--quantity", count, "--delivery-note", note, "--customer", customer)
+
+
+@when(parsers.parse("delivery note {note} is taken back"))
+def _(bench, note):
+    bench.run("dispose", *bench.lot, "take-back", "--delivery-note", note, "--reason", "cancelled", "--by", "QM")
+
+
+@when(parsers.parse("{count:d} springs are scrapped"))
+def _(bench, count):
+    bench.run("dispose", *bench.lot, "scrap", "--quantity", count, "--by", "QM")
+
+
+@when("the lot goes back to its supplier")
+def _(bench):
+    bench.run("dispose", *bench.lot, "return", "--reference", "RN-4", "--by", "QM")
+
+
+@then(parsers.parse("the springs are: {places}"))
+def _(bench, cli, places):
+    keys = {"in the works": "in_works", "shipped": "shipped", "taken out": "taken_out", "scrapped": "scrapped"}
+    expected = dict.fromkeys(keys.values(), 0)
+    for place in places.split(", "):
+        number, name = place.split(" ", 1)
+        expected[keys[name]] = int(number)
+    lot = cli("lot", *bench.lot, "--json").json
+    assert {key: lot[key] for key in expected} == expected, bench.told
+
+
 @when(parsers.parse('the certificate is corrected to the order {order}, for the reason "{reason}"'))
 def _(bench, order, reason):
     _certify(bench, "--order", order, "--correct", reason)

@@ -17,6 +17,7 @@ from springqc.records.database import Database
 from springqc.records.lots import identity, stored_readings
 from springqc.records.lots.life import Life
 from springqc.records.lots.lookup import check_may_be_judged, life_on_record
+from springqc.records.lots.states import FINAL
 from springqc.records.names import key
 from springqc.records.submitting.unrecorded import failures_on_record
 from springqc.tolerances import limits
@@ -66,7 +67,7 @@ def check_may_be_recorded(connection: Connection, part: Part, setup: Setup) -> N
     severity, _ = due.severities(connection, part, setup.details, life, "the inspector")
     scheme_for(part, limits(part), setup.lot_size, severity)
     # Readings that fail are wanted for an accepted lot, so whether it may have them shows only later.
-    if life and (life.beneath != "accepted" or life.state == "scrapped"):
+    if life and (life.beneath != "accepted" or life.state in FINAL):
         check_may_be_judged(life, setup.reexamined_by)
     if life and life.standing and setup.reexamined_by:
         identity.check_not_grown(life, setup.lot_size)
@@ -154,9 +155,12 @@ def sorting(database: Database, inspection: int, by: str) -> int:
         life = Life.with_inspection(connection, inspection)
         life.require("sort")
         part, setup = _setup_of(life)
-        setup = setup.model_copy(update={"sorts": life.judged[-1].id})
+        rows = life.stock.in_works + life.stock.set_aside
+        setup = setup.model_copy(update={"sorts": life.judged[-1].id, "lot_size": rows})
         if begun := _begun(connection, part, setup, by):
-            return _opened(connection, begun, part, _joined(begun.setup, setup), by)
+            # Springs may have been scrapped or taken back since the sorting was begun.
+            earlier = begun.setup.model_copy(update={"lot_size": setup.lot_size})
+            return _opened(connection, begun, part, _joined(earlier, setup), by)
         setup = setup.model_copy(update={"remembered": inspections.remembered_columns(connection, part)})
         return _opened(connection, None, part, setup, by)
 

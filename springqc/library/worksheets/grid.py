@@ -19,6 +19,7 @@ from springqc.records import due, stored
 from springqc.records.database import Database
 from springqc.records.lots.life import Life
 from springqc.records.lots.lookup import life_on_record
+from springqc.records.submitting.sorting import needed_on_every_spring
 from springqc.worksheet import journal
 from springqc.worksheet.cells import Cell, Cells, ids_of, in_order
 from springqc.worksheet.model import Worksheet, drawn
@@ -45,6 +46,8 @@ class TypingGrid:
     named: set[str]
     #: Why no lot of this part can be judged now.
     refusals: list[Message]
+    #: In a sorting, the springs that have failed before. They are removed, whatever they read now.
+    failed_before: list[str]
 
 
 def grid_of(database: Database, found: Preview) -> TypingGrid:
@@ -70,7 +73,8 @@ def grid_of(database: Database, found: Preview) -> TypingGrid:
             sizes = sample_sizes(result)
         else:
             sizes = {name: scheme.needed(limit) for name, limit in limits.characteristics.items()}
-        sample = _sample_to_sort(connection, worksheet)
+        failed_before = _failed_before(life) if setup.sorts and life else []
+        sample = _sample_to_sort(connection, worksheet, life)
 
     needed = with_serving_readings(sizes, limits, targets, own_rate=False)
     typed = found.contents.cells
@@ -80,27 +84,36 @@ def grid_of(database: Database, found: Preview) -> TypingGrid:
             given.setdefault(spring, {}).update(cells)
     return TypingGrid(
         scheme=scheme,
-        springs=_springs([*sample, *given], typed, min(max(needed.values()), MOST_ROWS)),
+        springs=_springs([*sample, *failed_before, *given], typed, min(max(needed.values()), MOST_ROWS)),
         columns=[(target, needed[name]) for name, target in targets.items() if name in needed],
         typed=typed,
         given=given,
         computed={"R"} if limits.rate_from else set(),
-        named={*sample, *(row for row, cells in given.items() if cells and row not in typed)},
+        named={*sample, *failed_before, *(row for row, cells in given.items() if cells and row not in typed)},
         refusals=refusals,
+        failed_before=failed_before,
     )
 
 
 def _sizes_of_a_sorting(worksheet: Worksheet, life: Life | None) -> dict[str, int]:
-    """Every spring is measured on what failed. After rework, none of the earlier readings is true."""
+    """Give the number of springs on which each characteristic is measured in a sorting."""
     names = list(drawn(worksheet.part_file).limits.characteristics)
-    sorted_by = life.failed if life and life.failed and not life.since_verdict("rework") else names
+    sorted_by = (needed_on_every_spring(life, names) if life else None) or names
     return {name: worksheet.setup.lot_size if name in sorted_by else 0 for name in names}
 
 
-def _sample_to_sort(connection: Connection, worksheet: Worksheet) -> list[str]:
-    """The sample's ids must come again in a sorting."""
+def _sample_to_sort(connection: Connection, worksheet: Worksheet, life: Life | None) -> list[str]:
+    """List the sample's ids, which must come again in a sorting, unless some of its springs may have left."""
     sorts = worksheet.setup.sorts
-    return list(stored.load(connection, sorts).readings.ids.tolist()) if sorts else []
+    if not sorts or (life and (life.ledger.shipped_since or life.ledger.scrapped_since)):
+        return []
+    return list(stored.load(connection, sorts).readings.ids.tolist())
+
+
+def _failed_before(life: Life) -> list[str]:
+    if life.result is None or life.since_verdict("rework"):
+        return []
+    return list(dict.fromkeys(x for result in (life.result, *life.late_failures) for x in result.remove))
 
 
 def _text(target: Target, value: float) -> str:

@@ -3,12 +3,17 @@
 import logging
 from dataclasses import dataclass, field, replace
 
+from sqlalchemy import Connection
+
 from springqc.base.errors import SpringQCError
 from springqc.base.messages import Message
 from springqc.inspection.result import Inspection
 from springqc.measurements.readings import Readings
 from springqc.records import worksheets
 from springqc.records.database import Database, RecordsError
+from springqc.records.lots import consequences
+from springqc.records.lots.lookup import life_on_record
+from springqc.records.submitting.sorting import UnfinishedError
 from springqc.records.submitting.steps import Seen, Sort, Submission, inspection_step
 from springqc.records.submitting.submit import foresee, read
 from springqc.worksheet import failures
@@ -38,6 +43,8 @@ class Preview:
     failing: Failing | None = None
     #: As they were read, which is known even where the records refuse them.
     readings: Readings | None = None
+    #: How far a sorting has come that still lacks readings.
+    progress: Message | None = None
 
     @property
     def worksheet(self) -> Worksheet:
@@ -98,6 +105,8 @@ def preview(database: Database, number: int, by: str = "the inspector") -> Previ
         _judge(database, found, by)
     except RecordsError:
         raise
+    except UnfinishedError as error:
+        found.progress = error.progress
     except SpringQCError as error:
         found.faults = error.faults
     except Exception:
@@ -107,6 +116,17 @@ def preview(database: Database, number: int, by: str = "the inspector") -> Previ
         with database.writing() as connection:
             worksheets.note_what_it_waits_for(connection, number, found.waits)
     return found
+
+
+def consequences_of_recording(connection: Connection, worksheet: Worksheet) -> list[Message]:
+    """Say what recording the worksheet would do to the certificates that its lot has."""
+    setup = worksheet.setup
+    life = life_on_record(connection, worksheet.part.part, setup.lot, setup.supplier)
+    if life is None:
+        return []
+    if setup.sorts:
+        return consequences.for_certificates(life, "sort")
+    return consequences.for_certificates(life, "reexamine" if setup.reexamined_by else "fail")
 
 
 def _judge(database: Database, found: Preview, by: str) -> None:

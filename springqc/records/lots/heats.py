@@ -13,6 +13,7 @@ from springqc.records.database import Database, append, stamp
 from springqc.records.lots.finding import Listed
 from springqc.records.lots.life import Life
 from springqc.records.lots.model import LotRecord
+from springqc.records.lots.states import FINAL
 from springqc.records.lots.steps import signed
 from springqc.records.names import loose, named
 from springqc.records.schema import heat_holds, lot_names, lots
@@ -144,7 +145,7 @@ def release(database: Database, heat: str, by: str, reason: str) -> Heat:
 
 def held_with_its_heats(life: Life) -> Life:
     """Add a hold for each of a lot's heats that is on hold. A lot that was released from that hold stays free."""
-    if life.state == "scrapped":
+    if life.state in FINAL:
         return life
     for row in _open_holds(life.connection, _keys(life.heat)):
         has_had_it = any(event.details.get("heat_hold") == row.id for event in life.events)

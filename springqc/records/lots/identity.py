@@ -134,6 +134,16 @@ def newly_described(life: Life | None, lot: Lot) -> dict[str, str]:
 
 
 def check_not_grown(life: Life, size: int) -> None:
+    if size > life.left and life.stock.shipped:
+        why = Message(
+            "lot.partly-shipped",
+            "it has {left} springs in the works, not {size}, since {shipped} were shipped. Give {left} as the lot "
+            "size, or take a delivery back first",
+            left=life.left,
+            size=size,
+            shipped=life.stock.shipped,
+        )
+        raise life.refusal("reexamine", why)
     if size > life.left:
         why = Message(
             "lot.grown",

@@ -16,20 +16,24 @@ from springqc.inspection.result import Finding, Inspection
 from springqc.inspection.withdrawals import Withdrawal
 from springqc.records import people, stored
 from springqc.records.database import stamp
-from springqc.records.lots import deliveries, event_rows, finding, lot_rows, reasons, refusals
+from springqc.records.lots import deliveries, event_rows, finding, ledger, lot_rows, reasons, refusals, stock
 from springqc.records.lots.holds import Hold, open_in
+from springqc.records.lots.ledger import AWAY, Ledger
 from springqc.records.lots.model import Delivery, Event, LotRecord, Waits
 from springqc.records.lots.states import (
     ALLOWED,
     BY_VERDICT,
     DELIVERABLE,
+    FINAL,
     INSPECTING,
+    OF_THE_WORKS,
     REMARKS,
     UNCHOSEN,
     Remark,
     State,
     Step,
 )
+from springqc.records.lots.stock import Stock
 from springqc.records.lots.suspects import Suspect, undecided
 from springqc.records.schema import inspections, lots
 from springqc.records.stored import NotOnRecordError, Row
@@ -127,22 +131,32 @@ class Life:
 
     @property
     def beneath(self) -> State:
-        """The state, were the lot not held or scrapped."""
+        """The state, were the lot not held, scrapped or returned."""
         return "conceded" if self.concession else BY_VERDICT[self.standing.verdict] if self.standing else "open"
 
     @cached_property
     def state(self) -> State:
         if any(event.kind == "scrap" for event in self.events):
             return "scrapped"
+        if any(event.kind == "return" for event in self.events):
+            return "returned"
         return "held" if open_in(self.events) else self.beneath
 
     @cached_property
     def holds(self) -> list[Hold]:
         return open_in(self.events) if self.state == "held" else []
 
+    @cached_property
+    def ledger(self) -> Ledger:
+        return ledger.of(self)
+
+    @cached_property
+    def stock(self) -> Stock:
+        return stock.of(self)
+
     @property
     def size(self) -> int:
-        return int(self.standing.lot_size if self.standing else self.row.size)
+        return self.ledger.size
 
     @cached_property
     def removed(self) -> list[str]:
@@ -161,13 +175,23 @@ class Life:
 
     @property
     def left(self) -> int:
-        """The size, less the springs that a sorting or a release has taken out for good."""
+        """The most springs that a re-examination may have: those in the works, and any not taken out for good."""
         for_good = self.result and (self.result.scheme.sorted or self.late_failures != self.unsettled)
-        return self.size - len(self.removed) if for_good and self.beneath == "accepted" else self.size
+        if for_good and self.beneath == "accepted":
+            return self.stock.in_works
+        return self.stock.in_works + self.stock.set_aside
+
+    @property
+    def passed(self) -> int:
+        """The springs that the standing inspection lets be delivered, with those of them that have been."""
+        if self.beneath not in DELIVERABLE or self.state in FINAL:
+            return 0
+        return max(0, self.ledger.inspected - len(self.removed) - self.ledger.scrapped_since)
 
     @property
     def good(self) -> int:
-        return max(0, self.size - len(self.removed)) if self.beneath in DELIVERABLE and self.state != "scrapped" else 0
+        earlier = (x for x in self.deliveries if not deliveries.is_covered(self, x) and x.standing != "withdrawn")
+        return self.passed + sum(x.quantity for x in earlier)
 
     @cached_property
     def deliveries(self) -> list[Delivery]:
@@ -178,8 +202,9 @@ class Life:
 
     @property
     def balance(self) -> int:
-        taken = [x for x in self.deliveries if x.standing != "withdrawn"]
-        return 0 if any(x.whole for x in taken) else max(0, self.good - sum(x.quantity for x in taken))
+        if any(x.whole and x.standing != "withdrawn" and deliveries.is_covered(self, x) for x in self.deliveries):
+            return 0
+        return max(0, self.passed - self.ledger.shipped_since)
 
     @cached_property
     def description(self) -> dict[str, str | None]:
@@ -247,6 +272,8 @@ class Life:
         A reason that is a message is stored with its code and arguments.
         """
         values: dict[str, Any] = {"kind": step, "at": stamp(), "inspection": inspection or self._standing_id}
+        if step in OF_THE_WORKS and self.stock.shipped:
+            details[AWAY] = self.stock.shipped
         message = reason if isinstance(reason, Message) else coded_event(step, reason)
         event = Event(**values, reason=message, state=self.row.state, by=by, details=details)
         after = Life(self.connection, self.row, [*self.events, event])
@@ -275,7 +302,7 @@ class Life:
 
     @property
     def _waits(self) -> Waits | None:
-        if self.state in ("rejected", "held"):
+        if self.state == "held" or (self.state == "rejected" and self.stock.in_works):
             return "decision"
         if self.state == "open" and self.result:
             return "answer" if self.result.open_doubts else "readings"
@@ -295,6 +322,9 @@ class Life:
             balance=self.balance, recalled=self.delivered("outdated", "withdrawn"), heat=heat, order=order,
             customer=customer, concession=self.concession and self.concession.details["reference"],
             inspection=self._standing_id, failed=self.failed, removed=self.removed, next=self.next,
+            first_size=self.ledger.first_size, in_works=self.stock.in_works, shipped=self.stock.shipped,
+            taken_out=self.stock.taken_out, scrapped=self.stock.scrapped, returned=self.stock.returned,
+            uninspected=min(self.ledger.came_back, self.stock.in_works),
             deliveries=self.deliveries, events=self.events, withdrawn=self.withdrawn,
             holds=self.holds, instruments_in_doubt=self.suspects, heats=named_in(self.heat),
             inspected_by=self.inspected_by, inspected_on=self.result.inspected_on if self.result else None,

@@ -5,6 +5,8 @@ from sqlalchemy import Connection
 from springqc.base.messages import Message
 from springqc.records.lots import register
 from springqc.records.lots.life import Life
+from springqc.records.lots.refusals import obstacle
+from springqc.records.lots.states import ALLOWED
 
 _JUDGED = Message(
     "lot.judged",
@@ -21,6 +23,6 @@ def check_may_be_judged(life: Life, reexamined_by: str | None) -> None:
     if life.state == "open":
         return
     if "reexamine" not in life.next:
-        raise life.refusal("inspect")
+        raise life.refusal("inspect", obstacle(life, "reexamine") if "reexamine" in ALLOWED[life.state] else None)
     if not reexamined_by:
         raise life.refusal("inspect", _JUDGED)

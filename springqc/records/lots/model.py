@@ -11,8 +11,7 @@ from springqc.records.lots.holds import Hold
 from springqc.records.lots.states import Remark, State, Step
 from springqc.records.lots.suspects import Suspect
 
-#: An outdated certificate's springs have left, and it is to be issued anew. A withdrawn one's lot is no longer good,
-#: or has been in the works again.
+#: An outdated certificate is to be issued anew. A withdrawn one was taken back, or its lot is no longer good.
 Standing = Literal["stands", "on hold", "outdated", "withdrawn"]
 Waits = Literal["readings", "answer", "decision", "certificate"]
 
@@ -20,7 +19,8 @@ Waits = Literal["readings", "answer", "decision", "certificate"]
 class Event(WithMessages):
     _SENTENCES: ClassVar[tuple[str, ...]] = ("reason",)
 
-    #: A step; "describe" where a heat, order or customer was added; or "discard" for readings that were not recorded.
+    #: A step; "describe" where a heat, order or customer was added; "discard" for readings that were not recorded; or
+    #: "scrap-some" for springs that were scrapped while the lot lived on.
     kind: Step | Remark
     #: The lot's state after it.
     state: State
@@ -50,6 +50,9 @@ class Delivery(WithMessages):
     standing: Standing
     #: Why it does not stand.
     objection: Sentence | None = None
+    #: The springs that are out on it. None are without a delivery note, or once it was taken back.
+    shipped: int = 0
+    taken_back: bool = False
 
 
 class LotRecord(WithMessages):
@@ -68,6 +71,17 @@ class LotRecord(WithMessages):
     balance: int
     #: The springs on certificates that no longer stand.
     recalled: int
+    #: The size before a sorting or a re-examination made the lot smaller. The next five add up to it.
+    first_size: int = 0
+    in_works: int = 0
+    #: The springs on a delivery note that were not taken back, whatever became of their certificate.
+    shipped: int = 0
+    #: Those that were removed as bad, or that a later inspection no longer counted.
+    taken_out: int = 0
+    scrapped: int = 0
+    returned: int = 0
+    #: Of those in the works, the ones that came back after the rest was sorted or re-examined without them.
+    uninspected: int = 0
     heat: str | None
     order: str | None
     customer: str | None

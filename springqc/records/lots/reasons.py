@@ -14,7 +14,7 @@ def for_its_state(life: "Life") -> Message:
     """Say why the lot is in its state."""
     if life.state == "held":
         return why_held(life.holds)
-    causes = {"scrapped": ("scrap",), "conceded": ("concession",)}.get(life.state)
+    causes = {"scrapped": ("scrap",), "returned": ("return",), "conceded": ("concession",)}.get(life.state)
     if causes:
         return with_its_author(next(x for x in reversed(life.events) if x.kind in causes))
     if not life.submissions:

@@ -11,6 +11,7 @@ from springqc.records.database import Database
 from springqc.records.lots import finding, heats, holding
 from springqc.records.lots.finding import Found
 from springqc.records.lots.life import Life
+from springqc.records.lots.states import FINAL
 from springqc.records.lots.steps import signed
 
 
@@ -24,10 +25,10 @@ class Recall:
 
 
 def of(connection: Connection, found: Found) -> Recall:
-    """Choose the lots that are meant. One whose name only resembles the text is not, nor is a scrapped one."""
+    """Choose the lots that are meant. One whose name only resembles the text is not, nor is one that is gone."""
     if not found.exact:
         return Recall(of_a_heat=False, meant=set())
-    lots = [lot for lot in found.lots if lot.state != "scrapped"]
+    lots = [lot for lot in found.lots if lot.state not in FINAL]
     if heats.has_lots(connection, found.text):
         return Recall(of_a_heat=True, meant={lot.id for lot in lots if heats.is_of(connection, lot, found.text)})
     # What is found as a heat here was one only before its lot was voided or amended.
@@ -49,7 +50,7 @@ def hold(database: Database, lots: Collection[int], by: str, reason: str) -> Non
     with database.writing() as connection:
         for number in sorted(lots):
             life = Life.numbered(connection, number)
-            if life.state != "scrapped":
+            if life.state not in FINAL:
                 holding.held(life, by, reason)
 
 

@@ -15,6 +15,12 @@ def obstacle(life: "Life", step: Step) -> Message | None:
     """Say what bars a step that the state allows."""
     if step in ("correct", "void") and not any(not x.voided for x in life.submissions):
         return Message("obstacle.no-inspection", "it has no inspection that counts")
+    if step == "take-back" and all(x.taken_back for x in life.deliveries):
+        return Message("obstacle.no-delivery", "none of its certificates is out")
+    if step == "return" and not life.row.supplier:
+        return Message("obstacle.no-supplier", "it is on record with no supplier")
+    if step in ("sort", "rework", "reexamine") and not life.stock.in_works:
+        return Message("obstacle.none-in-works", "none of its springs is in the works")
     if step == "sort" and life.beneath == "open":
         return Message("obstacle.incomplete", "its inspection is not complete")
     if step in ("correct", "concession") and life.since_verdict("rework"):

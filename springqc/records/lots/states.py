@@ -4,16 +4,16 @@ from typing import Literal
 
 from springqc.base.messages import Action, Message
 
-State = Literal["open", "accepted", "rejected", "conceded", "held", "scrapped"]
+State = Literal["open", "accepted", "rejected", "conceded", "held", "scrapped", "returned"]
 #: `fail` is failing readings that are offered for an accepted lot, and `answer` settles a rejected lot's questions.
 Step = Literal[
     "inspect", "reexamine", "fail", "correct", "sort", "rework", "concession", "certify", "hold", "release", "scrap",
-    "void", "answer",
+    "void", "answer", "take-back", "return",
 ]  # fmt: skip
 #: Events that change no state, and are allowed in each: a heat, order or customer was added, or readings of the lot
-#: were discarded before they were recorded.
-Remark = Literal["describe", "discard"]
-REMARKS: tuple[Remark, ...] = ("describe", "discard")
+#: were discarded before they were recorded. `scrap-some` scraps springs in the works, while the lot lives on.
+Remark = Literal["describe", "discard", "scrap-some"]
+REMARKS: tuple[Remark, ...] = ("describe", "discard", "scrap-some")
 
 BY_VERDICT: dict[str, State] = {"accept": "accepted", "reject": "rejected", "incomplete": "open"}
 _JUDGED: tuple[State, ...] = ("open", "accepted", "rejected")
@@ -22,7 +22,15 @@ _EARLIER: tuple[State, ...] = (*_JUDGED, "conceded")
 
 #: By state, the steps that it allows, each with the states to which it can lead. All others are refused.
 ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
-    "open": {"inspect": _JUDGED, "correct": _JUDGED, "hold": ("held",), "scrap": ("scrapped",), "void": _EARLIER},
+    "open": {
+        "inspect": _JUDGED,
+        "correct": _JUDGED,
+        "hold": ("held",),
+        "scrap": ("scrapped",),
+        "void": _EARLIER,
+        "take-back": ("open",),
+        "return": ("returned",),
+    },
     "accepted": {
         "certify": ("accepted",),
         "release": ("accepted",),
@@ -32,6 +40,8 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "correct": _JUDGED,
         "scrap": ("scrapped",),
         "void": _EARLIER,
+        "take-back": ("accepted",),
+        "return": ("returned",),
     },
     "rejected": {
         "sort": ("accepted", "rejected"),
@@ -43,6 +53,8 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "answer": ("rejected",),
         "hold": ("held",),
         "void": _EARLIER,
+        "take-back": ("rejected",),
+        "return": ("returned",),
     },
     "conceded": {
         "certify": ("conceded",),
@@ -50,6 +62,8 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "hold": ("held",),
         "scrap": ("scrapped",),
         "void": _EARLIER,
+        "take-back": ("conceded",),
+        "return": ("returned",),
     },
     "held": {
         "release": (*_EARLIER, "held"),
@@ -58,14 +72,21 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "fail": ("held",),
         "scrap": ("scrapped",),
         "void": ("held",),
+        "take-back": ("held",),
+        "return": ("returned",),
     },
     "scrapped": {},
+    "returned": {},
 }
 
 #: The steps that store an inspection.
 INSPECTING: tuple[Step, ...] = ("inspect", "reexamine", "fail", "correct", "sort", "answer")
 #: These follow from what is offered, and nobody chooses them.
 UNCHOSEN: tuple[Step, ...] = ("fail", "answer")
+#: The steps that judge the springs in the works afresh, without those that have left.
+OF_THE_WORKS: tuple[Step, ...] = ("reexamine", "sort")
+#: The states that no step ends.
+FINAL: tuple[State, ...] = ("scrapped", "returned")
 #: The states in which springs may leave.
 DELIVERABLE: tuple[State, ...] = ("accepted", "conceded")
 
@@ -82,6 +103,8 @@ WORDS: dict[Step, tuple[Message, str]] = {
     "release": (Message("step.release", "released"), "release"),
     "scrap": (Message("step.scrap", "scrapped"), "dispose … scrap"),
     "void": (Message("step.void", "voided as a mistake"), "void"),
+    "take-back": (Message("step.take-back", "taken back from a delivery"), "dispose … take-back"),
+    "return": (Message("step.return", "returned to its supplier"), "dispose … return"),
 }
 _SPOKEN = {
     "open": Message("state.open", "open"),
@@ -90,6 +113,7 @@ _SPOKEN = {
     "conceded": Message("state.conceded", "conceded"),
     "held": Message("state.held", "on hold"),
     "scrapped": Message("state.scrapped", "scrapped"),
+    "returned": Message("state.returned", "returned"),
 }
 
 

@@ -21,7 +21,6 @@ from springqc.records.severity import Stream
 
 LONGEST_REASON = 1000
 _REWORKED = Message("event.rework", "The lot goes to rework.")
-_SCRAPPED = Message("event.scrap", "The lot is scrapped.")
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,8 @@ def signed(by: str | None, reason: str | None) -> tuple[str, str]:
 
 
 @contextmanager
-def _taking(database: Database, which: Which, step: Step) -> Iterator[Life]:
+def taking(database: Database, which: Which, step: Step) -> Iterator[Life]:
+    """Lock the records, and give the lot if it allows this step."""
     with database.writing() as connection:
         (life := life_of(connection, which)).require(step)
         yield life
@@ -61,13 +61,8 @@ def _taking(database: Database, which: Which, step: Step) -> Iterator[Life]:
 
 def rework(database: Database, which: Which, by: str, reason: str | None = None) -> LotRecord:
     """The lot stays rejected until it is re-examined or sorted, by new readings alone."""
-    with _taking(database, which, "rework") as life:
+    with taking(database, which, "rework") as life:
         return life.take("rework", *signed(by, reason or _REWORKED)).record()
-
-
-def scrap(database: Database, which: Which, by: str, reason: str | None = None) -> LotRecord:
-    with _taking(database, which, "scrap") as life:
-        return life.take("scrap", *signed(by, reason or _SCRAPPED)).record()
 
 
 def void(connection: Connection, inspection: int, by: str, reason: str) -> Inspection:

@@ -64,7 +64,9 @@ def part_and_lot(life: Life) -> tuple[Part, Lot]:
     assert life.standing and life.result
     part = parse_part(stored.part_file(life.connection, life.standing.id), life.row.part)
     heat, order, customer = life.description.values()
-    return part, Lot(life.size, life.row.lot, life.row.supplier, None, life.result.first, heat, order, customer)
+    return part, Lot(
+        life.standing.lot_size, life.row.lot, life.row.supplier, None, life.result.first, heat, order, customer
+    )
 
 
 def how_it_was_read(life: Life) -> dict[str, Any] | None:

@@ -59,7 +59,7 @@ def decide(connection: Connection, case: Case, step: Concede) -> PendingConcessi
         return NeedsAnswers(old.waiting_for(doubts, "conceded"))
     answered = _answered(life, old, case) if doubts != old.doubts else None
     result = answered.result if answered else old
-    if len(result.faults) >= life.size:
+    if len(result.faults) >= result.lot_size:
         raise life.refusal(
             "concession", Message("concession.all-broken", "every one of its springs broke or is marked as bad")
         )

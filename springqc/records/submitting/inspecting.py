@@ -9,10 +9,10 @@ from springqc.base.messages import Action, Message
 from springqc.inspection.case import Case
 from springqc.inspection.result import Inspection
 from springqc.records import doubts, due, instruments, stored
-from springqc.records.lots import heats, identity
+from springqc.records.lots import heats, identity, stock
 from springqc.records.lots.life import DESCRIBED, Life
 from springqc.records.lots.lookup import check_may_be_judged, life_on_record
-from springqc.records.lots.states import Step
+from springqc.records.lots.states import FINAL, Step
 from springqc.records.names import named, optional
 from springqc.records.recent import recent_lots
 from springqc.records.submitting import completing, resubmission
@@ -36,6 +36,8 @@ def decide(connection: Connection, case: Case, by: str, examiner: str | None) ->
     offer = _Offer(connection, case, life, digest_of(case), by)
     if any(doubt.open and doubt.kind == identity.SPELLING for doubt in case.inquiry.listed()):
         return NeedsAnswers(case.judged(offer.due()[0]))
+    if life and not life.standing:
+        stock.check_holds_what_has_left(life, lot.size)
     if life is None or life.state == "open" or completing.answers_a_rejection(life, case):
         return offer.inspection(None)
     return offer.for_a_judged_lot(life, None if examiner is None else named(examiner, _EXAMINER))
@@ -77,7 +79,7 @@ class _Offer:
     def for_a_judged_lot(self, life: Life, examiner: str | None) -> Decision:
         """They are the same readings again, failing ones for an accepted lot, or a re-examination."""
         size = self.case.request.lot.size
-        if life.state in ("conceded", "scrapped") or (life.state == "held" and life.beneath != "accepted"):
+        if life.state in ("conceded", *FINAL) or (life.state == "held" and life.beneath != "accepted"):
             raise life.refusal("inspect")
         same = resubmission.known_submission(life, self.digest)
         asking = any(doubt.open for doubt in self.case.inquiry.listed())

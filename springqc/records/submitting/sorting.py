@@ -1,13 +1,13 @@
 """Sorting a lot: every spring is measured on what failed, and those that fail are removed."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 import numpy as np
 from sqlalchemy import Connection
 
 from springqc.base.arrays import places
-from springqc.base.errors import some
+from springqc.base.errors import RefusedError, some
 from springqc.base.messages import Message, sentences
 from springqc.inspection import conformity
 from springqc.inspection.case import Case
@@ -24,6 +24,20 @@ from springqc.records.submitting.steps import NeedsAnswers, Sort
 from springqc.records.submitting.storing import PendingInspection, digest_of, how_read
 
 
+class UnfinishedError(RefusedError):
+    """A sorting lacks readings. For a worksheet that is no fault, and `progress` says how far it has come."""
+
+    def __init__(self, life: Life, why: Message, measured: int, size: int) -> None:
+        super().__init__(life.refusal("sort", why).faults)
+        self.progress = Message(
+            "sorting.progress",
+            "{measured} of {size} springs are measured so far. To be recorded, {need}.",
+            measured=measured,
+            size=size,
+            need=why,
+        )
+
+
 def decide(connection: Connection, case: Case, by: str, step: Sort) -> PendingInspection | NeedsAnswers:
     life = life_of(connection, step.standing)
     life.require("sort")
@@ -36,10 +50,9 @@ def decide(connection: Connection, case: Case, by: str, step: Sort) -> PendingIn
     earlier = _earlier(life, case)
     if any(doubt.open for doubt in [*case.inquiry.listed(), *(x for each in earlier for x in each.doubts)]):
         return NeedsAnswers(_questions(case, life.result, earlier))
-    if len(case.readings) == life.left < life.size and not case.readings.rows(life.removed).any():
-        # The springs that were taken out before are gone, and the lot is what is left.
-        case.request = replace(case.request, lot=replace(case.request.lot, size=life.left))
-        earlier = [each.without(Cover(life.removed)) for each in earlier]
+    case.request = replace(case.request, lot=replace(case.request.lot, size=_springs_to_sort(life, case.readings)))
+    earlier, absent = _without_those_gone(life, case, earlier)
+    warnings += absent
 
     names = _sorted_by(life, case, earlier)
     merged = replace(case, readings=_merged(case, earlier, names), sorted=names)
@@ -73,6 +86,53 @@ def decide(connection: Connection, case: Case, by: str, step: Sort) -> PendingIn
         reason=sentences(outcome, step.reason),
         details=how_read(case),
     )
+
+
+def _springs_to_sort(life: Life, readings: Readings) -> int:
+    """Count the springs in the works. Those that were removed before may be sorted with them, and stay removed."""
+    in_works = life.stock.in_works
+    with_the_removed = in_works + life.stock.set_aside
+    if len(readings) == with_the_removed:
+        return with_the_removed
+    size = with_the_removed if readings.rows(life.removed).any() else in_works
+    if len(readings) != size:
+        why = Message(
+            "sorting.count",
+            "sorting needs every one of its {size} springs in the works, and these readings have {given}",
+            size=size,
+            given=len(readings),
+        )
+        raise UnfinishedError(life, why, len(readings), size) if len(readings) < size else life.refusal("sort", why)
+    return size
+
+
+def _without_those_gone(life: Life, case: Case, earlier: list[Readings]) -> tuple[list[Readings], list[Message]]:
+    """Drop the earlier readings of springs that are out of the works, with a warning for those that had failed."""
+    if case.request.lot.size < life.stock.in_works + life.stock.set_aside:
+        earlier = [each.without(Cover(life.removed)) for each in earlier]
+    own = set(case.readings.ids.tolist())
+    # Only under the same ids does a spring's absence show that it is gone.
+    alike = [each for each in earlier if own.intersection(each.ids.tolist())]
+    absent = list(dict.fromkeys(x for each in alike for x in _failed_ids(case, each) if x not in own))
+    if not absent or len(absent) > life.ledger.shipped_since + life.ledger.scrapped_since:
+        return earlier, []
+    warning = Message(
+        "sorting.gone",
+        "Spring {springs} failed before, and is not among those sorted. Make sure that it was not shipped.",
+        springs=some(absent, 50),
+    )
+    return [each.without(Cover(absent)) for each in earlier], [warning]
+
+
+def _failed_ids(case: Case, readings: Readings) -> list[str]:
+    return [*(x for out in _failing(case, readings).values() for x in readings.ids[out].tolist()), *readings.faults]
+
+
+def needed_on_every_spring(life: Life, characteristics: Iterable[str]) -> list[str]:
+    """Name what to measure in a sorting. After rework none of the earlier readings is true, so that is everything."""
+    if life.since_verdict("rework"):
+        return list(characteristics)
+    return list(dict.fromkeys([*life.failed, *(life.result.scheme.sorted if life.result else ())]))
 
 
 def _in_order_of(ids: Sequence[str], readings: Readings) -> Readings:
@@ -148,30 +208,20 @@ def _questions(case: Case, standing: Inspection, earlier: list[Readings]) -> Ins
 def _sorted_by(life: Life, case: Case, earlier: list[Readings]) -> list[str]:
     """All that was measured on every spring. That must take in all that has failed, then or now."""
     new = with_rate(case.limits, case.readings)
-    if len(new) != case.request.lot.size:
-        raise life.refusal(
-            "sort",
-            Message(
-                "sorting.count",
-                "sorting needs every one of its {size} springs, and these files have {given}",
-                size=life.size,
-                given=len(new),
-            ),
-        )
     broken = new.rows(new.faults)
     gaps = {name: new.ids[np.isnan(new.column(name)) & ~broken].tolist() for name in case.limits.characteristics}
     failing = [name for name, out in _failing(case, new).items() if out.any()]
+    # After rework, what did not fail may be measured on a sample, and the verdict shows whether that is enough.
     needed = dict.fromkeys([*life.failed, *failing, *(life.result.scheme.sorted if life.result else ())])
     if lacking := [stored_readings.reading_of(name, some(gaps[name], 5)) for name in needed if gaps[name]]:
-        raise life.refusal(
-            "sort",
-            Message(
-                "sorting.missing",
-                "every spring must be measured on {names}, and these are missing: {missing}",
-                names=some(list(needed)),
-                missing=some(lacking),
-            ),
+        why = Message(
+            "sorting.missing",
+            "every spring must be measured on {names}, and these are missing: {missing}",
+            names=some(list(needed)),
+            missing=some(lacking),
         )
+        unfinished = {spring for name in needed for spring in gaps[name]}
+        raise UnfinishedError(life, why, len(new) - len(unfinished), len(new))
     if not (names := [name for name, springs in gaps.items() if not springs]):
         raise life.refusal("sort", Message("sorting.nothing-whole", "no characteristic is measured on every spring"))
     own = set(new.ids.tolist())

@@ -18,6 +18,7 @@ from springqc.measurements.provenance import all_declared, declared
 from springqc.part import Part
 from springqc.records import due, parts, recording, worksheets
 from springqc.records.instruments import Register
+from springqc.records.lots import consequences
 from springqc.records.lots.lookup import life_on_record
 from springqc.records.names import named, optional
 from springqc.tolerances import limits
@@ -109,6 +110,7 @@ def plan(
             why=due.reasons_for(asked.notes),
             what_failures_mean=what_failures_mean,
             earlier=life.record() if life and life.standing else None,
+            reexamining=consequences.for_certificates(life, "reexamine") if life and "reexamine" in life.next else [],
             begun=[x for x in worksheets.open_for(connection, asked.part.part, lot, supplier) if not x.setup.sorts],
             query=request.url.query,
         )

@@ -8,7 +8,7 @@ from reports import Block, Charts, Document, Facts, Paragraph
 from springqc.certificates import issuing
 from springqc.documents import questions, report, results
 from springqc.documents.export import export
-from springqc.documents.lots import happened, state_banner
+from springqc.documents.lots import happened, state_banner, whereabouts
 from springqc.documents.wording import decision_rule, drawing_facts
 from springqc.inspection.result import Inspection
 from springqc.records import stored, worksheets
@@ -47,6 +47,7 @@ def overview(request: Request, user: Inspector, database: Records, id: int) -> R
             result=result,
             steps=offered(life, user),
             begun=begun,
+            whereabouts=whereabouts,
             **_about(life, life.shown),
         )
 

@@ -6,7 +6,6 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, Form, Request, Response
 
 from springqc.base.errors import RefusedError
-from springqc.base.messages import Message
 from springqc.certificates import issuing
 from springqc.documents.company import company_path
 from springqc.doubts import Answers
@@ -14,19 +13,33 @@ from springqc.library import disposing
 from springqc.library.worksheets import beginning
 from springqc.records import recording, stored
 from springqc.records.accounts import Account, Role
-from springqc.records.lots import holding
+from springqc.records.lots import consequences, holding
 from springqc.records.lots.life import Life
 from springqc.records.schema import certificates
 from springqc.records.submitting import correcting
+from springqc.records.submitting.sorting import needed_on_every_spring
 from springqc.records.submitting.steps import NeedsAnswers
 from springqc.records.submitting.submit import submit
 from springqc.web.api import Flag, Given, Text, given_answers
-from springqc.web.api_lots import Certifying, HoldNumber, Needed
+from springqc.web.api_lots import Certifying, HoldNumber, Needed, Quantity
 from springqc.web.common import Actor, Approver, Inspector, Records, go, inset, page, require
 
 router = APIRouter(prefix="/lots")
 
-Formed = Literal["certify", "sort", "rework", "concession", "scrap", "hold", "release", "correct", "void", "answer"]
+Formed = Literal[
+    "certify",
+    "sort",
+    "rework",
+    "concession",
+    "scrap",
+    "hold",
+    "release",
+    "correct",
+    "void",
+    "answer",
+    "take-back",
+    "return",
+]
 
 
 class Offer(NamedTuple):
@@ -48,7 +61,9 @@ OFFERS = {
     "concession": Offer("Concession", "The customer has agreed to take the lot as it is."),
     "correct": Offer("Correct a reading", "One value was typed wrongly."),
     "hold": Offer("Hold", "Block the lot. Its certificates are not valid until it is released.", "inspector"),
-    "scrap": Offer("Scrap", "This cannot be undone."),
+    "take-back": Offer("Take a delivery back", "It came back, or it never left."),
+    "return": Offer("Return to the supplier", "The lot goes back for good."),
+    "scrap": Offer("Scrap", "The lot, or some springs in the works. This cannot be undone."),
     "void": Offer("Void the inspection", "It was a mistake, such as the wrong file."),
 }
 
@@ -85,6 +100,8 @@ def form(request: Request, user: Inspector, database: Records, id: int, step: Fo
             result=result,
             last=last,
             late=[spring for failure in life.unsettled for spring in failure.remove],
+            consequences=consequences.for_certificates(life, step, id),
+            to_measure=needed_on_every_spring(life, life.result.characteristics) if life.result else [],
             company_missing=not company_path().is_file(),
         )
 
@@ -118,8 +135,11 @@ def dispose(
     reason: Text = None,
     reference: Text = None,
     answers: Given = None,
+    quantity: Quantity = None,
+    certificate: Text = None,
 ) -> Response:
-    disposal = disposing.Disposal(how, by, reason, reference, answers=given_answers(request, user, answers, by))
+    given = given_answers(request, user, answers, by)
+    disposal = disposing.Disposal(how, by, reason, reference, answers=given, quantity=quantity, certificate=certificate)
     return _done(request, id, disposing.dispose(database, id, disposal), disposal.answers)
 
 
@@ -165,12 +185,5 @@ def void(_: Approver, by: Actor, database: Records, id: int, reason: Needed) -> 
 def certify(_: Approver, database: Records, id: int, asked: Certifying) -> Response:
     issued = asked.issue(database, id)
     if not issued.new and issued.differs_from(asked.details, asked.quantity):
-        raise RefusedError(
-            Message(
-                "certify.issued-already",
-                "certificate {number} was issued for this already, and nothing was changed; revise it from the "
-                "lot's page, or give another delivery note",
-                number=issued.statement.title,
-            )
-        )
+        raise RefusedError(issued.issued_already)
     return go(f"/lots/{id}")

@@ -14,7 +14,7 @@ from springqc.documents.preview import as_read
 from springqc.documents.results import banner
 from springqc.library.worksheets import answering, details, ending, files, typing
 from springqc.library.worksheets.grid import grid_of
-from springqc.library.worksheets.previewing import Preview, preview
+from springqc.library.worksheets.previewing import Preview, consequences_of_recording, preview
 from springqc.records import parts, worksheets
 from springqc.records.database import Database
 from springqc.records.stored import NotOnRecordError
@@ -71,6 +71,7 @@ def _about(request: Request, database: Database, found: Preview) -> dict[str, An
     result = found.result
     with database.reading() as connection:
         revisions = parts.revisions(connection, worksheet.part.part)
+        for_certificates = consequences_of_recording(connection, worksheet)
     withdrawn = result.withdrawn if result and not result.record else found.contents.withdrawals
     return {
         "worksheet": worksheet,
@@ -82,6 +83,7 @@ def _about(request: Request, database: Database, found: Preview) -> dict[str, An
         "result": result,
         "banner": result and banner(result),
         "notices": [*found.contents.notes_on_details(), *(x.note() for x in withdrawn if x.failures)],
+        "consequences": for_certificates,
         "may_declare_first": _names(result.reasons if result else [], actions.DECLARE_FIRST.code),
         "to_remeasure": any(x.answer == REMEASURE for x in (result.doubts if result else ())),
         "may_record": request.state.user.may(ending.role_to_record(worksheet)),

@@ -29,6 +29,8 @@ class Model:
     conceded: bool = False
     scrapped: bool = False
     reworked: bool = False
+    #: The springs that are out, by delivery note.
+    out: dict = field(default_factory=dict)
 
     @property
     def state(self):
@@ -56,6 +58,11 @@ class Works:
     def _check(self, bad, **more):
         lot = Lot(SIZE, self.name[1], self.supplier)
         return self.records.check(DRAWING, self.readings(SAMPLE, bad), lot, by="QC", **more)
+
+    def take_all_back(self):
+        for note in list(self.model.out):
+            self.records.dispose(*self.name, "take-back", delivery_note=note, **SIGNED)
+            del self.model.out[note]
 
     def inspect(self):
         bad, model = self.random.choice([set(), {2}, {3, 5}]), self.model
@@ -94,9 +101,10 @@ class Works:
             self.model.scrapped = True
 
     def hold(self):
-        self.records.hold(*self.name, **SIGNED)
-        assert self.model.state not in ("held", "scrapped")
-        self.model.held = True
+        if not self.model.held:
+            self.records.hold(*self.name, **SIGNED)
+            assert self.model.state != "scrapped"
+            self.model.held = True
 
     def release(self):
         self.records.release(*self.name, removed=self.random.random() < 0.5, **SIGNED)
@@ -113,12 +121,18 @@ class Works:
     def certify(self):
         quantity, pdf = self.random.choice([None, 5, 15, 25]), self.folder / "c.pdf"
         note = {"delivery_note": f"DN-{self.random.randint(1, 4)}"} if quantity else {}
+        quantity = self.model.out.get(note.get("delivery_note"), quantity)
         self.records.certify(*self.name, pdf, approver="QM", quantity=quantity, **note)
         assert self.model.state in ("accepted", "conceded")
         self.issued.append(pdf.read_bytes())
+        if note:
+            self.model.out.setdefault(note["delivery_note"], quantity)
 
 
-STEPS = [name for name in vars(Works) if name not in ("readings",) and name[0] != "_"] + ["release", "certify"]
+STEPS = [name for name in vars(Works) if name not in ("readings", "take_all_back") and name[0] != "_"] + [
+    "release",
+    "certify",
+]
 
 
 @pytest.mark.parametrize("seeds", [range(6), range(6, 12)])
@@ -130,6 +144,8 @@ def test_random_histories(database, tmp_path, seeds):
             works = Works(records, seed, tmp_path)
             works.inspect()
             for step in works.random.choices(STEPS, k=22):
+                if step in ("reexamine", "sort") and not works.model.scrapped:
+                    works.take_all_back()
                 before = records.lot(*works.name)
                 try:
                     getattr(works, step)()
@@ -140,6 +156,7 @@ def test_random_histories(database, tmp_path, seeds):
                 taken[step] += len(lot.events) > len(before.events)
                 assert lot.events[: len(before.events)] == before.events
                 assert (lot.state, lot.good, lot.events[-1].state) == (works.model.state, works.model.good, lot.state)
+                assert lot.shipped == sum(works.model.out.values())
                 assert lot.delivered + lot.balance <= lot.good
                 (listed,) = records.find(f"HS-1 L{seed}").lots
                 assert (listed.state, listed.good, listed.delivered) == (lot.state, lot.good, lot.delivered)

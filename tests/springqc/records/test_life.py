@@ -164,7 +164,8 @@ def test_a_delivery_is_issued_anew_once_its_lot_has_changed(records, cli):
     for note, quantity in (("DN-1", 150), ("DN-2", 50)):
         records.certify(*L1, f"{note}.pdf", approver="QM", quantity=quantity, delivery_note=note)
     first = Path("DN-1.pdf").read_bytes()
-    records.certify(*L1, "again.pdf", approver="another", quantity=1, delivery_note="dn 1")
+    with pytest.warns(match="C-000001 was issued for this already"):
+        records.certify(*L1, "again.pdf", approver="another", quantity=1, delivery_note="dn 1")
     assert Path("again.pdf").read_bytes() == first
     with pytest.raises(RefusedError, match="heat H-88"):
         records.certify(*L1, "c.pdf", approver="QM", heat="H-89", delivery_note="DN-1", correct="heat")

@@ -203,7 +203,7 @@ def test_every_other_step_of_a_lots_life(serve, tab, cli):
     says(tab, "revision 2", "table")
     step(3, "Rework", "Send it to rework")
     says(tab, "It was sent to rework")
-    step(3, "Scrap", "Scrap the lot", Reason="cracked")
+    step(3, "Scrap", "Scrap", Reason="cracked")
     says(tab, "LOT SCRAPPED")
     expect(tab.locator(".step")).to_have_count(1)
     tab.get_by_role("searchbox").fill("h88")

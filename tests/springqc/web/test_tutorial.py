@@ -191,7 +191,7 @@ def test_the_tutorial_can_be_followed(serve, tab, tmp_path, request):
     you.opens("Record the lot")
     you.sees("LOT ACCEPTED", "Ac", where=".banner")
     you.sees("What can be done next")
-    assert you.figures() == {"Size": 24, "Good": 24, "Delivered": 0, "Balance": 24}
+    assert you.figures() == {"Size": 24, "Good": 24, "Balance": 24, "In the works": 24, "Shipped": 0}
     you.shoot("verdict", "h1", ".split > .card")
 
     you.read("Inspect the second lot")
@@ -222,8 +222,8 @@ def test_the_tutorial_can_be_followed(serve, tab, tmp_path, request):
     you.opens("Certify a delivery", "link")
     you.fill_in()
     you.opens("Issue the certificate")
-    you.sees("Delivered", "Balance", "Deliveries")
-    assert you.figures() == {"Size": 24, "Good": 24, "Delivered": 16, "Balance": 8}
+    you.sees("Shipped", "Balance", "Deliveries")
+    assert you.figures() == {"Size": 24, "Good": 24, "Balance": 8, "In the works": 8, "Shipped": 16}
     certificate = downloaded(tab, you.named("Certificate C-000001"))
     you.keep("certificate", rendered(certificate, cut_below=230))
     assert lacking(certificate, "Example Spring Works", "Example Rail", "L-101", "H-88", "4711", "DN-501") == []
