@@ -11,6 +11,7 @@ Feature: A lot's life after its verdict
         | open     | hold       | held                               |
         | open     | scrap      | scrapped                           |
         | open     | void       | open, accepted, rejected, conceded |
+        | open     | amend      | open, accepted, rejected           |
         | open     | take-back  | open                               |
         | open     | return     | returned                           |
         | accepted | certify    | accepted                           |
@@ -21,6 +22,7 @@ Feature: A lot's life after its verdict
         | accepted | correct    | open, accepted, rejected           |
         | accepted | scrap      | scrapped                           |
         | accepted | void       | open, accepted, rejected, conceded |
+        | accepted | amend      | accepted                           |
         | accepted | take-back  | accepted                           |
         | accepted | return     | returned                           |
         | rejected | sort       | accepted, rejected                 |
@@ -32,6 +34,7 @@ Feature: A lot's life after its verdict
         | rejected | answer     | rejected                           |
         | rejected | hold       | held                               |
         | rejected | void       | open, accepted, rejected, conceded |
+        | rejected | amend      | rejected                           |
         | rejected | take-back  | rejected                           |
         | rejected | return     | returned                           |
         | conceded | certify    | conceded                           |
@@ -39,6 +42,7 @@ Feature: A lot's life after its verdict
         | conceded | hold       | held                               |
         | conceded | scrap      | scrapped                           |
         | conceded | void       | open, accepted, rejected, conceded |
+        | conceded | amend      | conceded                           |
         | conceded | take-back  | conceded                           |
         | conceded | return     | returned                           |
         | held     | release    | open, accepted, rejected, conceded, held |
@@ -47,6 +51,7 @@ Feature: A lot's life after its verdict
         | held     | fail       | held                               |
         | held     | scrap      | scrapped                           |
         | held     | void       | held                               |
+        | held     | amend      | held                               |
         | held     | take-back  | held                               |
         | held     | return     | returned                           |
 

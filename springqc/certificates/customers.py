@@ -52,7 +52,7 @@ def under_the_concession(life: Life, details: Details, corrected: Delivery | Non
             "certificate.not-conceded",
             "the concession {reference} is that of {granter}, and {customer} has conceded nothing. Certify it to "
             "{granter}, or put the lot on hold and sort it",
-            reference=concession.details["reference"],
+            reference=life.reference or "",
             granter=granter,
             customer=details.customer,
         )

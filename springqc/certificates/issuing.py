@@ -159,7 +159,8 @@ def _with_the_lots_own(life: Life, details: Details, replaced: Delivery | None) 
         raise RefusedError(
             Message(
                 "certificate.other-heat",
-                "lot {lot} is on record with the heat {known}, not {given}; check it",
+                "lot {lot} is on record with the heat {known}, not {given}; check it, and amend the lot if its record "
+                "is wrong",
                 lot=life.row.lot,
                 known=known["heat"],
                 given=details.heat,
@@ -208,7 +209,7 @@ def _issue(life: Life, order: _Order, company: Company | None, password: str | N
         digest=digest_of(result_json.data, readings.data),
         signed=bool(company.key),
         whole=allotment.whole,
-        concession=life.concession and life.concession.details["reference"],
+        concession=life.reference,
         removed=life.removed,
         history=[*history.for_the_customer(life), *history.of_the_springs(life, allotment)],
     )

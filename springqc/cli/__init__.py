@@ -21,6 +21,7 @@ COMMANDS = {
     "watching": "watch",
     "instruments": "instrument calibrate study",
     "life": "lot dispose hold release correct find label",
+    "amending": "amend",
     "heats": "heat",
     "records": "history report void decide trend export backup restore",
     "certificates": "key certify verify",

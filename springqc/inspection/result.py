@@ -27,6 +27,9 @@ _WAITING = {
     "corrected": Message(
         "waiting.correct", "The lot is not corrected until the questions are answered. Nothing was recorded."
     ),
+    "amended": Message(
+        "waiting.amend", "The lot is not amended until the questions are answered. Nothing was recorded."
+    ),
     "conceded": Message(
         "waiting.concede", "The lot is not conceded until the questions are answered. Nothing was recorded."
     ),

@@ -16,7 +16,7 @@ from springqc.doubts import Doubt
 from springqc.inspection.lots import Sources, answers_of, opened
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
-from springqc.library import disposing, forms, inspections
+from springqc.library import amending, disposing, forms, inspections
 from springqc.measurements.forms.model import Form
 from springqc.measurements.options import ReadOptions
 from springqc.part import Part
@@ -132,6 +132,18 @@ class Records:
         if isinstance(outcome, NeedsAnswers):
             raise QuestionsError(outcome.inspection.open_doubts)
         return outcome.inspection
+
+    def amend(
+        self, part: str, lot: str, *, reason: str, by: str, heat: str | None = None, order: str | None = None,
+        customer: str | None = None, reference: str | None = None, supplier: str | None = None,
+        answers: Mapping[str, str] | None = None,
+    ) -> LotRecord:  # fmt: skip
+        """Put right the lot's heat, order or customer, or its concession's `reference`."""
+        asked = amending.Amendment(by, reason, heat, order, customer, reference, answers_of(answers, by))
+        done = amending.amend(self._database, LotName(part, lot, supplier), asked)
+        if isinstance(done, NeedsAnswers):
+            raise QuestionsError(done.inspection.open_doubts)
+        return done
 
     def certify(
         self, part: str, lot: str, pdf: PathLike, *, approver: str, quantity: int | None = None,

@@ -12,12 +12,13 @@ from pydantic import BeforeValidator
 from reports.label import label_pdf
 from springqc.base.config import validate
 from springqc.base.errors import RefusedError
+from springqc.base.heats import joined
 from springqc.base.units import whole_number
 from springqc.certificates import issuing
 from springqc.documents.certificate import Details, Statement
 from springqc.documents.lots import bin_label
 from springqc.inspection.result import Inspection
-from springqc.library import disposing
+from springqc.library import amending, disposing
 from springqc.records.database import Database
 from springqc.records.lots import finding, holding, steps
 from springqc.records.lots.model import LotRecord
@@ -144,6 +145,31 @@ def correct(
         database, correcting.correction(database, id, slip, who, given_answers(visit, user, answers, by)), who
     )
     return _waiting(outcome) if isinstance(outcome, NeedsAnswers) else as_json(outcome.inspection)
+
+
+def _amendment(
+    visit: Visit,
+    user: Approver,
+    reason: Needed,
+    heat: Annotated[list[str] | None, Form(description="Each heat of the lot's steel")] = None,
+    order: Text = None,
+    customer: Text = None,
+    reference: Annotated[str | None, Form(description="Of the lot's concession")] = None,
+    answers: Given = None,
+    by: By = None,
+) -> amending.Amendment:
+    given = given_answers(visit, user, answers, by)
+    return amending.Amendment(acting(visit, user, by), reason, joined(heat or ()), order, customer, reference, given)
+
+
+Amending = Annotated[amending.Amendment, Depends(_amendment)]
+
+
+@router.post("/lots/{id}/amend", response_model=LotRecord, responses=QUESTIONS)
+def amend(_: Approver, database: Records, id: int, asked: Amending) -> Response | LotRecord:
+    """Put right the lot's heat, order, customer or concession's reference. Its certificates are then outdated."""
+    done = amending.amend(database, id, asked)
+    return _waiting(done) if isinstance(done, NeedsAnswers) else done
 
 
 def certificate_details(

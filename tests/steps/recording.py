@@ -90,6 +90,16 @@ def _(bench, heat, done):
     bench.run("heat", heat, "--hold" if done == "held" else "--release", "the steel's analysis", "--by", "QM")
 
 
+@when(parsers.re(r"the lot's (?P<name>heat|order|customer|reference) is amended to (?P<value>.*)"))
+def _(bench, name, value):
+    bench.run("amend", *bench.lot, f"--{name}", value, *SIGNED, "--json")
+
+
+@step(parsers.parse("the lot is made for {customer}"))
+def _(bench, customer):
+    bench.options["--customer"] = customer
+
+
 @then(parsers.parse("the command exits with {code:d}"))
 def _(bench, code):
     assert bench.code == code, bench.told

@@ -1,3 +1,5 @@
 from pytest_bdd import scenarios
 
-scenarios("lots.feature", "holds.feature", "heats.feature", "deliveries.feature", "certificates.feature")
+scenarios(
+    "lots.feature", "holds.feature", "heats.feature", "amending.feature", "deliveries.feature", "certificates.feature"
+)

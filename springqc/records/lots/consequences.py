@@ -26,6 +26,8 @@ def for_certificates(life: Life, step: str, inspection: int | None = None) -> li
             return _of_a_resubmission(live)
         case "correct":
             return _of_a_correction(life, live)
+        case "amend":
+            return [_outdated(live)]
         case "void":
             return _of_a_void(life, live, inspection or life.shown)
     return []
@@ -50,6 +52,14 @@ def _held_by_failures(live: list[Delivery]) -> Message:
 
 def _withdrawn(live: list[Delivery]) -> Message:
     return Message("consequence.withdrawn", "This withdraws {which}. Tell the customer.", which=_named(live))
+
+
+def _outdated(live: list[Delivery]) -> Message:
+    return Message(
+        "consequence.outdated",
+        "This outdates {which}. Each must be issued anew, and sent to the customer.",
+        which=_named(live),
+    )
 
 
 def _of_a_release(held: list[Delivery]) -> list[Message]:
@@ -90,13 +100,7 @@ def _of_a_resubmission(live: list[Delivery]) -> list[Message]:
 def _of_a_correction(life: Life, live: list[Delivery]) -> list[Message]:
     told = []
     if covered := [x for x in live if is_covered(life, x)]:
-        told.append(
-            Message(
-                "consequence.outdated",
-                "This outdates {which}. Each must be issued anew, and sent to the customer.",
-                which=_named(covered),
-            )
-        )
+        told.append(_outdated(covered))
     told.append(Message("consequence.if-rejected", "If the lot is then rejected, every certificate is withdrawn."))
     return told
 

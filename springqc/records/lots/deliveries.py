@@ -74,11 +74,22 @@ def _standing(life: "Life", shipment: Shipment, fits: bool) -> Judgement:
         standing, objection = _by_the_standing_inspection(life, shipment.inspection, fits)
     else:
         standing, objection = _by_its_own_inspection(life, shipment.inspection)
+    if standing != "withdrawn" and _amended_since(life, shipment):
+        standing = "outdated"
+        objection = Message(
+            "delivery.amended", "the details of lot {lot} were amended after it was issued", lot=life.row.lot
+        )
     if voided := next(row.voided for row in life.submissions if row.submission == submission):
         objection = Message(
             "delivery.voided", "the inspection of lot {lot} was voided: {reason}", lot=life.row.lot, reason=voided
         )
     return standing, objection
+
+
+def _amended_since(life: "Life", shipment: Shipment) -> bool:
+    number = shipment.statement["number"]
+    kinds = [x.kind for x in life.events if x.kind == "amend" or x.details.get("certificate") == number]
+    return kinds[-1] == "amend"
 
 
 def _by_the_standing_inspection(life: "Life", inspection: int, fits: bool) -> Judgement:
@@ -106,7 +117,8 @@ def _by_its_own_inspection(life: "Life", inspection: int) -> Judgement:
         return "withdrawn", _in_its_state(life)
     if not resubmissions or all(row.submission != submission for row in life.judged):
         return "withdrawn", _resubmitted(life)
-    if all(row.id != inspection for row in life.judged):
+    replacing = [x for x in life.inspections.values() if x.submission == submission and x.id > inspection]
+    if any(life.made_by[row.id].kind != "amend" for row in replacing):
         return "withdrawn", _corrected(life)
     if any(row.verdict == "reject" for row in later) or _found_bad_springs(life, inspection):
         return "withdrawn", Message(

@@ -19,6 +19,8 @@ from springqc.records.names import loose, named
 from springqc.records.schema import heat_holds, lot_names, lots
 from springqc.records.stored import Row
 
+#: The codes of the messages that `warnings` gives.
+WARNINGS = ("heat.on-hold", "heat.lot-on-hold")
 _NAMES = sa.bindparam("names", expanding=True, type_=sa.Text)
 _HOLDS = heat_holds.select().where(heat_holds.c.heat_loose.in_(_NAMES)).order_by(heat_holds.c.id)
 _INDEXED = (lot_names.c.name.in_(_NAMES), lot_names.c.kind == "heat")

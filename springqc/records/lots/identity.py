@@ -123,7 +123,7 @@ def newly_described(life: Life | None, lot: Lot) -> dict[str, str]:
                 Message(
                     "lot.described-otherwise",
                     "lot {lot} is on record with the {detail} {known}, not {given}; check that it is the same lot. If "
-                    "the record was a mistake, void it. Nothing was changed",
+                    "the record was a mistake, amend it. Nothing was changed",
                     lot=lot.number or "",
                     detail=name,
                     known=known[name] or "",

@@ -130,6 +130,15 @@ class Life:
         return self.since_verdict("concession")
 
     @property
+    def reference(self) -> str | None:
+        """The reference of its concession, as it was last amended."""
+        if self.concession is None:
+            return None
+        own = {x.id for x in self.inspections.values() if x.submission == self.judged[-1].submission}
+        named = [x for x in self.events if x.kind in ("concession", "amend") and "reference" in x.details]
+        return str([x for x in named if x.inspection in own][-1].details["reference"])
+
+    @property
     def beneath(self) -> State:
         """The state, were the lot not held, scrapped or returned."""
         return "conceded" if self.concession else BY_VERDICT[self.standing.verdict] if self.standing else "open"
@@ -214,7 +223,12 @@ class Life:
         for event in self.events:
             # A certificate's are those of its delivery.
             own = event.inspection and event.kind != "certify"
-            if own and self.inspections[event.inspection or 0].submission not in mistakes:
+            if not own:
+                continue
+            submission = self.inspections[event.inspection or 0].submission
+            # An amendment puts right what an earlier submission said too, and lasts as long as that.
+            amends_one = event.kind == "amend" and any(row.submission < submission for row in self.judged)
+            if submission not in mistakes or amends_one:
                 found |= {name: event.details[name] for name in DESCRIBED if name in event.details}
         return found
 
@@ -226,7 +240,7 @@ class Life:
     @cached_property
     def suspects(self) -> list[Suspect]:
         """The instruments in doubt that keep it from being certified."""
-        return undecided(self) if self.beneath in DELIVERABLE and self.state != "scrapped" else []
+        return undecided(self) if self.beneath in DELIVERABLE and self.state not in FINAL else []
 
     @cached_property
     def withdrawn(self) -> list[Withdrawal]:
@@ -320,7 +334,7 @@ class Life:
             id=self.row.id, part=self.row.part, lot=self.row.lot, supplier=self.row.supplier, state=self.state,
             reason=self.reason, size=self.size, good=self.good, delivered=self.delivered("stands", "on hold"),
             balance=self.balance, recalled=self.delivered("outdated", "withdrawn"), heat=heat, order=order,
-            customer=customer, concession=self.concession and self.concession.details["reference"],
+            customer=customer, concession=self.reference,
             inspection=self._standing_id, failed=self.failed, removed=self.removed, next=self.next,
             first_size=self.ledger.first_size, in_works=self.stock.in_works, shipped=self.stock.shipped,
             taken_out=self.stock.taken_out, scrapped=self.stock.scrapped, returned=self.stock.returned,

@@ -16,7 +16,11 @@ def for_its_state(life: "Life") -> Message:
         return why_held(life.holds)
     causes = {"scrapped": ("scrap",), "returned": ("return",), "conceded": ("concession",)}.get(life.state)
     if causes:
-        return with_its_author(next(x for x in reversed(life.events) if x.kind in causes))
+        cause = next(x for x in reversed(life.events) if x.kind in causes)
+        if cause.kind == "concession" and cause.details["reference"] != life.reference:
+            now = Message("lot.reference-amended", "Its reference was amended to {new}.", new=life.reference or "")
+            return sentences(with_its_author(cause), now)
+        return with_its_author(cause)
     if not life.submissions:
         return Message("lot.uninspected", "It is still to be inspected.")
     if life.result is None:

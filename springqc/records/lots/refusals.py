@@ -15,6 +15,8 @@ def obstacle(life: "Life", step: Step) -> Message | None:
     """Say what bars a step that the state allows."""
     if step in ("correct", "void") and not any(not x.voided for x in life.submissions):
         return Message("obstacle.no-inspection", "it has no inspection that counts")
+    if step == "amend" and not life.standing:
+        return Message("obstacle.no-inspection", "it has no inspection that counts")
     if step == "take-back" and all(x.taken_back for x in life.deliveries):
         return Message("obstacle.no-delivery", "none of its certificates is out")
     if step == "return" and not life.row.supplier:

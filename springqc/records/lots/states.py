@@ -8,7 +8,7 @@ State = Literal["open", "accepted", "rejected", "conceded", "held", "scrapped", 
 #: `fail` is failing readings that are offered for an accepted lot, and `answer` settles a rejected lot's questions.
 Step = Literal[
     "inspect", "reexamine", "fail", "correct", "sort", "rework", "concession", "certify", "hold", "release", "scrap",
-    "void", "answer", "take-back", "return",
+    "void", "answer", "take-back", "return", "amend",
 ]  # fmt: skip
 #: Events that change no state, and are allowed in each: a heat, order or customer was added, or readings of the lot
 #: were discarded before they were recorded. `scrap-some` scraps springs in the works, while the lot lives on.
@@ -28,6 +28,7 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "hold": ("held",),
         "scrap": ("scrapped",),
         "void": _EARLIER,
+        "amend": _JUDGED,
         "take-back": ("open",),
         "return": ("returned",),
     },
@@ -40,6 +41,7 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "correct": _JUDGED,
         "scrap": ("scrapped",),
         "void": _EARLIER,
+        "amend": ("accepted",),
         "take-back": ("accepted",),
         "return": ("returned",),
     },
@@ -53,6 +55,7 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "answer": ("rejected",),
         "hold": ("held",),
         "void": _EARLIER,
+        "amend": ("rejected",),
         "take-back": ("rejected",),
         "return": ("returned",),
     },
@@ -62,6 +65,7 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "hold": ("held",),
         "scrap": ("scrapped",),
         "void": _EARLIER,
+        "amend": ("conceded",),
         "take-back": ("conceded",),
         "return": ("returned",),
     },
@@ -72,6 +76,7 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "fail": ("held",),
         "scrap": ("scrapped",),
         "void": ("held",),
+        "amend": ("held",),
         "take-back": ("held",),
         "return": ("returned",),
     },
@@ -80,7 +85,7 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
 }
 
 #: The steps that store an inspection.
-INSPECTING: tuple[Step, ...] = ("inspect", "reexamine", "fail", "correct", "sort", "answer")
+INSPECTING: tuple[Step, ...] = ("inspect", "reexamine", "fail", "correct", "sort", "answer", "amend")
 #: These follow from what is offered, and nobody chooses them.
 UNCHOSEN: tuple[Step, ...] = ("fail", "answer")
 #: The steps that judge the springs in the works afresh, without those that have left.
@@ -103,6 +108,7 @@ WORDS: dict[Step, tuple[Message, str]] = {
     "release": (Message("step.release", "released"), "release"),
     "scrap": (Message("step.scrap", "scrapped"), "dispose … scrap"),
     "void": (Message("step.void", "voided as a mistake"), "void"),
+    "amend": (Message("step.amend", "amended"), "amend"),
     "take-back": (Message("step.take-back", "taken back from a delivery"), "dispose … take-back"),
     "return": (Message("step.return", "returned to its supplier"), "dispose … return"),
 }

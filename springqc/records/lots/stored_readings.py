@@ -17,7 +17,7 @@ from sqlalchemy import Connection
 from springqc.base.errors import RefusedError, SpringQCError
 from springqc.base.files import File
 from springqc.base.messages import Action, Message
-from springqc.doubts import Answers
+from springqc.doubts import Answers, Doubt
 from springqc.inspection.case import Case
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Correction, Inspection
@@ -127,11 +127,12 @@ def _in_an_old_journal(files: list[File], target: Target, spring: str) -> bool:
     return False
 
 
-def _read_again(life: Life, how: dict[str, Any], answers: Answers) -> Case:
+def _read_again(life: Life, how: dict[str, Any], answers: Answers, heat: str | None = None) -> Case:
     assert life.standing and life.result
     part, lot = part_and_lot(life)
     files = {file.digest: file for file in stored.source_files(life.connection, life.standing.id)}
     part = part.model_copy(update={"columns": how["columns"]})
+    lot = replace(lot, heat=heat or lot.heat)
     if day := how.get("inspected_on"):
         lot = replace(lot, inspected_on=date.fromisoformat(day))
     request = Request(
@@ -143,6 +144,19 @@ def _read_again(life: Life, how: dict[str, Any], answers: Answers) -> Case:
         entered=stored_values(life.connection, how["values"]) if "values" in how else None,
     )
     return Case.of(request, answers)
+
+
+def doubts_by_heat(life: Life, heat: str | None, answers: Answers) -> tuple[dict[str, Doubt], dict[str, Doubt]]:
+    """Give the questions that the lot's files raise, by their ids: under its own heat, and under this one."""
+    assert life.result
+    if (how := how_it_was_read(life)) is None:
+        return {}, {}
+    try:
+        before = _read_again(life, how, Answers(earlier=life.result.doubts, kept=answers.kept))
+    # An earlier release has read what this one refuses. Its files then say nothing against any heat.
+    except SpringQCError:
+        return {}, {}
+    return before.inquiry.doubts, _read_again(life, how, answers, heat).inquiry.doubts
 
 
 def _alike(a: Readings, b: Readings) -> bool:

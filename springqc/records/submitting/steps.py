@@ -61,7 +61,18 @@ class Concede:
     reason: str
 
 
-Submission = Inspect | Reexamine | Sort | Correct | Concede
+@dataclass(frozen=True)
+class Amend:
+    """A lot's details as they should be. The request has no readings, but may have answers."""
+
+    request: Request
+    standing: int
+    #: Its heat, order or customer, or the reference of its concession.
+    details: dict[str, str]
+    reason: str
+
+
+Submission = Inspect | Reexamine | Sort | Correct | Concede | Amend
 
 
 def inspection_step(request: Request, reexamined_by: str | None) -> Inspect | Reexamine:

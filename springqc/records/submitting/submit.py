@@ -18,9 +18,10 @@ from springqc.records.lots import heats
 from springqc.records.lots.life import Life
 from springqc.records.lots.lookup import life_on_record
 from springqc.records.names import loose, named
-from springqc.records.submitting import conceding, correcting, inspecting, sorting, unrecorded
+from springqc.records.submitting import amending, conceding, correcting, inspecting, sorting, unrecorded
 from springqc.records.submitting.conceding import PendingConcession
 from springqc.records.submitting.steps import (
+    Amend,
     Concede,
     Correct,
     Inspect,
@@ -133,13 +134,15 @@ def _decided(connection: Connection, step: Submission, case: Case, by: str) -> D
             return sorting.decide(connection, case, by, step)
         case Correct():
             return correcting.decide(connection, case, by, step)
+        case Amend():
+            return amending.decide(connection, case, step)
         case Concede():
             return conceding.decide(connection, case, step)
 
 
 def _planned(connection: Connection, step: Submission, case: Case, by: str, seen: Seen | None) -> _Plan:
     plan = _Plan(_decided(connection, step, case, by))
-    if isinstance(plan.decision, NeedsAnswers | PendingConcession):
+    if isinstance(plan.decision, NeedsAnswers | PendingConcession) or isinstance(step, Amend):
         return plan
     result = plan.result
     others = worksheets.not_on_record(connection, result.part, result.lot or "", result.supplier)

@@ -9,7 +9,7 @@ from springqc.base.errors import RefusedError
 from springqc.certificates import issuing
 from springqc.documents.company import company_path
 from springqc.doubts import Answers
-from springqc.library import disposing
+from springqc.library import amending, disposing
 from springqc.library.worksheets import beginning
 from springqc.records import recording, stored
 from springqc.records.accounts import Account, Role
@@ -21,7 +21,7 @@ from springqc.records.submitting.sorting import needed_on_every_spring
 from springqc.records.submitting.steps import NeedsAnswers
 from springqc.records.submitting.submit import submit
 from springqc.web.api import Flag, Given, Text, given_answers
-from springqc.web.api_lots import Certifying, HoldNumber, Needed, Quantity
+from springqc.web.api_lots import Amending, Certifying, HoldNumber, Needed, Quantity
 from springqc.web.common import Actor, Approver, Inspector, Records, go, inset, page, require
 
 router = APIRouter(prefix="/lots")
@@ -35,6 +35,7 @@ Formed = Literal[
     "hold",
     "release",
     "correct",
+    "amend",
     "void",
     "answer",
     "take-back",
@@ -60,6 +61,7 @@ OFFERS = {
     "reexamine": Offer("Re-examine", "Judge a new sample, after every spring has been checked.", "inspector"),
     "concession": Offer("Concession", "The customer has agreed to take the lot as it is."),
     "correct": Offer("Correct a reading", "One value was typed wrongly."),
+    "amend": Offer("Amend its details", "Its heat, order, customer or concession's reference is wrong."),
     "hold": Offer("Hold", "Block the lot. Its certificates are not valid until it is released.", "inspector"),
     "take-back": Offer("Take a delivery back", "It came back, or it never left."),
     "return": Offer("Return to the supplier", "The lot goes back for good."),
@@ -173,6 +175,11 @@ def correct(
     given = given_answers(request, user, answers, by)
     step = correcting.correction(database, id, correcting.Slip(spring, name, value, reason), by, given)
     return _done(request, id, submit(database, step, by), given)
+
+
+@router.post("/{id}/amend")
+def amend(request: Request, _: Approver, database: Records, id: int, asked: Amending) -> Response:
+    return _done(request, id, amending.amend(database, id, asked), asked.answers)
 
 
 @router.post("/{id}/void")

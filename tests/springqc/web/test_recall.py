@@ -114,3 +114,24 @@ def test_the_customer_is_told_of_a_hold_on_an_outdated_certificate(records, serv
     records.hold("HS-1", "C", **SIGNED)
     said = client(serve()).post("/verify", files={"file": ("c.pdf", Path("c.pdf").read_bytes())}).text
     assert ("OUTDATED" in said, "on hold too" in said) == (True, True)
+
+
+def test_a_lot_is_amended_in_the_page_and_its_certificate_revised(records, serve, tab):
+    records.certify("HS-1", "D", "d.pdf", approver="QM")
+    inspector = records.lot("HS-1", "D").inspected_by
+    tab.goto(f"{serve()}/lot/4")
+    click(tab, "Amend its details", "link")
+    says(tab, "This outdates", ".notice")
+    fill(tab, Heat_numbers="H-90, H-91", Reason="typing slip", Your_name="Manager 2")
+    tab.get_by_label("Order", exact=True).fill("PO-7")
+    shoot(tab, "amend")
+    click(tab, "Amend it")
+    says(tab, "H-90, H-91", ".facts")
+    shoot(tab, "amended")
+    click(tab, "Revise", "link")
+    fill(tab, Reason_for_the_revision="wrong heat")
+    click(tab, "Issue the certificate")
+    says(tab, "LOT ACCEPTED")
+    lot = records.lot("HS-1", "D")
+    assert [(x.revision, x.heat, x.order, x.standing) for x in lot.deliveries] == [(2, "H-90, H-91", "PO-7", "stands")]
+    assert lot.inspected_by == inspector

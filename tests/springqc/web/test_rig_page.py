@@ -89,3 +89,14 @@ def test_a_restart_under_an_open_page(tab, gauge):
         says(tab, "13001.0 N", "#force")
         assert session.post("/rig/0/key", data={"worksheet": worksheet, "token": token}).status_code == 409
         says(tab, "No reading yet", "#last")
+
+
+def test_a_failed_calibration_is_shown_before_the_first_reading(serve, gauge, cli):
+    saved(part(F1))
+    cli("instrument", "G-7", "--description", "Load tester")
+    cli("calibrate", "G-7", "--on", "2026-01-05", "--failed")
+    session = client(serve(rigs={gauge.port: "mark10"}))
+    lot = {"part": "HS-1", "lot": "R1", "lot_size": 20, "by": "QC 1"}
+    session.post("/rig", data={"rig": 0, "instrument": "g7", **lot})
+    said = [x["text"] for x in session.get("/rig/0/view?worksheet=1").json()["messages"] if x["tone"] == "bad"]
+    assert "G-7 failed its calibration on 2026-01-05" in said[0]
