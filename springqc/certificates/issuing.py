@@ -22,7 +22,7 @@ from springqc.records.lots.life import Life
 from springqc.records.lots.model import Delivery
 from springqc.records.lots.states import DELIVERABLE, spoken
 from springqc.records.lots.steps import Which, life_of
-from springqc.records.names import key, loose, named
+from springqc.records.names import loose, named, same_heats
 from springqc.records.schema import certificates
 from springqc.records.submitting import unrecorded
 
@@ -155,7 +155,7 @@ def _with_the_lots_own(life: Life, details: Details, replaced: Delivery | None) 
     """A lot may go to several customers, but it has one heat."""
     certified = (x.heat for x in life.deliveries if x.heat and x != replaced and x.standing == "stands")
     known = life.description | {"heat": life.description["heat"] or next(certified, None)}
-    if details.heat and known["heat"] and key(details.heat) != key(known["heat"]):
+    if details.heat and known["heat"] and not same_heats(details.heat, known["heat"]):
         raise RefusedError(
             Message(
                 "certificate.other-heat",

@@ -14,6 +14,7 @@ from typer import Argument, Option
 from reports import Banner, Bullets, Document, Facts, Paragraph
 from springqc.base.errors import InputError, count
 from springqc.base.files import read_file
+from springqc.base.heats import joined
 from springqc.base.messages import Message
 from springqc.cli import options as o
 from springqc.cli.arguments import Group
@@ -94,7 +95,9 @@ class Particulars(Group):
     customer: Annotated[str | None, Option(metavar="TEXT", help="The customer. By default it is the lot's.")] = None
     order: Annotated[str | None, Option(metavar="TEXT", help="The order. By default it is the lot's.")] = None
     delivery_note: Annotated[str | None, Option(metavar="TEXT", help="The number of the delivery note.")] = None
-    heat: Annotated[str | None, Option(metavar="TEXT", help="The steel's heat. By default it is the lot's.")] = None
+    heat: Annotated[
+        list[str] | None, Option(metavar="TEXT", help="The steel's heat. By default it is the lot's. May be repeated.")
+    ] = None
     remark: Annotated[str | None, Option(metavar="TEXT", help="A remark to print on the certificate.")] = None
     annex: Annotated[bool, Option("--annex", help="Print every reading too.")] = False
 
@@ -132,7 +135,8 @@ def certify(
     from springqc.records.lots.steps import life_of
 
     check_pdf(pdf, certificate=True)
-    given = {name: value for name, value in vars(particulars).items() if value or name == "approver"}
+    texts = vars(particulars) | {"heat": joined(particulars.heat or ())}
+    given = {name: value for name, value in texts.items() if value or name == "approver"}
     details = validate(Details, given, "certify")
     password = _key_password()
     with opened(which.db) as database, progress("Issuing the certificate"):

@@ -69,6 +69,8 @@ def state_banner(lot: LotRecord) -> Banner:
                 certificates=numbers,
             )
         )
+    if lot.instruments_in_doubt and lot.state != "held":
+        return Banner(f"LOT {spoken(lot.state).upper()}, INSTRUMENT IN DOUBT", "open", lines)
     return Banner(f"LOT {spoken(lot.state).upper()}", TONES[lot.state], lines)
 
 

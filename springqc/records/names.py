@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import accumulate
 
 from springqc.base.errors import InputError
+from springqc.base.heats import named_in
 from springqc.base.messages import Message
 
 #: PostgreSQL cannot index much longer text.
@@ -36,6 +37,15 @@ def loose(name: str | None) -> str:
     """
     folded = key(unicodedata.normalize("NFKC", name or ""))
     return ("".join(c for c in folded if unicodedata.category(c)[0] in "LNM") or folded)[:_LONGEST_KEY]
+
+
+def same_heats(text: str | None, other: str | None) -> bool:
+    """Say whether two texts name the same heats, in whichever order.
+
+    >>> same_heats("H-88 H-89", "h-89, h-88"), same_heats("H-88", "H-88, H-89")
+    (True, False)
+    """
+    return key(text) == key(other) or set(map(key, named_in(text))) == set(map(key, named_in(other)))
 
 
 def named(text: str | None, what: str, longest: int = 200) -> str:

@@ -89,7 +89,7 @@ def _standing(life: "Life", shipment: Shipment, fits: bool) -> Judgement:
 def _amended_since(life: "Life", shipment: Shipment) -> bool:
     number = shipment.statement["number"]
     kinds = [x.kind for x in life.events if x.kind == "amend" or x.details.get("certificate") == number]
-    return kinds[-1] == "amend"
+    return kinds[-1:] == ["amend"]
 
 
 def _by_the_standing_inspection(life: "Life", inspection: int, fits: bool) -> Judgement:

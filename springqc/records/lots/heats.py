@@ -6,9 +6,10 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from springqc.base.errors import InputError, RefusedError, some
-from springqc.base.heats import may_name, named_in
+from springqc.base.heats import joined, may_name, named_in
 from springqc.base.messages import Message
 from springqc.base.results import Result
+from springqc.measurements.readings import Readings
 from springqc.records.database import Database, append, stamp
 from springqc.records.lots.finding import Listed
 from springqc.records.lots.life import Life
@@ -76,6 +77,12 @@ def hold_on(connection: Connection, heat: str) -> HeatHold | None:
 def held_heats(connection: Connection, text: str | None) -> list[str]:
     """List those of a text's heats that are on hold."""
     return [row.heat for row in _open_holds(connection, _keys(text))]
+
+
+def held_in_the_sheets(connection: Connection, readings: Readings) -> str | None:
+    """Give the heats that a lot's files name, if one of them is on hold. Leaving the heat out escapes no hold."""
+    text = joined(claim.value for claim in readings.claims if claim.kind == "heat")
+    return text if held_heats(connection, text) else None
 
 
 def _ever_named(connection: Connection, heat: str) -> list[Row]:

@@ -18,7 +18,7 @@ from springqc.records.doubts import RECORDS
 from springqc.records.lots import register
 from springqc.records.lots.life import DESCRIBED, Life
 from springqc.records.lots.states import spoken
-from springqc.records.names import grouped_otherwise, key, loose
+from springqc.records.names import grouped_otherwise, key, loose, same_heats
 from springqc.records.schema import lots
 from springqc.records.twins import are_twins, fingerprint
 
@@ -118,7 +118,8 @@ def newly_described(life: Life | None, lot: Lot) -> dict[str, str]:
     known = life.description if life else dict.fromkeys(DESCRIBED)
     given = {name: text for name in DESCRIBED if (text := getattr(lot, name))}
     for name, text in given.items():
-        if known[name] and key(known[name]) != key(text):
+        is_same = same_heats(known[name], text) if name == "heat" else key(known[name]) == key(text)
+        if known[name] and not is_same:
             raise RefusedError(
                 Message(
                     "lot.described-otherwise",

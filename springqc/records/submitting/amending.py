@@ -39,7 +39,8 @@ def amendment(
     if not details:
         raise InputError(
             Message(
-                "amend.nothing-given", "there is nothing to amend; give {details}", details=some([*_WORDS.values()])
+                "amend.nothing-given",
+                "there is nothing to amend; give the right heat, order, customer or concession's reference",
             )
         )
     with database.reading() as connection:

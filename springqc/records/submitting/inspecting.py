@@ -161,6 +161,10 @@ class _Offer:
     def _described(self) -> dict[str, str]:
         """Give the case the lot's heat, order and customer. Returns those that the record does not have yet."""
         request = self.case.request
+        if not (request.lot.heat or (self.life and self.life.heat)):
+            heat = heats.held_in_the_sheets(self.connection, self.case.readings)
+            request = replace(request, lot=replace(request.lot, heat=heat))
+            self.case.request = request
         new = identity.newly_described(self.life, request.lot)
         if self.life:
             known = {name: self.life.description[name] or new.get(name) for name in DESCRIBED}

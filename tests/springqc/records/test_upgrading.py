@@ -32,6 +32,36 @@ def rows_of(path):
         return {name: [dict(row) for row in connection.execute(f"SELECT * FROM {name}")] for name in tables}
 
 
+def moved_to_postgres(path):
+    """Put the rows of a SQLite file into the PostgreSQL database that commands use, in the file's own format."""
+    rows = rows_of(path)
+    engine = sa.create_engine(database_url())
+    with engine.begin() as connection:
+        settings = config.Config(attributes={"connection": connection})
+        settings.set_main_option("script_location", str(Path(module.__file__).parent / "migrations"))
+        command.upgrade(settings, rows.pop("alembic_version")[0]["version_num"])
+        (tables := sa.MetaData()).reflect(connection)
+        for table in tables.sorted_tables:
+            if rows.get(table.name):
+                connection.execute(table.insert(), rows[table.name])
+    engine.dispose()
+
+
+@pytest.fixture(params=["sqlite", "postgres"])
+def opening(request, cli, monkeypatch):
+    """Makes a fixture's database the one that commands use, on each kind of database. `change` is SQL to run first."""
+
+    def open_(name, change=""):
+        path = shutil.copy(FIXTURES / name / "records.db", "records.db")
+        with closing(sqlite3.connect(path)) as connection, connection:
+            connection.execute(change)
+        if request.param == "postgres":
+            monkeypatch.setenv("SPRINGQC_DB", request.getfixturevalue("postgres"))
+            moved_to_postgres(path)
+
+    return open_
+
+
 @pytest.fixture(params=["sqlite", "postgres"])
 def old(request, tmp_path, monkeypatch):
     """The first format, in which the accepted L1 and the rejected L2 differ only in how a letter is composed."""
@@ -41,16 +71,7 @@ def old(request, tmp_path, monkeypatch):
             connection.execute("UPDATE inspections SET lot = ?, lot_key = ? WHERE lot = ?", (name, name, lot))
     if request.param == "postgres":
         monkeypatch.setenv("SPRINGQC_DB", request.getfixturevalue("postgres"))
-        engine = sa.create_engine(database_url())
-        with engine.begin() as connection:
-            settings = config.Config(attributes={"connection": connection})
-            settings.set_main_option("script_location", str(Path(module.__file__).parent / "migrations"))
-            command.upgrade(settings, "0001")
-            (tables := sa.MetaData()).reflect(connection)
-            for table in tables.sorted_tables:
-                if table.name != "alembic_version" and (rows := rows_of(path)[table.name]):
-                    connection.execute(table.insert(), rows)
-        engine.dispose()
+        moved_to_postgres(path)
     return rows_of(path)
 
 
@@ -106,6 +127,34 @@ def test_every_format_opens_whole(folder, cli):
     assert all(after[name] == rows for name, rows in before.items() if name != "alembic_version")
     for certificate in folder.glob("*.pdf"):
         assert cli("verify", certificate, "--json").json["standing"] == "stands"
+
+
+def test_old_lots_get_their_heats_and_holds(opening, cli):
+    opening("format-7-holds")
+    lots = [cli("lot", "HS-1", name, "--json").json for name in ("L1", "L2", "L3", "L4")]
+    assert [(x["heat"], x["heats"], [(hold["number"], hold["cause"]) for hold in x["holds"]]) for x in lots] == [
+        ("H-88 H-89", ["H-88", "H-89"], []),
+        ("H-87 and H-89", ["H-87", "H-89"], [(1, "person")]),
+        (None, ["H-90", "H-89"], []),
+        ("H-890", ["H-890"], [(1, "person"), (2, "readings")]),
+    ]
+    assert [x["lot"] for x in cli("find", "4711", "--json").json["lots"]] == ["L1"]
+    held = cli("heat", "H-89", "--hold", "seams", "--json").json["lots"]
+    assert [(x["lot"], len(x["holds"])) for x in held] == [("L3", 1), ("L2", 2), ("L1", 1)]
+    released = cli("release", "HS-1", "L4", "--removed", "--reason", "cleaned", "--by", "QM", "--json").json
+    assert (released["state"], released["good"]) == ("accepted", 199)
+
+
+def test_a_lot_of_the_first_format_is_found_by_each_heat_of_its_certificate(opening, cli):
+    two_heats = """UPDATE certificates SET statement = replace(statement, '"heat":null', '"heat":"H-88 H-89"')"""
+    opening("format-1", two_heats)
+    assert [(x["lot"], x["heats"]) for x in cli("heat", "H-89", "--json").json["lots"]] == [("L1", ["H-88", "H-89"])]
+
+
+def test_a_hold_of_the_third_format_is_numbered(opening, cli):
+    opening("format-3")
+    part = cli("find", "H-88", "--json").json["lots"][0]["part"]
+    assert [hold["number"] for hold in cli("lot", part, "2", "--json").json["holds"]] == [1]
 
 
 def test_the_instruments_that_old_lots_name_are_found(cli):
