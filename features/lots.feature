@@ -38,6 +38,7 @@ Feature: A lot's life after its verdict
         | rejected | take-back  | rejected                           |
         | rejected | return     | returned                           |
         | conceded | certify    | conceded                           |
+        | conceded | fail       | held                               |
         | conceded | release    | conceded                           |
         | conceded | hold       | held                               |
         | conceded | scrap      | scrapped                           |

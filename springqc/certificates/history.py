@@ -2,19 +2,22 @@
 
 from springqc.base.errors import count, some
 from springqc.certificates.allotting import Allotment
+from springqc.documents.withdrawn import would_have_rejected
 from springqc.records import due, stored
-from springqc.records.lots import suspects
+from springqc.records.lots import suspects, voided
 from springqc.records.lots.life import Life
 from springqc.records.lots.model import Delivery
 
 
 def for_the_customer(life: Life) -> list[str]:
     """All that changed the verdict, oldest first. A hold that ended with nothing found is the maker's own affair."""
-    told: list[str] = []
+    told: list[str] = [*voided.for_the_customer(life)]
     for row in (row for row in life.submissions if not row.voided):
         result = stored.without_readings(life.connection, row.id)
         kinds = {life.made_by[x.id].kind for x in life.inspections.values() if x.submission == row.submission}
         day = result.inspected_on
+        if "fail" in kinds and result.verdict != "reject":
+            continue
         if "fail" in kinds:
             gone = " They were removed from the lot." if result in life.late_failures else ""
             told.append(f"On {day}: {result.reasons[0]}{gone}")
@@ -36,6 +39,7 @@ def for_the_customer(life: Life) -> list[str]:
             told.append("It was then reworked.")
     if life.result is None:
         return told
+    told += would_have_rejected(life.result)
     # Those that came before the inspection are among its notes.
     told += [x.note() for x in life.withdrawn if x.failures and x not in life.result.withdrawn]
     return [*told, *suspects.for_the_customer(life), *due.laxer_than_due(life.result)]

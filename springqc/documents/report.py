@@ -21,7 +21,7 @@ from reports import (
 from sampling import Plan, VariablesPlan
 from springqc.base.arrays import places
 from springqc.base.files import PathLike, write_whole
-from springqc.documents import charts, questions, results
+from springqc.documents import charts, questions, results, withdrawn
 from springqc.documents.plans import oc_chart, percent, risk_of
 from springqc.documents.wording import decision_rule, drawing_facts, footer, local_time, named
 from springqc.inspection.result import Finding, Inspection
@@ -50,6 +50,7 @@ def summary(judged: Inspection) -> Document:
         *results.removal(result, 40),
         *questions.answered_briefly(result.doubts),
         *results.corrections(judged),
+        *withdrawn.table(result),
         Heading(result.title),
         Facts([*_of_the_lot(result), ("Tolerances", result.standard)]),
         *results.plan_table(result),
@@ -85,6 +86,7 @@ def report(judged: Inspection) -> Document:
         Paragraph(decision_rule(result), small=True),
         *questions.answered(result.doubts),
         *results.corrections(judged),
+        *withdrawn.table(result),
         Signatures(["Inspector: name, signature, date", "Quality manager: name, signature, date"]),
         *results.removal(result, MOST_ROWS),
         *results.matched_sets(result),

@@ -6,7 +6,7 @@ from datetime import date
 
 from springqc.base.messages import Message
 from springqc.doubts import Answers, Inquiry, Question
-from springqc.inspection import days, instruments, plans
+from springqc.inspection import copies, days, instruments, plans
 from springqc.inspection.judge import judge
 from springqc.inspection.request import Extras, Request, Unread
 from springqc.inspection.result import Inspection
@@ -53,6 +53,7 @@ class Case:
         if not dated.fitness_is_open:
             readings = instruments.uncalibrated(readings, dated.used.in_passing, found, inquiry)
         readings = instruments.beyond_range(readings, found, inquiry)
+        readings = copies.copied_rows(readings, found, inquiry)
         for unread in request.extras.unread:
             _ask_about_unread(unread, inquiry)
         return cls(request, inquiry, settled.part, found, readings, day=dated.day).with_extras(request.extras)

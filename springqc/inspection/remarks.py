@@ -98,7 +98,6 @@ def identical_rows(limits: Limits, readings: Readings) -> list[Message]:
         for name, x in readings.values.items()
         if name in limits.characteristics and not limits.characteristics[name].attribute
     ]
-    half = len(readings) // 2
     if len(readings) < _ALIKE_BY_CHANCE or not columns:
         return []
     if all(x[0] == x[1] and (x == x[0]).all() for x in columns):
@@ -107,17 +106,6 @@ def identical_rows(limits: Limits, readings: Readings) -> list[Message]:
                 "remark.all-alike",
                 "All {number} springs have the very same readings; check that each was measured.",
                 number=len(readings),
-            )
-        ]
-    if half * len(columns) >= _ALIKE_BY_CHANCE and all(
-        x[0] == x[half] and (x[:half] == x[half : 2 * half]).all() for x in columns
-    ):
-        return [
-            Message(
-                "remark.halves-alike",
-                "The readings of the first {half} springs come again for the next {half}; "
-                "check that each was measured.",
-                half=half,
             )
         ]
     return []

@@ -12,7 +12,7 @@ from springqc.base.messages import Message
 from springqc.base.results import Result, Sentence, WithMessages, empty_list
 from springqc.doubts import Doubt
 from springqc.inspection.scheme import Scheme
-from springqc.inspection.withdrawals import Withdrawal
+from springqc.inspection.withdrawals import Failure, Withdrawal
 from springqc.measurements.provenance import FormUsed, Instrument, Source
 from springqc.measurements.readings import Readings, from_ours
 from springqc.tolerances.limit import Drawing, Limit, Point
@@ -167,6 +167,8 @@ class Inspection(Drawing):
     corrections: list[Correction] = Field(default_factory=empty_list)
     #: The failing readings of the lot that were typed over, retaken, replaced or discarded before it was judged.
     withdrawn: list[Withdrawal] = Field(default_factory=empty_list)
+    #: The failing readings of the lot's inspections that had been voided by then.
+    voided: list[Withdrawal] = Field(default_factory=empty_list, exclude_if=lambda voided: not voided)
     record: Record | None = None
 
     _readings: Readings = PrivateAttr()
@@ -200,6 +202,19 @@ class Inspection(Drawing):
             f"{name} {s.inspected}/{s.n}, {s.nonconforming} out" + f" (Ac {s.ac}, Re {s.re})" * (s.ac is not None)
             for name, s in (*self.classes.items(), *self.alone.items())
         )
+
+    def failures(self) -> list[Failure]:
+        """List the readings that fail, and the springs that are nonconforming whatever they read."""
+        found = []
+        for finding in self.nonconforming:
+            value = finding["value"]
+            shown = (
+                value
+                if isinstance(value, str)
+                else self.characteristics[finding["characteristic"]].drawn.say(value, 12)
+            )
+            found.append(Failure(**finding, shown=shown))
+        return found + [Failure(id=x, characteristic=None, value=why, shown=why) for x, why in self.faults.items()]
 
     def rejected_for(self) -> list[str]:
         """Of a sample that fails with no reading out, as when springs broke, all of its characteristics."""

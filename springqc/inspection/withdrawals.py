@@ -8,7 +8,9 @@ from springqc.base.messages import Message
 from springqc.base.results import Result
 from springqc.base.rounding import figure
 
-How = Literal["typed over", "cleared", "retaken", "file replaced", "file removed", "mended", "discarded", "other"]
+How = Literal[
+    "typed over", "cleared", "retaken", "file replaced", "file removed", "mended", "discarded", "voided", "other"
+]
 
 
 class Failure(Result):

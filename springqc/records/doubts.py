@@ -12,55 +12,15 @@ from springqc.doubts import Inquiry, Question
 from springqc.inspection.case import Case
 from springqc.inspection.result import Inspection
 from springqc.inspection.scheme import Severities
-from springqc.measurements.readings import Cover
 from springqc.part import Part, parse_part
 from springqc.records import history, parts
+from springqc.records.earlier_readings import fingerprint
 from springqc.records.names import key
+from springqc.records.recent import OtherLot
 from springqc.records.schema import inspections, voids
 from springqc.records.severity import Stream
 from springqc.records.stored import WITH_VOIDS
-from springqc.records.twins import OtherLot, fingerprint, twins_among
 from springqc.tolerances import limits
-
-#: Where a question arises that compares a lot with others.
-RECORDS = Message("source.records", "the records")
-
-
-def readings_of_another_lot(connection: Connection, case: Case, own: list[OtherLot], digest: str) -> list[Message]:
-    """Lot 2 has the readings of lot 1, in whatever order. Changes the case by the answer, and gives the warnings."""
-    lot = case.request.lot
-    names = (key(lot.number), key(lot.supplier))
-    others = [row for row in own if (key(row.lot), row.supplier_key) != names]
-    twins = twins_among(connection, others, case.readings, case.limits, digest)
-    if twins:
-        numbers = some(list(dict.fromkeys(row.lot for row in twins)), 3)
-        answers = {
-            "leave-out": Message(
-                "effect.other-lots-readings",
-                "They are the other lot's. They are left out, and this lot is still to be measured.",
-            ),
-            "this-lot": Message("effect.own-readings", "They were measured on this lot's springs, and are judged."),
-        }
-        text = Message(
-            "question.twin",
-            "These readings are on record for lot {lots} too, more alike than chance explains: whose are they?",
-            lots=numbers,
-        )
-        question = Question("twin", "", text, answers, "this-lot", place="twin")
-        reply = case.inquiry.ask(RECORDS, fingerprint(case.readings), question)
-        if reply.open:
-            case.readings = case.readings.doubting(Cover(case.readings.ids))
-        elif reply.answer == "leave-out":
-            case.readings = case.readings.without(Cover())
-    if alike := [row.lot for row in others if row.digest == digest or row in twins]:
-        return [
-            Message(
-                "lot.same-readings",
-                "These very readings are on record for lot {lots} too; check that the file is this lot's.",
-                lots=some(alike, 3),
-            )
-        ]
-    return []
 
 
 def earlier_drawing(connection: Connection, part: Part, own: list[OtherLot]) -> Part | None:

@@ -1,32 +1,55 @@
 """A part's latest inspections, with which a new lot is compared."""
 
+from collections.abc import Iterator
+from functools import lru_cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import sqlalchemy as sa
 from sqlalchemy import Connection, Engine
 
+from springqc.inspection.overlap import Table
+from springqc.measurements.readings import Readings
 from springqc.part import Part
+from springqc.records import stored
 from springqc.records.names import key
 from springqc.records.schema import inspections, voids
-from springqc.records.twins import LARGE, OtherLot
 
 #: How many of the latest inspections are looked through, so that the cost does not grow with the records.
 _RECENT = 200
+#: Readings that take more bytes than this are unpacked only where the two lots have as many springs.
+_LARGE = 50_000
 
 _c = inspections.c
 _AFTER = sa.bindparam("after", type_=sa.Integer)
 _LATEST = sa.select(sa.func.max(_c.id))
 _SINCE = sa.select(_c.id, _c.part_key, _c.digest, _c.at).where(_c.id > _AFTER).order_by(_c.id)
+_VOIDED = sa.select(voids.c.inspection).where(voids.c.inspection > _AFTER)
 _VOIDED_OR_COMPLETED = sa.union_all(
-    sa.select(voids.c.inspection).where(voids.c.inspection > _AFTER),
+    _VOIDED,
     sa.select(_c.completes).where(_c.completes > _AFTER),
 )
 _SIZE = sa.func.length(_c.readings)
-_PACKED = sa.case((_SIZE <= LARGE, _c.readings))
+_PACKED = sa.case((_SIZE <= _LARGE, _c.readings))
 _WHOLE = sa.select(_c.id, _c.part_key, _c.lot, _c.supplier_key, _c.digest, _c.part_file, _SIZE, _PACKED).where(
     _c.id.in_(sa.bindparam("numbers", expanding=True))
 )
+_READINGS = sa.select(_c.readings).where(_c.id == sa.bindparam("number"))
+
+
+class OtherLot(NamedTuple):
+    """An inspection on record, with which a new lot is compared."""
+
+    id: int
+    part_key: str
+    lot: str
+    supplier_key: str
+    digest: str
+    part_file: str
+    #: Of its packed readings, in bytes.
+    size: int
+    #: The packed readings, unless they are large.
+    packed: bytes | None
 
 
 class _Row(NamedTuple):
@@ -61,6 +84,33 @@ def recent_lots(connection: Connection, part: Part) -> list[OtherLot]:
             fetched.lots[other.id] = other
     _fetched[connection.engine] = fetched
     return [fetched.lots[number] for number in numbers]
+
+
+def recent_voided(connection: Connection, part: Part) -> list[OtherLot]:
+    """List the part's voided inspections among the latest."""
+    after = (connection.scalar(_LATEST) or 0) - _RECENT
+    if not (numbers := list(connection.scalars(_VOIDED, {"after": after}))):
+        return []
+    voided = map(OtherLot._make, connection.execute(_WHOLE, {"numbers": numbers}))
+    return [other for other in voided if other.part_key == key(part.part)]
+
+
+@lru_cache(maxsize=2 * _RECENT)
+def _small_table(blob: bytes) -> Table:
+    return Table(stored.unpacked(blob))
+
+
+def tables_of(
+    connection: Connection, others: list[OtherLot], readings: Readings, digest: str
+) -> Iterator[tuple[OtherLot, Table]]:
+    """Unpack the lots of which these readings may be a copy. A large one must be of about their size."""
+    any_large = any(other.packed is None for other in others)
+    own_size = len(stored.packed(readings)) if any_large and len(readings) > _LARGE / 1000 else 0
+    for other in others:
+        if other.packed is not None:
+            yield other, _small_table(bytes(other.packed))
+        elif other.digest == digest or 0.9 < other.size / (own_size or 1) < 1.1:
+            yield other, Table(stored.unpacked(connection.scalar(_READINGS, {"number": other.id})))
 
 
 def _up_to_date(connection: Connection, after: int) -> _Fetched:

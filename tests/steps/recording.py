@@ -177,3 +177,20 @@ def _(bench, lot, name, ago):
     bench.rows = [[*header, "Instrument", "Measured on"], *([*row, name, today() - timedelta(ago)] for row in rows)]
     bench.check("record")
     assert bench.code == 0, bench.told
+
+
+@step(parsers.re(r"the (?P<name>inspector|day of inspection) is (?P<value>.*)"))
+def _(bench, name, value):
+    bench.options["--by" if name == "inspector" else "--inspected-on"] = value
+
+
+@then(parsers.parse("the lot was inspected by {name} on {day}"))
+def _(bench, cli, name, day):
+    lot = cli("lot", *bench.lot, "--json").json
+    assert (lot["inspected_by"], lot["inspected_on"]) == ([name], day)
+
+
+@when(parsers.parse("it is sorted by these readings of {name}: {values}"))
+def _(bench, name, values):
+    bench.rows = [["id", name], *enumerate(values.split(", "), 1)]
+    bench.run("dispose", *bench.lot, "sort", *bench.sources(), *SIGNED, "--json")

@@ -17,7 +17,7 @@ from springqc.records.database import Database
 from springqc.records.lots import identity, stored_readings
 from springqc.records.lots.life import Life
 from springqc.records.lots.lookup import check_may_be_judged, life_on_record
-from springqc.records.lots.states import FINAL
+from springqc.records.lots.states import DELIVERABLE, FINAL
 from springqc.records.names import key
 from springqc.records.submitting.unrecorded import failures_on_record
 from springqc.tolerances import limits
@@ -66,8 +66,8 @@ def check_may_be_recorded(connection: Connection, part: Part, setup: Setup) -> N
     life = life_on_record(connection, part.part, setup.lot, setup.supplier)
     severity, _ = due.severities(connection, part, setup.details, life, "the inspector")
     scheme_for(part, limits(part), setup.lot_size, severity)
-    # Readings that fail are wanted for an accepted lot, so whether it may have them shows only later.
-    if life and (life.beneath != "accepted" or life.state in FINAL):
+    # Readings that fail are wanted for a lot that may leave, so whether it may have them shows only later.
+    if life and (life.beneath not in DELIVERABLE or life.state in FINAL):
         check_may_be_judged(life, setup.reexamined_by)
     if life and life.standing and setup.reexamined_by:
         identity.check_not_grown(life, setup.lot_size)

@@ -1,35 +1,39 @@
-"""A lot has one identity: it does not come back under another spelling, larger, or on the readings that failed."""
+"""A lot has one identity: it does not come back under another spelling, with a suffix, or larger."""
 
-from collections import Counter
 from dataclasses import replace
 
-import numpy as np
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from springqc.base.errors import RefusedError
-from springqc.base.messages import Action, Message, Place
+from springqc.base.messages import Message, Place
 from springqc.doubts import Question, quoted
 from springqc.inspection.case import Case
 from springqc.inspection.request import Lot
-from springqc.measurements.readings import Cover, Readings
+from springqc.measurements.readings import Cover
 from springqc.records import stored
-from springqc.records.doubts import RECORDS
+from springqc.records.earlier_readings import RECORDS, REPEAT, fingerprint
 from springqc.records.lots import register
 from springqc.records.lots.life import DESCRIBED, Life
 from springqc.records.lots.states import spoken
+from springqc.records.lots.variants import is_variant, spellings
 from springqc.records.names import grouped_otherwise, key, loose, same_heats
-from springqc.records.schema import lots
-from springqc.records.twins import are_twins, fingerprint
+from springqc.records.schema import inspections, lots, voids
 
+SPELLING = "spelling"
 #: While one of these kinds of doubt is open, it is not known what would be recorded, so nothing is.
-SPELLING, REPEAT = UNRECORDED = ("spelling", "repeat")
+UNRECORDED = (SPELLING, REPEAT)
+#: The states in which a lot has nothing to shed.
+_UNBLEMISHED = ("open", "accepted", "conceded")
+
+_SPELT = sa.select(lots).where(
+    lots.c.part_loose == sa.bindparam("part"), lots.c.lot_loose.in_(sa.bindparam("spellings", expanding=True))
+)
 
 
-def _ask(case: Case, question: Question, about: str | None = None) -> str | None:
-    """Ask, and give the answer or None. `about` stands for what is asked about, where that is not the readings."""
-    readings = fingerprint(case.readings)
-    reply = case.inquiry.ask(RECORDS, readings if about is None else about, question, wider=readings)
+def _ask(case: Case, question: Question, about: str) -> str | None:
+    """Ask about a name, and give the answer or None."""
+    reply = case.inquiry.ask(RECORDS, about, question, wider=fingerprint(case.readings))
     if reply.open:
         case.readings = case.readings.doubting(Cover())
     return None if reply.open else reply.answer
@@ -40,7 +44,7 @@ def _rename(case: Case, lot: Lot) -> None:
 
 
 def supplier_spelt_otherwise(connection: Connection, case: Case) -> None:
-    """The part's lots came from "Acme Ltd.", and this one comes from "Acme Ltd"."""
+    """The part's lots came from "Acme Ltd.", and this one comes from "Acme Ltd". Or "Acme" had a lot rejected."""
     lot = case.request.lot
     if not lot.supplier:
         return
@@ -49,7 +53,7 @@ def supplier_spelt_otherwise(connection: Connection, case: Case) -> None:
     alike = alike.where(c.inspection.is_not(None)).limit(1)
     if connection.scalar(alike.where(c.supplier_key == key(lot.supplier))):
         return
-    if known := connection.scalar(alike):
+    if known := connection.scalar(alike) or _rejected_namesake(connection, case.part.part, lot.supplier):
         answers = {
             "same-supplier": Message(
                 "effect.same-supplier",
@@ -70,15 +74,46 @@ def supplier_spelt_otherwise(connection: Connection, case: Case) -> None:
             _rename(case, replace(lot, supplier=known))
 
 
+def _are_akin(supplier: str | None, other: str | None) -> bool:
+    return is_variant(supplier, other) or is_variant(other, supplier)
+
+
+def _rejected_namesake(connection: Connection, part: str, supplier: str) -> str | None:
+    """Find a supplier who had a lot of the part rejected, and whose name is a longer or shorter form of this one."""
+    c = inspections.c
+    rejected = sa.select(c.supplier).select_from(stored.WITH_VOIDS).distinct()
+    rejected = rejected.where(c.part_key == key(part), c.verdict == "reject", voids.c.reason.is_(None))
+    return next((x for x in sorted(filter(None, connection.scalars(rejected))) if _are_akin(supplier, x)), None)
+
+
+def _blemished_variants(connection: Connection, case: Case) -> list[stored.Row]:
+    """Find the lots that may not be delivered, and of which this one's number or supplier is a variant."""
+    lot = case.request.lot
+    # Whoever was asked about the supplier has said whose lot it is.
+    is_settled = any(doubt.kind == SPELLING for doubt in case.inquiry.listed())
+    rows = connection.execute(_SPELT, {"part": loose(case.part.part), "spellings": sorted(spellings(lot.number))})
+    found = []
+    for row in sorted(rows, key=lambda row: -row.id):
+        is_theirs = _may_be_theirs(row, lot) or (not is_settled and _are_akin(row.supplier, lot.supplier))
+        if is_theirs and row.state not in _UNBLEMISHED and is_variant(lot.number, row.lot):
+            found.append(row)
+    return found
+
+
+def _may_be_theirs(row: stored.Row, lot: Lot) -> bool:
+    return bool(row.supplier_key == key(lot.supplier) or not (row.supplier and lot.supplier))
+
+
 def lot_spelt_otherwise(connection: Connection, case: Case) -> None:
-    """Lot 2611-A was rejected, and now lot 2611A is offered."""
+    """Lot 2611-A was rejected, and now lot 2611A or 2611-A-R is offered."""
     lot, part = case.request.lot, case.part.part
     rows = [row for row in register.alike(connection, part, lot.number or "") if register.counts(row)]
-    rows = [row for row in rows if row.supplier_key == key(lot.supplier) or not (row.supplier and lot.supplier)]
+    rows = [row for row in rows if _may_be_theirs(row, lot)]
     if any((row.part_key, row.lot_key) == (key(part), key(lot.number)) for row in rows):
         return
     # A misplaced hyphen must not give a lot that failed a fresh start.
-    for row in (x for x in rows if x.state != "accepted" or not grouped_otherwise(x.lot, lot.number or "")):
+    rows = [row for row in rows if row.state != "accepted" or not grouped_otherwise(row.lot, lot.number or "")]
+    for row in {row.id: row for row in (*rows, *_blemished_variants(connection, case))}.values():
         answers = {
             "same-lot": Message(
                 "effect.same-lot",
@@ -97,6 +132,16 @@ def lot_spelt_otherwise(connection: Connection, case: Case) -> None:
             state=spoken(row.state),
             lot=quoted(lot.number or ""),
         )
+        if not _may_be_theirs(row, lot):
+            text = Message(
+                "question.lot-of-a-namesake",
+                "Lot {known} from {supplier} is on record as {state}: is {lot} from {given} the same lot?",
+                known=quoted(row.lot),
+                supplier=quoted(row.supplier),
+                state=spoken(row.state),
+                lot=quoted(lot.number or ""),
+                given=quoted(lot.supplier or ""),
+            )
         question = Question(SPELLING, "", text, answers, unchanged=answers, place=f"{row.part} {row.lot}")
         if (answer := _ask(case, question, lot.number or "")) == "same-lot":
             if row.part_key != key(part):
@@ -108,7 +153,9 @@ def lot_spelt_otherwise(connection: Connection, case: Case) -> None:
                         part=quoted(row.part),
                     )
                 )
-            _rename(case, replace(lot, number=row.lot))
+            _rename(
+                case, replace(lot, number=row.lot, supplier=lot.supplier if _may_be_theirs(row, lot) else row.supplier)
+            )
         if answer != "another-lot":
             return
 
@@ -151,61 +198,5 @@ def check_not_grown(life: Life, size: int) -> None:
             "it has {left} springs, not {size}, and a lot may shrink but never grow",
             left=life.left,
             size=size,
-        )
-        raise life.refusal("reexamine", why)
-
-
-def _counted(readings: Readings, name: str) -> Counter[float]:
-    column = readings.column(name)
-    return Counter(column[~np.isnan(column)].tolist())
-
-
-def mostly_the_rejected_readings(life: Life, case: Case) -> list[Message]:
-    """A warning: the springs that passed may have been measured once, and those that failed replaced."""
-    rejected = (row for row in life.submissions if row.verdict == "reject" and not row.voided)
-    remedy = Action("action.correct-a-slip", "with `correct`", "on the lot's page", "lot")
-    return [
-        Message(
-            "lot.mostly-rejected-readings",
-            "Most of these readings are those of the rejected submission {submission}. A re-examination needs a new "
-            "sample; a typing slip is put right {remedy}.",
-            submission=row.submission,
-            remedy=remedy,
-        )
-        for row in rejected
-        if are_twins(case.readings, stored.load(life.connection, row.id).readings, case.limits)
-    ]
-
-
-def rejected_readings_again(life: Life, case: Case) -> None:
-    """They are no re-examination, in another order or with rows dropped. Few or coarse ones may recur by chance."""
-    for row in (row for row in life.submissions if row.verdict == "reject" and not row.voided):
-        old = stored.load(life.connection, row.id)
-        pairs = {name: (_counted(case.readings, name), _counted(old.readings, name)) for name in old.readings.values}
-        pairs = {name: (ours, theirs) for name, (ours, theirs) in pairs.items() if ours and theirs}
-        failed = {x["characteristic"] for x in old.nonconforming} | set(old.rejected_for())
-        decisive = not failed or not pairs.keys().isdisjoint([*failed, *(old.rate_from if "R" in failed else ())])
-        if not pairs or not decisive or any(ours - theirs for ours, theirs in pairs.values()):
-            continue
-        if not are_twins(case.readings, old.readings, case.limits):
-            answers = {
-                "copied": Message(
-                    "effect.copied", "They are the earlier readings. They are refused, and the lot stays as it is."
-                ),
-                "measured-anew": Message(
-                    "effect.measured-anew", "The springs were measured again and read alike by chance. They are judged."
-                ),
-            }
-            text = Message(
-                "question.repeat",
-                "Each of these readings is among those that failed in submission {submission}: are they new?",
-                submission=row.submission,
-            )
-            if _ask(case, Question(REPEAT, "", text, answers, unchanged=answers)) != "copied":
-                continue
-        why = Message(
-            "lot.rejected-readings",
-            "these are the readings that failed in submission {submission}",
-            submission=row.submission,
         )
         raise life.refusal("reexamine", why)

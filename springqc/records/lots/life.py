@@ -112,7 +112,9 @@ class Life:
         """The failing readings that were offered since every spring was last re-examined or sorted."""
         since = max((row.submission for row in self.judged if row.reexamined_by), default=0)
         rows = (x for x in self.submissions if x.submission > since and not x.voided and x not in self.judged)
-        return [stored.without_readings(self.connection, row.id) for row in rows]
+        results = (stored.without_readings(self.connection, row.id) for row in rows)
+        # Readings whose questions were all answered in the lot's favour are no failure.
+        return [result for result in results if result.verdict == "reject" or result.open_doubts]
 
     @cached_property
     def unsettled(self) -> list[Inspection]:

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from springqc.base.errors import RefusedError, some
 from springqc.base.messages import Message, sentences
-from springqc.records.lots import suspects
+from springqc.records.lots import late, suspects
 from springqc.records.lots.states import WORDS, Step, as_action, spoken
 
 if TYPE_CHECKING:
@@ -41,14 +41,14 @@ def bar_to_settling(life: "Life", step: Step) -> Message | None:
     if step in ("sort", "release") and any(result.open_doubts for result in life.unsettled):
         return Message(
             "obstacle.open-questions",
-            "its failing readings have open questions, so record those files again with the answers",
+            "its later readings have open questions, so record those files again with the answers",
         )
     if step == "release" and any(x.record and life.made_by[x.record.id].details.get("rejects") for x in life.unsettled):
         return Message(
             "obstacle.must-be-sorted",
             "its failing readings would reject it, so it must be sorted, unless they were a mistake",
         )
-    return None
+    return late.too_many(life) if step == "release" else None
 
 
 def refusal(life: "Life", step: Step, why: str | None = None) -> RefusedError:

@@ -5,7 +5,7 @@ from typing import Literal
 from springqc.base.messages import Action, Message
 
 State = Literal["open", "accepted", "rejected", "conceded", "held", "scrapped", "returned"]
-#: `fail` is failing readings that are offered for an accepted lot, and `answer` settles a rejected lot's questions.
+#: `fail` is failing readings that are offered after the verdict, and `answer` settles a rejected lot's questions.
 Step = Literal[
     "inspect", "reexamine", "fail", "correct", "sort", "rework", "concession", "certify", "hold", "release", "scrap",
     "void", "answer", "take-back", "return", "amend",
@@ -61,6 +61,7 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
     },
     "conceded": {
         "certify": ("conceded",),
+        "fail": ("held",),
         "release": ("conceded",),
         "hold": ("held",),
         "scrap": ("scrapped",),

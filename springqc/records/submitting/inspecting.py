@@ -8,11 +8,11 @@ from springqc.base.errors import RefusedError
 from springqc.base.messages import Action, Message
 from springqc.inspection.case import Case
 from springqc.inspection.result import Inspection
-from springqc.records import doubts, due, instruments, stored
+from springqc.records import doubts, due, earlier_readings, instruments, stored
 from springqc.records.lots import heats, identity, stock
 from springqc.records.lots.life import DESCRIBED, Life
 from springqc.records.lots.lookup import check_may_be_judged, life_on_record
-from springqc.records.lots.states import FINAL, Step
+from springqc.records.lots.states import DELIVERABLE, FINAL, Step
 from springqc.records.names import named, optional
 from springqc.records.recent import recent_lots
 from springqc.records.submitting import completing, resubmission
@@ -79,14 +79,14 @@ class _Offer:
     def for_a_judged_lot(self, life: Life, examiner: str | None) -> Decision:
         """They are the same readings again, failing ones for an accepted lot, or a re-examination."""
         size = self.case.request.lot.size
-        if life.state in ("conceded", *FINAL) or (life.state == "held" and life.beneath != "accepted"):
+        if life.state in FINAL or (life.state == "held" and life.beneath not in DELIVERABLE):
             raise life.refusal("inspect")
         same = resubmission.known_submission(life, self.digest)
         asking = any(doubt.open for doubt in self.case.inquiry.listed())
         if same and (life.state == "rejected" or (life.state == "accepted" and not asking)):
             return self.unchanged(life, same)
-        reexamined = examiner and life.state != "held" and size <= life.left
-        if life.beneath == "accepted" and not reexamined and (found := self.against_acceptance(life, bool(same))):
+        reexamined = examiner and life.state == "accepted" and size <= life.left
+        if life.beneath in DELIVERABLE and not reexamined and (found := self.against_acceptance(life, bool(same))):
             return found
         check_may_be_judged(life, examiner)
         identity.check_not_grown(life, size)
@@ -97,12 +97,12 @@ class _Offer:
         return Unchanged(standing, identity.newly_described(life, self.case.request.lot))
 
     def against_acceptance(self, life: Life, same: bool) -> PendingInspection | NeedsAnswers | None:
-        """Let failing readings hold the lot. Those in doubt might, so their questions are shown."""
+        """Let failing readings hold the lot, and new ones that are in doubt too."""
         case = self.case
         severities, notes = self.due()
-        doubts.readings_of_another_lot(self.connection, case, recent_lots(self.connection, case.part), self.digest)
+        earlier_readings.of_another_lot(self.connection, case, recent_lots(self.connection, case.part), self.digest)
         result = case.judged(severities).noting(*notes)
-        is_news = not same or resubmission.answered_failure(life, case)
+        is_news = not same or resubmission.answered_failure(life, case) or resubmission.raises_a_doubt(life, case)
         if is_news and (pending := resubmission.late_failure(life, case, result, severities, self.digest)):
             return pending
         return NeedsAnswers(result) if result.open_doubts and life.state == "accepted" else None
@@ -122,14 +122,13 @@ class _Offer:
 
         severities, notes = due.as_begun(begun) if begun and was_rejected else self.due()
         recent = recent_lots(connection, case.request.part)
-        warnings = doubts.readings_of_another_lot(connection, case, recent, self.digest)
+        warnings = earlier_readings.of_another_lot(connection, case, recent, self.digest)
         if begun and standing:
             warnings = [*begun.warnings, *warnings]
             examiner = standing.reexamined_by
             case = completing.completing(connection, begun, case)
-        if life and resubmitted and not was_rejected:
-            identity.rejected_readings_again(life, case)
-            warnings += identity.mostly_the_rejected_readings(life, case)
+        if not was_rejected:
+            earlier_readings.that_had_failed(connection, case, life, with_rejected=resubmitted)
         case, result = doubts.against_the_earlier_drawing(connection, case, case.judged(severities), recent)
         if any(doubt.kind in identity.UNRECORDED for doubt in result.open_doubts):
             return NeedsAnswers(result)

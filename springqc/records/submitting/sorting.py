@@ -14,7 +14,7 @@ from springqc.inspection.case import Case
 from springqc.inspection.judge import with_rate
 from springqc.inspection.result import Inspection
 from springqc.measurements.readings import Cover, Flags, Readings
-from springqc.records import doubts, due, stored
+from springqc.records import doubts, due, earlier_readings, stored
 from springqc.records.lots import stored_readings
 from springqc.records.lots.life import Life
 from springqc.records.lots.steps import life_of
@@ -46,7 +46,10 @@ def decide(connection: Connection, case: Case, by: str, step: Sort) -> PendingIn
     severities, notes = due.as_begun(life.result)
     recent = recent_lots(connection, case.part)
     digest = digest_of(case)
-    warnings = doubts.readings_of_another_lot(connection, case, recent, digest)
+    warnings = earlier_readings.of_another_lot(connection, case, recent, digest)
+    earlier_readings.that_had_failed(
+        connection, case, life, with_rejected=bool(life.since_verdict("rework")), step="sort"
+    )
     earlier = _earlier(life, case)
     if any(doubt.open for doubt in [*case.inquiry.listed(), *(x for each in earlier for x in each.doubts)]):
         return NeedsAnswers(_questions(case, life.result, earlier))

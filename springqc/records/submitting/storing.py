@@ -18,7 +18,7 @@ from springqc.measurements.provenance import today
 from springqc.part.form_file import without_its_form
 from springqc.records import instruments, parts, people, stored
 from springqc.records.database import append, stamp
-from springqc.records.lots import finding
+from springqc.records.lots import finding, voided
 from springqc.records.lots.life import Life
 from springqc.records.lots.states import Step
 from springqc.records.names import key
@@ -110,6 +110,7 @@ def store(connection: Connection, pending: PendingInspection, by: str) -> Life:
     result = _credited(connection, pending, by)
     part = pending.case.part
     life = pending.life or Life.begun(connection, result.part, pending.case.request.lot)
+    result = result.model_copy(update={"voided": voided.failures(life)})
     submission = life.inspections[pending.completes].submission if pending.completes else len(life.submissions) + 1
     counts_for_switching = pending.step != "fail" and all(row.submission == submission for row in life.judged)
     number = append(

@@ -1,22 +1,19 @@
 """What a lot's worksheets have shown as failing reaches its record, by whichever front the lot is recorded."""
 
-import logging
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 
 from sqlalchemy import Connection
 
-from springqc.base.errors import RefusedError, SpringQCError, some
+from springqc.base.errors import RefusedError, some
 from springqc.base.files import File
 from springqc.base.messages import Action, Message, sentences
 from springqc.doubts import Inquiry, Question
-from springqc.inspection.history import History
-from springqc.inspection.lots import case_of
 from springqc.inspection.result import Inspection
 from springqc.inspection.withdrawals import Failure, Withdrawal
-from springqc.records import parts, stored, worksheets
-from springqc.records.doubts import RECORDS
+from springqc.records import stored, worksheets
+from springqc.records.earlier_readings import RECORDS, read_worksheet
 from springqc.records.lots import register
 from springqc.records.lots.life import Life
 from springqc.records.names import key
@@ -72,15 +69,8 @@ def failures_on_record(connection: Connection, worksheet: Worksheet) -> set[obje
 def failures_of(connection: Connection, held: Contents) -> list[Failure]:
     """Give a worksheet's failing readings: those that were shown, and any that nobody has looked at yet."""
     found = failures.standing(held.worksheet)
-    try:
-        if request := held.request():
-            case = case_of(request, History(kept=parts.kept(connection, request.part.part), forms=held.forms))
-            found = [*found, *failures.failing(case.limits, case.readings).all]
-    except SpringQCError:
-        pass
-    # A fault in judging one worksheet must not bar the lot for good.
-    except Exception:
-        logging.getLogger("springqc").exception("worksheet %s could not be judged", held.worksheet.id)
+    if read := read_worksheet(connection, held):
+        found = [*found, *read[1].all]
     found = [*found, *failures.typed(held.worksheet, held.cells), *failures.measured(held.worksheet)]
     return list({failure.key: failure for failure in reversed(found)}.values())[::-1]
 

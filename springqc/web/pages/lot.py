@@ -6,7 +6,7 @@ from fastapi import APIRouter, Path, Request, Response
 
 from reports import Block, Charts, Document, Facts, Paragraph
 from springqc.certificates import issuing
-from springqc.documents import questions, report, results
+from springqc.documents import questions, report, results, withdrawn
 from springqc.documents.export import export
 from springqc.documents.lots import happened, state_banner, whereabouts
 from springqc.documents.wording import decision_rule, drawing_facts
@@ -68,6 +68,7 @@ def _blocks(judged: Inspection, tab: Tab) -> list[Block]:
         *results.matched_sets(result),
         *questions.answered(result.doubts),
         *results.corrections(judged),
+        *withdrawn.table(result),
         Facts([*drawing_facts(result), *results.lot_facts(result)]),
         Paragraph(decision_rule(result), small=True),
         *results.notes(result.notes),

@@ -9,8 +9,8 @@ from hypothesis import Phase, given, seed, settings
 from hypothesis import strategies as st
 
 from springqc import ReadOptions, SpringQCError, inspect, limits
+from springqc.inspection.overlap import Table, overlap
 from springqc.inspection.result import Inspection
-from springqc.records.twins import are_twins
 from tests.making import curve_text, file, part
 
 #: A long run sets a larger number, and another seed.
@@ -52,7 +52,7 @@ def judged_with_any_answers(drawing, files, options, data):
         except SpringQCError:
             return
         assert Inspection.model_validate_json(result.model_dump_json()).doubts == result.doubts
-        are_twins(result.readings, result.readings, limits(drawing))
+        overlap(Table(result.readings, limits(drawing)), Table(result.readings))
         if not result.open_doubts:
             return
         assert result.verdict != "accept"

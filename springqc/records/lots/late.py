@@ -1,0 +1,44 @@
+"""Springs that are found to fail after a lot's verdict add up, however many files they come in."""
+
+from typing import TYPE_CHECKING
+
+from springqc.base.errors import count
+from springqc.base.messages import Message
+from springqc.inspection.result import Inspection, Sample
+
+if TYPE_CHECKING:
+    from springqc.records.lots.life import Life
+
+#: A spring's id, with the readings in which it failed.
+_Failing = tuple[str, tuple[float | str, ...]]
+
+
+def _failing(result: Inspection, sample: Sample) -> set[_Failing]:
+    values: dict[str, list[float | str]] = {spring: [] for spring in result.faults}
+    for finding in result.nonconforming:
+        if finding["characteristic"] in sample.characteristics:
+            values.setdefault(finding["id"], []).append(finding["value"])
+    return {(spring, tuple(own)) for spring, own in values.items()}
+
+
+def _count(life: "Life", sample: Sample) -> int:
+    """Count the springs. An id that fails anew after its spring was taken out is another spring's."""
+    in_the_sample = _failing(life.result, sample) if life.result else set()
+    removed = {x for result in life.late_failures if result not in life.unsettled for x in _failing(result, sample)}
+    waiting = {x for result in life.unsettled for x in _failing(result, sample)}
+    return len(removed - in_the_sample) + len({spring for spring, _ in waiting - removed - in_the_sample})
+
+
+def too_many(life: "Life") -> Message | None:
+    """Say so if the late failures of one class have reached its rejection number."""
+    for result in life.unsettled[-1:]:
+        for sample in (*result.classes.values(), *result.alone.values()):
+            if sample.re and (failed := _count(life, sample)) >= sample.re:
+                return Message(
+                    "obstacle.late-failures-add-up",
+                    "{springs} failed since its verdict, and {re} reject a lot, so it must be sorted, unless those "
+                    "readings were a mistake",
+                    springs=count(failed, "spring"),
+                    re=sample.re,
+                )
+    return None
