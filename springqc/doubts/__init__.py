@@ -3,11 +3,28 @@
 from springqc.doubts.answers import Answers, answer_pairs
 from springqc.doubts.ids import as_released
 from springqc.doubts.inquiry import FEW, Asking, Inquiry, Reply, among, batches
-from springqc.doubts.model import AGAIN, BROKEN, FORM, NOTE, ONLY_AGAINST, Doubt, Question, either, quoted, quoted_all
+from springqc.doubts.model import (
+    AGAIN,
+    BEYOND,
+    BROKEN,
+    CONTRADICTION,
+    DRAWING,
+    FORM,
+    NOTE,
+    ONLY_AGAINST,
+    Doubt,
+    Question,
+    either,
+    quoted,
+    quoted_all,
+)
 
 __all__ = [
     "AGAIN",
+    "BEYOND",
     "BROKEN",
+    "CONTRADICTION",
+    "DRAWING",
     "FEW",
     "FORM",
     "NOTE",

@@ -15,8 +15,11 @@ RELEASED_LETTERS, RELEASED_TEXTS = 60, 5
 #: The kind of the question on how a sheet is read, where that is only proposed.
 FORM = "form"
 #: The kinds of doubt that can only count against a lot, and are not asked once it is rejected: a note in a margin,
-#: a spring that plainly broke, and one that may have been counted already.
-NOTE, BROKEN, AGAIN = ONLY_AGAINST = ("note", "broken", "again")
+#: a spring that plainly broke, one that may have been counted already, springs beyond the sample, and a statement
+#: that contradicts what was given for the lot.
+NOTE, BROKEN, AGAIN, BEYOND, CONTRADICTION = ONLY_AGAINST = ("note", "broken", "again", "beyond", "contradiction")
+#: The kind of the questions about a part file. Their answers are kept with its revision.
+DRAWING = "drawing"
 
 
 class Doubt(WithMessages):

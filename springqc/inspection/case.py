@@ -6,7 +6,7 @@ from datetime import date
 
 from springqc.base.messages import Message
 from springqc.doubts import Answers, Inquiry, Question
-from springqc.inspection import copies, days, instruments, plans
+from springqc.inspection import beyond, contradictions, copies, days, drawing, instruments, plans
 from springqc.inspection.judge import judge
 from springqc.inspection.request import Extras, Request, Unread
 from springqc.inspection.result import Inspection
@@ -49,6 +49,8 @@ class Case:
             readings = readings.doubting(Cover(None, settled.open))
         readings = readings.blanked([Cover(None, settled.wrong)] if settled.wrong else [])
         readings = other_part_or_lot(readings, found, request.lot.number, inquiry)
+        readings = contradictions.ask_about(request, settled.part, found, readings, inquiry)
+        readings = drawing.lost_limits(settled.part, found, readings, inquiry)
         readings = other_counts(readings, request.lot.size, inquiry)
         if not dated.fitness_is_open:
             readings = instruments.uncalibrated(readings, dated.used.in_passing, found, inquiry)
@@ -79,8 +81,12 @@ class Case:
         def verdict(on: Readings) -> Inspection:
             return judge(found, scheme, on, first=lot.first, lot=lot.number, supplier=lot.supplier)
 
+        likely = verdict(readings)
+        if wider := beyond.with_all_that_was_measured(likely, found, readings, inquiry):
+            scheme = wider
+            likely = verdict(readings)
         doubts = {doubt.id: doubt for doubt in (*readings.doubts, *inquiry.listed())}
-        result = withheld(verdict(readings), list(doubts.values()), lambda: verdict(readings.blanked(readings.doubted)))
+        result = withheld(likely, list(doubts.values()), lambda: verdict(readings.blanked(readings.doubted)))
         about = {"heat": lot.heat, "order": lot.order, "customer": lot.customer, "inspected_on": self.day}
         return result.model_copy(update=about)
 

@@ -21,6 +21,8 @@ class History:
     registered: Callable[[list[Instrument], list[Mention]], Used] = field(default=unregistered)
     #: The forms that are stored for the whole works, the oldest first.
     forms: Sequence[Shelved] = ()
+    #: The revision that has superseded the part's.
+    later_revision: str | None = None
 
     def added_to(self, request: Request) -> Request:
         answers = replace(request.answers, earlier=[*request.answers.earlier, *self.asked])
@@ -30,4 +32,5 @@ class History:
             instruments=[*request.instruments, *self.instruments],
             registered=self.registered,
             stored_forms=[*request.stored_forms, *self.forms],
+            later_revision=self.later_revision,
         )

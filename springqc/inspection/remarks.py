@@ -11,7 +11,7 @@ from springqc.doubts import quoted
 from springqc.inspection.conformity import nonconforming
 from springqc.inspection.scheme import Scheme
 from springqc.measurements.readings import Flags, Readings
-from springqc.measurements.scrutiny.identity import foreign
+from springqc.measurements.scrutiny.identity import foreign, other_revisions
 from springqc.statistics.capability import speaks_against_normal
 from springqc.tolerances import Limits
 
@@ -77,6 +77,7 @@ def _on_characteristic(name: str, limits: Limits, scheme: Scheme, readings: Read
 def mismatches(limits: Limits, scheme: Scheme, readings: Readings, lot: str | None) -> list[Message]:
     """Warn of files that name another part, revision, lot or lot size, whatever is answered to the doubt on that."""
     actual = {"part": limits.part, "revision": limits.revision, "lot": lot, "lot size": str(scheme.lot_size)}
+    named = [claim for claim in foreign(readings.claims, actual) if claim.standing == "named"]
     found = dict.fromkeys(
         Message(
             "remark.file-says-otherwise",
@@ -86,8 +87,7 @@ def mismatches(limits: Limits, scheme: Scheme, readings: Readings, lot: str | No
             stated=quoted(claim.value),
             actual=str(actual[claim.kind]),
         )
-        for claim in foreign(readings.claims, actual)
-        if claim.standing == "named"
+        for claim in (*named, *other_revisions(readings.claims, limits.revision))
     )
     return list(found)[:SCREENFUL]
 

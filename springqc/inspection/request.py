@@ -87,6 +87,8 @@ class Request:
     registered: Callable[[list[Instrument], list[Mention]], Used] = field(default=unregistered)
     #: The forms that are stored for the whole works. A file is read by one that it fits, unless it has its own.
     stored_forms: Sequence[Shelved] = ()
+    #: The revision that has superseded the part's on record.
+    later_revision: str | None = None
 
     def answering(self, given: dict[str, str], by: str) -> "Request":
         """Give the request with these answers. Those that were given before keep their names."""

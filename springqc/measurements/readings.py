@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 Cells = NDArray[Any]
+ClaimKind = Literal["part", "lot", "lot size", "revision", "heat", "count", "day", "material", "aql", "level"]
 
 #: An attribute's two readings.
 OK, NOT_OK = 1.0, 0.0
@@ -52,7 +53,7 @@ class Claim(NamedTuple):
 
     grid: "Grid"
     cells: str
-    kind: Literal["part", "lot", "lot size", "revision", "heat", "count", "day"]
+    kind: ClaimKind
     value: str
     #: "named" by a label that can mean nothing else, "perhaps" by one that can, or "unlabelled".
     standing: Literal["named", "perhaps", "unlabelled"]

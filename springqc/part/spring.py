@@ -16,6 +16,8 @@ from springqc.spring.ends import ENDS, Ends, SolidLength
 from springqc.spring.nominal import Nominal
 from springqc.spring.wire import find_bar
 
+#: A drawing's rate may differ from the computed one by this share, through its constants and its end coils.
+RATE_FAR_OFF = 0.1
 _GIVE_WIRE_TOLERANCE = Action(
     "action.give-wire-tolerance",
     "give wire_tolerance",
@@ -198,7 +200,7 @@ class Spring(Coil):
                     tolerance=f"{bar.tolerance:g}",
                 )
             )
-        if self.rate and abs(self.rate / self.computed_rate - 1) > 0.1:
+        if self.rate and abs(self.rate / self.computed_rate - 1) > RATE_FAR_OFF:
             notes.append(
                 Message(
                     "spring.rate-far-off",

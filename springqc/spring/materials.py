@@ -44,3 +44,25 @@ def find_material(name: str, heat_treated: bool = False) -> Material | None:
             G = float(row[f"G{suffix}"])
             return Material(row["name"], row["family"], G, E, density, coefficient, row["wire_table"], row["source"])
     return None
+
+
+#: Names that tell a family, though the table has no constants under them.
+_FAMILY_NAMES = {
+    "stainless": r"stainless|inox|edelstahl|nichtrostend|rostfrei|\b(?:ss|sus|aisi) ?-?3\d\d|10270-3|\b17-7|a ?313\b",
+    "copper": r"bronze|brass|messing|beryllium",
+    "patented": r"music wire|piano wire|patented|patentiert|a ?228\b",
+}
+#: A material's name has no more words than this, as "DIN EN 10270 Part 1" has.
+_LONGEST_NAME = 5
+
+
+def families_in(text: str) -> set[str]:
+    """Give the families of the materials that a text is known to name.
+
+    >>> [families_in(x) for x in ("Wire to EN 10270-1 SH", "AISI 302", "Spring steel wire Gr. 3")]
+    [{'patented'}, {'stainless'}, set()]
+    """
+    words = re.split(r"[\s,;/()]+", text[:200])
+    names = (" ".join(words[i : i + length]) for i in range(len(words)) for length in range(1, _LONGEST_NAME + 1))
+    listed = {found.family for found in map(find_material, dict.fromkeys(names)) if found}
+    return listed | {family for family, pattern in _FAMILY_NAMES.items() if re.search(pattern, text, re.IGNORECASE)}

@@ -1,29 +1,32 @@
-"""Limits that the spring's own geometry rules out: a deviation for a size, a slip, a wrong unit."""
+"""The questions about a part file, first of all on limits that the spring's own geometry rules out."""
 
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import partial
 from typing import NamedTuple
 
+from springqc.base.errors import some
 from springqc.base.messages import Message
 from springqc.base.rounding import exact, figure
 from springqc.base.units import USUAL_UNITS, parse_unit, spoken
-from springqc.doubts import Inquiry, Question
+from springqc.doubts import DRAWING, Inquiry, Question, Reply
 from springqc.part import Characteristic, Part
 from springqc.spring.nominal import Nominal
 from springqc.tolerances import geometry
 from springqc.tolerances.characteristic import LimitBuilder
 from springqc.tolerances.drawn import CharacteristicError
 from springqc.tolerances.limit import Limit
+from springqc.tolerances.slips import Slip, figures_of, slips_in
 from springqc.tolerances.standard import standard_of
 
 _KEYS = ("nominal", "tolerance", "min", "max")
 #: A limit may lie this much further out than any reading can, since a generous one is no slip.
 _GENEROUS = 1.25
-#: Limits in a wrong unit leave out what the dimensions give by more than this factor. A mere mismatch earns a note.
+#: Limits in a wrong unit leave out what the dimensions give by more than this factor. A mere mismatch is a `Slip`.
 _FAR_APART = 2.5
 #: The answer that leaves a characteristic unjudged.
 WRONG = "wrong"
+AS_WRITTEN = "as-written"
 
 
 class Settled(NamedTuple):
@@ -119,21 +122,51 @@ def _remedies(part: Part, limit: Limit, v: Nominal) -> dict[str, tuple[Message, 
     return found
 
 
+def _must_be_corrected(name: str) -> Message:
+    return Message(
+        "effect.part-is-wrong",
+        "The part file is wrong and must be corrected. Until then {name} is not judged.",
+        name=name,
+    )
+
+
+def _kept_under(part: Part, figures: str) -> str:
+    """Give the words under which an answer is kept. They hold for these figures in this revision."""
+    return f"{figures}, rev. {part.revision}" if part.revision else figures
+
+
+def ask_about_slip(part: Part, slip: Slip, inquiry: Inquiry) -> Reply:
+    """Ask whether figures that look like a slip are the drawing's."""
+    answers = {
+        WRONG: _must_be_corrected(some(slip.names)),
+        AS_WRITTEN: Message("effect.as-drawn", "The drawing does say so, and lots are judged by it."),
+    }
+    question = Question(
+        DRAWING,
+        slip.key,
+        slip.text,
+        answers,
+        unchanged=[AS_WRITTEN],
+        header=_kept_under(part, slip.figures),
+        keepable=[AS_WRITTEN],
+        place=slip.figures,
+    )
+    return inquiry.ask(part.where, "", question)
+
+
 def settle(part: Part, limits: dict[str, Limit], inquiry: Inquiry) -> Settled:
     """The part as the answers have it. While a doubt is open, its figures stay as they are written."""
     v, items, open_, wrong = part.nominal, dict(part.characteristics), [], []
+    possible = dict(limits)
     for name, limit in limits.items():
         if not (keys := items[name].given("limits", *_KEYS)) or not is_impossible(limit, v):
             continue
+        del possible[name]
         remedies, expected = _remedies(part, limit, v), geometry.expected(limit, v)
         answers = {answer: effect for answer, (effect, _) in remedies.items()}
-        answers[WRONG] = Message(
-            "effect.part-is-wrong",
-            "The part file is wrong and must be corrected. Until then {name} is not judged.",
-            name=name,
-        )
+        answers[WRONG] = _must_be_corrected(name)
         if min(x for x in (limit.lower, limit.upper) if x is not None) > 0:
-            answers["as-written"] = Message(
+            answers[AS_WRITTEN] = Message(
                 "effect.drawing-says-so",
                 "The drawing does say so, and {name} is judged by {limits}.",
                 name=name,
@@ -157,12 +190,21 @@ def settle(part: Part, limits: dict[str, Limit], inquiry: Inquiry) -> Settled:
                 name=name,
                 written=written,
             )
-        reply = inquiry.ask(part.where, "", Question("drawing", f"characteristics.{name}", text, answers))
+        header = _kept_under(part, figures_of(limit))
+        keepable = [answer for answer in answers if answer != WRONG]
+        question = Question(DRAWING, f"characteristics.{name}", text, answers, header=header, keepable=keepable)
+        reply = inquiry.ask(part.where, "", question)
         if reply.open:
             open_.append(name)
         elif reply.answer == WRONG:
             wrong.append(name)
         elif reply.answer in remedies:
             items[name] = remedies[reply.answer][1]
+    for slip in slips_in(part, possible):
+        reply = ask_about_slip(part, slip, inquiry)
+        if reply.open and slip.may_reject_wrongly:
+            open_ += slip.names
+        elif reply == (WRONG, False):
+            wrong += slip.names
     changed = items != part.characteristics
     return Settled(part.model_copy(update={"characteristics": items}) if changed else part, open_, wrong)

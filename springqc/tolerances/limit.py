@@ -191,5 +191,5 @@ class Limits(Drawing):
     #: The two forces that give R where it has no column of its own, by column name; empty if there are none.
     rate_from: dict[str, Point] = Field(default_factory=dict)
     notes: list[Sentence]
-    #: Limits that the spring's dimensions rule out. A lot is not accepted until each has an answer.
+    #: Limits that the dimensions rule out, or that look like a slip. A lot is not accepted until each has an answer.
     doubts: list[Doubt] = Field(default_factory=empty_list)

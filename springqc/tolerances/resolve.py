@@ -7,7 +7,7 @@ from itertools import combinations
 from springqc.base.errors import InputError, RefusedError, clauses
 from springqc.base.messages import Action, Message
 from springqc.base.rounding import figure
-from springqc.doubts import Inquiry
+from springqc.doubts import Answers, Inquiry
 from springqc.part import Part
 from springqc.spring.nominal import Nominal
 from springqc.tolerances.characteristic import LimitBuilder
@@ -77,7 +77,7 @@ def _kept_limits(key: _PartAsItIs) -> Limits:
     open_readings = [reading for reading in dict.fromkeys(readings) if reading]
     notes += standard.notes()
     notes += [Message("limit.open-reading", "Open reading: {reading}", reading=reading) for reading in open_readings]
-    settle(part, found, inquiry := Inquiry(part.subject))
+    settle(part, found, inquiry := Inquiry(part.subject, Answers(kept=part.answers)))
     return Limits(
         part=part.part,
         revision=part.revision,

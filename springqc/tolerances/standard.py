@@ -79,6 +79,10 @@ class Standard:
         """Each way in which the part leaves the standard's scope, with the clause."""
         return []
 
+    def is_for_its_coiling(self) -> bool:
+        """Say whether the standard is for springs that are coiled as this part is."""
+        return True
+
     def lot_outside_scope(self, lot_size: int) -> Message | None:
         return None
 

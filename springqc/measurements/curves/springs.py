@@ -20,7 +20,7 @@ from springqc.measurements.forms.model import Form
 from springqc.measurements.layouts.model import Line
 from springqc.measurements.provenance import FormUsed
 from springqc.measurements.readings import Claim, Cover, Readings
-from springqc.measurements.scrutiny import copies, curves
+from springqc.measurements.scrutiny import copies, curves, setup
 from springqc.spring.nominal import Nominal
 
 #: A line that departs from straight by more than this share of Fn is worth a note.
@@ -65,9 +65,12 @@ def curve_file(grid: Grid, layout: CurveLayout, stem: str, basis: Basis, context
 
 
 def scrutinise(springs: Sequence[Tested], context: Context) -> None:
-    if springs and springs[0].basis.band:
-        copies.copied_curves(springs, context.inquiry)
+    if not springs or not springs[0].basis.band:
+        return
+    copies.copied_curves(springs, context.inquiry)
+    setup.frame_yields(springs, context.inquiry)
     curves.scrutinise(springs, context.inquiry)
+    setup.zeroed_on_contact(springs, context.inquiry)
 
 
 def readings_of(files: list[CurveFile], nominal: Nominal, context: Context) -> tuple[list[Readings], list[Message]]:

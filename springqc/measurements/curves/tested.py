@@ -1,5 +1,6 @@
 """A spring with its curve, while the curve is scrutinised."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -46,8 +47,12 @@ class Tested:
     dropped: bool = False
     #: Whether the curve's free length stands, though a sheet has one.
     own_length: bool = False
+    #: What was added to its curve's lengths, so that they count from the sheet's free length.
+    shift: float = 0
     #: Its `values`, once every rule has looked at the curve as it stands and found nothing.
     cleared: tuple[dict[str, float], list[Message]] | None = None
+    #: The characteristics that its curve does not give after all, each with why.
+    withheld: dict[str, Message] = field(default_factory=dict)
 
     @cached_property
     def stroke(self) -> Stroke:
@@ -66,6 +71,10 @@ class Tested:
         """The readings that the curve gives, and why it gives no more."""
         if self.withdrawn or self.basis.nominal is None:
             return {}, []
-        if self.is_clear and self.cleared:
-            return dict(self.cleared[0]), list(self.cleared[1])
-        return values_from(self.stroke, self.basis.targets, self.basis.nominal)
+        cleared = self.cleared if self.is_clear else None
+        values, notes = cleared or values_from(self.stroke, self.basis.targets, self.basis.nominal)
+        reasons = dict.fromkeys(why for name, why in self.withheld.items() if name in values)
+        return {name: value for name, value in values.items() if name not in self.withheld}, [*notes, *reasons]
+
+    def withhold(self, names: Sequence[str], why: Message) -> None:
+        self.withheld |= dict.fromkeys(names, why)

@@ -364,10 +364,12 @@ def _free_lengths(stroke: Stroke, full_load: float) -> list[float]:
     return [-x for x in (contact, -offset / slope if slope > 0 else None) if x is not None]
 
 
-def _from_the_free_length(spring: Tested) -> None:
+def from_the_free_length(spring: Tested) -> None:
+    """Count a curve's lengths from the free length that a sheet gives."""
     shift = (spring.gauged or 0) - _free_lengths(spring.stroke, spring.basis.full_load)[0]
     for stroke in (spring.stroke, *spring.stroke.later):
         stroke.x = stroke.x - shift
+    spring.shift += shift
 
 
 def free_length_disagrees(spring: Tested) -> Finding | None:
@@ -382,7 +384,7 @@ def free_length_disagrees(spring: Tested) -> Finding | None:
     ways = {
         "free-length": Way(
             Message("effect.free-length", "The sheet is right. The curve's lengths are counted from that free length."),
-            _from_the_free_length,
+            from_the_free_length,
         ),
         "start-length": Way(
             Message(

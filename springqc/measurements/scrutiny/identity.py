@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import partial
+from string import ascii_letters
 from typing import Literal
 
 import numpy as np
@@ -14,14 +15,14 @@ from springqc.doubts import FEW, Asking, Inquiry, Question, among, batches, quot
 from springqc.measurements.formats.grid import Grid, Row, coded
 from springqc.measurements.layouts.columns import bare_name
 from springqc.measurements.layouts.model import Line, Role
-from springqc.measurements.readings import Claim, Cover, Readings
+from springqc.measurements.readings import Claim, ClaimKind, Cover, Readings
 from springqc.measurements.scrutiny.draft import Draft
+from springqc.measurements.scrutiny.terms import names_the_heat
 from springqc.measurements.scrutiny.unread import Unread
 from springqc.measurements.vocabulary import key, words
 from springqc.tolerances.limit import Drawing
 
-Kind = Literal["part", "lot", "lot size", "revision"]
-_Label = tuple[Kind, Literal["named", "perhaps", "unlabelled"]]
+_Label = tuple[ClaimKind, Literal["named", "perhaps", "unlabelled"]]
 _LABELS: dict[str, _Label] = {
     "lot_size": ("lot size", "named"),
     "revision": ("revision", "named"),
@@ -68,13 +69,6 @@ def agrees(value: str, actual: str, revision: str = "") -> bool:
 
 def contradicts(claim: Claim, actual: str, revision: str = "") -> bool:
     """A value with no digit is a description. One with no sure label counts only if it is written like ours."""
-    if claim.kind == "revision":
-        # A form has a revision too, which is seldom counted as the drawing's is.
-        return (
-            claim.value.casefold() != actual.casefold()
-            and claim.value.isalpha() == actual.isalpha()
-            and len(claim.value) == len(actual)
-        )
     if claim.kind == "lot size":
         return re.sub(r"\D", "", claim.value) not in ("", actual)
     if agrees(claim.value, actual, revision * (claim.kind == "part")):
@@ -99,7 +93,9 @@ def claims_in(lines: Sequence[Line]) -> list[Claim]:
         if line.role in (Role.TITLE, Role.REMARK, Role.BYSTANDER):
             under = below.cells if below and below.role is line.role and below.row == line.row + 1 else []
             for (kind, how), value in _said(line.cells, under):
-                found.append(Claim(line.grid, line.grid.lines([line.row]), kind, value[:60], how))
+                # Whose revision it is depends on what stands around it, which `terms` looks at.
+                if kind != "revision":
+                    found.append(Claim(line.grid, line.grid.lines([line.row]), kind, value[:60], how))
     return found
 
 
@@ -139,7 +135,7 @@ def claims_in_names(grid: Grid, cover: Cover) -> list[Claim]:
         Claim(grid, cells, kind, value, "unlabelled" if how == "unlabelled" else "perhaps", cover)
         for cells, name in names.items()
         for (kind, how), value in _said_in(name.replace("_", " "))
-        if len(value) > 2 and kind != "lot size"
+        if len(value) > 2 and kind in ("part", "lot")
     ]
 
 
@@ -175,6 +171,8 @@ def named_parts(grid: Grid) -> list[Claim]:
 def claims_of(column: Unread) -> list[Claim]:
     """Each covers its springs by their places in the sheet. Under an unknown header a number may be a lot's too."""
     labels = [label] if (label := _label(bare_name(column.header))) else []
+    if names_the_heat(bare_name(column.header)):
+        labels = [("heat", "named")]
     codes = np.unique(column.codes)
     if column.quoted(column.numeric)[:2] == ["1", "2"] and len(codes) == len(column.codes):
         # "Part no." counts the pieces.
@@ -200,10 +198,56 @@ def foreign(claims: Sequence[Claim], actual: dict[str, str | None]) -> list[Clai
     return [
         claim
         for claim in claims
-        if (meant := actual.get(claim.kind))
+        if claim.kind != "revision"
+        and (meant := actual.get(claim.kind))
         and contradicts(claim, meant, actual["revision"] or "")
         and (claim.standing == "named" or (claim.grid.digest, claim.kind) not in ours)
     ]
+
+
+def _revision(text: str) -> str:
+    return _spelt(re.sub(r"(?i)^rev(?:ision)?\b", "", text))
+
+
+def other_revisions(claims: Sequence[Claim], revision: str | None) -> list[Claim]:
+    """Pick the claims of another revision than the part's.
+
+    One that may be the form's own counts only if it is written like the part's, and is the only one in its sheet.
+    """
+    if not revision:
+        return []
+    ours = _revision(revision)
+    stated = [claim for claim in claims if claim.kind == "revision" and _revision(claim.value)]
+    by_sheet: dict[Grid, set[str]] = {}
+    for claim in stated:
+        by_sheet.setdefault(claim.grid, set()).add(_revision(claim.value))
+    confirmed = {claim.grid.digest for claim in stated if _revision(claim.value) == ours}
+
+    def counts(claim: Claim) -> bool:
+        is_alike = _revision(claim.value).strip().isalpha() == ours.strip().isalpha()
+        is_alone = len(by_sheet[claim.grid]) == 1 and claim.grid.digest not in confirmed
+        return claim.standing == "named" or (is_alike and is_alone)
+
+    return [claim for claim in stated if _revision(claim.value) != ours and counts(claim)]
+
+
+def names_another_heat(value: str, heats: str) -> bool:
+    """Say whether a sheet's heat is none of the lot's, or has another one beside it.
+
+    >>> [names_another_heat(x, "H-88, H-89") for x in ("h 88", "88", "H-89 (cert. 3.1)", "H-77", "H-88 / H-90", "n/a")]
+    [False, False, False, True, True, False]
+    """
+    names = [name for name in re.split(r"[\s,;+&/()]+", value) if re.search(r"\d", name)]
+    ours = [name for name in re.split(r"[\s,;+&/()]+", heats) if re.search(r"\d", name)]
+    others = [name for name in names if not any(_spelt(name) in _spelt(x) or _is_named(name, x) for x in ours)]
+    if not others or _spelt(value) == _spelt(heats):
+        return False
+    return len(others) == len(names) or any(_form(name) in map(_form, ours) for name in others)
+
+
+def _is_named(name: str, number: str) -> bool:
+    """Say whether a name is a bare number with letters before it, as "H-88" is of 88."""
+    return number.isdecimal() and _spelt(name.lstrip(ascii_letters)) == _spelt(number)
 
 
 def other_part_or_lot(readings: Readings, part: Drawing, lot: str | None, inquiry: Inquiry) -> Readings:

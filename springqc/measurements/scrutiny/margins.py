@@ -23,7 +23,7 @@ from springqc.measurements.forms.statements import Statement, statements_in
 from springqc.measurements.forms.understanding import as_a_field, is_known, is_on_the_form, speaks_against
 from springqc.measurements.layouts.model import Line, Role, placed, span_of
 from springqc.measurements.readings import Claim, Cover, Readings
-from springqc.measurements.scrutiny import days, identity
+from springqc.measurements.scrutiny import days, identity, terms
 from springqc.measurements.scrutiny.remarks import HARMLESS, said_by_the_sheet
 from springqc.measurements.vocabulary import key, words
 
@@ -55,6 +55,7 @@ def scrutinise(readings: Readings, lines: Sequence[Line], context: Context, fail
     unexplained = [statement for statement in statements if not _is_understood(statement, readings, context)]
     cover = Cover(readings.ids, list(readings.values))
     claims = [*identity.claims_in(lines), *_claims_of(statements, len(readings), context)]
+    claims += terms.claims_of(statements, context.form, len(readings))
     readings.claims += [claim._replace(cover=cover) for claim in claims]
 
     own_questions = []
@@ -121,7 +122,7 @@ def _claims_of(statements: list[Statement], springs: int, context: Context) -> l
         grid = statement.line.grid
         cells = grid.lines([statement.line.row])
         number = kinds.count_in(statement.value)
-        if field and kind in ("lot", "part", "revision", "heat") and known_kind(statement.label) != kind:
+        if field and kind in ("lot", "part") and known_kind(statement.label) != kind:
             claims.append(Claim(grid, cells, kind, statement.value, "named"))
         is_counted = kind == "count" or (kind == "lot-size" and field is not None)
         is_usual = field is not None and kinds.is_among(statement.value, field.good)

@@ -42,6 +42,9 @@ class EN15800(Standard):
     def _source(self) -> str:
         return f"EN 15800, grade {self.grade}"
 
+    def is_for_its_coiling(self) -> bool:
+        return not self.part.spring.hot
+
     def outside_scope(self) -> list[Message]:
         hot = [by_clause(coiled("hot"), "scope, clause 1")] if self.part.spring.hot else []
         ranges = self.out_of_range(

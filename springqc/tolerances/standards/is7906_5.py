@@ -39,6 +39,9 @@ class IS7906Part5(Standard):
     def rolled(self) -> bool:
         return self.part.spring.surface == "rolled"
 
+    def is_for_its_coiling(self) -> bool:
+        return self.part.spring.hot
+
     def outside_scope(self) -> list[Message]:
         cold = [] if self.part.spring.hot else [by_clause(coiled("cold"), "clause 1.1")]
         return cold + self.out_of_range("clause 1.2", d=(8, 60), De=(None, 460), L0=(None, 800), n=(3, None), w=(3, 12))
