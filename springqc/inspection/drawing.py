@@ -1,20 +1,25 @@
-"""What a lot's readings show of its part file: a force that has lost one of its limits."""
+"""What a lot's readings show of its part file, and how the answers about that file are kept in it."""
+
+import json
+from collections.abc import Iterable
 
 import numpy as np
 
-from springqc.doubts import Inquiry
+from springqc.base.messages import Message
+from springqc.doubts import DRAWING, Doubt, Inquiry
+from springqc.doubts.inquiry import KEPT_BY
 from springqc.inspection.judge import with_rate
 from springqc.measurements.readings import Cover, Readings
 from springqc.part import Part
 from springqc.tolerances import Limits
 from springqc.tolerances.doubts import WRONG, ask_about_slip
-from springqc.tolerances.slips import is_a_force, lost_limit
+from springqc.tolerances.slips import has_one_limit, lost_limit
 
 
 def lost_limits(part: Part, found: Limits, readings: Readings, inquiry: Inquiry) -> Readings:
     """Ask about each force that has one limit, while readings lie far out on its other side."""
     for name, limit in found.characteristics.items():
-        if not is_a_force(limit) or (limit.lower and limit.upper is not None):
+        if not has_one_limit(limit):
             continue
         # A reading that is in doubt itself says nothing of the drawing.
         values = with_rate(found, readings.blanked(readings.doubted)).column(name)
@@ -24,3 +29,16 @@ def lost_limits(part: Part, found: Limits, readings: Readings, inquiry: Inquiry)
             sources = found.rate_from if name == "R" else ()
             readings = readings.blanked([Cover(None, [name, *sources])])
     return readings
+
+
+def how_to_keep(doubts: Iterable[Doubt]) -> list[Message]:
+    """Give the line that keeps each new answer about the drawing in its part file, where no records keep it."""
+    return [
+        Message(
+            "drawing.keep-answer",
+            "So that the next lot is not asked, add this line under [answers] in the part file: {line}",
+            line=" = ".join(json.dumps(text, ensure_ascii=False) for text in (doubt.header, doubt.answer)),
+        )
+        for doubt in doubts
+        if doubt.kind == DRAWING and doubt.answer in doubt.keepable and doubt.by != KEPT_BY
+    ]

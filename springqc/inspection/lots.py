@@ -9,6 +9,7 @@ from springqc.base.files import File, PathLike, read_file
 from springqc.base.folders import current_user
 from springqc.doubts import Answers, Inquiry
 from springqc.inspection.case import Case
+from springqc.inspection.drawing import how_to_keep
 from springqc.inspection.history import History
 from springqc.inspection.judge import NOT_FROM_HISTORY
 from springqc.inspection.request import Lot, Request
@@ -36,7 +37,7 @@ def evaluate(request: Request, history: History | None = None) -> Inspection:
     severity = request.lot.severity or "normal"
     result = case.judged(severity)
     case.check_answers(lambda other: other.judged(severity))
-    return result.noting(NOT_FROM_HISTORY)
+    return result.noting(NOT_FROM_HISTORY, *how_to_keep(result.doubts))
 
 
 def _is_given(source: object) -> TypeGuard[Given]:

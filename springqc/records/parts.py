@@ -1,6 +1,7 @@
 """The parts that the web page offers, each in all of its revisions, and how their files' columns were assigned."""
 
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
@@ -10,6 +11,8 @@ from sqlalchemy import Connection
 
 from springqc.base.files import File
 from springqc.base.messages import Message
+from springqc.doubts import DRAWING, Doubt
+from springqc.doubts.inquiry import KEPT_BY
 from springqc.part import Part, parse_part
 from springqc.part.reading import part_text
 from springqc.records.database import Database, append, stamp
@@ -55,6 +58,8 @@ class Revision:
     text: str
     by: str
     at: datetime
+    #: Why it took the place of the one before.
+    reason: str | None = None
 
     @property
     def part(self) -> Part:
@@ -63,7 +68,7 @@ class Revision:
 
 def _revisions(connection: Connection, query: sa.Executable, **keys: str) -> list[Revision]:
     rows = connection.execute(query, keys)
-    return [Revision(row.id, row.part, row.part_file, row.who, datetime.fromisoformat(row.at)) for row in rows]
+    return [Revision(x.id, x.part, x.part_file, x.who, datetime.fromisoformat(x.at), x.reason) for x in rows]
 
 
 def current(connection: Connection) -> list[Revision]:
@@ -95,24 +100,25 @@ def revision(connection: Connection, id_: int) -> Revision:
     return found[0]
 
 
-def _add(connection: Connection, part: Part, by: str) -> int:
+def _add(connection: Connection, part: Part, by: str, reason: str | None = None) -> int:
     return append(
         connection,
         parts,
         part_key=key(part.part),
         part=named(part.part, Message("what.part-number", "the part's number")),
         part_file=part.text,
+        reason=reason,
         who=by,
         at=stamp(),
     )
 
 
-def save(database: Database, part: Part, by: str) -> int:
-    """A new revision, unless the file is that of the last."""
+def save(database: Database, part: Part, by: str, reason: str | None = None) -> int:
+    """Store a new revision, unless the file is that of the last. Gives its number."""
     limits(part)
     with database.writing() as connection:
         earlier = revisions(connection, part.part)
-        return earlier[-1].id if earlier and earlier[-1].text == part.text else _add(connection, part, by)
+        return earlier[-1].id if earlier and earlier[-1].text == part.text else _add(connection, part, by, reason)
 
 
 def adopt(connection: Connection, part: Part, by: str) -> None:
@@ -133,7 +139,7 @@ def remember(database: Database, number: str, headers: dict[str, str], by: str) 
 
 
 def kept(connection: Connection, number: str) -> dict[str, str]:
-    """By header, the answers on a column's role or unit that are not asked for again."""
+    """By header, the answers on a column's role or unit, or on a drawing's figures, that are not asked for again."""
     latest = dict(connection.execute(_KEPT, {"part": key(number)}).all())
     return {header: answer for header, answer in latest.items() if answer is not None}
 
@@ -141,12 +147,17 @@ def kept(connection: Connection, number: str) -> dict[str, str]:
 def keep_answer(database: Database, number: str, header: str, answer: str | None, by: str) -> None:
     """With no answer, the question is asked again from now on."""
     with database.writing() as connection:
-        append(
-            connection,
-            kept_answers,
-            part_key=key(number),
-            header=header.replace("\0", ""),
-            answer=answer,
-            who=by,
-            at=stamp(),
-        )
+        _keep(connection, number, header, answer, by)
+
+
+def _keep(connection: Connection, number: str, header: str, answer: str | None, by: str) -> None:
+    header = header.replace("\0", "")
+    append(connection, kept_answers, part_key=key(number), header=header, answer=answer, who=by, at=stamp())
+
+
+def keep_with_the_revision(connection: Connection, number: str, doubts: Iterable[Doubt]) -> None:
+    """Keep what a person has answered about a part file, so that no later lot of that revision is asked."""
+    for doubt in doubts:
+        is_settled = doubt.kind == DRAWING and doubt.answer in doubt.keepable and doubt.by != KEPT_BY
+        if is_settled and doubt.header and kept(connection, number).get(doubt.header) != doubt.answer:
+            _keep(connection, number, doubt.header, doubt.answer, doubt.by or "")

@@ -33,6 +33,7 @@ inspections = Table(
     *_texts("part_file result"),
     Column("readings", LargeBinary, nullable=False),
     Index("inspections_by_lot", "part_key", "lot_key"),
+    Index("inspections_by_part", "part_key", "id"),
     Index("inspections_by_time", "at"),
     Index("inspections_completed", "completes"),
 )
@@ -78,7 +79,12 @@ certificates = Table(
 )
 
 parts = Table(
-    "parts", metadata, _id(), Column("part_key", Text, nullable=False, index=True), *_texts("part part_file who at")
+    "parts",
+    metadata,
+    _id(),
+    Column("part_key", Text, nullable=False, index=True),
+    *_texts("part part_file who at"),
+    *_texts("reason", nullable=True),
 )
 
 mappings = Table(

@@ -57,9 +57,14 @@ def _of(limit: Limit, text: Message, may_reject_wrongly: bool = False) -> Slip:
     return Slip(f"characteristics.{limit.name}", figures_of(limit), text, [limit.name], may_reject_wrongly)
 
 
-def is_a_force(limit: Limit) -> bool:
+def _is_a_force(limit: Limit) -> bool:
     """Say whether a characteristic is a force or the rate."""
     return not limit.attribute and (limit.point.by != "force" if limit.point else limit.name == "R")
+
+
+def has_one_limit(limit: Limit) -> bool:
+    """Say whether a characteristic is a force or the rate, and is open on one side."""
+    return _is_a_force(limit) and (not limit.lower or limit.upper is None)
 
 
 def _rate_far_off(part: Part, limits: Mapping[str, Limit]) -> Slip | None:
@@ -89,7 +94,7 @@ def _out_of_reach(part: Part, limit: Limit) -> Slip | None:
     if not expected or limit.name == "Lc":
         return None
     lower, upper = limit.tolerance_limits
-    slack = expected * (_FORCE_ADJUSTED if is_a_force(limit) else _SIZE_ADJUSTED)
+    slack = expected * (_FORCE_ADJUSTED if _is_a_force(limit) else _SIZE_ADJUSTED)
     if (lower is None or lower <= expected + slack) and (upper is None or expected - slack <= upper):
         return None
     text = Message(
@@ -141,10 +146,8 @@ def _too_wide(part: Part, limit: Limit) -> Slip | None:
 def lost_limit(part: Part, limit: Limit, least: float, most: float) -> Slip | None:
     """F1 has only a max of 55 N, and springs of 30 N would pass where the dimensions give 51 N.
 
-    `least` and `most` are the lot's extreme readings.
+    The force has one limit. `least` and `most` are the lot's extreme readings.
     """
-    if not is_a_force(limit) or (limit.lower and limit.upper is not None):
-        return None
     expected = geometry.expected(limit, part.nominal)
     usual = (_coarsest(part.spring, limit.name, limit.point) or 0) / 2
     far = max(_FAR_OUT * expected, usual)

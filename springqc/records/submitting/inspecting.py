@@ -6,9 +6,10 @@ from sqlalchemy import Connection
 
 from springqc.base.errors import RefusedError
 from springqc.base.messages import Action, Message
+from springqc.doubts import CONTRADICTION
 from springqc.inspection.case import Case
 from springqc.inspection.result import Inspection
-from springqc.records import doubts, due, earlier_readings, instruments, stored
+from springqc.records import doubts, due, earlier_readings, instruments, stored, suppliers
 from springqc.records.lots import heats, identity, stock
 from springqc.records.lots.life import DESCRIBED, Life
 from springqc.records.lots.lookup import check_may_be_judged, life_on_record
@@ -30,6 +31,7 @@ def decide(connection: Connection, case: Case, by: str, examiner: str | None) ->
     """Work out what these readings are to their lot. `examiner` is given for a re-examination."""
     _tidy_names(case)
     identity.supplier_spelt_otherwise(connection, case)
+    suppliers.left_off_or_misspelt(connection, case)
     identity.lot_spelt_otherwise(connection, case)
     lot = case.request.lot
     life = life_on_record(connection, case.request.part.part, lot.number, lot.supplier)
@@ -130,7 +132,7 @@ class _Offer:
         if not was_rejected:
             earlier_readings.that_had_failed(connection, case, life, with_rejected=resubmitted)
         case, result = doubts.against_the_earlier_drawing(connection, case, case.judged(severities), recent)
-        if any(doubt.kind in identity.UNRECORDED for doubt in result.open_doubts):
+        if any(doubt.kind in (*identity.UNRECORDED, CONTRADICTION) for doubt in result.open_doubts):
             return NeedsAnswers(result)
 
         if life and begun and standing:

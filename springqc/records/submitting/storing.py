@@ -136,6 +136,7 @@ def store(connection: Connection, pending: PendingInspection, by: str) -> Life:
         readings=stored.packed(result.readings),
     )
     parts.adopt(connection, part, by)
+    parts.keep_with_the_revision(connection, part.part, result.doubts)
     stored.store_files(connection, number, pending.files, pending.builds_on or pending.completes)
     if values := _stored_values(pending.case):
         stored.keep_file(connection, values)

@@ -12,7 +12,7 @@ from springqc.inspection.case import Case
 from springqc.inspection.history import History
 from springqc.inspection.lots import case_of
 from springqc.inspection.result import Inspection
-from springqc.records import forms, instruments, parts, stored, worksheets
+from springqc.records import forms, instruments, parts, stored, superseding, worksheets
 from springqc.records.database import Database
 from springqc.records.lots import heats
 from springqc.records.lots.life import Life
@@ -99,7 +99,10 @@ def _history(connection: Connection, step: Submission) -> History:
         carried = [instrument for instrument in begun.instruments if loose(instrument.id) not in named_now]
     register = instruments.Register.of(connection)
     kept = parts.kept(connection, request.part.part)
-    return History(asked, kept, carried, register.all_known, forms.shelf(connection))
+    # A lot that has been judged by a revision is completed, sorted and re-examined by it.
+    keeps_its_revision = life is not None and life.result is not None and life.result.revision == request.part.revision
+    later = None if keeps_its_revision else superseding.later_revision(connection, request.part)
+    return History(asked, kept, carried, register.all_known, forms.shelf(connection), later)
 
 
 def _adds_to_the_standing(step: Submission) -> bool:

@@ -16,6 +16,7 @@ from springqc.documents.calculation import calculation_sheet
 from springqc.documents.limit_sheet import limit_sheet
 from springqc.documents.trend import lots_in_order, trend_sheet
 from springqc.inspection.scheme import scheme_for
+from springqc.library import parts as library
 from springqc.part import Part, parse_part, part_from
 from springqc.part.table_files import kept_tables
 from springqc.records import history, parts
@@ -26,7 +27,9 @@ from springqc.records.trend import trend
 from springqc.spring.ends import ENDS
 from springqc.spring.materials import material_names
 from springqc.tolerances import limits
+from springqc.tolerances.doubts import AS_WRITTEN
 from springqc.tolerances.names import NAMED
+from springqc.tolerances.slips import has_one_limit
 from springqc.web import part_form
 from springqc.web.common import (
     Actor,
@@ -89,6 +92,11 @@ def _drawn(fields: dict[str, str]) -> Part:
     return parse_part(text, part_form.WHERE)
 
 
+def _limit_sheet(database: Database, part: Part) -> Document:
+    """Give a part's limits, without the questions whose answers are kept with its revision."""
+    return limit_sheet(noted_limits(part).model_copy(update={"doubts": library.open_doubts(database, part)}))
+
+
 def _calculation(part: Part) -> Document:
     try:
         return calculation_sheet(calculate(part))
@@ -108,14 +116,19 @@ def new(request: Request, _: Approver) -> Response:
 
 
 @router.post("/preview")
-def preview(_: Approver, fields: Fields) -> dict[str, object]:
+def preview(_: Approver, database: Records, fields: Fields) -> dict[str, object]:
     lacking = part_form.without_aql(fields)
     try:
         found = noted_limits(part := _drawn(fields | {"part": fields.get("part", "").strip() or "new"}))
     except SpringQCError as error:
         return {"html": "", "errors": lacking | part_form.by_field(error.faults, fields)}
     blocks = limit_sheet(found, explain=False).blocks
-    cautions = [doubt.question for doubt in found.doubts]
+    cautions = [doubt.question for doubt in library.open_doubts(database, part)]
+    cautions += [
+        Message("part-form.one-limit", "{name} has only one limit. Check that the drawing has no other.", name=name)
+        for name, limit in found.characteristics.items()
+        if has_one_limit(limit)
+    ]
     if not part.spring.hot and part.spring.material in part_form.BAR_STEELS:
         cautions.append(
             Message(
@@ -124,7 +137,9 @@ def preview(_: Approver, fields: Fields) -> dict[str, object]:
                 material=part.spring.material,
             )
         )
-    cautions += [note for note in found.notes if note.code == "limit.misses-dimensions"]
+    asked = {doubt.where.place.cells for doubt in found.doubts if doubt.where.place}
+    missed = (note for note in found.notes if note.code == "limit.misses-dimensions")
+    cautions += [note for note in missed if f"characteristics.{note.arguments['name']}" not in asked]
     brief = Table(["Name", "Limits"], [[name, x.stated()] for name, x in found.characteristics.items()], "lr")
     caution = [Banner("Check this", "open", cautions)] if cautions else []
     return {
@@ -147,18 +162,30 @@ def save(request: Request, _: Approver, by: Actor, database: Records, fields: Fi
             Message("part-form.exists", "the part {part} exists already; open it and edit it there", part=part.part)
         )
     seen = hashlib.sha256(part.text.encode()).hexdigest()
-    if earlier and earlier[-1].text != part.text and fields.get("confirmed") != seen:
-        before, now = limits(earlier[-1].part).characteristics, limits(part).characteristics
-        moved = [(f"Limits of {x}", before[x].stated(), now[x].stated()) for x in now if x in before]
-        changes = [*part_form.changes(earlier[-1].text, part.text), *(x for x in moved if x[1] != x[2])]
+    is_revised = bool(earlier) and earlier[-1].text != part.text
+    doubts = [doubt for doubt in library.open_doubts(database, part) if AS_WRITTEN in doubt.keepable]
+    if (is_revised or doubts) and fields.get("confirmed") != seen:
+        changes = _changes(earlier[-1].part, part) if is_revised else None
         taken = any(x.part.revision == part.revision and x.part.demands != part.demands for x in earlier)
-        return inset(request, "changes", changes=changes, seen=seen, taken=taken, part=part)
-    return go(f"/parts/{parts.save(database, part, by)}")
+        return inset(
+            request, "changes", changes=changes, doubts=doubts, seen=seen, taken=is_revised and taken, part=part
+        )
+    return go(f"/parts/{library.add(database, part, by, fields.get('reason'), [doubt.id for doubt in doubts])}")
+
+
+def _changes(earlier: Part, part: Part) -> list[tuple[str, str, str]]:
+    """List what a new revision changes in the form, and in the limits that follow from it."""
+    before = limits(earlier).characteristics
+    now = limits(part).characteristics
+    moved = [(f"Limits of {x}", before[x].stated(), now[x].stated()) for x in now if x in before]
+    return [*part_form.changes(earlier.text, part.text), *(x for x in moved if x[1] != x[2])]
 
 
 @router.post("/import")
-def import_part(_: Approver, by: Actor, database: Records, file: UploadFile) -> Response:
-    return go(f"/parts/{parts.save(database, part_from(uploaded([file])[0]), by)}")
+def import_part(
+    _: Approver, by: Actor, database: Records, file: UploadFile, reason: Annotated[str, Form()] = ""
+) -> Response:
+    return go(f"/parts/{library.add(database, part_from(uploaded([file])[0]), by, reason)}")
 
 
 @router.get("/named")
@@ -189,8 +216,9 @@ def trend_page(
 
 @router.get("/{id}")
 def show(request: Request, _: Inspector, database: Records, id: int) -> Response:
+    revision = stored_part(database, id)
+    sheet = _limit_sheet(database, revision.part)
     with database.reading() as connection:
-        revision = parts.revision(connection, id)
         return page(
             request,
             "part",
@@ -198,7 +226,7 @@ def show(request: Request, _: Inspector, database: Records, id: int) -> Response
             revisions=parts.revisions(connection, revision.number),
             streams=history.streams(connection, revision.number),
             kept=parts.kept(connection, revision.number),
-            sheet=limit_sheet(noted_limits(revision.part)),
+            sheet=sheet,
             calculation=_calculation(revision.part),
         )
 
@@ -218,7 +246,7 @@ def export(_: Inspector, database: Records, id: int) -> Response:
 @router.get("/{id}/limits.pdf")
 def limits_pdf(_: Inspector, database: Records, id: int) -> Response:
     part = stored_part(database, id).part
-    return download_pdf(f"Limits {part.title}", limit_sheet(noted_limits(part)))
+    return download_pdf(f"Limits {part.title}", _limit_sheet(database, part))
 
 
 @router.get("/{id}/calculation.pdf")

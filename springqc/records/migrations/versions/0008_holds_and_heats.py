@@ -17,6 +17,7 @@ def upgrade() -> None:
     _add_heat_holds()
     _add_calibration_withdrawals()
     _index_old_names()
+    _add_revision_reasons()
 
 
 def _add_heat_holds() -> None:
@@ -60,3 +61,9 @@ def _index_old_names() -> None:
     if rows:
         add = "INSERT INTO lot_names (name, lot, kind) VALUES (:name, :lot, :kind) ON CONFLICT DO NOTHING"
         op.get_bind().execute(sa.text(add), rows)
+
+
+def _add_revision_reasons() -> None:
+    """A revision has a reason, and a part's latest lots show which of its revisions are in use."""
+    op.add_column("parts", sa.Column("reason", sa.Text(), nullable=True))
+    op.create_index("inspections_by_part", "inspections", ["part_key", "id"])
