@@ -75,6 +75,18 @@ Feature: The instruments that measured a lot
       Then the verdict is accept
       And I am warned about "G-8"
 
+    Scenario: A reading that so coarse an instrument cannot place within the limits is asked about
+      14800 N stands for anything from 14600 to 15000 N, and the upper limit is 14843 N.
+
+      Given the register has G-8, which reads from 0 to 50 kN in steps of 0.4
+      And G-8 was calibrated 10 days ago, for 365 days
+      And the instrument is G-8
+      And the agreed plan is n 3, Ac 0
+      When I record these readings of F1: 13200, 14800, 12800
+      Then I am asked about "spring 2"
+      When I answer "confirmed"
+      Then the verdict is accept
+
     Scenario: An instrument that is not in the register gives a warning
       Given the instrument is X-9
       When I record 50 springs, of which these are out: none

@@ -124,3 +124,32 @@ Feature: Questions on curves
     Then I am asked about "average"
     And the answer "no-spring" gives the verdict incomplete
     And the answer "spring" gives the verdict accept
+
+  Scenario: A start length gives no free length if the force rises from zero travel on every curve
+    Given the drawing lists R = {}; L0 = {}
+    And the agreed plan is n 2, Ac 0
+    And the start length is 370
+    And the machine counts the travel from contact, for springs of 216, 220 N/mm
+    When I check the curves
+    Then nothing is asked, and the verdict is incomplete
+    And the count of L0 is 0
+
+  Scenario: A force at a length that rests on such a start length is asked about
+    Given the agreed plan is n 2, Ac 0
+    And the start length is 370
+    And the machine counts the travel from contact, for springs of 216, 220 N/mm
+    When I check the curves
+    Then I am asked "zero its travel on contact"
+    And the answer "on-contact" gives the verdict incomplete
+    And the answer "fixed" gives the verdict accept
+
+  Scenario: A frame stiffness that takes more than 5 % off the travel is asked about
+    The rate must be 218 ± 17.7 N/mm. With a frame of 1500 N/mm, 190 N/mm becomes 190 / (1 − 190/1500) = 217.6 N/mm.
+
+    Given the drawing lists R = {}
+    And the frame stiffness is 1500
+    And the machine counts the travel from contact, for springs of 190 N/mm
+    When I check the curve
+    Then I am asked about "13 %"
+    And the answer "kN/mm" gives the verdict reject
+    And the answer "N/mm" gives the verdict accept

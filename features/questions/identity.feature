@@ -33,7 +33,7 @@ Feature: Questions on whose readings these are
         | lot  | Lot:     | 1802  |
         | part | Part no: | HS-12 |
 
-    Scenario: Another lot size in the file gives a warning, and no question
+    Scenario: Another lot size in the file gives only a warning, where the plan is the same
       Given the sheet has this above the header: Lot size:, 5000
       When I check the sheet
       Then nothing is asked, and the verdict is accept

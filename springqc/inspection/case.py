@@ -56,6 +56,7 @@ class Case:
             readings = instruments.uncalibrated(readings, dated.used.in_passing, found, inquiry)
         readings = instruments.beyond_range(readings, found, inquiry)
         readings = copies.copied_rows(readings, found, inquiry)
+        readings = instruments.too_coarse_to_tell(readings, found, inquiry)
         for unread in request.extras.unread:
             _ask_about_unread(unread, inquiry)
         return cls(request, inquiry, settled.part, found, readings, day=dated.day).with_extras(request.extras)

@@ -109,28 +109,64 @@ def _tolerance(limit: Limit) -> float | None:
     return None if upper is None else upper - lower if lower is not None else upper if limit.name != "Lc" else None
 
 
+def _too_coarse_for(limit: Limit, readings: Readings) -> tuple[str, float] | None:
+    """Give the id and the step of the finest instrument for a characteristic, if even that is too coarse."""
+    own = [x for x in readings.instruments if x.unit and x.unit == limit.unit]
+    finest = min(own, key=lambda x: x.resolution or 0, default=None)
+    tolerance = _tolerance(limit)
+    if not finest or not finest.resolution or not tolerance or np.isnan(readings.column(limit.name)).all():
+        return None
+    return (finest.id, finest.resolution) if finest.resolution * _STEPS > tolerance * (1 + 1e-9) else None
+
+
 def too_coarse(readings: Readings, limits: Limits) -> list[Message]:
-    warnings = []
+    """Warn of each characteristic whose instruments show too few steps across its tolerance."""
+    return [
+        Message(
+            "instrument.too-coarse",
+            "{id} reads in steps of {step}, which is more than a tenth of the tolerance on {name} "
+            "({tolerance}); use a finer instrument.",
+            id=coarse[0],
+            step=limit.drawn.say(coarse[1]),
+            name=name,
+            tolerance=limit.drawn.say(_tolerance(limit) or 0),
+        )
+        for name, limit in limits.characteristics.items()
+        if (coarse := _too_coarse_for(limit, readings))
+    ]
+
+
+def too_coarse_to_tell(readings: Readings, limits: Limits, inquiry: Inquiry) -> Readings:
+    """The gauge reads in steps of 400 N and shows 14800 N, so the spring may well be above its limit of 14843 N."""
     for name, limit in limits.characteristics.items():
-        own = [x for x in readings.instruments if x.unit and x.unit == limit.unit]
-        finest = min(own, key=lambda x: x.resolution or 0, default=None)
-        tolerance, measured = _tolerance(limit), not np.isnan(readings.column(name)).all()
-        if (
-            finest
-            and finest.resolution
-            and tolerance
-            and measured
-            and finest.resolution * _STEPS > tolerance * (1 + 1e-9)
-        ):
-            warnings.append(
-                Message(
-                    "instrument.too-coarse",
-                    "{id} reads in steps of {step}, which is more than a tenth of the tolerance on {name} "
-                    "({tolerance}); use a finer instrument.",
-                    id=finest.id,
-                    step=limit.drawn.say(finest.resolution),
-                    name=name,
-                    tolerance=limit.drawn.say(tolerance),
-                )
-            )
-    return warnings
+        if not (coarse := _too_coarse_for(limit, readings)):
+            continue
+        instrument, step = coarse
+        values = readings.column(name)
+        lower = -np.inf if limit.lower is None else limit.lower
+        upper = np.inf if limit.upper is None else limit.upper
+        margin = np.minimum(values - lower, upper - values)
+        if not (unsure := (margin >= 0) & (margin < step / 2)).any():
+            continue
+        springs = readings.ids[unsure].tolist()
+        text = Message(
+            "question.too-coarse",
+            "{id} reads in steps of {step}, so it cannot tell whether {name} of spring {springs} is within {limits}: "
+            "do these readings stand?",
+            id=instrument,
+            step=limit.drawn.say(step),
+            name=name,
+            springs=some(springs),
+            limits=limit.stated(),
+        )
+        answers = {
+            "remeasure": Message(
+                "effect.remeasure-finer",
+                "These readings count as not measured, and are taken again with a finer instrument.",
+            ),
+            "confirmed": Message("effect.confirmed-finer", "A finer instrument has confirmed them, and they stand."),
+        }
+        question = Question("instrument", name, text, answers, "confirmed", place=(name, instrument, *springs))
+        if inquiry.ask(_WHERE, "", question).answer == "remeasure":
+            readings = readings.blanked([Cover(springs, [name])])
+    return readings

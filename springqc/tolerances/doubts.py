@@ -139,7 +139,7 @@ def ask_about_slip(part: Part, slip: Slip, inquiry: Inquiry) -> Reply:
     """Ask whether figures that look like a slip are the drawing's."""
     answers = {
         WRONG: _must_be_corrected(some(slip.names)),
-        AS_WRITTEN: Message("effect.as-drawn", "The drawing does say so, and lots are judged by it."),
+        AS_WRITTEN: Message("effect.no-slip", "The drawing does say so, and lots are judged by it."),
     }
     question = Question(
         DRAWING,

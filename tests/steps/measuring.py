@@ -17,7 +17,10 @@ from tests.steps.bench import GOOD, cells, numbers, write
 CHECK = r"I (?P<how>check|record|re-examine) "
 OUT = r", of which these are out: (?P<bad>.*)"
 SECTIONS = {"drawing lists": "characteristics", "sampling rule is": "sampling", "tolerance rule is": "tolerances"}
-OPTIONS = "lot size|lot number|supplier|heat|order|customer|severity|instrument|calibration due date|start length"
+OPTIONS = (
+    "lot size|lot number|supplier|heat|order|customer|severity|instrument|calibration due date|start length"
+    "|frame stiffness"
+)
 
 
 @given(parsers.parse("the spring is coiled from {surface} bar"))
@@ -131,6 +134,15 @@ def _(bench, spring, points):
     bench.files.append(f"{spring}.csv")
 
 
+@given(parsers.parse("the machine counts the travel from contact, for springs of {rates} N/mm"))
+def _(bench, rates):
+    travel = np.arange(0, 100, 0.5)
+    for spring, rate in enumerate(cells(rates), 1):
+        force = float(rate) * travel + np.random.default_rng(spring).normal(0, 5, len(travel))
+        Path(f"{spring}.csv").write_text(curve_text(travel, force), encoding="utf-8")
+        bench.files.append(f"{spring}.csv")
+
+
 @when(
     parsers.parse("I check a curve that rises to {high:d} N and then falls to {low:d} N while the plates go on closing")
 )
@@ -186,3 +198,8 @@ def _(bench, how, count, datatable):
 @when("I declare that the first rows are the sample")
 def _(bench):
     bench.run(*bench.command, "--first")
+
+
+@step("no supplier is given")
+def _(bench):
+    del bench.options["--supplier"]

@@ -94,7 +94,8 @@ def zeroed_on_contact(springs: Sequence[Tested], inquiry: Inquiry) -> None:
     for spring in ungauged:
         spring.withhold(["L0"], _NOT_MEASURED)
     names = [name for name, target in basis.targets.items() if target.point and target.point.by != "deflection"]
-    if ungauged and names:
+    # One spring may be just as long as its drawing says. Several are not.
+    if ungauged and names and len({spring.curve.force.tobytes() for spring in standing}) > 1:
         _ask_about_lengths(ungauged, names, start_length, inquiry)
 
 

@@ -11,6 +11,7 @@ from springqc.doubts import Doubt
 from springqc.inspection.case import Case
 from springqc.inspection.history import History
 from springqc.inspection.lots import case_of
+from springqc.inspection.request import Request
 from springqc.inspection.result import Inspection
 from springqc.records import forms, instruments, parts, stored, superseding, worksheets
 from springqc.records.database import Database
@@ -99,10 +100,19 @@ def _history(connection: Connection, step: Submission) -> History:
         carried = [instrument for instrument in begun.instruments if loose(instrument.id) not in named_now]
     register = instruments.Register.of(connection)
     kept = parts.kept(connection, request.part.part)
-    # A lot that has been judged by a revision is completed, sorted and re-examined by it.
-    keeps_its_revision = life is not None and life.result is not None and life.result.revision == request.part.revision
-    later = None if keeps_its_revision else superseding.later_revision(connection, request.part)
+    later = _later_revision(connection, step.request, life)
     return History(asked, kept, carried, register.all_known, forms.shelf(connection), later)
+
+
+def _later_revision(connection: Connection, request: Request, life: Life | None) -> str | None:
+    """Name the revision that has superseded the request's. But a lot keeps the one with which it was begun."""
+    part = request.part
+    if life and life.result and life.result.revision == part.revision:
+        return None
+    if (later := superseding.later_revision(connection, part)) is None:
+        return None
+    begun = worksheets.open_for(connection, part.part, request.lot.number or "", request.lot.supplier)
+    return None if any(heading.part.revision == part.revision for heading in begun) else later
 
 
 def _adds_to_the_standing(step: Submission) -> bool:

@@ -5,7 +5,8 @@ import html
 import pytest
 
 from springqc.web import part_form
-from tests.making import part_text
+from tests.making import part, part_text, sheet
+from tests.springqc.web.browsing import begin, click, fill, saved, says, shoot
 from tests.springqc.web.test_routes import client
 
 
@@ -58,8 +59,35 @@ def test_a_remedy_names_the_forms_own_section(preview):
 
 
 def test_a_caution_is_chosen_by_its_code_and_not_by_words_that_a_user_may_type(preview):
-    far_off = preview({"row1.limits": "20000 ±100"})
+    far_off = preview({"row1.limits": "13500 ±100"})
     assert "check the part's form" in html.unescape(far_off["brief"])
     agreed = preview({"spring.free_length": "900", "row1.at": "800", "tolerances.agreed": "check the part file"})
     assert "Check this" not in agreed["brief"]
     assert "Used as agreed: check the part file." in agreed["html"]
+
+
+def test_a_slip_shows_while_it_is_typed_and_is_confirmed_once_for_the_revision(serve, tab):
+    saved(part("F1 = { length = 310 }\nDe = { limits = '155 ±2' }", "plan = { n = 2, ac = 0 }"))
+    url = serve()
+    tab.goto(f"{url}/parts/1/edit")
+    tab.locator("[name='row2.limits']").fill("155 ±20")
+    says(tab, "coarsest tolerance", "#brief")
+    fill(tab, Revision="B", Reason_for_the_change="wider bore", Your_name="QM")
+    click(tab, "Show what changes")
+    says(tab, "De may be 135.0 to 175.0 mm", ".inset")
+    shoot(tab, "part-slip")
+    click(tab, "Save as a new revision")
+    says(tab, "by QM: wider bore", "ol li:last-child")
+    assert "coarsest" not in tab.locator("main").inner_text()
+    shoot(tab, "part-slip-kept")
+    begin(tab, url, text=sheet(F1=[13000, 13100], De=[155.1, 170]))
+    says(tab, "ACCEPTED")
+
+
+def test_a_new_revision_is_not_imported_without_a_reason(serve):
+    session = client(serve())
+    first, second = ({"file": ("p.toml", f'revision = "{x}"\n{part_text()}')} for x in "AB")
+    assert session.post("/parts/import", files=first, follow_redirects=True).status_code == 200
+    assert "a new revision needs a reason" in session.post("/parts/import", files=second).text
+    assert "rev. B" not in session.get("/parts").text
+    assert "ECN 7" in session.post("/parts/import", files=second, data={"reason": "ECN 7"}, follow_redirects=True).text
