@@ -61,6 +61,7 @@ Feature: Questions on what contradicts the part file or the lot's details
       Two rejections tighten the inspection of Acme's lots, which then need 13 springs.
 
       Given the supplier is Acme
+      And the lot size is 200
       And these lots are recorded: R R
       And no supplier is given
       And the lot number is 2612

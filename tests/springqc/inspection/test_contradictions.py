@@ -42,7 +42,6 @@ def contradictions(above):
         ("Werkstoff,X10CrNi18-8", "other-material"),
         ("Material:,EN 10270-1 SH", "other-material"),
         ('"Sampling: IS 2500, AQL 0,65 %"', "other-plan"),
-        ("Sampling:,Level III AQL 1.5", "other-plan"),
         ("Quantità:,1200 pz", "other-lot-size"),
         ('Lot qty:,"1,200 Nos."', "other-lot-size"),
     ],
@@ -80,6 +79,12 @@ def test_a_rejection_stands_without_the_question_unless_the_stated_lot_might_pas
     assert judged("Lot size:,500", forces(8, bad=[1, 2, 3])).verdict == "reject"
     (doubt,) = judged("Lot size:,500", forces(8, bad=[2])).doubts
     assert judged("Lot size:,500", forces(8, bad=[2]), **{doubt.id: "as-given"}).verdict == "reject"
+
+
+def test_another_level_is_asked_about_only_where_it_gives_another_plan():
+    # At AQL 1.5, both levels give a lot of 50 the sample 8. A lot of 200 has 32 at level II, and 50 at level III.
+    lot = file(f"Sampling:,Level III\n{sheet(F1=forces(32))}")
+    assert [len(springqc.inspect(drawing(), lot, size).doubts) for size in (50, 200)] == [0, 1]
 
 
 def test_a_forms_lot_size_gets_one_question():
