@@ -11,7 +11,7 @@ from springqc.base.messages import Message
 from springqc.doubts import Question, quoted
 from springqc.inspection.case import Case
 from springqc.inspection.scheme import switched_classes
-from springqc.records.doubts import RECORDS
+from springqc.records.earlier_readings import RECORDS
 from springqc.records.lots.identity import SPELLING
 from springqc.records.lots.lookup import life_on_record
 from springqc.records.names import key
