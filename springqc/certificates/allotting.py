@@ -115,7 +115,7 @@ def allot(life: Life, earlier: Delivery | None, quantity: int | None, correcting
 
 def _as_it_left(life: Life, earlier: Delivery, quantity: int | None) -> Allotment:
     """Allot the springs of a delivery that was away when the rest was sorted or re-examined."""
-    if earlier.standing == "stands" and quantity in (None, earlier.quantity):
+    if earlier.standing != "withdrawn" and quantity in (None, earlier.quantity):
         return Allotment(earlier.quantity, earlier.whole, earlier.shipped)
     why = Message(
         "certificate.was-away",

@@ -11,7 +11,7 @@ NAMES = ("F1", "L0")
 #: So many springs are drawn, and one that fails rejects the lot.
 SAMPLE = 3
 SUPPLIER = "Fédération <Acme> & Co"
-USERS = ("Asha Rao", "Дмитрий <b>{by}</b>")
+USERS = ("Asha Rao", "Дмитрий <b>{by}</b>", "Quality manager")
 
 
 def limits(revision: int) -> dict[str, tuple[int, int]]:
@@ -130,6 +130,15 @@ class Worksheet:
 
 
 @dataclass
+class Stock:
+    """What has left the works, by what the users did."""
+
+    #: The springs that are out, by delivery note.
+    out: dict[str, int] = field(default_factory=dict)
+    scrapped: int = 0
+
+
+@dataclass
 class Lot:
     number: str
     supplier: str | None
@@ -144,6 +153,19 @@ class Lot:
     record: dict | None = None
     new_events: list[dict] = field(default_factory=list)
     inspections: dict[int, dict] = field(default_factory=dict)
+    #: By record, since a lot that is voided may come again under another supplier.
+    stocks: dict[int, Stock] = field(default_factory=dict)
+    #: Everyone who has entered a reading of it.
+    entered_by: set[str] = field(default_factory=set)
+
+    @property
+    def stock(self) -> Stock:
+        return self.stocks.setdefault(self.record["id"], Stock())
+
+    @property
+    def heat(self) -> str:
+        """Each lot has a heat of its own, so that a step changes no lot but the one that is looked at."""
+        return f"H{''.join(filter(str.isdigit, self.number))}"
 
     @property
     def open(self) -> list[Worksheet]:

@@ -20,9 +20,9 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 
 from tests.whole.looking import look_at
 from tests.whole.model import USERS, Lot
-from tests.whole.rules import agreement, failures, words  # noqa: F401
+from tests.whole.rules import agreement, failures, names, springs, words  # noqa: F401
 from tests.whole.rules.rule import RULES
-from tests.whole.steps import files, grid, life, works, worksheets  # noqa: F401
+from tests.whole.steps import deliveries, files, grid, holds, life, works, worksheets  # noqa: F401
 from tests.whole.steps.step import STEPS
 from tests.whole.world import World
 
@@ -30,7 +30,7 @@ WALKS = int(os.environ.get("SPRINGQC_WALKS", "1"))
 SEED = os.environ.get("SPRINGQC_SEED", "1")
 STEPS_OF_A_WALK = 100
 LOTS_AT_ONCE = 2
-#: A lot makes way for a new one after so many steps, or soon after it has been certified.
+#: A lot makes way for a new one after so many steps, or soon after the last of its springs has left.
 STEPS_OF_A_LOT = 25
 
 
@@ -70,8 +70,8 @@ class Works(RuleBasedStateMachine):
     def _next_lot(self) -> Lot:
         place = self.world.dice.randrange(LOTS_AT_ONCE)
         lot = self.in_hand[place]
-        is_certified = lot.record and lot.record["deliveries"]
-        if lot.steps_taken >= STEPS_OF_A_LOT or (is_certified and self.world.chance(0.45)):
+        has_left = lot.record and not lot.record["in_works"]
+        if lot.steps_taken >= STEPS_OF_A_LOT or (has_left and self.world.chance(0.45)):
             self.in_hand[place] = self.world.add_lot()
         return self.in_hand[place]
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from sqlalchemy import Connection
 
-from springqc.base.errors import InputError, RefusedError, choices
+from springqc.base.errors import InputError, RefusedError, choices, some
 from springqc.base.messages import Action, Message, as_message
 from springqc.base.rounding import figure
 from springqc.doubts import Answers
@@ -106,7 +106,7 @@ def decide(connection: Connection, case: Case, by: str, step: Correct) -> Pendin
     update = {
         "corrections": [*old.corrections, made],
         "notes": list(dict.fromkeys([*old.notes, *result.notes, *notes])),
-        "warnings": list(dict.fromkeys([*old.warnings, *result.warnings])),
+        "warnings": list(dict.fromkeys([*old.warnings, *result.warnings, *_may_have_left(life, old, result)])),
     }
     reason = Message(
         "correction.made",
@@ -128,6 +128,24 @@ def decide(connection: Connection, case: Case, by: str, step: Correct) -> Pendin
         reason=reason,
         details={"read": stored_readings.how_it_was_read(life), "values": None},
     )
+
+
+def _may_have_left(life: Life, old: Inspection, result: Inspection) -> list[Message]:
+    """Warn of a spring that fails only now, when it may be with a customer already."""
+    springs = [spring for spring in result.remove if spring not in old.remove]
+    if not springs or not life.ledger.shipped_since:
+        return []
+    if not life.stock.in_works:
+        return [
+            Message("correction.has-left", "Spring {ids} was shipped already. Tell the customer.", ids=some(springs))
+        ]
+    return [
+        Message(
+            "correction.may-have-left",
+            "If you do not find spring {ids} in the works, it was shipped already. Then tell the customer.",
+            ids=some(springs),
+        )
+    ]
 
 
 def _old_value(life: Life, old: Inspection, target: Target, spring: str) -> float:

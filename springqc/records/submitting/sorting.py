@@ -31,10 +31,9 @@ class UnfinishedError(RefusedError):
         super().__init__(life.refusal("sort", why).faults)
         self.progress = Message(
             "sorting.progress",
-            "{measured} of {size} springs are measured so far. To be recorded, {need}.",
+            "{measured} of {size} springs are measured so far. The sorting can be recorded once all are.",
             measured=measured,
             size=size,
-            need=why,
         )
 
 

@@ -72,7 +72,8 @@ def _about(request: Request, database: Database, found: Preview) -> dict[str, An
     with database.reading() as connection:
         revisions = parts.revisions(connection, worksheet.part.part)
         for_certificates = consequences_of_recording(connection, worksheet)
-    withdrawn = result.withdrawn if result and not result.record else found.contents.withdrawals
+    # A result that only waits for answers has not been told of the withdrawals yet.
+    withdrawn = (result.withdrawn if result and not result.record else []) or found.contents.withdrawals
     return {
         "worksheet": worksheet,
         "setup": worksheet.setup,

@@ -42,11 +42,17 @@ class Api:
     def correct(self, lot: Lot, right: Reading, reason: str, answers: list[str]) -> Reply:
         return self.post(f"/lots/{lot.id}/correct", **slip(right), reason=reason, answers=answers)
 
+    def amend(self, lot: Lot, words: dict[str, str], answers: list[str]) -> Reply:
+        return self.post(f"/lots/{lot.id}/amend", **words, answers=answers)
+
     def hold(self, lot: Lot, reason: str) -> Reply:
         return self.post(f"/lots/{lot.id}/hold", reason=reason)
 
-    def release(self, lot: Lot, reason: str) -> Reply:
-        return self.post(f"/lots/{lot.id}/release", reason=reason, removed=True)
+    def release(self, lot: Lot, reason: str, hold: int | None) -> Reply:
+        return self.post(f"/lots/{lot.id}/release", reason=reason, removed=True, hold=hold)
+
+    def heat(self, heat: str, action: str, reason: str) -> Reply:
+        return self.post(f"/heat/{action}", heat=heat, reason=reason)
 
     def certify(self, lot: Lot, delivery: dict[str, object]) -> Reply:
         return self.post(f"/lots/{lot.id}/certificates", **delivery, approver=self.user)

@@ -59,11 +59,17 @@ class Command:
         slip = (right.spring, right.name, right.text)
         return self._on(lot, "correct", *slip, "--json", reason=reason, answer=answers, by=self.user)
 
+    def amend(self, lot: Lot, words: dict[str, str], answers: list[str]) -> Reply:
+        return self._on(lot, "amend", "--json", **words, answer=answers, by=self.user)
+
     def hold(self, lot: Lot, reason: str) -> Reply:
         return self._on(lot, "hold", reason=reason, by=self.user)
 
-    def release(self, lot: Lot, reason: str) -> Reply:
-        return self._on(lot, "release", "--removed", reason=reason, by=self.user)
+    def release(self, lot: Lot, reason: str, hold: int | None) -> Reply:
+        return self._on(lot, "release", "--removed", reason=reason, hold=hold, by=self.user)
+
+    def heat(self, heat: str, action: str, reason: str) -> Reply:
+        return self.run("heat", heat, **{action: reason}, by=self.user)
 
     def void(self, lot: Lot, reason: str) -> Reply:
         return self._on(lot, "void", reason=reason, by=self.user)

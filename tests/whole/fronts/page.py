@@ -57,11 +57,14 @@ class Page:
     def correct(self, lot: Lot, right: Reading, reason: str, answers: list[str]) -> Reply:
         return self.post(f"/lots/{lot.id}/correct", **slip(right), reason=reason, answers=answers)
 
+    def amend(self, lot: Lot, words: dict[str, str], answers: list[str]) -> Reply:
+        return self.post(f"/lots/{lot.id}/amend", **words, answers=answers)
+
     def hold(self, lot: Lot, reason: str) -> Reply:
         return self.post(f"/lots/{lot.id}/hold", reason=reason)
 
-    def release(self, lot: Lot, reason: str) -> Reply:
-        return self.post(f"/lots/{lot.id}/release", reason=reason, removed=True)
+    def release(self, lot: Lot, reason: str, hold: int | None) -> Reply:
+        return self.post(f"/lots/{lot.id}/release", reason=reason, removed=True, hold=hold)
 
     def void(self, lot: Lot, reason: str) -> Reply:
         return self.post(f"/lots/{lot.id}/void", reason=reason)

@@ -81,7 +81,7 @@ def an_inspection_is_judged_by_the_limits(world: World, lot: Lot) -> None:
         failing = {reading for reading in readings if reading.fails(revision)}
         assert failures_in(inspection["nonconforming"]) == failing
         if inspection["verdict"] == "accept":
-            assert len(readings) >= SAMPLE * len(NAMES)
+            assert len(readings) >= min(SAMPLE, inspection["lot_size"]) * len(NAMES)
             assert {reading.spring for reading in failing} <= set(inspection["remove"])
             in_the_sample = [reading for reading in failing if int(reading.spring) <= SAMPLE]
             assert inspection["scheme"]["sorted"] or not in_the_sample

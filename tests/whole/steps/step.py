@@ -17,6 +17,8 @@ class Step(NamedTuple):
 
 
 STEPS: list[Step] = []
+#: The steps by which readings come onto a worksheet. Whoever only answers, clears or records is no inspector.
+_ENTERING = ("type_readings", "type_over", "measure", "retake", "upload_a_file", "replace_a_file")
 
 
 def step(weight: Callable[[Lot], float]) -> Callable[[Taking], Taking]:
@@ -34,6 +36,8 @@ def on_a_worksheet(weight: Callable[[Worksheet], float]) -> Callable:
         def on_one(world: World, lot: Lot) -> bool:
             [worksheet] = world.dice.choices(lot.open, [weight(each) for each in lot.open])
             world.note(f"on worksheet {worksheet.number}")
+            if take.__name__ in _ENTERING:
+                lot.entered_by.add(world.user)
             return take(world, lot, worksheet)
 
         on_one.__name__ = take.__name__

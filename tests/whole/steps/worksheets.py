@@ -14,11 +14,14 @@ def details_of(world: World, lot: Lot) -> dict[str, object]:
     if world.chance(0.2):
         supplier = None if supplier else lot.supplier
     size = lot.record["size"] if lot.record else lot.size
+    if lot.record and lot.state != "open" and world.chance(0.85):
+        size = lot.record["in_works"] or size
     is_judged = lot.state in ("rejected", "accepted")
     return {
         "lot": lot.number,
         "lot_size": size + 1 if world.chance(0.07) else size,
         "supplier": supplier,
+        "heat": (lot.record["heat"] if lot.record else None) or lot.heat,
         "reexamined_by": world.user if is_judged and world.chance(0.9 if lot.state == "rejected" else 0.3) else None,
     }
 
