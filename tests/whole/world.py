@@ -89,9 +89,8 @@ class World:
 
     def add_revision(self) -> None:
         self.revision += 1
-        assert self.page.post(
-            "/parts/import", {"file": ("part.toml", part_file(self.revision)), "reason": "new limits"}
-        ).done
+        files = {"file": ("part.toml", part_file(self.revision))}
+        assert self.page.post("/parts/import", files, reason="new limits").done
 
     def add_lot(self) -> Lot:
         number = self.dice.choice(("L{}", "Партия {}", "{{lot}} & {}")).format(101 + len(self.lots))
