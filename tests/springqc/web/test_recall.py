@@ -135,3 +135,9 @@ def test_a_lot_is_amended_in_the_page_and_its_certificate_revised(records, serve
     lot = records.lot("HS-1", "D")
     assert [(x.revision, x.heat, x.order, x.standing) for x in lot.deliveries] == [(2, "H-90, H-91", "PO-7", "stands")]
     assert lot.inspected_by == inspector
+
+
+def test_a_held_heat_that_only_the_sheet_names_holds_the_lot(records):
+    records.hold_heat("H-88", **SIGNED)
+    result = records.check(part(), [file("Heat No: H-88\n" + readings("E"))], springqc.Lot(200, "E"))
+    assert (result.heat, result.record.state) == ("H-88", "held")
