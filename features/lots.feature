@@ -11,7 +11,7 @@ Feature: A lot's life after its verdict
         | open     | hold       | held                               |
         | open     | scrap      | scrapped                           |
         | open     | void       | open, accepted, rejected, conceded |
-        | open     | amend      | open, accepted, rejected           |
+        | open     | amend      | open                               |
         | open     | take-back  | open                               |
         | open     | return     | returned                           |
         | accepted | certify    | accepted                           |

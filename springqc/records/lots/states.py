@@ -28,7 +28,7 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "hold": ("held",),
         "scrap": ("scrapped",),
         "void": _EARLIER,
-        "amend": _JUDGED,
+        "amend": ("open",),
         "take-back": ("open",),
         "return": ("returned",),
     },

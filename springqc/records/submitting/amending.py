@@ -6,13 +6,13 @@ from dataclasses import replace
 from sqlalchemy import Connection
 
 from springqc.base.errors import InputError, some
-from springqc.base.messages import Message, sentences
-from springqc.doubts import Answers, Doubt
+from springqc.base.messages import Message
+from springqc.doubts import Answers
 from springqc.inspection.case import Case
 from springqc.inspection.request import Request
 from springqc.inspection.result import Inspection
 from springqc.measurements.readings import Readings, row_numbers
-from springqc.records import due, stored
+from springqc.records import stored
 from springqc.records.database import Database
 from springqc.records.lots import heats, stored_readings
 from springqc.records.lots.life import DESCRIBED, Life
@@ -106,28 +106,16 @@ def _changes(life: Life, details: Mapping[str, str]) -> dict[str, str]:
 
 
 def _under_another_heat(life: Life, old: Inspection, case: Case) -> Inspection:
-    """Hold the new heat against the lot's files. It may raise a question, or settle the one that the lot waits for."""
+    """Hold the new heat against the lot's files. What was answered about the old heat no longer counts."""
     heat = case.request.lot.heat
     before, after = stored_readings.doubts_by_heat(life, heat, case.inquiry.answers)
     new = [doubt for doubt in after.values() if doubt.id not in before]
     case.inquiry.doubts |= {doubt.id: doubt for doubt in new}
-    kept = [doubt for doubt in old.doubts if doubt.id in after or doubt.id not in before]
-    is_settled = life.beneath == "open" and old.open_doubts and not any(doubt.open for doubt in [*kept, *new])
-    if is_settled:
-        result = _judged_again(life, old, case, [*kept, *new])
-    else:
-        still_open = [doubt for doubt in old.open_doubts if doubt not in kept]
-        result = old.model_copy(update={"doubts": [*kept, *still_open, *new]})
+    gone = before.keys() - after.keys()
+    doubts = [doubt for doubt in old.doubts if doubt.open or doubt.id not in gone]
     warnings = [warning for warning in old.warnings if warning.code not in heats.WARNINGS]
-    return result.model_copy(update={"warnings": [*warnings, *heats.warnings(life.connection, heat, life)]})
-
-
-def _judged_again(life: Life, old: Inspection, case: Case, doubts: list[Doubt]) -> Inspection:
-    readings = replace(stored_readings.as_given(old), doubts=doubts)
-    result = replace(case, readings=readings, sorted=old.scheme.sorted).judged(due.as_begun(old)[0])
-    if result.verdict == "accept":
-        due.check_not_discontinued(life.connection, case.part, life.row.supplier)
-    return result.model_copy(update={name: getattr(old, name) for name in ("notes", "corrections", "withdrawn")})
+    warnings += heats.warnings(life.connection, heat, life)
+    return old.model_copy(update={"doubts": [*doubts, *new], "warnings": warnings})
 
 
 def _told(life: Life, changes: Mapping[str, str], reason: str) -> Message:
@@ -140,4 +128,4 @@ def _told(life: Life, changes: Mapping[str, str], reason: str) -> Message:
             )
         else:
             told.append(Message("amend.added", "{detail} to {new}", detail=_WORDS[name], new=text))
-    return sentences(Message("event.amend", "This changes {changes}: {reason}", changes=some(told), reason=reason))
+    return Message("event.amend", "This changes {changes}: {reason}", changes=some(told), reason=reason)

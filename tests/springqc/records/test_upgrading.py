@@ -116,12 +116,15 @@ def test_every_format_opens_whole(folder, cli):
     with Database() as database:
         with database.reading() as connection:
             begun = worksheets.waiting(connection)
-            instruments = len(Register.of(connection).entries)
-            assert instruments == len(studies.latest(connection)) == len(before.get("studies", ()))
+            assert set(Register.of(connection).entries) == {row["name_loose"] for row in before.get("instruments", ())}
+            assert len(studies.latest(connection)) == len(before.get("studies", ()))
         assert all(preview(database, worksheet.id).result for worksheet in begun)
     if folder.name == "format-5-drafts":
         # What its rig and its folder had taken is added as entries, after the rows that it had.
         del after["draft_entries"][len(before["draft_entries"]) :]
+    if int(before["alembic_version"][0]["version_num"]) < 8:
+        # The revisions of a part gain a column, which stays empty.
+        assert all(row.pop("reason") is None for row in after["parts"])
     # The index of names gains rows, and loses none.
     after["lot_names"] = [row for row in after["lot_names"] if row in before.get("lot_names", ())]
     assert all(after[name] == rows for name, rows in before.items() if name != "alembic_version")
@@ -155,6 +158,21 @@ def test_a_hold_of_the_third_format_is_numbered(opening, cli):
     opening("format-3")
     part = cli("find", "H-88", "--json").json["lots"][0]["part"]
     assert [hold["number"] for hold in cli("lot", part, "2", "--json").json["holds"]] == [1]
+
+
+def test_the_holds_of_the_eighth_format_go_on_holding(opening, cli):
+    opening("format-8")
+    lots = [cli("lot", "HS-1", f"L{number}", "--json").json for number in range(1, 6)]
+    assert [(x["state"], x["heats"], x["shipped"], len(x["instruments_in_doubt"])) for x in lots] == [
+        ("accepted", ["H-87", "H-89"], 120, 0),
+        ("held", ["H-88"], 0, 0),
+        ("accepted", [], 0, 1),
+        ("accepted", [], 0, 0),
+        ("returned", [], 0, 0),
+    ]
+    assert [(hold["number"], hold["cause"]) for hold in lots[1]["holds"]] == [(2, "person"), (3, "heat")]
+    released = cli("heat", "H-88", "--release", "analysis in order", "--json").json
+    assert [hold["reason"] for hold in released["lots"][0]["holds"]] == ["wire rusty"]
 
 
 def test_the_instruments_that_old_lots_name_are_found(cli):

@@ -141,3 +141,14 @@ def test_a_held_heat_that_only_the_sheet_names_holds_the_lot(records):
     records.hold_heat("H-88", **SIGNED)
     result = records.check(part(), [file("Heat No: H-88\n" + readings("E"))], springqc.Lot(200, "E"))
     assert (result.heat, result.record.state) == ("H-88", "held")
+
+
+def test_an_amended_heat_is_held_against_the_sheet(records):
+    records.check(part(), [file("Heat No: H-60\n" + readings("E"))], springqc.Lot(200, "E", heat="H-60"))
+    with pytest.raises(springqc.QuestionsError, match="H-60") as asked:
+        records.amend("HS-1", "E", heat="H-61", **SIGNED)
+    assert records.lot("HS-1", "E").heat == "H-60"
+    (doubt,) = asked.value.doubts
+    (stands,) = [answer for answer, effect in doubt.effects.items() if effect.code == "effect.own-heat"]
+    lot = records.amend("HS-1", "E", heat="H-61", answers={doubt.id: stands}, **SIGNED)
+    assert (lot.state, lot.heat) == ("accepted", "H-61")
