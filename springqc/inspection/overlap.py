@@ -68,7 +68,7 @@ class Column:
         step = common_step(gaps)
         step = step if step > _FINEST_STEP else float(gaps.min())
         ordered = np.sort(self.measured)
-        quarter = len(ordered) // 4
+        quarter = (len(ordered) - 1) // 4
         between_quartiles = float(ordered[-1 - quarter] - ordered[quarter])
         spread = min(float(ordered.std(ddof=1)), between_quartiles / _QUARTILES)
         return spread / step / (1 + 1 / math.sqrt(len(ordered)))
