@@ -95,7 +95,9 @@ class Column:
             return True
         moves = Counter(np.round(steps[steps != 0], 6).tolist())
         commonest = sum(times for _, times in moves.most_common(2))
-        return len(self.counts) > 2 and commonest >= max(_REGULAR * moves.total(), 2 * _SHORTEST_STRETCH)
+        # Between two values there are only two steps, so those are in order only if they take turns.
+        has_a_choice = len(self.counts) > 2 or not self.as_before
+        return has_a_choice and commonest >= max(_REGULAR * moves.total(), 2 * _SHORTEST_STRETCH)
 
     @cached_property
     def telling_run(self) -> int:

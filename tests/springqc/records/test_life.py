@@ -1,5 +1,6 @@
 import unicodedata
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import pytest
@@ -227,17 +228,19 @@ def test_the_label(records, cli):
 
 def test_late_readings_leave_no_question_unasked_and_outlast_a_void(records, cli):
     good, late = sheet(F1=forces(50)), "id,F1\n112,20000\n\nSprings 115 and 116 cracked\n"
-    check(records, good)
-    doubt = only(check(records, late).doubts)
+    # Two late failures stay below this plan's Re, so each may be released.
+    offer = partial(check, records, drawing=part(sampling="plan = { n = 50, ac = 2 }"))
+    offer(good)
+    doubt = only(offer(late).doubts)
     with pytest.raises(RefusedError, match="open questions"):
         records.release(*L1, removed=True, **SIGNED)
-    check(records, late, answers={doubt.id: "harmless"})
+    offer(late, answers={doubt.id: "harmless"})
     assert records.release(*L1, removed=True, **SIGNED).good == 199
-    check(records, "id,F1\n112,19000\n")
+    offer("id,F1\n112,19000\n")
     assert records.release(*L1, removed=True, **SIGNED).good == 198
     assert records.correct(*L1, 1, "F1", 13100, **SIGNED).verdict == "accept"
     assert cli("void", *L1, "--submission", 1, "--reason", "wrong heat").code == 0
-    assert (check(records, good).verdict, records.lot(*L1).good) == ("accept", 198)
+    assert (offer(good).verdict, records.lot(*L1).good) == ("accept", 198)
 
 
 def test_a_spring_that_failed_is_not_lost_under_another_id_or_by_one_correction(records):

@@ -60,8 +60,8 @@ def test_a_lot_cannot_be_retried_until_it_passes(database):
     for lot, keys in (("L1", {}), (" l1", {}), ("L1", {"supplier": "A"}), ("L1", {"lot_size": 199})):
         with pytest.raises(RefusedError):
             recorded(database, lot, **keys)
-    recorded(database, "L1", forces(80, [4, 5]), reexamined_by="QM")
-    assert recorded(database, "L1", reexamined_by="QM").record.reexamined_by == "QM"
+    recorded(database, "L1", of_its_own("second", forces(80, [4, 5])), reexamined_by="QM")
+    assert recorded(database, "L1", of_its_own("third", forces(80)), reexamined_by="QM").record.reexamined_by == "QM"
     assert (lots(database), next_severity(database)) == (
         [("L1", 1, "reject"), ("L1", 2, "reject"), ("L1", 3, "accept")],
         {"major": "normal"},
