@@ -44,6 +44,11 @@ def lines(springs: int, layout: str = "plain") -> Iterator[str]:
     if layout == "german":
         yield from ("Prüfprotokoll HS-1", "", ";".join(HEADER))
         yield from (";".join(row).replace(".", ",") for row in rows(springs))
+    elif layout == "italian":
+        yield from ("Mollificio Alfa", "Rapporto di collaudo finale", "Data:;17.11.2026", "Reparto:;Molle a caldo", "")
+        yield ";".join([*HEADER, "Esito"])
+        yield from (";".join([*row, "Conforme"]).replace(".", ",") for row in rows(springs))
+        yield from ("", "Decisione:;Lotto approvato", "Controllato da:;M. Rossi")
     elif layout == "long":
         yield "id,characteristic,value"
         for row in rows(springs):
