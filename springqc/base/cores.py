@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import threading
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from typing import Any, TypeVar
@@ -21,6 +22,33 @@ def allow_forking() -> None:
     """For a process that is ours alone and has no busy threads. On other systems than Linux it is not safe."""
     global _may_fork
     _may_fork = sys.platform == "linux"
+
+
+def begun(work: Callable[[], R]) -> Callable[[], R]:
+    """Begin work in another thread, and give the function that waits for its result, or raises its error.
+
+    >>> begun(lambda: 6 * 7)()
+    42
+    """
+    results: list[R] = []
+    errors: list[Exception] = []
+
+    def run() -> None:
+        try:
+            results.append(work())
+        except Exception as error:
+            errors.append(error)
+
+    def result() -> R:
+        thread.join()
+        if errors:
+            raise errors[0]
+        return results[0]
+
+    # A file that never ends, such as a pipe, must not keep the program from ending.
+    thread = threading.Thread(target=run, daemon=True)
+    thread.start()
+    return result
 
 
 def on_every_core(work: Callable[[T], R], items: Sequence[T]) -> Iterator[R]:

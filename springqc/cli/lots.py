@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Argument, Option
 
+from springqc.base.cores import begun
 from springqc.base.errors import InputError
 from springqc.base.files import read_file
 from springqc.base.messages import Message, Place
@@ -99,8 +100,9 @@ def check(
 
     Example: springqc check part.toml lot.csv --lot-size 200 --pdf report.pdf
     """
+    # A large file is fetched from the disk while the rest is imported.
+    fetched = begun(lambda: [read_file(path) for path in files])
     from springqc.cli.asking import is_attended
-    from springqc.inspection.lots import opened
     from springqc.inspection.request import Request
     from springqc.measurements.provenance import all_declared
     from springqc.part import load_part
@@ -112,7 +114,7 @@ def check(
     options = reading.options()
     details = about.details(severity)
     instruments = all_declared(instrument or (), o.day(calibration_due))
-    request = Request(load_part(part), details, opened(files), options, recording.answers, instruments)
+    request = Request(load_part(part), details, fetched(), options, recording.answers, instruments)
     result = recording.judged(request, may_ask=not as_json)
     if recording.record and not result.record:
         tell("Nothing was recorded: answer the questions first.")

@@ -30,6 +30,18 @@ def above(values: Floats, bound: float, decimals: int | None) -> Flags:
     return values >= float(halfway) if rounded(halfway, decimals) > halfway else values > float(halfway)
 
 
+def below(values: Floats, bound: float, decimals: int | None) -> Flags:
+    """Which values fall short of `bound`, rounded as in `above`.
+
+    >>> below(np.array([10.3, 10.26, 10.25, np.nan]), 10.3, 1).tolist()
+    [False, False, True, False]
+    """
+    if decimals is None:
+        return values < bound
+    halfway = Decimal(str(bound)) - Decimal(5).scaleb(-decimals - 1)
+    return values <= float(halfway) if rounded(halfway, decimals) < halfway else values < float(halfway)
+
+
 def upper_limits(limit: Limit, nt: Floats) -> list[tuple[Flags | slice, float]]:
     """The upper limit of each set of springs. Only a solid length's differs from spring to spring."""
     if limit.upper is None:
@@ -47,7 +59,7 @@ def nonconforming(limit: Limit, values: Floats, nt: Floats, rounding: str) -> Fl
         return np.asarray(values == NOT_OK)
     limit, values = as_drawn(limit, values)
     decimals = None if rounding == "none" else limit.decimals
-    out = np.zeros(len(values), dtype=bool) if limit.lower is None else above(-values, -limit.lower, decimals)
+    out = np.zeros(len(values), dtype=bool) if limit.lower is None else below(values, limit.lower, decimals)
     for rows, upper in upper_limits(limit, nt):
         out[rows] |= above(values[rows], upper, decimals)
     return out

@@ -53,6 +53,11 @@ class TextGrid(Grid):
             raise InputError(fault) from error
 
     @cached_property
+    def line_count(self) -> int:
+        """With the empty line after a last line break."""
+        return line_breaks(self.data) + 1
+
+    @cached_property
     def head(self) -> list[Row]:
         return [list(map(str.strip, row)) for row in islice(self.records(), HEAD_ROWS)]
 
@@ -66,7 +71,7 @@ class TextGrid(Grid):
             offset = self.data.find(b"\n", offset) + 1 or len(self.data)
         if mark == self.separator or self.separator == " " or _widths_of(self.data[:offset], self.separator) is None:
             return None
-        rows = max(0, line_breaks(self.data) + 1 - start - self.data.endswith(b"\n"))
+        rows = max(0, self.line_count - start - self.data.endswith(b"\n"))
         lines = Lines(self.data, offset, self.separator, mark, rows, width, wanted)
         ids = self._ids(start, wanted)
         check_size(self.where, rows - 1, width)
@@ -129,10 +134,12 @@ def _bind_names(line: str) -> str:
 
 
 def text_grid(where: str, data: bytes) -> TextGrid:
-    check_size(where, line_breaks(data) - HEAD_ROWS, 1)
     if declared := re.match(rb'"?sep=([ ,;:|\t])"?[ \t,;]*(?=\n)', data, re.IGNORECASE):
-        return TextGrid(where, separator=declared[1].decode(), data=data[declared.end() :])
-    return TextGrid(where, separator=_separator(data[:262144].decode(errors="ignore")), data=data)
+        grid = TextGrid(where, separator=declared[1].decode(), data=data[declared.end() :])
+    else:
+        grid = TextGrid(where, separator=_separator(data[:262144].decode(errors="ignore")), data=data)
+    check_size(where, grid.line_count - 1 - HEAD_ROWS, 1)
+    return grid
 
 
 def _separator(sample: str) -> str:
