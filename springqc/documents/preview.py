@@ -24,6 +24,8 @@ from springqc.tolerances import limits
 _MOST_ROWS, _MOST_COLUMNS = 2000, 60
 #: Of a file with no table that fits, such as a curve.
 _GLIMPSE = 12
+#: A workbook has its table on one of so many sheets.
+_MOST_SHEETS = 10
 
 At = tuple[int, int]
 
@@ -83,7 +85,7 @@ def as_read(request: Request, file: File, result: Inspection | None) -> FileAsRe
     sheets: dict[str, SheetAsRead] = {}
     headers = []
     with suppress(SpringQCError):
-        reader = LotReader(request.part, limits(request.part), request.options, inquiry)
+        reader = LotReader(request.part, limits(request.part), request.options, inquiry, request.stored_forms)
         with suppress(SpringQCError):
             reader.read([file])
         for layout in reader.layouts:
@@ -93,7 +95,7 @@ def as_read(request: Request, file: File, result: Inspection | None) -> FileAsRe
             headers += [series.header for series in layout.series if series.header]
         if not sheets:
             grids = grids_of(file, request.options.encoding)
-            sheets, headers = {grid.where: _glimpse(grid) for grid in grids[:3]}, likely_headers(grids)
+            sheets, headers = {grid.where: _glimpse(grid, _GLIMPSE) for grid in grids[:3]}, likely_headers(grids)
     for number, doubt in enumerate(result.open_doubts if result else (), 1):
         places = [doubt.where.place, *doubt.where.place.also] if doubt.where.place else []
         for sheet in sheets.values():
@@ -123,14 +125,22 @@ def _mark_failing(sheet: SheetAsRead, layout: Layout, result: Inspection | None)
                 sheet.cells[at].fails = True
 
 
-def _glimpse(grid: Grid) -> SheetAsRead:
+def beginnings(file: File, encoding: str | None, rows: int) -> list[SheetAsRead]:
+    """Give the first rows of each of a file's sheets, with no roles. A file that cannot be opened has none."""
+    try:
+        return [_glimpse(grid, rows) for grid in grids_of(file, encoding)[:_MOST_SHEETS]]
+    except SpringQCError:
+        return []
+
+
+def _glimpse(grid: Grid, rows: int) -> SheetAsRead:
     cells = {
         (grid.number(row), grid.column_number(column)): Shown(text, None)
-        for row, texts in enumerate(grid.head[:_GLIMPSE])
+        for row, texts in enumerate(grid.head[:rows])
         for column, text in enumerate(texts)
         if text
     }
-    return SheetAsRead(grid.where, grid.sheet, cells, len(grid.head) <= _GLIMPSE)
+    return SheetAsRead(grid.where, grid.sheet, cells, len(grid.head) <= rows)
 
 
 def _cells_in(place: Place, sheet: SheetAsRead) -> Iterator[At]:

@@ -12,8 +12,9 @@ from sqlalchemy import Connection
 from springqc.base.errors import RefusedError
 from springqc.base.files import File
 from springqc.base.messages import Action, Message
+from springqc.inspection.history import History
 from springqc.part import Part
-from springqc.records import forms
+from springqc.records import forms, parts
 from springqc.records.database import Database, append, stamp
 from springqc.records.entry_rows import OUTDATED_KINDS, EntryRow, deed_of, row_of
 from springqc.records.names import grouped_otherwise, key, loose
@@ -107,13 +108,14 @@ def caught_up(connection: Connection, worksheet: Worksheet) -> Worksheet:
 
 
 def contents(connection: Connection, worksheet: Worksheet) -> Contents:
-    """Fetch a worksheet's files, and the forms by which they are read."""
+    """Fetch a worksheet's files, and what the records know of how they are read."""
     digests = sorted(worksheet.digests)
     stored: dict[str, bytes] = {}
     for start in range(0, len(digests), _AT_ONCE):
         query = files.select().where(files.c.sha256.in_(digests[start : start + _AT_ONCE]))
         stored |= {row.sha256: bytes(row.data) for row in connection.execute(query)}
-    return Contents(worksheet, stored, forms.shelf(connection))
+    known = History(kept=parts.kept(connection, worksheet.part.part), forms=forms.shelf(connection))
+    return Contents(worksheet, stored, known, forms.version(connection))
 
 
 def progress(connection: Connection, number: int) -> Progress:

@@ -279,7 +279,8 @@ def _fault(contents: Contents, files: list[File]) -> Message | None:
     request = contents.reading_files
     inquiry = Inquiry(request.part.subject, request.answers.keeping(request.part.answers))
     try:
-        LotReader(request.part, drawn(contents.worksheet.part_file).limits, request.options, inquiry).read(files)
+        limits = drawn(contents.worksheet.part_file).limits
+        LotReader(request.part, limits, request.options, inquiry, request.stored_forms).read(files)
     except SpringQCError as error:
         return error.faults[0]
     return None

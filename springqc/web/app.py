@@ -31,6 +31,7 @@ from springqc.web.common import check_csrf
 from springqc.web.explaining import explain, refuse
 from springqc.web.guard import API_PATHS, Guard, is_loopback
 from springqc.web.pages import (
+    confirming,
     forms,
     helping,
     home,
@@ -63,6 +64,7 @@ PAGES = (
     forms,
     inspecting,
     worksheets,
+    confirming,
     lots,
     lot,
     steps,

@@ -29,6 +29,7 @@ from springqc.records.lots.states import spoken
 from springqc.records.names import named
 from springqc.web.form_words import choice_of, meaning_of
 from springqc.web.guard import CSRF_COOKIE, SAFE_METHODS
+from springqc.web.passages import passages
 
 
 def on_page(value: Any) -> Any:
@@ -47,6 +48,7 @@ _TEMPLATES.filters |= {
     "document": lambda document: Markup(to_html(document, on_page)),
     "block": lambda block: Markup(to_html(Document("", [block]), on_page)),
     "on_page": on_page,
+    "passages": passages,
     "named": characteristic_name,
     "time": lambda at: local_time(at)[:16],
     "severities": severities,

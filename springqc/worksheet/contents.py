@@ -1,8 +1,8 @@
 """A worksheet with its files at hand, and the request that it amounts to."""
 
 import logging
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -14,7 +14,6 @@ from springqc.inspection.history import History
 from springqc.inspection.lots import case_of
 from springqc.inspection.request import Extras, Request, Unread
 from springqc.inspection.withdrawals import Failure, Withdrawal
-from springqc.measurements.forms.shelf import Shelved
 from springqc.measurements.options import ReadOptions
 from springqc.part import Part
 from springqc.worksheet import failures, journal, values
@@ -38,8 +37,10 @@ class Contents:
     worksheet: Worksheet
     #: By digest, the bytes of every file that an entry names.
     stored: Mapping[str, bytes]
-    #: The forms that are stored for the whole works.
-    forms: Sequence[Shelved] = ()
+    #: What the records know of how its files are read: the stored forms, and the answers kept for the part.
+    known: History = field(default_factory=History)
+    #: It grows with every change to the stored forms.
+    forms_version: int = 0
 
     @cached_property
     def cells(self) -> Cells:
@@ -64,7 +65,11 @@ class Contents:
 
     @cached_property
     def reading_files(self) -> Request:
-        """The request for its files alone."""
+        """The request for its files alone, with what the records know of them."""
+        return self.known.added_to(self._for_its_files)
+
+    @cached_property
+    def _for_its_files(self) -> Request:
         worksheet = self.worksheet
         setup = worksheet.setup
         mends = [entry.deed.mend for entry in worksheet.mends.values()]
@@ -79,15 +84,14 @@ class Contents:
             Answers(earlier=[answered.doubt for answered in worksheet.answers.values() if answered.doubt]),
             setup.instruments,
             extras=Extras(unread=self.unread),
-            stored_forms=self.forms,
         )
 
     def request(self) -> Request | None:
-        """Give all that is to be judged, or None while there is nothing. Its history will bring the stored forms."""
+        """Give all that is to be judged, or None while there is nothing."""
         entered = values.entered(self.worksheet, self.cells, self.stored)
         if entered is None and not self.files:
             return None
-        return replace(self.reading_files, entered=entered, stored_forms=())
+        return replace(self._for_its_files, entered=entered)
 
     @cached_property
     def withdrawals(self) -> list[Withdrawal]:

@@ -1,5 +1,7 @@
 """Answering a worksheet's questions."""
 
+from collections.abc import Sequence
+
 from springqc.base.errors import InputError, RefusedError
 from springqc.base.messages import Message
 from springqc.doubts import Doubt
@@ -13,7 +15,7 @@ from springqc.worksheet.entries import Answered, Recalled
 def answer(database: Database, number: int, doubt: str, word: str | None, by: str, keep: bool = False) -> None:
     """Answer a question. Without a word, the earlier answer is taken back. With `keep`, it is kept for the part."""
     before = preview(database, number)
-    given = None if word is None else _answered(before, doubt, word, by, keep)
+    given = None if word is None else with_answer(before.result.doubts if before.result else [], doubt, word, by, keep)
     with worksheets.changing(database, number) as connection:
         worksheets.add(connection, number, by, [Answered(id=doubt, doubt=given, keep=keep)])
     after = preview(database, number)
@@ -21,8 +23,9 @@ def answer(database: Database, number: int, doubt: str, word: str | None, by: st
         _make_way_for_new_readings(database, after, given, by)
 
 
-def _answered(found: Preview, doubt: str, word: str, by: str, keep: bool) -> Doubt:
-    asked = next((x for x in found.result.doubts if x.id == doubt), None) if found.result else None
+def with_answer(doubts: Sequence[Doubt], doubt: str, word: str, by: str, keep: bool = False) -> Doubt:
+    """Give one of these questions with its answer, and refuse one that is not among them."""
+    asked = next((x for x in doubts if x.id == doubt), None)
     if asked is None or word not in asked.answers:
         raise RefusedError(
             Message(

@@ -43,7 +43,7 @@ def remove(database: Database, number: int, name: str, digest: str | None, by: s
     with worksheets.changing(database, number) as connection:
         worksheet = worksheets.load(connection, number)
         _check_not_a_stations(worksheet, name)
-        _check_as_seen(worksheet, name, digest)
+        check_as_seen(worksheet, name, digest)
         worksheets.add(connection, number, by, [FileRemoved(name=name)])
     preview(database, number)
 
@@ -61,7 +61,8 @@ def _check_not_a_stations(worksheet: Worksheet, name: str) -> None:
         )
 
 
-def _check_as_seen(worksheet: Worksheet, name: str, digest: str | None) -> None:
+def check_as_seen(worksheet: Worksheet, name: str, digest: str | None) -> None:
+    """Refuse a file that is gone, or is no longer the one with this digest."""
     added = worksheet.files.get(name)
     if added is None or digest not in (None, added.digest):
         raise RefusedError(
@@ -77,7 +78,7 @@ def mend(database: Database, number: int, at: SheetCell, digest: str | None, tex
     """Put a reading or an id right. A remark is answered, and not rubbed out."""
     contents = preview(database, number).contents
     _check_not_a_stations(contents.worksheet, at.file)
-    _check_as_seen(contents.worksheet, at.file, digest)
+    check_as_seen(contents.worksheet, at.file, digest)
     file = next(file for file in contents.files if file.name == at.file)
     sheets = [sheet for sheet in as_read(contents.reading_files, file, None).sheets if sheet.sheet == at.sheet]
     cell = sheets[0].cells.get((at.row, at.column)) if sheets else None
@@ -98,6 +99,6 @@ def mend(database: Database, number: int, at: SheetCell, digest: str | None, tex
         file=file.digest, sheet=at.sheet, row=at.row, column=at.column, text=None if text == was else text, was=was
     )
     with worksheets.changing(database, number) as connection:
-        _check_as_seen(worksheets.load(connection, number), at.file, file.digest)
+        check_as_seen(worksheets.load(connection, number), at.file, file.digest)
         worksheets.add(connection, number, by, [deed])
     preview(database, number)

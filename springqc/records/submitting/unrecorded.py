@@ -11,11 +11,10 @@ from springqc.base.errors import RefusedError, SpringQCError, some
 from springqc.base.files import File
 from springqc.base.messages import Action, Message, sentences
 from springqc.doubts import Inquiry, Question
-from springqc.inspection.history import History
 from springqc.inspection.lots import case_of
 from springqc.inspection.result import Inspection
 from springqc.inspection.withdrawals import Failure, Withdrawal
-from springqc.records import parts, stored, worksheets
+from springqc.records import stored, worksheets
 from springqc.records.doubts import RECORDS
 from springqc.records.lots import register
 from springqc.records.lots.life import Life
@@ -48,7 +47,7 @@ class Untold:
             return
         held = worksheets.contents(connection, worksheet)
         on_record = failures_on_record(connection, worksheet)
-        failing = [failure for failure in failures_of(connection, held) if failure.key not in (on_record or ())]
+        failing = [failure for failure in failures_of(held) if failure.key not in (on_record or ())]
         self.withdrawn += held.withdrawals
         if on_record is not None and not failing and not held.withdrawals:
             return
@@ -69,12 +68,12 @@ def failures_on_record(connection: Connection, worksheet: Worksheet) -> set[obje
     return {known for result in results for known in _known_failures(result)}
 
 
-def failures_of(connection: Connection, held: Contents) -> list[Failure]:
+def failures_of(held: Contents) -> list[Failure]:
     """Give a worksheet's failing readings: those that were shown, and any that nobody has looked at yet."""
     found = failures.standing(held.worksheet)
     try:
         if request := held.request():
-            case = case_of(request, History(kept=parts.kept(connection, request.part.part), forms=held.forms))
+            case = case_of(request, held.known)
             found = [*found, *failures.failing(case.limits, case.readings).all]
     except SpringQCError:
         pass
@@ -116,7 +115,7 @@ def _failing_elsewhere(connection: Connection, number: int, known: Collection[ob
     worksheet = worksheets.load(connection, number)
     held = worksheets.contents(connection, worksheet)
     on_record = failures_on_record(connection, worksheet) or set()
-    found = [failure for failure in failures_of(connection, held) if failure.key not in on_record]
+    found = [failure for failure in failures_of(held) if failure.key not in on_record]
     found += [failure for withdrawal in held.withdrawals for failure in withdrawal.failures]
     return list({failure.key: failure for failure in found if failure.key not in known}.values())
 

@@ -1,7 +1,8 @@
 """A lot's worksheet: the grid to type in, the files as they were read, and the questions."""
 
 import json
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
+from urllib.parse import urlencode
 
 from fastapi import APIRouter, Body, Form, Path, Request, Response, UploadFile
 from fastapi.exceptions import RequestValidationError
@@ -12,10 +13,10 @@ from springqc.base.files import File
 from springqc.base.messages import Message
 from springqc.documents.preview import as_read
 from springqc.documents.results import banner
-from springqc.library.worksheets import answering, details, ending, files, typing
+from springqc.library.worksheets import answering, details, ending, files, teaching, typing
 from springqc.library.worksheets.grid import grid_of
 from springqc.library.worksheets.previewing import Preview, preview
-from springqc.records import parts, worksheets
+from springqc.records import forms, parts, worksheets
 from springqc.records.database import Database
 from springqc.records.stored import NotOnRecordError
 from springqc.records.submitting.steps import NeedsAnswers, Seen
@@ -50,19 +51,42 @@ _SHOWN = 3
 _MOST_CELLS = 60_000
 
 
-def _stamp(request: Request, number: int, version: int, ended: bool = False) -> str:
+def _stamp(request: Request, number: int, forms_version: int, version: int, ended: bool = False) -> str:
     """Sum up all that a worksheet's page shows, so that the page can ask whether any of it has changed."""
     state = request.app.state
-    return f"{version} {ended} {number in state.watchers.troubles} {state.benches.by_worksheet().get(number)}"
+    at_stations = f"{number in state.watchers.troubles} {state.benches.by_worksheet().get(number)}"
+    return f"{version} {forms_version} {ended} {at_stations}"
 
 
 def _stamp_now(request: Request, database: Database, number: int) -> str:
     with database.reading() as connection:
-        return _stamp(request, number, *worksheets.progress(connection, number))
+        return _stamp(request, number, forms.version(connection), *worksheets.progress(connection, number))
 
 
 def _names(messages: list[Message], code: str) -> bool:
     return any(remedy.code == code for message in messages for remedy in message.remedies)
+
+
+class _WayToAForm(NamedTuple):
+    """What a sheet's question offers, so that later lots are not asked."""
+
+    #: Of the page on which the form is confirmed.
+    address: str
+    #: The answers that can be kept as the form at once, and the mark by which they name what was seen.
+    keepable: list[str]
+    mark: str
+
+
+def _ways_to_a_form(found: Preview) -> dict[str, _WayToAForm]:
+    ways = {}
+    for doubt in found.result.doubts if found.result else ():
+        names = [name for name in teaching.files_of(doubt) if name in found.worksheet.files]
+        if doubt.teaches and names:
+            address = f"/work/{found.worksheet.id}/form?{urlencode({'file': names[0]})}"
+            ways[doubt.id] = _WayToAForm(
+                address, teaching.keepable_answers(found, doubt), teaching.mark_of(found, doubt)
+            )
+    return ways
 
 
 def _about(request: Request, database: Database, found: Preview) -> dict[str, Any]:
@@ -71,19 +95,21 @@ def _about(request: Request, database: Database, found: Preview) -> dict[str, An
     result = found.result
     with database.reading() as connection:
         revisions = parts.revisions(connection, worksheet.part.part)
+    doubts = result.doubts if result else []
     withdrawn = result.withdrawn if result and not result.record else found.contents.withdrawals
     return {
         "worksheet": worksheet,
         "setup": worksheet.setup,
         "setup_seen": worksheet.all(Setup)[-1].number,
         "setup_by": worksheet.all(Setup)[-1].by,
-        "stamp": _stamp(request, worksheet.id, worksheet.version),
+        "stamp": _stamp(request, worksheet.id, found.contents.forms_version, worksheet.version),
+        "ways_to_a_form": _ways_to_a_form(found),
         "preview": found,
         "result": result,
         "banner": result and banner(result),
         "notices": [*found.contents.notes_on_details(), *(x.note() for x in withdrawn if x.failures)],
         "may_declare_first": _names(result.reasons if result else [], actions.DECLARE_FIRST.code),
-        "to_remeasure": any(x.answer == REMEASURE for x in (result.doubts if result else ())),
+        "to_remeasure": any(x.answer == REMEASURE for x in doubts),
         "may_record": request.state.user.may(ending.role_to_record(worksheet)),
         "superseded": bool(revisions) and revisions[-1].text != worksheet.part_file and not worksheet.setup.sorts,
         "watched": request.app.state.watchers.watches(worksheet),
@@ -283,9 +309,23 @@ def correct_details(
 
 @router.post("/{id}/answer")
 def answer(
-    request: Request, by: Actor, database: Records, id: int, doubt: Needed, answer: Text = None, keep: Flag = False
+    request: Request,
+    by: Actor,
+    database: Records,
+    id: int,
+    doubt: Needed,
+    answer: Text = None,
+    keep: Flag = False,
+    teach: Text = None,
 ) -> Response:
-    answering.answer(database, id, doubt, answer, by, keep)
+    """`teach` keeps the answer as the form, and names the files and forms that the page was made for."""
+    if answer and teach:
+        teaching.answer_and_keep(database, id, doubt, answer, teach, by)
+    else:
+        answering.answer(database, id, doubt, answer, by, keep)
+    way = _ways_to_a_form(preview(database, id)).get(doubt) if answer == teaching.OTHERWISE else None
+    if way:
+        return go(way.address)
     return _back(request, id)
 
 
