@@ -1,10 +1,11 @@
 """What the page calls the things that a form says a column, a row or a field holds."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Collection, Mapping
+from typing import NamedTuple, get_args
 
+from springqc.documents.forms import HOLDS
 from springqc.documents.wording import named
-from springqc.measurements.forms.model import Column, Field, Row
+from springqc.measurements.forms.model import Column, ColumnKind, Field, Kind, Row, RowKind
 from springqc.measurements.layouts.model import Role
 from springqc.measurements.targets import Targets
 
@@ -15,63 +16,40 @@ class Meaning(NamedTuple):
     role: Role
 
 
-OF_FIELDS = {
-    "status": Meaning("a result or a decision", Role.REMARK),
-    "fixed": Meaning("text that never changes", Role.REMARK),
-    "name": Meaning("a person's name", Role.BYSTANDER),
-    "date": Meaning("a date or a time", Role.BYSTANDER),
-    "reference": Meaning("a reference number or a code", Role.BYSTANDER),
-    "description": Meaning("a short description", Role.BYSTANDER),
-    "number": Meaning("a number with no bearing on the lot", Role.BYSTANDER),
-    "count": Meaning("how many springs were inspected", Role.SUMMARY),
-    "failures": Meaning("how many springs failed", Role.REMARK),
-    "lot": Meaning("the lot's number", Role.ID),
-    "part": Meaning("the part's number", Role.ID),
-    "revision": Meaning("the drawing's revision", Role.ID),
-    "heat": Meaning("the heat number", Role.ID),
-    "lot-size": Meaning("the lot's size", Role.ID),
-}
-OF_COLUMNS = {
-    "id": Meaning("the spring's number or id", Role.ID),
-    "unrelated": Meaning("readings that this part does not need", Role.BYSTANDER),
-    **OF_FIELDS,
-    "characteristic": Meaning("the name of what was measured", Role.HEADER),
-    "value": Meaning("the reading of what its row names", Role.READING),
-    "force": Meaning("a curve's force", Role.READING),
-    "travel": Meaning("a curve's travel", Role.READING),
-    "length": Meaning("a curve's length", Role.READING),
-}
-OF_ROWS = {
-    "nominal": Meaning("nominal values", Role.LIMIT),
-    "lower": Meaning("lower limits", Role.LIMIT),
-    "upper": Meaning("upper limits", Role.LIMIT),
-    "tolerance": Meaning("tolerances", Role.LIMIT),
-    "upper-deviation": Meaning("upper deviations", Role.LIMIT),
-    "lower-deviation": Meaning("lower deviations", Role.LIMIT),
-    "specification": Meaning("requirements, such as 80 ±1.5", Role.LIMIT),
-    "test-point": Meaning("the length or force of each test", Role.LIMIT),
-    "mean": Meaning("mean values", Role.SUMMARY),
-    "min": Meaning("the smallest readings", Role.SUMMARY),
-    "max": Meaning("the largest readings", Role.SUMMARY),
-    "statistic": Meaning("another statistic", Role.SUMMARY),
-    "control": Meaning("how it was checked, such as the gauge", Role.BYSTANDER),
-}
+#: Whatever is not listed has no bearing on the lot.
+_KINDS_BY_ROLE = {
+    Role.READING: ("value", "force", "travel", "length"),
+    Role.ID: ("id", "lot", "part", "revision", "heat", "lot-size"),
+    Role.HEADER: ("characteristic",),
+    Role.REMARK: ("status", "fixed", "failures"),
+    Role.SUMMARY: ("count", "mean", "min", "max", "statistic"),
+    Role.LIMIT: (
+        "nominal", "lower", "upper", "tolerance", "upper-deviation", "lower-deviation", "specification", "test-point",
+    ),
+}  # fmt: skip
 FIXED_TEXT = Meaning("text that is always there", Role.TITLE)
 #: Stands before a characteristic's name in the value of a choice.
 READINGS_OF = "reading:"
 
 
-def readings_of(name: str, targets: Targets | None = None) -> Meaning:
+def _meaning(kind: str) -> Meaning:
+    role = next((role for role, kinds in _KINDS_BY_ROLE.items() if kind in kinds), Role.BYSTANDER)
+    return Meaning(HOLDS[kind], role)
+
+
+def _among(kinds: Collection[str]) -> dict[str, Meaning]:
+    return {kind: _meaning(kind) for kind in HOLDS if kind in kinds}
+
+
+def _readings_of(name: str, targets: Targets | None = None) -> Meaning:
     target = targets.get(name) if targets else None
     return Meaning(f"readings of {named(target.limit) if target and target.limit else name}", Role.READING)
 
 
 def meaning_of(entry: Column | Row | Field, targets: Targets | None = None) -> Meaning:
-    if isinstance(entry, Row):
-        return OF_ROWS[entry.holds]
     if isinstance(entry, Column) and entry.characteristic:
-        return readings_of(entry.characteristic, targets)
-    return OF_COLUMNS[entry.holds]
+        return _readings_of(entry.characteristic, targets)
+    return _meaning(entry.holds)
 
 
 def choice_of(entry: Column | Row | Field) -> str:
@@ -83,5 +61,9 @@ def choice_of(entry: Column | Row | Field) -> str:
 
 def choices(targets: Targets) -> dict[str, Mapping[str, Meaning]]:
     """Give all that a person can choose among, for each section of a form."""
-    readings = {READINGS_OF + name: readings_of(name, targets) for name in targets}
-    return {"columns": readings | OF_COLUMNS, "rows": OF_ROWS, "fields": OF_FIELDS}
+    readings = {READINGS_OF + name: _readings_of(name, targets) for name in targets}
+    return {
+        "columns": readings | _among(get_args(ColumnKind)),
+        "rows": _among(get_args(RowKind)),
+        "fields": _among(get_args(Kind)),
+    }
