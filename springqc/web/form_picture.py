@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from springqc.documents.preview import At, beginnings
 from springqc.library.worksheets.teaching import Proposal
-from springqc.measurements.forms.model import NO_FORM, Column, Field, Form, Row
+from springqc.measurements.forms.model import Column, Field, Form, Row
 from springqc.measurements.forms.sighting import Spot
 from springqc.measurements.layouts.model import Role
 from springqc.measurements.targets import Targets
@@ -16,6 +16,8 @@ from springqc.web.form_words import FIXED_TEXT, Meaning, choice_of, meaning_of
 _TOP_ROWS = 40
 _MOST_COLUMNS = 60
 _NOT_UNDERSTOOD = Meaning("not understood", Role.UNKNOWN)
+#: A cell that the form does not speak of, such as the number of a check sheet's line.
+_NOT_USED = Meaning("not used", Role.BYSTANDER)
 
 
 class Offer(NamedTuple):
@@ -67,7 +69,11 @@ def pictures_of(proposal: Proposal, corrections: Form) -> list[Picture]:
         if top.sheet in pictures or not has_spots:
             cells = pictures.setdefault(top.sheet, Picture(top.sheet)).cells
             for at in top.cells.keys() - cells.keys():
-                cells[at] = _not_understood(top.cells[at].text, NO_FORM if lesson else corrections, targets)
+                text = top.cells[at].text
+                if lesson:
+                    cells[at] = Cell(text, _NOT_USED, offers=_as_a_label(text))
+                else:
+                    cells[at] = _not_understood(text, corrections, targets)
     return list(pictures.values())
 
 

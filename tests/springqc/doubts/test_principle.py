@@ -131,7 +131,9 @@ def test_a_column_in_another_unit_is_asked_about_and_the_answer_mends_it(seed, u
     assert answered.verdict == ("reject" if too_high else "accept")
 
 
-LETTERHEADS = st.sampled_from(["Example Springs Pvt. Ltd.", "FINAL INSPECTION REPORT", "Musterfedern GmbH", "Endprüfung"])
+LETTERHEADS = st.sampled_from(
+    ["Example Springs Pvt. Ltd.", "FINAL INSPECTION REPORT", "Musterfedern GmbH", "Endprüfung"]
+)
 NAMES = st.lists(st.sampled_from(["kra", "zul", "pęk", "ść", "vor", "nim", "дэ"]), min_size=2, max_size=4).map("".join)
 ORDINARY_COLUMNS = {
     "Operator": NAMES,

@@ -166,7 +166,9 @@ def test_the_parts_own_names_settle_the_encoding(encoding, header):
 
 def test_an_unsure_encoding_is_suggested():
     with pytest.raises(InputError, match="--encoding cp949"):
-        read_lot(part(), file("스프링 이름,스프링 색깔,검사 내용,만든 사람\n첫째,빨간색,좋습니다,검사원\n".encode("cp949")))
+        read_lot(
+            part(), file("스프링 이름,스프링 색깔,검사 내용,만든 사람\n첫째,빨간색,좋습니다,검사원\n".encode("cp949"))
+        )
 
 
 DESCRIPTION = "K0100 2\nK2002/1 F1\nK2002/2 look\nK2004/2 1\n"

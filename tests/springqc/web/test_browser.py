@@ -141,7 +141,8 @@ def test_an_upload_is_assigned_mended_rejected_and_sorted(serve, tab, cli):
     begin(tab, url, text=text)
     tab.locator("#reading summary").click()
     tab.get_by_label("Column of F1").select_option("Messung")
-    click(tab, "Read them again")
+    with tab.expect_navigation():
+        click(tab, "Read them again")
     says(tab, 'row 3, column Messung: "<img src=x', "#outlook .alert")
     tab.locator(".unreadable button").click()
     shoot(tab, "mending")
@@ -226,6 +227,7 @@ def test_from_a_question_to_a_certificate_that_verifies(serve, tab, cli):
     url, remarks = serve(), ["", "<i>pęknięta</i>", "", ""]
     begin(tab, url, "L1", "1,000", "Works <b>2</b>\n" + sheet(F1=[1365, 1331, 1313, 1347], Uwagi=remarks) + "Mean,1339")
     expect(tab.locator(".question h2")).to_contain_text(["this spring should give", "<i>pęknięta</i>"])
+    says(tab, "Works <b>2</b>", ".question .asked")
     expect(tab.get_by_role("button", name="Record")).to_have_count(0)
     expect(tab.locator(".sheet .role-reading button")).to_have_text(["1365", "1331", "1313", "1347"])
     expect(tab.locator(".sheet td", has_text="pęknięta").locator(".badge")).to_have_text("2")
@@ -239,7 +241,9 @@ def test_from_a_question_to_a_certificate_that_verifies(serve, tab, cli):
     tab.get_by_label("Keep the answer for this part").check()
     click(tab, "kgf")
     says(tab, "Answered by QC 2, and to be kept", ".question")
-    click(tab, "harmless")
+    for still_open in (1, 0):
+        click(tab, "harmless")
+        expect(tab.locator(".question.attention")).to_have_count(still_open)
     tab.get_by_role("button", name="Change the answer").nth(1).click()
     click(tab, "nonconforming")
     says(tab, "Remove 1 spring: 2")
