@@ -125,4 +125,4 @@ def _see_row(line: Line, label: str, context: Context) -> None:
         said = Message("words.row-holds", "{label} is no spring but {what}", label=quoted(label), what=_ROWS[line.kind])
         sighting.proposed.append(Unknown(said, place, label))
     elif sighting.form and not sighting.form.row(label):
-        sighting.unknown.append(Unknown(quoted(label), place, label))
+        sighting.unknown.append(Unknown(quoted(", ".join(filter(None, line.cells))), place, label))

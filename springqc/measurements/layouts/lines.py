@@ -88,12 +88,27 @@ class RowSorter:
                 beside = [i for i in (index - 1, index + 1) if 0 <= i < len(keep) and not suspect[i]]
                 suspect[beside] = True
                 waiting += beside
+        for index in self._values_under_labels(keep):
+            keep[index] = False
+            self.asides[index] = Aside(Role.REMARK)
         for index in self._symbols_below(keep):
             keep[index], self.asides[index] = False, Aside(Role.SUMMARY, "statistic", self.id_column)
         for index, aside in self._proposed_figures(keep).items():
             keep[index] = False
             self.asides[index] = aside
         return keep
+
+    def _values_under_labels(self, keep: Flags) -> list[int]:
+        """Under "Good" and "Bad" in a footer, 8 and 0 are no spring's id and reading."""
+        found = []
+        for index, aside in self.asides.items():
+            labels = [text for text in self.block.row(index) if text]
+            is_a_footer = aside.role in (Role.REMARK, Role.BYSTANDER) and len(labels) > 1 and not self.across
+            if not is_a_footer or not all(map(_is_a_word, labels)) or not keep[index + 1 : index + 2].any():
+                continue
+            if keep[:index].any() and not self._is_of_their_size(self.block.row(index + 1)):
+                found.append(index + 1)
+        return found
 
     def _proposed_figures(self, keep: Flags) -> dict[int, Aside]:
         """Among numbered springs, find the rows under an unknown word that hold limits or a statistic."""
