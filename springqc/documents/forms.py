@@ -30,6 +30,7 @@ HOLDS = {
     "fixed": "text that never changes",
     "name": "a person's name",
     "date": "a date or a time",
+    "due": "a date that may not be past",
     "reference": "a reference number or a code",
     "description": "a short description",
     "number": "a number with no bearing on the lot",

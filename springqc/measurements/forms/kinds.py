@@ -3,11 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Collection
+from datetime import date
 from typing import NamedTuple
 
 from springqc.measurements.forms.model import BLANK, Kind, plain
 from springqc.measurements.layouts.headers import is_unit
-from springqc.measurements.values.dates import without_dates
+from springqc.measurements.provenance import today
+from springqc.measurements.values.dates import first_date, without_dates
 from springqc.measurements.values.numbers import MISSING, parse_number
 from springqc.measurements.values.specification import parse_specification
 from springqc.measurements.vocabulary import has_word, is_caseless, key, words
@@ -245,6 +247,8 @@ def fits(value: str, expected: Expected) -> bool:
     match expected.kind:
         case "status" | "fixed":
             return False
+        case "due":
+            return is_reference(value, expected.good) and (first_date(value) or date.min) >= today()
         case "name":
             return is_name(value, expected)
         case "description":

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from datetime import timedelta
 from math import ceil
 from typing import cast, get_args
 
@@ -13,13 +14,17 @@ from springqc.measurements.forms.labels import known_kind, proposed_kind
 from springqc.measurements.forms.model import BLANK, Column, Field, Form, Kind, plain
 from springqc.measurements.forms.sighting import Seen, Sighting, Spot
 from springqc.measurements.layouts.model import Layout, Role, placed
+from springqc.measurements.provenance import today
 from springqc.measurements.scrutiny.identity import agrees
+from springqc.measurements.values.dates import first_date
 from springqc.measurements.vocabulary.failure import is_against
 
 #: So many rows of springs are shown on the picture of a sheet.
 _SHOWN_ROWS = 200
 #: Lots mostly come in multiples of this.
 _ROUND = 10
+#: A lot is inspected, signed and printed within this time.
+_WELL_AHEAD = timedelta(days=30)
 #: A title has no more letters than this, as the name of a form.
 _LONGEST_NAME = 80
 
@@ -70,6 +75,8 @@ def _columns(sightings: Sequence[Sighting], start: Form) -> list[Column]:
                 holds = "fixed"
             before = column.good if header in columns else []
             changes |= {"holds": holds, "good": _good(holds, before, values)}
+        elif column.holds == "reading":
+            changes["good"] = column.good or values
         columns[header] = column.model_copy(update=changes)
     return list(columns.values())
 
@@ -114,6 +121,8 @@ def _as_a_count(sightings: Sequence[Sighting], label: str, before: list[str]) ->
 
 def _kind_of(sightings: Sequence[Sighting], label: str, values: list[str], part: str) -> Kind:
     seen: Seen = sightings[0].fields[label]
+    if not known_kind(seen.label) and all(_is_due(sighting, label) for sighting in sightings):
+        return "due"
     if seen.kind:
         return seen.kind
     filled = [value for value in values if value]
@@ -126,6 +135,13 @@ def _kind_of(sightings: Sequence[Sighting], label: str, values: list[str], part:
     if kind == "fixed" and has_changed and not known_kind(seen.label):
         return _kind_of_what_changes(filled)
     return kind
+
+
+def _is_due(sighting: Sighting, label: str) -> bool:
+    """A date that is still to come, and lies well after another on the sheet, is when something runs out."""
+    days = [day for seen in sighting.fields.values() for day in map(first_date, seen.values) if day]
+    own = list(map(first_date, sighting.fields[label].values))
+    return all(day and day >= today() and day - min(days) >= _WELL_AHEAD for day in own)
 
 
 def _kind_of_what_changes(values: list[str]) -> Kind:

@@ -63,6 +63,8 @@ class Sighting:
     proposed: list[Unknown] = field(default_factory=list)
     in_doubt: set[str] = field(default_factory=set)
     unknown: list[Unknown] = field(default_factory=list)
+    #: By an attribute's plain header, the word that is proposed for OK.
+    words_for_ok: dict[str, list[str]] = field(default_factory=dict)
     #: The labels that an answer has called those of names.
     names: set[str] = field(default_factory=set)
     #: The rows that a rule has asked about, so that they are not asked about again as text.

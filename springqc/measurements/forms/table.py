@@ -65,6 +65,7 @@ def _column(series: Series, others: Mapping[Series, tuple[Kind, list[str]]], con
             characteristic=target.name,
             unit=series.match.unit,
             at=f"{figure(at[0])} {at[1]}".strip() if at else "",
+            good=context.sighting.words_for_ok.get(plain(header), []),
         )
     if series.role is Role.ID:
         return Column.model_construct(header=header, holds="id")

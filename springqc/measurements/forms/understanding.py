@@ -11,6 +11,7 @@ from springqc.measurements.forms.statements import Statement
 from springqc.measurements.layouts.headers import is_unit
 from springqc.measurements.layouts.model import Role
 from springqc.measurements.scrutiny.points import is_a_drawn_point
+from springqc.measurements.values.dates import first_date
 from springqc.measurements.values.numbers import MISSING, parse_number
 from springqc.measurements.vocabulary import TICKS, key, tokens, words
 from springqc.measurements.vocabulary.failure import is_against, is_plain_verdict, tells_of_failure
@@ -36,7 +37,8 @@ def as_a_field(statement: Statement) -> tuple[str, str, Kind | None] | None:
     label = kinds.blanked(statement.value)
     if statement.is_choice or _TICK.search(label):
         return label, "", "status"
-    return (label, "", "reference") if BLANK in label else None
+    day = first_date(statement.value)
+    return (label, str(day or ""), "reference") if BLANK in label else None
 
 
 def speaks_against(statement: Statement, form: Form) -> bool:

@@ -13,16 +13,15 @@ from springqc.base.messages import Message
 from springqc.base.units import DEGREE, is_degrees, parse_unit
 from springqc.doubts import Question, Reply, quoted
 from springqc.measurements.context import Context
-from springqc.measurements.formats.grid import Grid, coded, text_of
+from springqc.measurements.formats.grid import Grid, text_of
 from springqc.measurements.formats.spans import Span
-from springqc.measurements.forms.kinds import is_among
+from springqc.measurements.forms.attributes import with_good_words_as_ok
 from springqc.measurements.layouts.model import Layout, Series
 from springqc.measurements.readings import Cells, Flags, Floats
 from springqc.measurements.remedies import column_option
 from springqc.measurements.targets import Target
 from springqc.measurements.values.columns import ColumnReader, Values
 from springqc.measurements.values.numbers import Faults, NumberColumn, parse_number
-from springqc.measurements.vocabulary.whole_texts import says_all_are_good
 from springqc.tolerances.limit import strictest_class
 
 #: Springs, by their place in the sheet.
@@ -77,7 +76,7 @@ class Draft:
         target, unit = self.target(series), series.match.unit if series.match else ""
         cells, rows = self.layout.cells(series), self.layout.body.rows[series.rows]
         if target.words is not None:
-            cells = self._said_of_each(series, cells)
+            cells = with_good_words_as_ok(series, cells, self.grid, self.context)
         if target.angle and is_degrees(self.unit(series)):
             return NumberColumn(self.grid, series.header, cells, rows, DEGREE, None, 1, True, series.column)
         base = self.unit(series) if target.any_unit else target.unit
@@ -85,16 +84,6 @@ class Draft:
         return NumberColumn(
             self.grid, series.header, cells, rows, base, stated, target.typical, target.one_sided, series.column
         )
-
-    def _said_of_each(self, series: Series, cells: Cells) -> Cells:
-        """Give an attribute's cells with OK for the form's good values, and for a lone "All OK" at their head."""
-        codes, texts = coded(cells)
-        known = self.context.form.column(series.header)
-        if texts[1:] == [""] and says_all_are_good(texts[0]) and (codes == 0).sum() == 1:
-            return np.full(len(cells), "OK", dtype=object)
-        if not known or not known.good:
-            return cells
-        return np.array(["OK" if is_among(text, known.good) else text for text in texts], dtype=object)[codes]
 
     def factor(self, series: Series) -> float:
         """What its figures were multiplied by."""

@@ -113,6 +113,8 @@ def under_its_form(first, second, lot_size=50, **keys):
         ("Checked by: RK", "Checked by: two look odd", "two look odd"),
         ("Checked by: RK", "Checked by: NIE", "NIE"),
         ("Checked by: RK", "Checked by: Ustavljeno", "Ustavljeno"),
+        ("Datum: 2026-11-17,Umerjeno do: 2099-03-31", "Datum: 2026-11-17,Umerjeno do: 2020-03-31", "2020-03-31"),
+        ("Datum: 2026-11-17,Umerjeno do 31.03.2099", "Datum: 2026-11-17,Umerjeno do 31.03.2020", "31.03.2020"),
         ("Dolzina preskusa: 310 mm", "Dolzina preskusa: 300 mm", "300 mm"),
     ],
 )
@@ -273,3 +275,15 @@ def test_a_lot_of_curves_asks_once_and_then_has_its_form():
 def test_a_header_too_far_down_is_told_the_limit():
     with pytest.raises(InputError, match="first 300 rows"):
         inspect(PART, file("Example Works\n" * 300 + TABLE), 50)
+
+
+def test_an_attributes_word_for_ok_is_proposed_and_learned():
+    drawing = part("F1 = { length = 310 }\nsurface = { attribute = true }", "plan = { n = 4, ac = 0 }")
+    sheet = with_column("Aspetto", *["Buono"] * 4)
+    told = ReadOptions(columns={"surface": "Aspetto"})
+    (doubt,) = inspect(drawing, file(sheet), 50, options=told).doubts
+    assert '"Buono" under "Aspetto" means OK' in doubt.question
+    options = ReadOptions(forms=[make_form(drawing, file(sheet), by="QC", options=told)])
+    assert inspect(drawing, file(sheet), 50, options=options).verdict == "accept"
+    with pytest.raises(InputError, match='"Graffiato" does not say'):
+        inspect(drawing, file(sheet.replace("Buono", "Graffiato")), 50, options=options)
