@@ -53,7 +53,7 @@ HOLDS = {
     "min": "the smallest readings",
     "max": "the largest readings",
     "statistic": "another statistic",
-    "control": "how it was checked, such as the gauge",
+    "control": "control limits, or how it was checked",
 }
 
 _LAYOUTS = {

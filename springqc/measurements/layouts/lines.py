@@ -15,6 +15,7 @@ from springqc.measurements.layouts.ids import shape, wordy
 from springqc.measurements.layouts.model import Role
 from springqc.measurements.readings import Flags
 from springqc.measurements.targets import Target
+from springqc.measurements.values.dates import readings_of
 from springqc.measurements.values.numbers import MISSING, is_number, parse_number, plain_numbers
 from springqc.measurements.values.specification import parse_specification
 from springqc.measurements.vocabulary import TICKS, has_word, key, tokens, words
@@ -271,6 +272,8 @@ def _is_a_word(cell: object) -> bool:
 
 def _is_specification(text: str) -> bool:
     """A reading may be a bound such as <0.1, so that alone makes no row a limit."""
-    said = None if text.startswith(("<", ">")) or has_word(text, "page") else parse_specification(text)
+    said = parse_specification(text)
+    if said is None or text.startswith(("<", ">")) or has_word(text, "page") or readings_of(text):
+        return False
     # 8/8 and 0/8 count springs.
-    return said is not None and not (re.fullmatch(r"\d+ ?/ ?\d+", text) and said.lower in (0, said.upper))
+    return not (re.fullmatch(r"\d+ ?/ ?\d+", text) and said.lower in (0, said.upper))
