@@ -1,6 +1,7 @@
 """What a curve file holds, curve by curve."""
 
 import math
+from dataclasses import replace
 from pathlib import PurePath
 from typing import ClassVar
 
@@ -17,7 +18,9 @@ from springqc.measurements.context import Context
 from springqc.measurements.curves.columns import find_curves
 from springqc.measurements.curves.springs import curve_file, scrutinise
 from springqc.measurements.curves.tested import Basis, Tested
-from springqc.measurements.formats.opening import grids_of
+from springqc.measurements.formats.grid import Grid
+from springqc.measurements.forms.choosing import Forms
+from springqc.measurements.forms.files import parse_form
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.remedies import column_option
 from springqc.measurements.scrutiny.sheets import chosen
@@ -63,10 +66,13 @@ def summarise(
             )
         )
     against = Basis(options, band, part.nominal, targets_of(part, limits(part))) if part else Basis(options, band)
+    parts_form = [parse_form(part.form_copy, part.form or "")] if part and part.form_copy else []
+    forms = Forms([*options.forms, *parts_form])
 
     def read(given: Answers) -> tuple[list[Tested], Inquiry]:
         context = Context(options, Inquiry(part.subject if part else "", given.keeping(part.answers if part else {})))
-        springs = _springs(file, against, context)
+        grids, context = forms.opened(file, context)
+        springs = _springs(file, grids, replace(against, options=context.options), context)
         scrutinise(springs, context)
         return springs, context.inquiry
 
@@ -75,8 +81,9 @@ def summarise(
     return [_summary(spring, inquiry.listed()) for spring in springs]
 
 
-def _springs(file: File, basis: Basis, context: Context) -> list[Tested]:
-    grids, springs = chosen(file.name, grids_of(file, context.options.encoding), context)[0], []
+def _springs(file: File, sheets: list[Grid], basis: Basis, context: Context) -> list[Tested]:
+    grids = chosen(file.name, sheets, context)[0]
+    springs = []
     for grid in grids:
         if layout := find_curves(grid, context):
             stem = grid.sheet if len(grids) > 1 else PurePath(file.name).stem

@@ -12,7 +12,7 @@ import pytest
 import springqc
 from springqc.library import forms
 from springqc.records.database import Database
-from tests.making import FIXTURES, ROOT, forces, part_text, pdf_pages, sheet
+from tests.making import FIXTURES, ROOT, curve_text, forces, made_curve, part_text, pdf_pages, sheet
 from tests.springqc.web.conftest import running
 
 CHECK = ("check", "part.toml", "next.csv", "--lot-size", 200)
@@ -118,6 +118,18 @@ def test_a_sorting_is_read_by_a_form(cli):
     sort = ("dispose", "HS-1", "L1", "sort", "all.csv", "--by", "QM", "--json")
     assert cli(*sort).code == 3
     assert cli(*sort, "--form", "form.toml").json["good"] == 31
+
+
+def test_a_curve_is_read_by_a_form(cli):
+    Path("part.toml").write_text(part_text("R = {}"))
+    Path("lot.csv").write_text(curve_text(*made_curve(points=300, cycles=0, glitches=0), header="Aa,Bb"))
+    told = ("--column", "force=Bb", "--column", "travel=Aa", "--force-unit", "N", "--travel-unit", "mm")
+    assert cli(*FORM, *told, "--out", "form.toml").code == 0
+    assert cli("curve", "lot.csv", "--part", "part.toml").code == 2
+    Path("named.toml").write_text('form = "form.toml"\n' + part_text("R = {}"))
+    for options in (("--band", 7400, 17200, "--form", "form.toml"), ("--part", "named.toml")):
+        found = cli("curve", "lot.csv", *options, "--json").json
+        assert (found["curves"][0]["rate"], found["doubts"]) == (pytest.approx(218, abs=0.5), [])
 
 
 def test_a_watched_folder_is_read_by_a_form(cli):
