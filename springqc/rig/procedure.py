@@ -1,6 +1,5 @@
 """Measuring a lot in a terminal, where a journal file keeps the lines and a lot sheet is written beside it."""
 
-import tomllib
 from contextlib import nullcontext, suppress
 from dataclasses import replace
 from pathlib import Path
@@ -15,6 +14,7 @@ from springqc.inspection.scheme import Severities, scheme_for
 from springqc.measurements.entered import Entered
 from springqc.measurements.readings import Readings
 from springqc.part import Part
+from springqc.part.form_file import without_its_form
 from springqc.rig.guide import Guide
 from springqc.rig.journal import Journal
 from springqc.tolerances import limits
@@ -72,7 +72,7 @@ class Procedure(Guide):
             for name in ("lot", "lot_size", "supplier")
             if getattr(earlier, name) != getattr(self.opening, name)
         ]
-        if tomllib.loads(earlier.part) != tomllib.loads(self.opening.part):
+        if without_its_form(earlier.part) != without_its_form(self.opening.part):
             changed.append("part file")
         if changed:
             raise RefusedError(

@@ -1,5 +1,6 @@
 """The key `form` of a part file."""
 
+from contextlib import closing
 from datetime import date
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import springqc
 from springqc.base.errors import InputError
 from springqc.measurements.forms.files import parse_form
 from springqc.measurements.forms.model import Column, Form
+from springqc.rig.procedure import Procedure
 from springqc.web import part_form
 from tests.making import forces, part, part_text, recorded, sheet
 
@@ -46,6 +48,13 @@ def test_the_same_readings_are_known_again_once_the_part_has_a_form(with_form, d
     first = recorded(database, "L1", sheet(F1=forces(5)))
     again = recorded(database, "L1", sheet(F1=forces(5)), drawing=with_form)
     assert again.record.id == first.record.id
+
+
+def test_measuring_is_resumed_once_the_part_has_a_form(with_form, tmp_path):
+    with closing(Procedure(part(), 200, tmp_path / "lot.csv")) as begun:
+        begun.take(1, {"F1": 13000})
+    with closing(Procedure(with_form, 200, tmp_path / "lot.csv")) as resumed:
+        assert resumed.result.characteristics["F1"].count == 1
 
 
 def test_the_form_survives_the_pages_part_form(with_form):
