@@ -17,6 +17,11 @@ from springqc.measurements.scrutiny.remarks import HARMLESS, said_by_the_sheet
 MAKE_FORM = Action(
     "action.make-form", "make its form with the command form", "confirm its form on the picture of the sheet"
 )
+_TEACH_FORM = Action(
+    "action.teach-form",
+    "teach the form, or make another, with the command form",
+    "teach the form, or make another, on the picture of the sheet",
+)
 
 
 def note_what_is_missing(sighting: Sighting, place: Place) -> None:
@@ -122,7 +127,8 @@ def _text(sighting: Sighting) -> Message:
         )
     if sighting.unknown:
         pieces.append(Message("form.against", "Does any of it speak against the lot?"))
-    pieces.append(Message("form.remedy", "So that the next lot is not asked, {remedy}.", remedy=MAKE_FORM))
+    remedy = _TEACH_FORM if sighting.form else MAKE_FORM
+    pieces.append(Message("form.remedy", "So that the next lot is not asked, {remedy}.", remedy=remedy))
     return sentences(*pieces)
 
 
