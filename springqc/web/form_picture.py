@@ -15,6 +15,8 @@ from springqc.web.form_words import FIXED_TEXT, Meaning, choice_of, meaning_of
 #: A table's header is among so many rows, under any letterhead.
 _TOP_ROWS = 40
 _MOST_COLUMNS = 60
+#: So many columns fit on a laptop's screen beside what the form says.
+_COLUMNS_BESIDE = 6
 _NOT_UNDERSTOOD = Meaning("not understood", Role.UNKNOWN)
 #: A cell that the form does not speak of, such as the number of a check sheet's line.
 _NOT_USED = Meaning("not used", Role.BYSTANDER)
@@ -52,6 +54,10 @@ class Picture:
     def columns(self) -> list[int]:
         return sorted({column for _, column in self.cells})[:_MOST_COLUMNS]
 
+    @property
+    def is_wide(self) -> bool:
+        return len(self.columns) > _COLUMNS_BESIDE
+
 
 def pictures_of(proposal: Proposal, corrections: Form) -> list[Picture]:
     """Picture each sheet of the file that the form is about, or the first ones while nothing in them fits."""
@@ -60,7 +66,9 @@ def pictures_of(proposal: Proposal, corrections: Form) -> list[Picture]:
     form = lesson.form if lesson else corrections
     pictures: dict[str, Picture] = {}
     for (name, sheet, row, column), spot in lesson.spots.items() if lesson else ():
-        if name == proposal.file.name:
+        # A check sheet's ids are given a header that stands in no cell.
+        is_made_up = spot.is_label and spot.section == "columns" and not form.column(spot.label)
+        if name == proposal.file.name and not is_made_up:
             pictures.setdefault(sheet, Picture(sheet)).cells[row, column] = _understood(spot, form, targets)
 
     has_spots = bool(pictures)

@@ -5,8 +5,11 @@ from random import Random
 import pytest
 
 from springqc.stations.measuring import WorksheetGuide
-from tests.whole.looking import look_at
+from tests.whole.fronts.api import upload
+from tests.whole.looking import look_at, worksheet_at
 from tests.whole.model import PART, SUPPLIER, Lot, Reading, Sheet, failures_in
+from tests.whole.rules.agreement import check_the_same_file_by_each_front
+from tests.whole.steps.forms import confirm_a_form
 from tests.whole.world import World
 
 GOOD = Sheet(
@@ -106,3 +109,16 @@ def test_the_grid_shows_a_reading_of_the_rig_that_contradicts_an_incomplete_reco
     assert world.api.submit(1, GOOD._replace(readings=GOOD.readings[:4]), DETAILS, []).data["verdict"] == "incomplete"
     given = world.page.get("/work/1/status").data["given"]
     assert (given["1"]["F1"]["text"], given["2"]["F1"]["text"]) == (FAILING.text, "13152")
+
+
+def test_the_fronts_agree_on_a_sheet_whose_form_was_confirmed(world):
+    sheet = GOOD._replace(is_plain=False, remark="Пружина со стола")
+    lot = Lot("L1", None)
+    begin(world)
+    worksheet = worksheet_at(world, lot, "/work/1")
+    assert world.page.post("/work/1/files", upload(sheet)).done
+    look_at(world, lot)
+    assert confirm_a_form(world, lot, worksheet)
+    for each in (sheet, GOOD):
+        assert world.page.post("/work/1/files", upload(each)).done
+        check_the_same_file_by_each_front(world, lot, worksheet, each)

@@ -11,7 +11,7 @@ from springqc.records import worksheets
 from springqc.records.database import Database, RecordsError
 from springqc.records.submitting.steps import Seen, Sort, Submission, inspection_step
 from springqc.records.submitting.submit import foresee, read
-from springqc.worksheet import failures
+from springqc.worksheet import failures, held
 from springqc.worksheet.contents import Contents
 from springqc.worksheet.failures import Failing
 from springqc.worksheet.model import Waits, Worksheet
@@ -118,6 +118,7 @@ def _judge(database: Database, found: Preview, by: str) -> None:
     step = Sort(request, setup.sorts) if setup.sorts else inspection_step(request, setup.reexamined_by)
     case = read(database, step)
     found.readings = case.readings
+    held.check_still_heard(found.worksheet, case.readings)
     _note_failures(database, found, failures.failing(case.limits, case.readings))
 
     # What was withdrawn is known only now that the failures are up to date.

@@ -22,6 +22,7 @@ from springqc.records import forms, worksheets
 from springqc.records.database import Database
 from springqc.records.forms import StoredForm
 from springqc.worksheet.entries import Answered, Deed, FormConfirmed
+from springqc.worksheet.held import files_of, holds_text_against_the_lot
 
 #: The answers that say of a sheet's text that it may stand on every such sheet.
 _TEACHING_ANSWERS = ("as-shown", "harmless", "name")
@@ -77,11 +78,6 @@ def mark_of(found: Preview, doubt: Doubt) -> str:
     )
 
 
-def files_of(doubt: Doubt) -> list[str]:
-    """Name the files that a question is about."""
-    return [str(name) for name in doubt.where.place.files] if doubt.where.place else []
-
-
 def _teaching(found: Preview, names: Sequence[str]) -> list[Doubt]:
     """Give the questions on these files that a form would settle."""
     doubts = found.result.doubts if found.result else []
@@ -125,7 +121,7 @@ def _held_against(proposal: Proposal) -> Iterator[Message]:
     """Tell of the answers that hold a sheet's text against the lot. A correction may reword their question."""
     asked = {doubt.id for doubt in _teaching(proposal.found, [proposal.file.name])}
     for doubt in proposal.answered:
-        if doubt.id in asked and doubt.answer not in (*_TEACHING_ANSWERS, OTHERWISE):
+        if (doubt.id in asked or proposal.found.result is None) and holds_text_against_the_lot(doubt):
             yield Message(
                 "form.held-against",
                 "{by} has answered that this sheet's text counts against the lot, so no form is made from it.",

@@ -38,6 +38,7 @@ from springqc.web.pages.inspecting import LotSetup
 from springqc.worksheet import failures
 from springqc.worksheet.cells import Cell, Cells
 from springqc.worksheet.entries import Setup
+from springqc.worksheet.held import files_of
 from springqc.worksheet.remeasuring import REMEASURE
 
 router = APIRouter(prefix="/work")
@@ -80,7 +81,7 @@ class _WayToAForm(NamedTuple):
 def _ways_to_a_form(found: Preview) -> dict[str, _WayToAForm]:
     ways = {}
     for doubt in found.result.doubts if found.result else ():
-        names = [name for name in teaching.files_of(doubt) if name in found.worksheet.files]
+        names = [name for name in files_of(doubt) if name in found.worksheet.files]
         if doubt.teaches and names:
             address = f"/work/{found.worksheet.id}/form?{urlencode({'file': names[0]})}"
             ways[doubt.id] = _WayToAForm(

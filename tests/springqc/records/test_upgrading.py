@@ -12,10 +12,12 @@ import sqlalchemy as sa
 from alembic import command, config
 
 import springqc
+from springqc.library import forms
 from springqc.library.worksheets.previewing import preview
 from springqc.records import database as module
 from springqc.records import studies, worksheets
 from springqc.records.address import database_url
+from springqc.records.backup import opened_backup, restore
 from springqc.records.database import Database
 from springqc.records.instruments import Register
 from tests.making import FIXTURES, forces, of_its_own, part_text, sheet
@@ -146,3 +148,13 @@ def test_addresses_that_are_understood(monkeypatch, tmp_path):
     assert database_url(r"C:\qc\a=b.db").database == r"C:\qc\a=b.db"
     for scheme in ("postgres", "postgresql+psycopg2"):
         assert database_url(f"{scheme}://u:a%40b@h/d").drivername == "postgresql+psycopg"
+
+
+def test_the_forms_of_the_seventh_format_go_on_serving(database):
+    with opened_backup(FIXTURES / "format-7" / "records.db") as released:
+        restore(database, released)
+        stored = [(x.name, x.revision, x.retired) for x in forms.listed(database, retired=True)]
+        assert stored == [("Controllo", 2, False), ("弹簧检测记录表", 2, True)]
+        taught = preview(database, 2).result
+        assert (taught.verdict, taught.doubts, taught.form.confirmed_by) == ("accept", [], "QC 2")
+        assert preview(database, 3).result.form is None

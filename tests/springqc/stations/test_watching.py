@@ -6,6 +6,8 @@ from pathlib import Path
 import pytest
 
 from springqc import RefusedError, parse_part
+from springqc.library import forms
+from springqc.measurements.forms.model import Column, Form
 from springqc.rig import folder as folders
 from springqc.stations import watching
 from springqc.worksheet.entries import Setup
@@ -99,3 +101,12 @@ def test_a_paused_lot_is_never_judged_by_another_part_file_than_the_one_given(da
     assert watching.begin(database, remarked, setup, watching.Source(exports), "QC")[0].number == intake.number
     afresh, _ = watching.begin(database, narrower, setup, watching.Source(exports, existing=True, discard=True), "QC")
     assert (settled(afresh).verdict, settled(afresh).remove) == ("reject", ["2", "3"])
+
+
+def test_a_file_that_only_a_stored_form_explains_is_taken(database, exports):
+    force = Column(header="Carico", holds="reading", characteristic="F1", unit="kN")
+    forms.store(database, Form(name="Banco", confirmed_by="QC", columns=[Column(header="id", holds="id"), force]), "QC")
+    intake = begin(database, exports)
+    (exports / "banco.csv").write_text("id,Carico\n1,13.11\n2,13.24\n3,13.02\n")
+    result = settled(intake)
+    assert (result.verdict, result.form.name) == ("accept", "Banco")

@@ -197,6 +197,7 @@ def test_the_answer_to_a_difference_teaches_the_form_unless_it_is_against_the_lo
     work = inspector.begin("2614", italian("2614", "Da rifare"))
     address, fields = inspector.keeping(work, "all-nonconforming")
     inspector.send(address, {"doubt": fields["doubt"], "answer": fields["answer"]})
+    assert inspector.page(f"{work}/files").banner == "LOT REJECTED"
     for query in ("", '&corrections=[["fields","Da rifare","fixed"]]'):
         assert "No form can be confirmed" in inspector.page(f"{work}/form?file=lot.csv{query}").text
 
@@ -228,3 +229,27 @@ def test_a_correction_that_fits_nothing_confirms_nothing(inspector):
     ]:
         reply = inspector.session.get(f"{work}/form", params={"file": "lot.csv", "corrections": corrections})
         assert (words in reply.text, "Confirm the form</button>" in reply.text) == (True, False), corrections
+
+
+def test_text_that_was_held_against_a_lot_is_not_passed_because_another_lot_teaches_it(inspector):
+    held = inspector.begin("2611", italian("2611", "Da vedere"))
+    address, fields = inspector.keeping(held, "all-nonconforming")
+    inspector.send(address, {"doubt": fields["doubt"], "answer": fields["answer"]})
+    inspector.send(*inspector.confirmation(inspector.begin("2612", italian("2612", "Da vedere"))))
+    page = inspector.page(f"{held}/files")
+    assert (page.banner, "its form has changed since" in page.text) == (None, True)
+    inspector.send(address, page.forms(address)[0] | {"by": "QC 2"})
+    page = inspector.page(f"{held}/files")
+    assert (page.banner, "had failed, and then QC 2 changed" in page.text) == ("LOT ACCEPTED", True)
+
+
+def test_a_recorded_lot_is_read_again_by_the_form_of_its_day(inspector, cli):
+    inspector.send(*inspector.confirmation(inspector.begin("2611", italian("2611"))))
+    data = {"part_number": PART.part, "lot": "2612", "lot_size": 50}
+    sent = {"file": ("lot.csv", italian("2612", "Copia per il cliente"))}
+    number = inspector.session.post("/api/lots", data=data, files=sent).json()["record"]["id"]
+    assert inspector.send("/forms/1/retire", {"revision": 1}).status_code == 303
+    work = inspector.send(f"/lots/{number}/answer", {}).headers["location"].removesuffix("/files")
+    assert "differs from the form" in inspector.page(f"{work}/files").text
+    assert inspector.send(*inspector.keeping(work, "harmless")).status_code == 303
+    assert inspector.page(f"{work}/files").banner == "LOT ACCEPTED"
