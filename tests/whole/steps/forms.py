@@ -12,9 +12,20 @@ def _form_pages(page: Html) -> list[str]:
     return [link.attrib["href"] for link in links]
 
 
-@on_a_worksheet(lambda worksheet: 12 if _form_pages(worksheet.page) else 0)
+def _of_its_files(worksheet: Worksheet) -> list[str]:
+    addresses = (link.attrib["href"] for link in worksheet.page.root.iter("a"))
+    return [address for address in addresses if "/form?" in address]
+
+
+def _how_likely_to_confirm(worksheet: Worksheet) -> float:
+    if _form_pages(worksheet.page):
+        return 12
+    return 3 if _of_its_files(worksheet) and "Read by the form" not in worksheet.page.text else 0
+
+
+@on_a_worksheet(_how_likely_to_confirm)
 def confirm_a_form(world: World, lot: Lot, worksheet: Worksheet) -> bool:
-    address = world.dice.choice(_form_pages(worksheet.page))
+    address = world.dice.choice(_form_pages(worksheet.page) or _of_its_files(worksheet))
     action = address.replace("/form?", "/form/confirm?")
     page = world.page.get(address).page
     if not page.forms(action):
