@@ -70,6 +70,7 @@ def form(
     ],
     keeping: Keeping,
     reading: o.Reading,
+    lot: o.Lot = None,
     answer: o.Answer = None,
     as_json: o.Json = False,
 ) -> None:
@@ -91,7 +92,7 @@ def form(
     answers = o.answers(answer, keeping.by)
     shelf = stored_forms(keeping.db, may_be_missing=keeping.record)
     with progress("Reading the sheets"):
-        lesson = learn(drawing, [read_file(path) for path in files], options, answers, stored_forms=shelf)
+        lesson = learn(drawing, [read_file(path) for path in files], options, answers, stored_forms=shelf, lot=lot)
     if not as_json:
         present(lesson_sheet(lesson, keeping.name), None, False)
     made = lesson.form

@@ -63,7 +63,15 @@ def _keep(database: Database, request: Request, result: Inspection, by: str | No
     options = inspections.inspection(database, request).request.options
     sources = request.sources if isinstance(request.sources, Sequence) else ()
     files = [source for source in sources if isinstance(source, File)]
-    lesson = learn(request.part, files, options, Answers(earlier=result.doubts), stored_forms=forms.shelf(database))
+    lesson = learn(
+        request.part,
+        files,
+        options,
+        Answers(earlier=result.doubts),
+        stored_forms=forms.shelf(database),
+        lot=result.lot,
+        lot_size=result.lot_size,
+    )
     if lesson.obstacles and ask_first:
         return
     if lesson.obstacles:

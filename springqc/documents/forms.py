@@ -35,6 +35,7 @@ HOLDS = {
     "description": "a short description",
     "number": "a number with no bearing on the lot",
     "count": "how many springs were inspected",
+    "pages": "a page's number, and no page may be missing",
     "failures": "how many springs failed",
     "lot": "the lot's number",
     "part": "the part's number",

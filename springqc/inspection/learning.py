@@ -12,7 +12,7 @@ from springqc.base.units import parse_unit
 from springqc.doubts import Answers, Doubt, Inquiry
 from springqc.inspection.lots import Sources, answers_of, opened
 from springqc.measurements.formats.opening import paired
-from springqc.measurements.forms.learning import learned, spots_of
+from springqc.measurements.forms.learning import About, learned, spots_of
 from springqc.measurements.forms.model import NO_FORM, Column, Form, plain
 from springqc.measurements.forms.shelf import Shelved
 from springqc.measurements.forms.sighting import Sighting, Spot
@@ -78,8 +78,13 @@ def learn(
     *,
     start: Form | None = None,
     stored_forms: Sequence[Shelved] = (),
+    lot: str | None = None,
+    lot_size: int | None = None,
 ) -> Lesson:
-    """Give the form that these files amount to. `start` has a person's corrections, or is a form to be extended."""
+    """Give the form that these files amount to. `start` has a person's corrections, or is a form to be extended.
+
+    The `lot` and its size show which fields hold them, in whatever language.
+    """
     if not (files := paired(files)):
         raise InputError(Message("form.no-files", "a form is made from a filled-in sheet; give one"))
     corrections = start or NO_FORM
@@ -89,7 +94,7 @@ def learn(
 
     extends = next((x.form for x in sightings if x.form), None) or (corrections if corrections.confirmed_by else None)
     known = _with_its_answers((extends or NO_FORM).corrected(corrections), doubts)
-    form = _with_its_units(learned(sightings, known, part.part), doubts)
+    form = _with_its_units(learned(sightings, known, About(part.part, lot, lot_size)), doubts)
     settings = {
         "name": form.name or PurePath(files[0].name).stem,
         "confirmed_by": "",
@@ -171,11 +176,13 @@ def make_form(
     name: str | None = None,
     options: ReadOptions | None = None,
     answers: Mapping[str, str] | None = None,
+    lot: str | None = None,
 ) -> Form:
     """Make the form of one or more sheets of good lots, and confirm it in the name of `by`.
 
+    With the number of a sheet's `lot`, the field that holds it is found in any language.
     Raises RefusedError if a sheet speaks against its lot, or has an open question that no form answers.
     """
     files = [source for source in opened(sources) if isinstance(source, File)]
     given = replace(answers_of(answers, by), by=by)
-    return learn(part, files, options or ReadOptions(), given).confirmed(by, name)
+    return learn(part, files, options or ReadOptions(), given, lot=lot).confirmed(by, name)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from springqc.base.cores import done_ahead
 from springqc.base.errors import InputError
 from springqc.base.files import File
-from springqc.base.messages import Message, Place
+from springqc.base.messages import Message
 from springqc.doubts import Inquiry
 from springqc.measurements import other_sheets, pieces
 from springqc.measurements.assigning import check_all_found, context_for, nothing_fits
@@ -195,10 +195,14 @@ class LotReader:
         return None
 
     def _curves(self, grid: Grid, layout: "CurveLayout", stem: str, context: Context) -> None:
+        from springqc.measurements.curves.columns import find_curves
         from springqc.measurements.curves.springs import curve_file
         from springqc.measurements.curves.tested import Basis
-        from springqc.measurements.forms.curve import see_curves
+        from springqc.measurements.forms.curve import as_lengths, see_curves
 
+        if (proposal := as_lengths(layout, context)).columns:
+            context = context.proposing(proposal)
+            layout = find_curves(grid, context) or layout
         basis = Basis(context.options, self.limits.nominal.band, self.limits.nominal, context.targets)
         file = curve_file(grid, layout, stem, basis, context)
         see_curves(file, layout, context)
@@ -210,7 +214,7 @@ class LotReader:
         if self.given.forms and self.sightings and not any(form in used for form in self.given.forms):
             asking.note_misfit(self.sightings[0], self.given.forms[0])
         for sighting in self.sightings:
-            asking.note_what_is_missing(sighting, Place(sighting.file))
+            asking.note_what_is_missing(sighting, self.sightings)
             readings = asking.ask(sighting, readings, renamed, self.context.inquiry)
         return readings
 

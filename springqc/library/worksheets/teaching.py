@@ -105,7 +105,14 @@ def propose(found: Preview, name: str, corrections: Form = NO_FORM, answering: S
     proposal = Proposal(found, files[name])
     try:
         lesson = learn(
-            request.part, learned_from, request.options, answers, start=corrections, stored_forms=request.stored_forms
+            request.part,
+            learned_from,
+            request.options,
+            answers,
+            start=corrections,
+            stored_forms=request.stored_forms,
+            lot=request.lot.number,
+            lot_size=request.lot.size,
         )
     except SpringQCError as error:
         proposal.obstacles = error.faults

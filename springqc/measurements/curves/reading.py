@@ -41,6 +41,7 @@ _FOOTER_NUMBERS = 5
 _SAME_TRAVEL = 0.002
 #: Of a column of text beside a curve, so many different texts are looked at.
 _MOST_TEXTS = 50
+_WORDS = re.compile(r"[^\d\s.,:/+-]")
 #: So many points on either side of a repeated header show whether the stroke runs on under it.
 _AROUND = 4
 #: Across that header the curve moves by no more than so many of its steps, since a point may be lost between blocks.
@@ -110,7 +111,7 @@ def read_curves(grid: Grid, layout: CurveLayout, context: Context) -> tuple[list
     starts: dict[int, str] = {}
     if block is None:
         block, starts = _data_rows(grid, layout, wanted, lines, notes)
-    lines += _text_beside(grid, block, [c for c in layout.channels if c.column not in (*numeric, layout.spring)])
+    lines += _text_beside(grid, block, [c for c in layout.channels if c.column not in (*wanted, layout.spring)])
     faults = Faults()
     for column in block.columns[width:] if grid.separator else ():
         rows = block.rows[~blank(column)]
@@ -216,15 +217,17 @@ def _declared_units(rows: list[list[str]]) -> list[Unit]:
 
 
 def _text_beside(grid: Grid, block: Block, channels: list[Channel]) -> list[Line]:
-    """A machine's states, such as "Loading", are read as leniently as a title. A remark is not."""
+    """Give the first cell with each different word, in the columns that are not read."""
     lines = []
     for channel in channels:
+        if block.columns[channel.column].dtype == np.float64:
+            continue
         codes, texts = coded(block.columns[channel.column])
         role = Role.REMARK if role_of(channel.header) is Role.REMARK or "" in texts else Role.TITLE
-        firsts = block.rows[np.unique(codes, return_index=True)[1]][:_MOST_TEXTS].tolist()
-        lines += [
-            Line(grid, row, [text], role) for row, text in zip(firsts, texts, strict=False) if not is_numeric(text)
-        ]
+        firsts = block.rows[np.unique(codes, return_index=True)[1]].tolist()
+        worded = [(row, text) for row, text in zip(firsts, texts, strict=True) if _WORDS.search(text)]
+        words = {re.sub(r"\d+", "", text): (row, text) for row, text in worded if not is_numeric(text)}
+        lines += [Line(grid, row, [text], role) for row, text in list(words.values())[:_MOST_TEXTS]]
     return lines
 
 

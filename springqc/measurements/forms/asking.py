@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from springqc.base.errors import clauses
+from springqc.base.errors import clauses, count
 from springqc.base.messages import Action, Message, Place, sentences
 from springqc.doubts import FORM, NOTE, Inquiry, Question, quoted
 from springqc.measurements.formats.spans import place_of
@@ -24,10 +24,15 @@ _TEACH_FORM = Action(
 )
 
 
-def note_what_is_missing(sighting: Sighting, place: Place) -> None:
-    """A decision or a status that is left out is not one of the good values."""
+def note_what_is_missing(sighting: Sighting, all_files: Sequence[Sighting]) -> None:
+    """A decision or a status that is left out is not one of the good values, and nor is a page that is."""
     if sighting.form is None:
         return
+    place = place_of(sighting.file)
+    for field in (x for x in sighting.form.fields if x.holds == "pages"):
+        if (pages := sighting.pages_missing(plain(field.label), all_files)) > 0:
+            said = Message("words.pages-missing", "it lacks {pages}", pages=count(pages, "page"))
+            sighting.unknown.append(Unknown(said, place, f"no {pages} pages"))
     columns = [x.header for x in sighting.form.columns if x.holds == "status" and sighting.lacks(x)]
     fields = [x.label for x in sighting.form.fields if x.holds in MUST_BE_FILLED and sighting.lacks(x)]
     quoted_already = {plain(unknown.gist) for unknown in sighting.unknown}

@@ -145,7 +145,7 @@ def _numbering(row: Row, labels: int) -> list[int]:
 def _with_a_row_for_each_reading(header: Row, below: list[Row]) -> Iterator[Table]:
     columns = [i for i, text in enumerate(header) if text]
     rows = [row for row in below if sum(map(bool, row)) > len(columns) / 2 and any(map(_quantity, row))]
-    if len(rows) < 2:
+    if len(rows) < 2 or _numbering(header, 0):
         return
     named = [i for i in columns if all(_is_words(cell_at(row, i)) and not is_unit(cell_at(row, i)) for row in rows)]
     numeric = [i for i in columns if 2 * sum(bool(_quantity(cell_at(row, i))) for row in rows) > len(rows)]
@@ -156,7 +156,8 @@ def _with_a_row_for_each_reading(header: Row, below: list[Row]) -> Iterator[Tabl
         values = [i for i in numeric if i != spring]
         # Of a nominal value, its limits and the reading, the reading varies most and has the most digits.
         values.sort(key=lambda i: (key(header[i]) not in words("value"), -len("".join({cell_at(x, i) for x in rows}))))
-        for value in values:
+        # Under A, B and C stand springs.
+        for value in (i for i in values if spring is not None or len(header[i]) > 2 or not header[i].isascii()):
             roles: dict[str, ColumnKind] = {header[name]: "characteristic", header[value]: "value"}
             if spring is not None:
                 roles[header[spring]] = "id"

@@ -41,7 +41,7 @@ def values_of(column: Unread) -> list[str]:
 
 
 def reckoned(column: Unread) -> Reckoned:
-    known = column.draft.context.form.column(column.header)
+    known = column.draft.context.form.column(column.series.name)
     if known and known.holds == "unrelated":
         is_allowed = column.where(lambda text: kinds.fits(text, Expected("number", known.good)))
         return Reckoned("number", ~is_allowed)
@@ -119,7 +119,7 @@ def _by_its_look(column: Unread) -> Reckoned:
     odd = ~column.where(lambda text: _is_good_under(column.header, text))
     if is_unknown and len(column.gaps) and not mentions(column.header, "done"):
         odd |= column.where(lambda text: key(text) in TICKS)
-    return Reckoned("fixed" if len(column.gaps) else "status", odd)
+    return Reckoned("fixed" if len(column.any_gaps) else "status", odd)
 
 
 def _may_be_limits(column: Unread) -> bool:

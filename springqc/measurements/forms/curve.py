@@ -5,17 +5,27 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from springqc.base.messages import Message
+from springqc.doubts import quoted
 from springqc.measurements.context import Context
-from springqc.measurements.forms.model import BLANK, Column, ColumnKind
+from springqc.measurements.forms.model import BLANK, NO_FORM, Column, ColumnKind, Form
+from springqc.measurements.forms.sighting import Unknown
 from springqc.measurements.forms.table import see_column
+from springqc.measurements.layouts.headers import is_unit
 from springqc.measurements.layouts.model import Line, Role
 from springqc.measurements.readings import Readings
 from springqc.measurements.scrutiny import margins
-from springqc.measurements.vocabulary import key, words
+from springqc.measurements.vocabulary import key, pattern, words
+from springqc.measurements.vocabulary.failure import is_against
 
 if TYPE_CHECKING:
     from springqc.measurements.curves.columns import Channel, CurveLayout
     from springqc.measurements.curves.springs import CurveFile
+
+#: A stroke begins within this share of the free length.
+_ABOUT_FREE = 0.15
+#: A unit of any kind is short, or stands in brackets.
+_UNIT = re.compile(r"[(\[].{0,12}[)\]]|[^\s.]{0,3}\.?|\S{1,4}[/^²³]\S{0,4}")
 
 
 def see_curves(file: "CurveFile", layout: "CurveLayout", context: Context) -> None:
@@ -26,14 +36,51 @@ def see_curves(file: "CurveFile", layout: "CurveLayout", context: Context) -> No
     for channel in layout.channels:
         if column := _column(channel, layout, context):
             see_column(column, file.grid.at(), context)
+    for proposed in context.proposal.columns:
+        what = Message("words.holds-length", "{header} holds the spring's length", header=quoted(proposed.header))
+        sighting.proposed.append(Unknown(what, file.grid.at(), proposed.header))
+        sighting.in_doubt |= {name for name, target in context.targets.items() if target.point or name == "L0"}
 
     said = Readings(np.array([spring.name for spring in file.springs], dtype=object), {})
     sighting.springs.append(said.ids)
-    margins.scrutinise(said, [line for line in file.lines if not _is_a_machines_state(line, layout)], context)
+    lines = [line for line in file.lines if not _is_a_machines_state(line, layout)]
+    margins.scrutinise(said, [*lines, *_among_the_headers(file, layout)], context)
     file.claims = said.claims
     file.form = sighting.form
     for spring in file.springs:
         spring.fault = spring.fault or said.faults.get(spring.name, "")
+
+
+def _among_the_headers(file: "CurveFile", layout: "CurveLayout") -> list[Line]:
+    """Give what the rows of names and units hold besides a column's name, a unit or a spring's title."""
+    own = {*(channel.header for channel in layout.channels if channel.samples), *(x.title for x in layout.pairs)}
+    lines = []
+    for row in layout.header_rows:
+        cells = ["" if text in own or _is_a_unit(text) else text for text in file.grid.head[row]]
+        lines.append(Line(file.grid, row, cells, Role.TITLE))
+    return [line for line in lines if any(line.cells)]
+
+
+def _is_a_unit(text: str) -> bool:
+    return (is_unit(text) or bool(_UNIT.fullmatch(text))) and not is_against(text)
+
+
+def as_lengths(layout: "CurveLayout", context: Context) -> Form:
+    """Propose a travel under an unknown name as the spring's length, if it falls from about the free length."""
+    pair = layout.pairs[0]
+    is_wanted = any(target.point for target in context.targets.values()) and context.options.start_length is None
+    if not is_wanted or not context.limits or pair.length or len(layout.pairs) > 1 or len(pair.travel.samples) < 3:
+        return NO_FORM
+    if pattern("travel", "position", "crosshead", "absolute").search(pair.travel.name) or context.form.column(
+        pair.travel.header
+    ):
+        return NO_FORM
+    lengths = np.array(pair.travel.samples)
+    forces = np.abs(pair.force.samples)
+    begins_free = abs(lengths.max() / context.limits.nominal.L0 - 1) < _ABOUT_FREE
+    if not begins_free or len(forces) != len(lengths) or lengths[forces.argmax()] >= lengths[forces.argmin()]:
+        return NO_FORM
+    return Form.model_construct(columns=[Column.model_construct(header=pair.travel.header, holds="length")])
 
 
 def _column(channel: "Channel", layout: "CurveLayout", context: Context) -> Column | None:

@@ -12,7 +12,7 @@ from springqc.measurements.provenance import today
 from springqc.measurements.values.dates import first_date, without_dates
 from springqc.measurements.values.numbers import MISSING, parse_number
 from springqc.measurements.values.specification import parse_specification
-from springqc.measurements.vocabulary import has_word, is_caseless, key, words
+from springqc.measurements.vocabulary import has_word, is_caseless, key, tokens, words
 from springqc.measurements.vocabulary.failure import is_against
 from springqc.measurements.vocabulary.whole_texts import is_company
 
@@ -39,6 +39,7 @@ _MARKED_AS_A_NUMBER = re.compile(
     r"(?i)(?:(?<=\w n[°or.] )|(?<=\w n[or]\. )|(?<=\w č\. )|(?<=\w #))[1-9][\d/-]*\d(?= *$| \w+ …)"
 )
 _OUT_OF = re.compile(r"(\d+) ?(?:/|[^\W\d]{1,5} ) ?(\d+)")
+_PARTICIPLE = re.compile(r"[a-z]{3,}[^em]ed|(?:ab|an|aus|un)?ge[a-z]{4,}t")
 _COUNT = re.compile(r"(\d{1,3}(?:[ ,.]\d{3})+|\d{1,9}) ?([^\W\d]{0,6}\.?)")
 #: Only these kinds must be given on every sheet. An empty value of any other says nothing.
 MUST_BE_FILLED = ("status", "failures")
@@ -149,8 +150,9 @@ def _is_one_name(text: str, expected: Expected) -> bool:
         is_short = len(text.replace(" ", "")) <= _LONGEST_IDEOGRAPHIC_NAME if is_ideographic else _is_short(text)
         return expected.strict and is_short and not re.search(r"[\d不否未非]", text)
     if _is_one_word(text):
-        # A surname cannot be told from a verdict in a language that we do not know.
-        return not expected.strict or any(_is_one_word(x) and _case(x) == _case(text) for x in expected.good)
+        # A word in capitals or in small letters is a name only where the form has seen one so, such as a login.
+        is_as_seen = any(_is_one_word(x) and _case(x) == _case(text) for x in expected.good)
+        return not expected.strict or text.istitle() or is_as_seen
     said = text.split()
     in_capitals = not expected.strict or any(x.isupper() and " " in x for x in expected.good)
     spelt_so = all(word.istitle() or _is_initials(word) or (in_capitals and word.isupper()) for word in said)
@@ -177,10 +179,23 @@ def is_name(text: str, expected: Expected) -> bool:
     )
 
 
+def _reads_as_a_statement(text: str) -> bool:
+    """Say whether English or German words in capitals report something, and so name nobody.
+
+    >>> [_reads_as_a_statement(x) for x in ("Lot Withheld", "Estimated", "Syed Ahmed", "Load tester")]
+    [True, True, False, False]
+    """
+    said = tokens(text)
+    is_a_participle = len(said) == 1 and bool(_PARTICIPLE.fullmatch(said[0]))
+    return is_a_participle or (len(text) > 3 and not words("no_name").isdisjoint(said))
+
+
 def _is_description(text: str, expected: Expected) -> bool:
     items = [item.split() for item in re.split("[,;]", undated(text))]
     if not expected.strict:
-        return is_company(text) or all(sum(x.isalpha() for x in item) <= _LONGEST_DESCRIPTION for item in items)
+        is_short = all(sum(x.isalpha() for x in item) <= _LONGEST_DESCRIPTION for item in items)
+        begins_as_a_name = not text[0].islower() or len(text.split()) == 1
+        return is_company(text) or (is_short and begins_as_a_name)
     if any(plain(seen) in plain(text) and len(seen) > 2 for seen in expected.good):
         return is_reference(text, expected.good)
     said = [word for item in items for word in item if any(map(str.isalpha, word)) and not re.search(r"\d", word)]
@@ -250,9 +265,9 @@ def fits(value: str, expected: Expected) -> bool:
         case "due":
             return is_reference(value, expected.good) and (first_date(value) or date.min) >= today()
         case "name":
-            return is_name(value, expected)
+            return is_name(value, expected) and not _reads_as_a_statement(value)
         case "description":
-            return _is_description(value, expected)
+            return _is_description(value, expected) and (is_company(value) or not _reads_as_a_statement(value))
         case "number":
             return all(map(is_figure, value.split(", "))) or is_reference(value, expected.good)
         case "failures":

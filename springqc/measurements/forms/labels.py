@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
+from springqc.base.units import parse_unit
 from springqc.measurements.forms import kinds
 from springqc.measurements.forms.model import BLANK, Kind
 from springqc.measurements.layouts.columns import bare_name, is_unlisted_size
-from springqc.measurements.values.numbers import MISSING
+from springqc.measurements.layouts.headers import is_unit
+from springqc.measurements.values.numbers import MISSING, parse_number
 from springqc.measurements.vocabulary import has_word, key, tokens, words
 from springqc.measurements.vocabulary.failure import tells_of_failure
 from springqc.measurements.vocabulary.labels import figure_named, mentions, tells
@@ -14,6 +16,7 @@ from springqc.measurements.vocabulary.labels import figure_named, mentions, tell
 #: By the vocabulary's list. Of several that have a label, the first decides.
 _LISTED: dict[str, Kind] = {
     "lot_size": "lot-size",
+    "quantity": "lot-size",
     "lot": "lot",
     "part": "part",
     "revision": "revision",
@@ -25,7 +28,8 @@ _LISTED: dict[str, Kind] = {
     "perhaps_lot": "reference",
     "perhaps_part": "reference",
     "spring_id": "reference",
-    "unit": "description",
+    "plan_figure": "number",
+    "unit": "fixed",
     "test_point": "fixed",
 }
 _TOLD: dict[str | None, Kind] = {
@@ -102,6 +106,8 @@ def proposed_kind(label: str, values: Sequence[str], springs: int) -> Kind:
         return likely
     if likely == "count" and mentions(label, "signing") and all(map(kinds.is_plainly_a_name, values)):
         return "name"
+    if likely and values and _by_its_values(values) == "status":
+        return "fixed"
     return _by_its_values(values) if values else _where_it_is_empty(likely)
 
 
@@ -121,8 +127,12 @@ def _suits(value: str, kind: Kind, values: Sequence[str]) -> bool:
 def _by_its_values(values: Sequence[str]) -> Kind:
     if all(map(kinds.is_date, values)):
         return "date"
-    if any(kinds.is_figure(value) and value[-1].isalpha() and not mentions(value, "pieces") for value in values):
-        return "fixed" if BLANK not in kinds.blanked(values[0]) or values[0][-1] not in "CF" else "number"
+    units = [number.unit for number in map(parse_number, values) if number and is_unit(number.unit)]
+    if units and not any(mentions(unit, "pieces") for unit in units):
+        # A length or a force may be a test point, and a percentage may be of the springs that passed.
+        return "fixed" if any(parse_unit(unit) or unit == "%" for unit in units) else "number"
+    if all(kinds.is_figure(value) and value[-1] in "CF" for value in values):
+        return "number"
     counts = [kinds.count_in(value) for value in values]
     is_padded = any(value.startswith("0") for value in values)
     if all(x is not None and (x < _FEW_PIECES or not x % _ROUND) for x in counts) and not is_padded:
@@ -132,4 +142,5 @@ def _by_its_values(values: Sequence[str]) -> Kind:
     rests = [kinds.blanked(value) for value in values]
     if all(BLANK in rest and not any(map(str.isdigit, rest)) and len(tokens(rest)) <= 2 for rest in rests):
         return "reference"
-    return "fixed"
+    # Words under a label that we do not know may be a decision, which must not go missing.
+    return "fixed" if any(map(kinds.is_figure, values)) else "status"

@@ -5,12 +5,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import timedelta
 from math import ceil
-from typing import cast, get_args
+from typing import NamedTuple, TypeVar, cast, get_args
 
 from springqc.measurements.formats.grid import text_of
 from springqc.measurements.forms import kinds
 from springqc.measurements.forms.kinds import MUST_BE_FILLED, Expected
-from springqc.measurements.forms.labels import known_kind, proposed_kind
+from springqc.measurements.forms.labels import known_kind, label_kind, proposed_kind
 from springqc.measurements.forms.model import BLANK, Column, Field, Form, Kind, plain
 from springqc.measurements.forms.sighting import Seen, Sighting, Spot
 from springqc.measurements.layouts.model import Layout, Role, placed
@@ -28,8 +28,18 @@ _WELL_AHEAD = timedelta(days=30)
 #: A title has no more letters than this, as the name of a form.
 _LONGEST_NAME = 80
 
+_Entry = TypeVar("_Entry", Column, Field)
 
-def learned(sightings: Sequence[Sighting], start: Form, part: str) -> Form:
+
+class About(NamedTuple):
+    """What is known of the lot whose sheet it is. A field that has one of these values is proposed to hold it."""
+
+    part: str
+    lot: str | None = None
+    lot_size: int | None = None
+
+
+def learned(sightings: Sequence[Sighting], start: Form, about: About) -> Form:
     """Give the form of these sheets. Whatever `start` says stays as it is, and only gains values."""
     texts = _texts(sightings, start)
     rows = {plain(row.label): row for sighting in sightings for row in sighting.rows.values()}
@@ -40,7 +50,7 @@ def learned(sightings: Sequence[Sighting], start: Form, part: str) -> Form:
         "texts": texts,
         "columns": _columns(sightings, start),
         "rows": list(rows.values()),
-        "fields": _fields(sightings, start, part),
+        "fields": _fields(sightings, start, about),
     }
     return start.model_copy(update=entries)
 
@@ -61,8 +71,17 @@ def _title(texts: list[str]) -> str:
     return " – ".join(" ".join(text.split()) for text in texts[:2])[:_LONGEST_NAME].strip()
 
 
+def _if_it_may_be_missing(entry: _Entry, sightings: Sequence[Sighting]) -> _Entry:
+    """A form that is taught a sheet without one of its decisions no longer demands that decision."""
+    is_missing = entry.holds in MUST_BE_FILLED and any(x.form and x.lacks(entry) for x in sightings)
+    if not is_missing:
+        return entry
+    good = entry.good if entry.holds == "status" else [*entry.good, "0"]
+    return entry.model_copy(update={"holds": "fixed", "good": good})
+
+
 def _columns(sightings: Sequence[Sighting], start: Form) -> list[Column]:
-    columns = {plain(column.header): column for column in start.columns}
+    columns = {plain(column.header): _if_it_may_be_missing(column, sightings) for column in start.columns}
     for header in dict.fromkeys(header for sighting in sightings for header in sighting.columns):
         seen = [sighting.columns[header] for sighting in sightings if header in sighting.columns]
         column = columns.get(header) or next((x for x in seen if x.good), seen[0])
@@ -81,8 +100,8 @@ def _columns(sightings: Sequence[Sighting], start: Form) -> list[Column]:
     return list(columns.values())
 
 
-def _fields(sightings: Sequence[Sighting], start: Form, part: str) -> list[Field]:
-    fields = {plain(field.label): field for field in start.fields}
+def _fields(sightings: Sequence[Sighting], start: Form, about: About) -> list[Field]:
+    fields = {plain(field.label): _if_it_may_be_missing(field, sightings) for field in start.fields}
     for label in dict.fromkeys(label for sighting in sightings for label in sighting.fields):
         own = [sighting for sighting in sightings if label in sighting.fields]
         seen = [sighting.fields[label] for sighting in own]
@@ -93,9 +112,11 @@ def _fields(sightings: Sequence[Sighting], start: Form, part: str) -> list[Field
         elif known:
             holds = known.holds
         else:
-            holds = _kind_of(own, label, values, part)
+            holds = _kind_of(own, label, values, about)
             if holds in MUST_BE_FILLED and len(own) < len(sightings):
                 holds = "fixed"
+        if holds == "lot-size" and about.lot_size and about.lot_size not in map(kinds.count_in, seen[0].values):
+            holds = "reference"
         if holds == "count":
             holds, values = _as_a_count(own, label, known.good if known else [])
         good = _good(holds, known.good if known else [], values)
@@ -119,21 +140,25 @@ def _as_a_count(sightings: Sequence[Sighting], label: str, before: list[str]) ->
     return "count", [*others, *words]
 
 
-def _kind_of(sightings: Sequence[Sighting], label: str, values: list[str], part: str) -> Kind:
+def _kind_of(sightings: Sequence[Sighting], label: str, values: list[str], about: About) -> Kind:
     seen: Seen = sightings[0].fields[label]
     if not known_kind(seen.label) and all(_is_due(sighting, label) for sighting in sightings):
         return "due"
+    if all(label in x.page_numbers and not x.pages_missing(label) for x in sightings):
+        return "pages"
     if seen.kind:
         return seen.kind
     filled = [value for value in values if value]
-    if filled and all(agrees(value, part) and kinds.is_reference(value, [part]) for value in filled):
+    if filled and all(agrees(value, about.part) and kinds.is_reference(value, [about.part]) for value in filled):
         return "part"
+    if about.lot and about.lot in filled and known_kind(seen.label) in (None, "reference") and len(about.lot) > 2:
+        return "lot"
     kind = proposed_kind(seen.label, values, sightings[0].count)
     has_changed = len({tuple(sighting.fields[label].values) for sighting in sightings}) > 1
     if sightings[0].way == "curve" and filled and all(map(kinds.is_measured, filled)) and not known_kind(seen.label):
         return "number" if has_changed or kind != "failures" else kind
-    if kind == "fixed" and has_changed and not known_kind(seen.label):
-        return _kind_of_what_changes(filled)
+    if kind in ("fixed", "status") and has_changed and not label_kind(seen.label):
+        return _kind_of_what_changes(filled) or kind
     return kind
 
 
@@ -144,13 +169,13 @@ def _is_due(sighting: Sighting, label: str) -> bool:
     return all(day and day >= today() and day - min(days) >= _WELL_AHEAD for day in own)
 
 
-def _kind_of_what_changes(values: list[str]) -> Kind:
+def _kind_of_what_changes(values: list[str]) -> Kind | None:
     """Words that change may be verdicts, and so stay a list. Numbers and names may then change freely."""
     if all(kinds.is_measured(value) for value in values):
         return "number"
     if all(any(map(str.isdigit, value)) and kinds.is_reference(value, values[:1]) for value in values):
         return "reference"
-    return "name" if all(kinds.is_name(value, Expected("name")) and " " in value for value in values) else "fixed"
+    return "name" if all(kinds.is_name(value, Expected("name")) and " " in value for value in values) else None
 
 
 def _good(kind: Kind, before: list[str], values: list[str]) -> list[str]:
@@ -179,7 +204,7 @@ def spots_of(sighting: Sighting) -> dict[tuple[str, int, int], Spot]:
 
 
 def _in_the_table(layout: Layout) -> Iterator[tuple[tuple[int, int], Spot]]:
-    headers = {series.column: series.header for series in layout.series if isinstance(series.rows, slice)}
+    headers = {series.column: series.name for series in layout.series if isinstance(series.rows, slice)}
     for line in layout.lines:
         for column, text in enumerate(line.cells):
             at = placed(line.grid, line.row, column)
@@ -194,4 +219,4 @@ def _in_the_table(layout: Layout) -> Iterator[tuple[tuple[int, int], Spot]]:
         for row in rows:
             if text := text_of(layout.body.columns[series.column][row]):
                 at = placed(layout.grid, int(layout.body.rows[row]), series.column)
-                yield at, Spot(text, "columns", series.header, False)
+                yield at, Spot(text, "columns", series.name, False)

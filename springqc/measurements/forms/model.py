@@ -21,7 +21,7 @@ BLANK = "…"
 Way = Literal["rows", "columns", "readings", "curve"]
 #: What a field, or a column that has no readings, may hold. docs/forms.md says what each allows.
 Kind = Literal[
-    "status", "fixed", "name", "date", "due", "reference", "description", "number", "count", "failures",
+    "status", "fixed", "name", "date", "due", "reference", "description", "number", "count", "failures", "pages",
     "lot", "part", "revision", "heat", "lot-size",
 ]  # fmt: skip
 #: What only a column can hold. The last five are the parts of a curve, and of a table with one row a reading.

@@ -1,6 +1,7 @@
 """What was seen on one file: the form that it amounts to, and what of that nobody has confirmed."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
@@ -56,6 +57,8 @@ class Sighting:
     texts: list[str] = field(default_factory=list)
     #: Those of the texts that stand above the table.
     titles: list[str] = field(default_factory=list)
+    #: By the plain label of a text such as "Page 1 of 2", each pair of numbers that it had.
+    page_numbers: dict[str, set[tuple[int, int]]] = field(default_factory=dict)
     #: How often the table's header stands, which is how often a letterhead may.
     pages: int = 0
 
@@ -92,6 +95,11 @@ class Sighting:
         seen = self.fields.setdefault(plain(label), Seen(label, kind, []))
         if value not in seen.values:
             seen.values.append(value)
+
+    def pages_missing(self, label: str, others: "Sequence[Sighting]" = ()) -> int:
+        """Count the pages that a label's numbers promise, and that neither this file nor the lot's others have."""
+        pages = {page for sighting in (self, *others) for page, _ in sighting.page_numbers.get(label, ())}
+        return max((total - len(pages) for _, total in self.page_numbers.get(label, ())), default=0)
 
     def note_asked(self, line: Line) -> None:
         self.asked.add(_where(line.grid, line.row))

@@ -15,13 +15,16 @@ from springqc.measurements.layouts.headers import is_unit
 from springqc.measurements.layouts.model import Line, Role
 from springqc.measurements.values.numbers import MISSING, is_number
 from springqc.measurements.vocabulary import key, words
-from springqc.measurements.vocabulary.failure import is_against
+from springqc.measurements.vocabulary.failure import is_against, is_plain_verdict
 
 #: What a cell of its own holds where a choice is ticked, and where it is not.
 TICKED = frozenset({"x", "✓", "✔", "√", "☒", "☑", "■", "[x]", "(x)", "●"})
 _UNTICKED = frozenset({"☐", "□", "⬜", "[ ]", "[]", "( )"})
 #: A label is no longer than this, and its value stands no further to the right than that.
 _LONGEST_LABEL, _FURTHEST_VALUE = 60, 3
+
+#: A list to choose from has no more lines under its first than this.
+_LONGEST_LIST = 3
 
 #: A colon or an equals sign ends a label, unless it stands in a time of day or in "ISO 9001:2015".
 _LABELLED = re.compile(r"([^:：=]+?) *(?:(?<!\d)[:：]|[:：](?!\d)|=)\s*(.*)", re.DOTALL)
@@ -69,13 +72,15 @@ def statements_in(lines: Sequence[Line], form: Form, known: Collection[str] = ()
 
 
 def _with_lists_marked(found: list[Statement]) -> list[Statement]:
-    """A cover sheet may have OK and NG below each other, for a drop-down list."""
-    good = {(x.line.grid, x.line.row, x.columns) for x in found if not x.label and key(x.value) in words("good")}
+    """Mark the choices that are not taken: NG in a list below OK, or "Reject" with no tick under "Accept" with one."""
+    good = [x for x in found if not x.label and key(x.value.replace("☒", "")) in words("good") and x.value.strip("☒ ")]
 
     def is_listed(statement: Statement) -> bool:
+        if statement.label or key(statement.value) not in words("bad", "failure") or "☒" in statement.value:
+            return False
         line = statement.line
-        is_lone = not statement.label and key(statement.value) in words("bad", "failure")
-        return is_lone and any((line.grid, line.row - up, statement.columns) in good for up in (1, 2))
+        near = (x for x in good if x.line.grid is line.grid and 0 <= line.row - x.line.row <= _LONGEST_LIST)
+        return any(x.line is line or statement.columns[0] in x.columns for x in near)
 
     return [statement._replace(in_a_list=is_listed(statement)) for statement in found] if good else found
 
@@ -206,7 +211,11 @@ class _Reader:
         while waiting:
             cell = waiting.pop(0)
             label = cell.text.rstrip(":：= ")
-            if _inner_value(cell.text):
+            if _begins_with_a_box(cell.text) or (
+                waiting and _begins_with_a_box(waiting[0].text) and not _inner_value(cell.text)
+            ):
+                yield _boxes(line, cell, waiting)
+            elif _inner_value(cell.text):
                 yield from _within(line, cell)
             elif waiting and label and self._belong_together(cell, waiting):
                 value = [waiting.pop(0)]
@@ -223,6 +232,8 @@ class _Reader:
         value = following[0]
         if _is_a_value(cell.text) or len(cell.text) > _LONGEST_LABEL or _LABELLED.fullmatch(value.text):
             return False
+        if key(cell.text) in words("good") and is_plain_verdict(value.text) and not cell.text.endswith(":"):
+            return False
         is_beside = value.column == cell.column + 1
         if _is_a_value(value.text):
             return self._is_label(cell.text) or value.column - cell.column <= _FURTHEST_VALUE
@@ -234,11 +245,25 @@ class _Reader:
         """Say whether the next cell is the next label, and not this one's value."""
         text = following[0].text
         kind = self._kind(text)
-        if kind is None or is_against(text) or key(text) in words("good", "phrase"):
+        if kind is None or re.search(r"\d", text) or is_against(text) or key(text) in words("good", "phrase"):
             return False
         has_its_own_value = len(following) > 1 and _is_a_value(following[1].text)
         is_apart = following[0].column > cell.column + 1
         return kind in ("name", "date") or has_its_own_value or (is_apart and self._kind(cell.text) != "status")
+
+
+def _begins_with_a_box(text: str) -> bool:
+    return text.startswith(("☐", "□", "☒", "☑", "■", "[ ]", "[x]", "[X]"))
+
+
+def _boxes(line: Line, first: Cell, waiting: list[Cell]) -> Statement:
+    """Take the cells of one choice together, with their label if they have one."""
+    cells = [first]
+    while waiting and _begins_with_a_box(waiting[0].text):
+        cells.append(waiting.pop(0))
+    label = "" if _begins_with_a_box(first.text) else first.text.rstrip(":： ")
+    boxes = " ".join(cell.text for cell in cells if _begins_with_a_box(cell.text))
+    return Statement(line, tuple(cell.column for cell in cells), label, boxes)
 
 
 def _is_a_unit_beside(following: list[Cell]) -> bool:

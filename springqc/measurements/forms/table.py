@@ -16,6 +16,7 @@ from springqc.measurements.layouts.model import Layout, Line, Role, Series
 from springqc.measurements.values.numbers import MISSING, unit_factor
 from springqc.measurements.vocabulary import key, words
 from springqc.measurements.vocabulary.failure import is_against
+from springqc.measurements.vocabulary.labels import mentions
 
 #: An empty column's header of more words than this may be a remark that was typed beside the others.
 _LONGEST_HEADER = 2
@@ -45,16 +46,19 @@ def see_table(layout: Layout, others: Mapping[Series, tuple[Kind, list[str]]], c
     for series in layout.series:
         if series.header in layout.roles_by_header.values() or (layout.grid.across and series.role is Role.ID):
             continue
-        place = layout.grid.at(layout.grid.field(quoted(series.header), series.column))
-        see_column(_column(series, others, context), place, context)
-        _note_if_unconfirmed(series, series not in others, place, context)
+        see_column(_column(series, others, context), _place_of(series, layout), context)
+        _note_if_unconfirmed(series, layout, series not in others, context)
     for line in layout.lines:
         if line.kind and line.label is not None:
             _see_row(line, line.cells[line.label], context)
 
 
+def _place_of(series: Series, layout: Layout) -> Place:
+    return layout.grid.at(layout.grid.field(quoted(series.header), series.column))
+
+
 def _column(series: Series, others: Mapping[Series, tuple[Kind, list[str]]], context: Context) -> Column:
-    header = series.header
+    header = series.name
     unit = "" if series.unit.casefold() in MISSING or series.role is Role.ID else series.unit
     if series.role is Role.READING and series.match:
         target = context.targets[series.match.name]
@@ -102,19 +106,28 @@ def see_column(column: Column, place: Place, context: Context) -> None:
     sighting.unknown.append(Unknown(said, place, f"{column.header} {column.unit}"))
 
 
-def _note_if_unconfirmed(series: Series, is_empty: bool, place: Place, context: Context) -> None:
+def _note_if_unconfirmed(series: Series, layout: Layout, is_empty: bool, context: Context) -> None:
+    place = _place_of(series, layout)
+    has_a_good_side = any(mentions(other.header, "good") for other in layout.series)
     sighting = context.sighting
     header = series.header
+    is_in_doubt = is_empty and not sighting.form and _may_be_a_remark(header, has_a_good_side)
     if series.role is Role.READING and series.match and context.proposal.column(header):
         said = Message("words.holds", "{header} holds {name}", header=quoted(header), name=series.match.name)
         if series.match.unit:
             said = Message("words.in-unit", "{what} in {unit}", what=said, unit=series.match.unit)
         sighting.proposed.append(Unknown(said, place, f"{header} {series.match.name} {series.match.unit}"))
         sighting.in_doubt.add(series.match.name)
-    elif is_empty and series.role in (Role.UNKNOWN, Role.REMARK) and not sighting.form:
-        is_known = key(header) in words("status", "remark", "excess", "good", "bad") or known_kind(header)
-        if not is_known and (len(header.split()) > _LONGEST_HEADER or is_against(header) or not header.isascii()):
-            sighting.unknown.append(Unknown(quoted(header), place, header))
+    elif series.role in (Role.UNKNOWN, Role.REMARK) and is_in_doubt:
+        sighting.unknown.append(Unknown(quoted(header), place, header))
+
+
+def _may_be_a_remark(header: str, has_a_good_side: bool) -> bool:
+    """Over an empty column, "Not OK" is a header if "OK" is one too."""
+    if is_against(header):
+        return not has_a_good_side or len(header.split()) > _LONGEST_HEADER
+    is_known = key(header) in words("status", "remark", "excess", "good") or known_kind(header)
+    return not is_known and (len(header.split()) > _LONGEST_HEADER or not header.isascii())
 
 
 def _see_row(line: Line, label: str, context: Context) -> None:

@@ -33,7 +33,12 @@ def as_a_field(statement: Statement) -> tuple[str, str, Kind | None] | None:
     """
     if statement.label:
         is_ticked = statement.is_choice or bool(_TICK.search(statement.value))
-        return statement.label, statement.value, "status" if is_ticked else None
+        if is_ticked:
+            return statement.label, statement.value, "status"
+        # Gauges with numbers come and go. A method in words does not, and "Waived" is none.
+        is_a_method = statement.in_table and known_kind(statement.label) == "description"
+        is_in_words = statement.value and not re.search(r"\d", statement.value)
+        return statement.label, statement.value, "fixed" if is_a_method and is_in_words else None
     label = kinds.blanked(statement.value)
     if statement.is_choice or _TICK.search(label):
         return label, "", "status"
@@ -46,7 +51,8 @@ def speaks_against(statement: Statement, form: Form) -> bool:
     label = statement.label
     value = statement.value
     if not label:
-        is_heading = statement.line.role is Role.HEADER and len(tokens(value)) <= 2
+        is_heading = statement.line.role is Role.HEADER and known_kind(value) == "failures"
+        is_heading |= statement.line.role is Role.HEADER and is_plain_verdict(value)
         return is_against(value) and not is_heading and not statement.in_a_list
     if statement.in_table and statement.line.role is Role.LIMIT:
         return is_plain_verdict(value) or key(value) in words("failure")
@@ -93,7 +99,8 @@ def is_known(statement: Statement, context: Context, springs: int) -> bool:
         return _is_a_known_field(statement.label, statement.value, context, springs)
     text = statement.value
     if statement.line.role in (Role.HEADER, Role.UNIT):
-        return len(tokens(text)) <= _LONGEST_HEADING
+        has_a_good_side = any(mentions(cell, "good") for cell in statement.line.cells)
+        return len(tokens(text)) <= _LONGEST_HEADING and (has_a_good_side or not is_against(text))
     if is_a_direction(text, statement.line.grid.sheet) or (statement.in_a_list and _is_for_lists(statement)):
         return True
     pieces = _BETWEEN_PIECES.split(text)

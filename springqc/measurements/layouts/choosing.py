@@ -45,7 +45,9 @@ def choose(grid: Grid, context: Context) -> Choice:
     sheets = sheets_that_fit(grid, context)
     wanted = sum(target.words is None for target in context.targets.values())
     known = max((fit.found for fit in sheets), default=0)
-    if context.form.layout != "curve" and known < wanted:
+    # A report on one piece, under headers that we do not know, looks like a check sheet.
+    may_be_one_piece = [fit.name for fit in sheets] == ["columns"] and context.form.layout is None
+    if context.form.layout != "curve" and (known < wanted or may_be_one_piece):
         proposal = proposal_for(grid, context)
         if proposal.columns and not _is_plainly_a_curve(grid, context):
             proposing = context.proposing(proposal)

@@ -29,6 +29,7 @@ class Heading:
     def __post_init__(self) -> None:
         self.names, self.end = self.grid.head[self.row], self.row + 1
         self._join_second_row()
+        self._fill_from_above()
         self.end += any(map(_numbers_the_columns, self.grid.head[self.end : self.end + 1]))
         self.units_row = self._units_row()
         self.units = [] if self.units_row is None else self.grid.head[self.units_row]
@@ -41,6 +42,13 @@ class Heading:
         if not self._has_reading(below) and (joined := joined_names(self.names, below)):
             self.names = joined
             self.end += 1
+
+    def _fill_from_above(self) -> None:
+        """Where the first header is merged over two rows, so may the last ones be."""
+        above = self.grid.head[self.row - 1] if self.row else []
+        if self.names[:1] == [""] and cell_at(above, 0) and len(above) > 1 and not any(map(is_number, above)):
+            last = max((i for i, name in enumerate(self.names) if name), default=0)
+            self.names = [*self.names[: last + 1], *above[last + 1 :]]
 
     def _units_row(self) -> int | None:
         head = self.grid.head

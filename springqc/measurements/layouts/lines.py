@@ -181,6 +181,9 @@ class RowSorter:
         if any(map(str.isdigit, text)):
             return None if self._has_readings(row) else Aside(Role.REMARK)
         others = [cell for i, cell in enumerate(row) if cell and i != label]
+        if text and len(filled) > 1 and len(set(others)) == 1 and others[0].isdecimal() and self._numbered:
+            # No spring has one whole number for every characteristic. It is a count.
+            return Aside(Role.REMARK)
         ticked = key(text) in words("good") and all(cell.casefold() in TICKS for cell in others)
         if ticked or is_bystander(text, True) or key(text) in words("row_number") - {"no"}:
             return Aside(Role.BYSTANDER, label=label)

@@ -43,6 +43,11 @@ class Series:
     #: Which of the vocabulary's LIMITS it holds, in a table with one row a reading.
     kind: str = ""
 
+    @property
+    def name(self) -> str:
+        """What a form knows it by. Columns with no header must be told apart, or a tick could move unheard."""
+        return self.header if self.header or self.role is Role.ID else str(self.column + 1)
+
 
 class Line(NamedTuple):
     """A row that is no spring."""

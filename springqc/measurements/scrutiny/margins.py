@@ -7,7 +7,8 @@ joins the file's one question.
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import replace
-from itertools import groupby
+from itertools import groupby, pairwise
+from math import inf
 from typing import NamedTuple
 
 from springqc.base.errors import count, some
@@ -16,22 +17,30 @@ from springqc.doubts import NOTE, Question, batches, quoted, quoted_all
 from springqc.measurements.context import Context
 from springqc.measurements.forms import kinds
 from springqc.measurements.forms.kinds import Expected
-from springqc.measurements.forms.labels import known_kind, proposed_kind
-from springqc.measurements.forms.model import plain
+from springqc.measurements.forms.labels import known_kind, label_kind, proposed_kind
+from springqc.measurements.forms.model import BLANK, Form, plain
 from springqc.measurements.forms.sighting import Section, Spot, Unknown
 from springqc.measurements.forms.statements import Statement, statements_in
 from springqc.measurements.forms.understanding import as_a_field, is_known, is_on_the_form, speaks_against
+from springqc.measurements.layouts.headers import is_unit
 from springqc.measurements.layouts.model import Line, Role, placed, span_of
 from springqc.measurements.readings import Claim, Cover, Readings
 from springqc.measurements.scrutiny import identity
 from springqc.measurements.scrutiny.remarks import HARMLESS, said_by_the_sheet
-from springqc.measurements.vocabulary import key, words
+from springqc.measurements.values.numbers import parse_number
+from springqc.measurements.values.specification import parse_specification
+from springqc.measurements.vocabulary import has_word, key, words
+from springqc.measurements.vocabulary.labels import figure_named
 
 #: So many of a sheet's ids are looked for in its margins.
 _MOST_IDS = 5000
 _WORD = re.compile(r"#|\w[\w-]*")
 #: A name has no more words than this.
 _LONGEST_NAME = 3
+#: Stands in a form's text for the number of the table's springs.
+_THE_SPRINGS = "(springs)"
+#: "Page 1 of 2" has no more letters than this, in any language.
+_LONGEST_PAGE_NUMBER = 30
 
 
 class _Heard(NamedTuple):
@@ -57,7 +66,10 @@ def scrutinise(readings: Readings, lines: Sequence[Line], context: Context, fail
     claims = [*identity.claims_in(lines), *_claims_of(statements, len(readings), context)]
     readings.claims += [claim._replace(cover=cover) for claim in claims]
 
-    own_questions = []
+    own_questions = [
+        _Heard(line, [broken], [], True) for line in lines if (broken := _breaks_its_limits(line, readings))
+    ]
+    unexplained = [x for x in unexplained if not any(x.line is heard.line for heard in own_questions)]
     for _, of_a_line in groupby(unexplained, key=lambda statement: id(statement.line)):
         heard = _heard(list(of_a_line), ids, context)
         if context.sighting.was_asked(heard.line) and not heard.is_against:
@@ -70,6 +82,25 @@ def scrutinise(readings: Readings, lines: Sequence[Line], context: Context, fail
             context.sighting.unknown += [_unknown(each, len(readings), context) for each in heard.statements]
     for some_lines in batches(own_questions):
         _ask(readings, some_lines, context)
+
+
+def _breaks_its_limits(line: Line, readings: Readings) -> Statement | None:
+    """Give a line such as "Tensile strength, 1980-2200, 1500", whose result lies outside the limits before it."""
+    cells = [text for text in line.cells if text and not is_unit(text)]
+    is_a_row_of_limits = line.in_table and (line.grid.across or _stands_above_springs(line, readings))
+    if len(cells) < 3 or is_a_row_of_limits or line.role is Role.HEADER or figure_named(cells[0]):
+        return None
+    for before, text in pairwise(cells[1:]):
+        number = None if kinds.is_date(before) or "/" in before else parse_number(text)
+        values = [value for value in number[:2] if value == value] if number and kinds.is_figure(text) else []
+        said = parse_specification(before, values[0]) if values else None
+        if said and not any((said.lower or -inf) <= value <= (said.upper or inf) for value in values):
+            return Statement(line, (0,), "", ", ".join(cells))
+    return None
+
+
+def _stands_above_springs(line: Line, readings: Readings) -> bool:
+    return any(x.grid is line.grid and bool((x.body.rows[-1:] > line.row).any()) for x in readings.layouts)
 
 
 def _headers_and_ids(readings: Readings, ids: set[str]) -> set[str]:
@@ -86,6 +117,9 @@ def _is_understood(statement: Statement, readings: Readings, context: Context) -
     times = 0
     if kept_as := as_a_field(statement):
         sighting.see_field(*kept_as)
+        numbers = re.findall(r"\d+", statement.text[:_LONGEST_PAGE_NUMBER])
+        if len(numbers) == 2 and has_word(statement.text, "page") and 0 < int(numbers[0]) <= int(numbers[1]):
+            sighting.page_numbers.setdefault(plain(kept_as[0]), set()).add((int(numbers[0]), int(numbers[1])))
         _note_spots(statement, "fields", kept_as[0], context)
     else:
         times = sighting.see_text(statement.value)
@@ -94,10 +128,21 @@ def _is_understood(statement: Statement, readings: Readings, context: Context) -
         _note_spots(statement, "texts", statement.value, context)
     if is_on_the_form(statement, context.form, times, sighting.pages):
         return True
+    if not kept_as and _is_on_the_form_but_for_its_count(statement.value, len(readings), context):
+        return True
     if sighting.form or speaks_against(statement, context.form):
         return False
     is_a_machines_figure = sighting.way == "curve" and bool(statement.label) and kinds.is_measured(statement.value)
     return is_a_machines_figure or is_known(statement, context, len(readings))
+
+
+def _is_on_the_form_but_for_its_count(text: str, springs: int, context: Context) -> bool:
+    """In "Wszystkie 8 sztuk dobre", the number may change, so long as it is that of the table's springs."""
+    counted = re.sub(rf"(?<![\d.,/-]){springs}(?![\d/-]|[.,]\d)", _THE_SPRINGS, text)
+    if counted == text or springs < 2:
+        return False
+    context.sighting.see_text(counted)
+    return plain(counted) in map(plain, context.form.texts)
 
 
 def _note_spots(statement: Statement, section: Section, label: str, context: Context) -> None:
@@ -114,7 +159,7 @@ def _note_spots(statement: Statement, section: Section, label: str, context: Con
 
 def _claims_of(statements: list[Statement], springs: int, context: Context) -> list[Claim]:
     """Give what the fields say of the lot, so that it can be compared with the lot at hand."""
-    claims = []
+    claims = _perhaps_the_lot(statements, context.form)
     for statement in (x for x in statements if x.label and x.value):
         field = context.form.field(statement.label)
         kind = field.holds if field else known_kind(statement.label)
@@ -128,6 +173,15 @@ def _claims_of(statements: list[Statement], springs: int, context: Context) -> l
         if is_counted and number is not None and not is_usual and (number != springs or kind == "lot-size"):
             claims.append(Claim(grid, cells, "count", str(number), "named", said=statement.text))
     return claims
+
+
+def _perhaps_the_lot(statements: list[Statement], form: Form) -> list[Claim]:
+    """Where a form has no field for the lot, its only reference under an unknown label may be that."""
+    unknown = [x for x in form.fields if x.holds == "reference" and BLANK not in x.label and not label_kind(x.label)]
+    if len(unknown) != 1 or any(field.holds == "lot" for field in form.fields):
+        return []
+    own = (x for x in statements if x.value and form.field(x.label) == unknown[0])
+    return [Claim(x.line.grid, x.line.grid.lines([x.line.row]), "lot", x.value, "perhaps") for x in own]
 
 
 def _heard(statements: list[Statement], ids: set[str], context: Context) -> _Heard:
@@ -173,7 +227,11 @@ def _unknown(statement: Statement, springs: int, context: Context) -> Unknown:
         return Unknown(said, place, statement.value)
     label, value, kind = kept_as
     if field := context.form.field(label):
-        may_name = field.holds in ("fixed", "name") and 0 < len(value.split()) <= _LONGEST_NAME
+        may_name = (
+            field.holds in ("status", "fixed", "name")
+            and label_kind(label) != "status"
+            and 0 < len(value.split()) <= _LONGEST_NAME
+        )
         if field.good and any(field.good):
             said = Message("words.not-as-usual", "{said} (on the form: {good})", said=said, good=quoted(field.good))
         return Unknown(said, place, statement.text, label if may_name else "")

@@ -106,19 +106,19 @@ class Remarks:
     def _mark_gaps(self, column: Unread, found: Reckoned, odd: Flags) -> None:
         """Six springs have an OK, and two have nothing."""
         header = bare_name(column.header)
-        if self.draft.context.form.column(column.header):
-            must_be_filled = found.kind == "status"
+        if self.draft.context.form.column(column.series.name):
+            gaps = column.any_gaps.tolist() if found.kind == "status" else []
         else:
             is_a_status = mentions(header, "good") or (
                 mentions(header, "status") and not mentions(header, "bad", "excess")
             )
-            must_be_filled = is_a_status and len(column.gaps) < (~odd).sum()
-        for spring in column.gaps.tolist() if must_be_filled else ():
+            gaps = column.gaps.tolist() if is_a_status and len(column.gaps) < (~odd).sum() else []
+        for spring in gaps:
             self.marks[spring].append(Mark(column.header, ""))
 
     def take_empty(self, column: Unread) -> None:
         """On a form, a status that nobody has filled in is not one of the good values."""
-        known = self.draft.context.form.column(column.header)
+        known = self.draft.context.form.column(column.series.name)
         for spring in column.gaps.tolist() if known and known.holds == "status" else ():
             self.marks[spring].append(Mark(column.header, ""))
 

@@ -17,7 +17,7 @@ from springqc.measurements.vocabulary.labels import figure_named
 #: A number within this factor of a characteristic's own size could be a reading of it.
 _ALIKE = 1.4
 #: The rows that state limits or extremes have rules of their own.
-_OTHER_RULES = ("control", "min", "max", "mean", "lower", "upper", "nominal", "specification")
+_OTHER_RULES = ("control", "min", "max", "mean", "lower", "upper", "nominal", "specification", "test_point")
 
 
 def _failing(line: Line, targets: list[Target]) -> list[str]:
@@ -25,7 +25,8 @@ def _failing(line: Line, targets: list[Target]) -> list[str]:
     texts = [text for text in line.cells if text and not is_number(text)]
     numbers = [number for text in line.cells if (number := parse_number(text)) and not number.unit]
     # With one characteristic, only a row that begins like a spring's is told from a line of a letterhead.
-    if len(texts) > 2 or any(figure_named(text) in _OTHER_RULES for text in texts) or len(numbers) < 2:
+    has_its_own_rule = line.kind in _OTHER_RULES or any(figure_named(text) in _OTHER_RULES for text in texts)
+    if len(texts) > 2 or has_its_own_rule or len(numbers) < 2:
         return []
     failing, found = [], 0
     for target in targets:

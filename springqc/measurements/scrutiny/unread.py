@@ -39,6 +39,10 @@ class Unread:
         self.codes, self.springs, self.rows = codes[filled], springs[filled], np.arange(len(draft.live))[rows][filled]
         #: The measured springs for which it has no cell.
         self.gaps: Cells = np.setdiff1d(springs[live & ~filled & draft.measured()[springs]], self.springs)
+        #: In a table with one row a reading, also those for which only some of its cells are empty.
+        self.any_gaps: Cells = self.gaps
+        if layout.springs is not None:
+            self.any_gaps = np.unique(springs[live & ~filled & draft.measured()[springs]])
 
     @property
     def header(self) -> str:

@@ -36,7 +36,8 @@ def _end_of_failure(text: str, following: list[re.Match[str]]) -> int | None:
     """Give the end of the longest phrase of failure that begins with the first of these words."""
     for last in reversed(following):
         phrase = text[following[0].start() : last.end()]
-        if re.sub(r"[ _.-]", "", phrase) in words("failure") and not _NUMBERED.match(text, last.end()):
+        is_an_id = len(phrase) <= 2 and _NUMBERED.match(text, last.end())
+        if re.sub(r"[ _.-]", "", phrase) in words("failure") and not is_an_id:
             return last.end()
     return None
 
@@ -63,6 +64,7 @@ def _no_failure() -> re.Pattern[str]:
         rf"{_FAILURE}[ -]{_any_of('of_a_test')}",
         rf"{_FAILURE} ?{_inside('of_a_test_inside')}",
         r"\blegend\b.*",
+        rf"{_FAILURE}数?0(?=[件个個])|(?<![\w.,/-])0 {_FAILURE}",
         rf"{_FAILURE}s?(?: qty| quantity| pcs| count|数量?)?[ .]*[:=] *{nothing}(?= *(?:$|[,;|]|\. ))",
         rf"{_any_of('good')}\.? ?/ ?{_FAILURE}(?: ?/ ?{_FAILURE})*",
     )

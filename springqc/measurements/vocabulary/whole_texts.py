@@ -20,7 +20,7 @@ def is_known_phrase(text: str, springs: int = 0) -> bool:
     >>> [is_known_phrase(x, 8) for x in ("i.O.", "All 8 within limits", "No cracks found", "6 OK", "Load below min")]
     [True, True, True, False, False]
     """
-    if "?" in text or len(text) > _LONGEST_PHRASE:
+    if "?" in text or text.rstrip("*") not in ("", text) or len(text) > _LONGEST_PHRASE:
         return False
     if text.casefold() in MISSING or _RULE.fullmatch(text):
         return True

@@ -112,7 +112,15 @@ def under_its_form(first, second, lot_size=50, **keys):
         ("Report 2611/26", "Report 2612/NG", "2612/NG"),
         ("Checked by: RK", "Checked by: two look odd", "two look odd"),
         ("Checked by: RK", "Checked by: NIE", "NIE"),
-        ("Checked by: RK", "Checked by: Ustavljeno", "Ustavljeno"),
+        ("Checked by: RK", "Checked by: USTAVLJENO", "USTAVLJENO"),
+        ("Checked by: RK", "Checked by: Sent Back", "Sent Back"),
+        ("Certificate ref: C5102", "Certificate ref: HOLD-5102", "HOLD-5102"),
+        ("Odlocitev: Sprejeto", "", "is missing"),
+        ("Page 1 of 1", "Page 1 of 3", "it lacks 2 pages"),
+        ("Vse 4 vzmeti dobre", "Vse 3 vzmeti dobre", "Vse 3"),
+        ("Accept,X\nReject,", "Accept,\nReject,X", "Reject"),
+        ("Disposition,☒ Accept,☐ Reject,☐ MRB", "Disposition,☐ Accept,☐ Reject,☒ MRB", "☒ MRB"),
+        ("Tensile strength,1980-2200,2050", "Tensile strength,1980-2200,1500", "1500"),
         ("Datum: 2026-11-17,Umerjeno do: 2099-03-31", "Datum: 2026-11-17,Umerjeno do: 2020-03-31", "2020-03-31"),
         ("Datum: 2026-11-17,Umerjeno do 31.03.2099", "Datum: 2026-11-17,Umerjeno do 31.03.2020", "31.03.2020"),
         ("Dolzina preskusa: 310 mm", "Dolzina preskusa: 300 mm", "300 mm"),
@@ -131,7 +139,7 @@ def test_a_changed_decision_count_or_field_is_heard(usual, today, quoted):
         ("Checked by: RK", "Checked by: S. Example"),
         ("Checked by:,,Approved by:", "Checked by:,RK,Approved by:,SM"),
         ("Verbale n. 325/26 del 17.11.2026", "Verbale n. 342/26 del 02.12.2026"),
-        ("Strona 1 z 1", "Strona 1 z 3"),
+        ("Checked by: RK", "Checked by: Example"),
         ("Customer: Example Motors Ltd", "Customer: Sample Rail GmbH"),
         ("Kolicina,50", "Kolicina,50"),
         ("Raumtemperatur 21 °C", "Raumtemperatur 23.5 °C"),
@@ -287,3 +295,44 @@ def test_an_attributes_word_for_ok_is_proposed_and_learned():
     assert inspect(drawing, file(sheet), 50, options=options).verdict == "accept"
     with pytest.raises(InputError, match='"Graffiato" does not say'):
         inspect(drawing, file(sheet.replace("Buono", "Graffiato")), 50, options=options)
+
+
+def test_a_text_may_count_the_springs_of_its_own_table():
+    more = "5,13102,155.0\n"
+    assert under_its_form(f"{TABLE}\nVse 4 vzmeti dobre\n", f"{TABLE}{more}\nVse 5 vzmeti dobre\n").doubts == []
+
+
+def test_the_lots_number_shows_its_field_in_any_language():
+    sheet = f"Nalog,7702,Serija,2611\n\n{TABLE}"
+    options = ReadOptions(forms=[make_form(PART, file(sheet), by="QC", lot="2611")])
+    assert inspect(PART, file(sheet), 50, lot="2611", options=options).doubts == []
+    assert [doubt.kind for doubt in inspect(PART, file(sheet), 50, lot="2612", options=options).doubts] == ["identity"]
+
+
+def test_an_emptied_status_is_heard_in_a_table_of_readings():
+    rows = [line.split(",") for line in TABLE.splitlines()[1:]]
+    sheet = "id,characteristic,value,Status\n" + "".join(f"{i},F1,{F1},PASS\n{i},De,{De},PASS\n" for i, F1, De in rows)
+    assert under_its_form(sheet, sheet).verdict == "accept"
+    assert under_its_form(sheet, sheet.replace("154.7,PASS", "154.7,")).verdict == "incomplete"
+
+
+def test_a_tick_cannot_move_between_columns_with_no_header():
+    sheet = "Pc,Sizes,,Accept,Reject\n,F1 (N),De (mm),,\n" + "".join(f"{x},X,\n" for x in TABLE.splitlines()[1:])
+    assert under_its_form(sheet, sheet).verdict == "accept"
+    assert under_its_form(sheet, sheet.replace("154.7,X,", "154.7,,X")).verdict == "incomplete"
+
+
+@pytest.mark.parametrize(("was", "now"), [("s,mm,kN", "s,mm,kN,n.i.O."), ("\n10,50,", "\nFAIL,50,")])
+def test_words_among_a_curves_units_or_times_are_heard(was, now):
+    points = "".join(f"{step},{5 * step},{1.09 * step:.2f}\n" for step in range(21))
+    text = f"Time,Travel,Force\ns,mm,kN\n{points}"
+    drawing = part("R = {}", "plan = { n = 1, ac = 0 }")
+    assert inspect(drawing, file(text), 50).verdict == "accept"
+    assert inspect(drawing, file(text.replace(was, now)), 50).open_doubts[0].against
+
+
+def test_a_report_on_one_piece_is_proposed_in_any_language():
+    readings = [(1, 13389, 155.2), (2, 13053, 154.7), (3, 12874, 155.6), (4, 13210, 154.9)]
+    lot = [file(f"Egenskab,Nominel,Målt\nF1,13085,{F1}\nDe,155,{De}\n", f"fjeder_{i}.csv") for i, F1, De in readings]
+    result = inspect(PART, lot, 50, options=ReadOptions(forms=[make_form(PART, lot[0], by="QC")]))
+    assert (result.verdict, result.characteristics["F1"].min) == ("accept", 12874)
