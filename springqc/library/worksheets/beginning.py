@@ -1,6 +1,5 @@
 """Beginning a worksheet, or joining a lot's. What could not be recorded is refused before anybody measures."""
 
-import tomllib
 from typing import Any
 
 from sqlalchemy import Connection
@@ -11,6 +10,7 @@ from springqc.inspection.scheme import scheme_for
 from springqc.library import inspections
 from springqc.measurements.options import Mend
 from springqc.part import Part
+from springqc.part.form_file import without_its_form
 from springqc.records import due, stored, worksheets
 from springqc.records.database import Database
 from springqc.records.lots import identity, stored_readings
@@ -90,7 +90,7 @@ def _begun(connection: Connection, part: Part, setup: Setup, by: str) -> Workshe
     begun = worksheets.load(connection, listed[0].id)
     # A new sample must not be mixed with the recorded one, which was brought back for its questions.
     is_the_old_sample = bool(setup.reexamined_by) and failures_on_record(connection, begun) is not None
-    if tomllib.loads(begun.part_file) == tomllib.loads(part.text) and not is_the_old_sample:
+    if without_its_form(begun.part_file) == without_its_form(part.text) and not is_the_old_sample:
         return begun
     if not begun.is_untouched and not is_the_old_sample:
         raise RefusedError(

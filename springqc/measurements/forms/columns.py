@@ -77,11 +77,10 @@ def _by_its_header(column: Unread) -> Reckoned:
     kind = known_kind(bare_name(column.header)) or "description"
     if kind in ("count", "fixed", "lot-size"):
         kind = "reference"
+    fitting = column.where(lambda text: kinds.fits(text, Expected(kind, strict=False)) or is_known_phrase(text))
     is_free = tells(column.header) != "description" and key(column.header) not in words("characteristic")
     if kind == "description" and not is_free and not column.holds_numbers:
-        odd = column.where(lambda text: not kinds.fits(text, Expected("description", strict=False)))
-        return Reckoned("fixed", odd | unlike_the_others(column))
-    fitting = column.where(lambda text: kinds.fits(text, Expected(kind, strict=False)) or is_known_phrase(text))
+        return Reckoned("fixed", ~fitting | unlike_the_others(column))
     return Reckoned(kind, ~fitting | _more_than_the_usual(column))
 
 

@@ -200,7 +200,8 @@ def spots_of(sighting: Sighting) -> dict[tuple[str, int, int], Spot]:
     spots: dict[tuple[str, int, int], Spot] = {}
     for layout in sighting.layouts:
         spots |= {(layout.grid.sheet, *at): spot for at, spot in _in_the_table(layout)}
-    return spots | sighting.spots
+    row_labels = {at: spot for at, spot in spots.items() if spot.section == "rows" and spot.is_label}
+    return spots | sighting.spots | row_labels
 
 
 def _in_the_table(layout: Layout) -> Iterator[tuple[tuple[int, int], Spot]]:

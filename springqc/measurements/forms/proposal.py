@@ -48,12 +48,15 @@ class _Fit(NamedTuple):
 def proposal_for(grid: Grid, context: Context) -> Form:
     """Propose the columns that the part's names and the form leave unread."""
     best = NO_FORM
-    best_score = (0, 0)
+    best_score = (0, 0, 0)
     for table in tables_in(grid):
         known = {x.header: match.name for x in table.candidates if (match := context.matcher.match(x.header))}
         fits = _assigned(table, known, context)
         found = {*known.values(), *(fit.name for fit in fits)} - {ID}
-        score = (len(found), len(known) + sum(-fit.against for fit in fits) + len(table.roles) % 2)
+        signs = len(known) + sum(-fit.against for fit in fits) + len(table.roles) % 2
+        # A line of the title can pass for the header of the first columns. The real header names them all.
+        width = len(table.candidates) if found and table.way == "rows" else 0
+        score = (len(found), signs, width)
         if score > best_score and (table.way != "readings" or len(found) > 1):
             best = _as_a_form(table, fits, context)
             best_score = score

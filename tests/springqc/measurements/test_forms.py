@@ -297,6 +297,13 @@ def test_an_attributes_word_for_ok_is_proposed_and_learned():
         inspect(drawing, file(sheet.replace("Buono", "Graffiato")), 50, options=options)
 
 
+def test_a_title_is_not_proposed_as_the_header_of_the_only_column_that_fits():
+    rows = "".join(f"{i};{13000 + 7 * (i % 3)};{40 + i % 2}\n" for i in range(1, 6))
+    sheet = f"Mollificio Esempio\nLotto: 2611;Data: 17/11/2026\nReparto;Nord\nCampione;Carico [N];Prova [N]\n{rows}"
+    found = inspect(PART, file(sheet), 50)
+    assert (found.springs, found.characteristics["F1"].max) == (5, 13014)
+
+
 def test_a_text_may_count_the_springs_of_its_own_table():
     more = "5,13102,155.0\n"
     assert under_its_form(f"{TABLE}\nVse 4 vzmeti dobre\n", f"{TABLE}{more}\nVse 5 vzmeti dobre\n").doubts == []
