@@ -30,10 +30,12 @@ HOLDS = {
     "fixed": "text that never changes",
     "name": "a person's name",
     "date": "a date or a time",
+    "due": "a date that may not be past",
     "reference": "a reference number or a code",
     "description": "a short description",
     "number": "a number with no bearing on the lot",
     "count": "how many springs were inspected",
+    "pages": "a page's number, and no page may be missing",
     "failures": "how many springs failed",
     "lot": "the lot's number",
     "part": "the part's number",
@@ -52,7 +54,7 @@ HOLDS = {
     "min": "the smallest readings",
     "max": "the largest readings",
     "statistic": "another statistic",
-    "control": "how it was checked, such as the gauge",
+    "control": "control limits, or how it was checked",
 }
 
 _LAYOUTS = {

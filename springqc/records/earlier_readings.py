@@ -12,13 +12,12 @@ from springqc.base.errors import RefusedError, SpringQCError, some
 from springqc.base.messages import Action, Message
 from springqc.doubts import Question
 from springqc.inspection.case import Case
-from springqc.inspection.history import History
 from springqc.inspection.lots import case_of
 from springqc.inspection.overlap import ROWS, SUSPECT, Table, is_among, may_overlap, overlap
 from springqc.inspection.result import Inspection
 from springqc.inspection.withdrawals import Failure
 from springqc.measurements.readings import Cover, Floats, Readings
-from springqc.records import parts, stored, worksheets
+from springqc.records import stored, worksheets
 from springqc.records.lots.life import Life
 from springqc.records.lots.states import Step
 from springqc.records.names import key
@@ -178,18 +177,18 @@ def _discarded(connection: Connection, case: Case, life: Life | None) -> Iterato
     numbers += [x.worksheet for x in told if x.how == "discarded" and x.failures and x.worksheet]
     for number in dict.fromkeys(numbers):
         held = worksheets.contents(connection, worksheets.load(connection, number))
-        if read := read_worksheet(connection, held):
+        if read := read_worksheet(held):
             readings, found = read
             doubted = {failure.key for failure in found.doubted}
             name = Message("earlier.discarded", "the discarded ones that {by} had begun", by=held.worksheet.by)
             yield _Failed("discarded", name, readings, [x for x in found.all if x.key not in doubted])
 
 
-def read_worksheet(connection: Connection, held: Contents) -> tuple[Readings, Failing] | None:
+def read_worksheet(held: Contents) -> tuple[Readings, Failing] | None:
     """Give a worksheet's readings and those of them that fail, unless it has none that can be read."""
     try:
         if request := held.request():
-            case = case_of(request, History(kept=parts.kept(connection, request.part.part), forms=held.forms))
+            case = case_of(request, held.known)
             return case.readings, failing(case.limits, case.readings)
     except SpringQCError:
         pass

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from springqc.base.errors import clauses
+from springqc.base.errors import clauses, count
 from springqc.base.messages import Action, Message, Place, sentences
 from springqc.doubts import FORM, NOTE, Inquiry, Question, quoted
 from springqc.measurements.formats.spans import place_of
@@ -17,12 +17,22 @@ from springqc.measurements.scrutiny.remarks import HARMLESS, said_by_the_sheet
 MAKE_FORM = Action(
     "action.make-form", "make its form with the command form", "confirm its form on the picture of the sheet"
 )
+_TEACH_FORM = Action(
+    "action.teach-form",
+    "teach the form, or make another, with the command form",
+    "teach the form, or make another, on the picture of the sheet",
+)
 
 
-def note_what_is_missing(sighting: Sighting, place: Place) -> None:
-    """A decision or a status that is left out is not one of the good values."""
+def note_what_is_missing(sighting: Sighting, all_files: Sequence[Sighting]) -> None:
+    """A decision or a status that is left out is not one of the good values, and nor is a page that is."""
     if sighting.form is None:
         return
+    place = place_of(sighting.file)
+    for field in (x for x in sighting.form.fields if x.holds == "pages"):
+        if (pages := sighting.pages_missing(plain(field.label), all_files)) > 0:
+            said = Message("words.pages-missing", "it lacks {pages}", pages=count(pages, "page"))
+            sighting.unknown.append(Unknown(said, place, f"no {pages} pages"))
     columns = [x.header for x in sighting.form.columns if x.holds == "status" and sighting.lacks(x)]
     fields = [x.label for x in sighting.form.fields if x.holds in MUST_BE_FILLED and sighting.lacks(x)]
     quoted_already = {plain(unknown.gist) for unknown in sighting.unknown}
@@ -122,7 +132,8 @@ def _text(sighting: Sighting) -> Message:
         )
     if sighting.unknown:
         pieces.append(Message("form.against", "Does any of it speak against the lot?"))
-    pieces.append(Message("form.remedy", "So that the next lot is not asked, {remedy}.", remedy=MAKE_FORM))
+    remedy = _TEACH_FORM if sighting.form else MAKE_FORM
+    pieces.append(Message("form.remedy", "So that the next lot is not asked, {remedy}.", remedy=remedy))
     return sentences(*pieces)
 
 

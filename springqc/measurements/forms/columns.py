@@ -41,7 +41,7 @@ def values_of(column: Unread) -> list[str]:
 
 
 def reckoned(column: Unread) -> Reckoned:
-    known = column.draft.context.form.column(column.header)
+    known = column.draft.context.form.column(column.series.name)
     if known and known.holds == "unrelated":
         is_allowed = column.where(lambda text: kinds.fits(text, Expected("number", known.good)))
         return Reckoned("number", ~is_allowed)
@@ -77,11 +77,10 @@ def _by_its_header(column: Unread) -> Reckoned:
     kind = known_kind(bare_name(column.header)) or "description"
     if kind in ("count", "fixed", "lot-size"):
         kind = "reference"
+    fitting = column.where(lambda text: kinds.fits(text, Expected(kind, strict=False)) or is_known_phrase(text))
     is_free = tells(column.header) != "description" and key(column.header) not in words("characteristic")
     if kind == "description" and not is_free and not column.holds_numbers:
-        odd = column.where(lambda text: not kinds.fits(text, Expected("description", strict=False)))
-        return Reckoned("fixed", odd | unlike_the_others(column))
-    fitting = column.where(lambda text: kinds.fits(text, Expected(kind, strict=False)) or is_known_phrase(text))
+        return Reckoned("fixed", ~fitting | unlike_the_others(column))
     return Reckoned(kind, ~fitting | _more_than_the_usual(column))
 
 
@@ -119,7 +118,7 @@ def _by_its_look(column: Unread) -> Reckoned:
     odd = ~column.where(lambda text: _is_good_under(column.header, text))
     if is_unknown and len(column.gaps) and not mentions(column.header, "done"):
         odd |= column.where(lambda text: key(text) in TICKS)
-    return Reckoned("fixed" if len(column.gaps) else "status", odd)
+    return Reckoned("fixed" if len(column.any_gaps) else "status", odd)
 
 
 def _may_be_limits(column: Unread) -> bool:

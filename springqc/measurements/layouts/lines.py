@@ -15,6 +15,7 @@ from springqc.measurements.layouts.ids import shape, wordy
 from springqc.measurements.layouts.model import Role
 from springqc.measurements.readings import Flags
 from springqc.measurements.targets import Target
+from springqc.measurements.values.dates import readings_of
 from springqc.measurements.values.numbers import MISSING, is_number, parse_number, plain_numbers
 from springqc.measurements.values.specification import parse_specification
 from springqc.measurements.vocabulary import TICKS, has_word, key, tokens, words
@@ -88,12 +89,27 @@ class RowSorter:
                 beside = [i for i in (index - 1, index + 1) if 0 <= i < len(keep) and not suspect[i]]
                 suspect[beside] = True
                 waiting += beside
+        for index in self._values_under_labels(keep):
+            keep[index] = False
+            self.asides[index] = Aside(Role.REMARK)
         for index in self._symbols_below(keep):
             keep[index], self.asides[index] = False, Aside(Role.SUMMARY, "statistic", self.id_column)
         for index, aside in self._proposed_figures(keep).items():
             keep[index] = False
             self.asides[index] = aside
         return keep
+
+    def _values_under_labels(self, keep: Flags) -> list[int]:
+        """Under "Good" and "Bad" in a footer, 8 and 0 are no spring's id and reading."""
+        found = []
+        for index, aside in self.asides.items():
+            labels = [text for text in self.block.row(index) if text]
+            is_a_footer = aside.role in (Role.REMARK, Role.BYSTANDER) and len(labels) > 1 and not self.across
+            if not is_a_footer or not all(map(_is_a_word, labels)) or not keep[index + 1 : index + 2].any():
+                continue
+            if keep[:index].any() and not self._is_of_their_size(self.block.row(index + 1)):
+                found.append(index + 1)
+        return found
 
     def _proposed_figures(self, keep: Flags) -> dict[int, Aside]:
         """Among numbered springs, find the rows under an unknown word that hold limits or a statistic."""
@@ -165,6 +181,9 @@ class RowSorter:
         if any(map(str.isdigit, text)):
             return None if self._has_readings(row) else Aside(Role.REMARK)
         others = [cell for i, cell in enumerate(row) if cell and i != label]
+        if text and len(filled) > 1 and len(set(others)) == 1 and others[0].isdecimal() and self._numbered:
+            # No spring has one whole number for every characteristic. It is a count.
+            return Aside(Role.REMARK)
         ticked = key(text) in words("good") and all(cell.casefold() in TICKS for cell in others)
         if ticked or is_bystander(text, True) or key(text) in words("row_number") - {"no"}:
             return Aside(Role.BYSTANDER, label=label)
@@ -256,6 +275,8 @@ def _is_a_word(cell: object) -> bool:
 
 def _is_specification(text: str) -> bool:
     """A reading may be a bound such as <0.1, so that alone makes no row a limit."""
-    said = None if text.startswith(("<", ">")) or has_word(text, "page") else parse_specification(text)
+    said = parse_specification(text)
+    if said is None or text.startswith(("<", ">")) or has_word(text, "page") or readings_of(text):
+        return False
     # 8/8 and 0/8 count springs.
-    return said is not None and not (re.fullmatch(r"\d+ ?/ ?\d+", text) and said.lower in (0, said.upper))
+    return not (re.fullmatch(r"\d+ ?/ ?\d+", text) and said.lower in (0, said.upper))

@@ -45,7 +45,7 @@ class Untold:
             return
         held = worksheets.contents(connection, worksheet)
         on_record = failures_on_record(connection, worksheet)
-        failing = [failure for failure in failures_of(connection, held) if failure.key not in (on_record or ())]
+        failing = [failure for failure in failures_of(held) if failure.key not in (on_record or ())]
         self.withdrawn += held.withdrawals
         if on_record is not None and not failing and not held.withdrawals:
             return
@@ -66,10 +66,10 @@ def failures_on_record(connection: Connection, worksheet: Worksheet) -> set[obje
     return {known for result in results for known in _known_failures(result)}
 
 
-def failures_of(connection: Connection, held: Contents) -> list[Failure]:
+def failures_of(held: Contents) -> list[Failure]:
     """Give a worksheet's failing readings: those that were shown, and any that nobody has looked at yet."""
     found = failures.standing(held.worksheet)
-    if read := read_worksheet(connection, held):
+    if read := read_worksheet(held):
         found = [*found, *read[1].all]
     found = [*found, *failures.typed(held.worksheet, held.cells), *failures.measured(held.worksheet)]
     return list({failure.key: failure for failure in reversed(found)}.values())[::-1]
@@ -106,7 +106,7 @@ def _failing_elsewhere(connection: Connection, number: int, known: Collection[ob
     worksheet = worksheets.load(connection, number)
     held = worksheets.contents(connection, worksheet)
     on_record = failures_on_record(connection, worksheet) or set()
-    found = [failure for failure in failures_of(connection, held) if failure.key not in on_record]
+    found = [failure for failure in failures_of(held) if failure.key not in on_record]
     found += [failure for withdrawal in held.withdrawals for failure in withdrawal.failures]
     return list({failure.key: failure for failure in found if failure.key not in known}.values())
 
