@@ -49,7 +49,7 @@ class Works:
 
     def __init__(self, records, seed, folder):
         self.records, self.random, self.model, self.folder = records, random.Random(seed), Model(), folder
-        self.name, self.supplier, self.issued = ("HS-1", f"L{seed}"), f"supplier {'x' * seed}", []
+        self.name, self.supplier, self.issued = ("HS-1", f"L{seed}"), f"supplier {'x' * (seed + 1)}", []
 
     def readings(self, count, bad):
         bands = ((19000, 21000) if i in bad else (12800, 13300) for i in range(1, count + 1))
@@ -70,12 +70,20 @@ class Works:
         if model.verdict is None:
             model.judged("rejected" if bad else "accepted", bad)
         else:
-            assert (bool(bad), model.verdict) == (True, "accepted")
-            model.held, model.late = True, model.late | bad
+            self._failed_late(bad)
+
+    def _failed_late(self, bad):
+        assert bad
+        assert self.model.verdict == "accepted" or self.model.conceded
+        self.model.held = True
+        self.model.late |= bad
 
     def reexamine(self):
         if not self.model.held and not (self.model.verdict == "accepted" and self.model.bad):
             self._check(bad := self.random.choice([set(), set(), {4}]), reexamined_by="QM")
+            if self.model.conceded:
+                self._failed_late(bad)
+                return
             assert self.model.state in ("accepted", "rejected")
             self.model.judged("rejected" if bad else "accepted", bad)
 
