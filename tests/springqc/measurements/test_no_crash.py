@@ -112,7 +112,10 @@ def test_notes_beside_and_below_a_check_sheet_are_each_named_by_their_own_place(
         f"id,{','.join(labels)},1,2,3\nF1,{'zob. niżej,' * 6}13100,13150,13080\nDe,{'zob. niżej,' * 6}155,155.1,154.9\n"
     )
     result = inspect(SHEET_PARTS[0], file(text + "\n" * 20 + "Sprężyna pęknięta\n"), 50)
-    assert [doubt.where for doubt in result.doubts] == ["lot.csv, columns 2, 3, 4, 5, 6, 7 and row 24"]
+    failure, unknown = result.doubts
+    assert failure.where == "lot.csv, row 24"
+    cells = [f"lot.csv, rows 1, {row}, column {column}" for column in range(2, 8) for row in (2, 3)]
+    assert list(map(str, unknown.where.place.also)) == cells
 
 
 @st.composite
