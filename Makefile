@@ -6,8 +6,10 @@ BIN := .venv/bin
 demo: .venv/installed
 	$(BIN)/springqc demo demo
 
+# Many tests start the command, and each start would otherwise compile it anew where bytecode is not kept.
 test: .venv/installed-dev
-	$(BIN)/pytest -q -n auto
+	$(BIN)/python -m compileall -q springqc sampling reports
+	$(BIN)/pytest -q -n auto --dist worksteal --durations 15
 
 # Outside CI. The test of the whole and the readers' properties, at length and with a fresh seed.
 # Give SEED to repeat a run.

@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import signal
@@ -15,6 +16,9 @@ settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# The collected tests are a large heap, which the garbage collector would otherwise walk very often.
+gc.set_threshold(50_000)
 
 # A run in the background ignores Ctrl-C, and would hand that on to the commands that tests stop with it.
 if signal.getsignal(signal.SIGINT) is signal.SIG_IGN:
