@@ -87,7 +87,9 @@ def test_lengths_come_from_the_curve_never_from_the_drawing():
 
 def test_a_preloaded_start_gives_no_free_length_and_a_short_stroke_no_force():
     assert set(curves(curve_text(LINE[10:], 218 * LINE[10:]), start_length=370)[0].values) == {"R", "F1", "L1"}
-    assert set(curves(curve_text(LINE[:59], 218 * LINE[:59]), start_length=370)[0].values) == {"L0"}
+    short = curve_text(LINE[:59], 218 * np.maximum(LINE[:59] - 5, 0))
+    assert curves(short, start_length=375)[0].values == {"L0": approx(370)}
+    assert curves(curve_text(LINE[:59], 218 * LINE[:59]), start_length=370)[0].values == {}
 
 
 def test_frame_stiffness():
