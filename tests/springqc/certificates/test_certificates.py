@@ -19,7 +19,7 @@ from springqc.certificates.issuing import certify
 from springqc.certificates.verifying import verify
 from springqc.documents.certificate import Details, digest_of
 from springqc.records.database import Database
-from tests.making import FIXTURES, forces, part, pdf_pages, recorded, sheet
+from tests.making import FIXTURES, forces, of_its_own, part, pdf_pages, recorded, sheet
 
 ISSUE = ("certify", "HS-1", "L1", "--pdf", "c.pdf", "--approver", "Approver 1")
 
@@ -107,7 +107,7 @@ def test_asking_again_correcting_resubmitting_and_voiding(records, cli):
     assert (old.code, "replaced by C-000001 revision 2" in old.out, cli("verify", "c.pdf").code) == (1, True, 0)
     recorded(records, "L1", forces(50, [1, 2]), reexamined_by="QM")
     assert ("later submission" in cli("verify", "c.pdf").out, cli(*ISSUE).code) == (True, 2)
-    recorded(records, "L1", forces(50), reexamined_by="QM")
+    recorded(records, "L1", of_its_own("third", forces(50)), reexamined_by="QM")
     assert (cli(*ISSUE, "--json").json["revision"], "Submission 3" in pdf_pages("c.pdf")[0]) == (3, True)
     cli("void", "HS-1", "L1", "--reason", "mixed up")
     assert "voided: mixed up" in cli("verify", "c.pdf").out
