@@ -22,6 +22,8 @@ from springqc.measurements.vocabulary.whole_texts import is_a_direction, is_know
 _LONGEST_HEADING = 3
 #: A label without a colon ends at "by", or before the first word that has a digit.
 _UNMARKED_LABEL = re.compile(r"(?i)(\D*?\b(?:by|von|durch)) (.+)|(\D+) (\S*\d.*)")
+#: An instrument's id, as a list of instruments has it before a date. Three letters may stand for a complaint.
+_INSTRUMENT = re.compile(r"[A-Z]{1,2}-\d{1,4}")
 _BETWEEN_PIECES = re.compile(r" [-–|] |[,;] ")
 _TICK = re.compile(r"[☒☑■✓✔]|\[[xX]\]")
 
@@ -127,6 +129,8 @@ def _is_a_known_field(label: str, value: str, context: Context, springs: int) ->
     kind = known_kind(label)
     if key(label) in words("unit"):
         return all(map(is_unit, re.split(r"[,; ]+", value))) or not value
+    if _INSTRUMENT.fullmatch(label) and kinds.is_date(value):
+        return True
     if kind is None:
         match = context.matcher.match(label)
         is_ours = match is not None and not match.fault and kinds.is_figure(value)

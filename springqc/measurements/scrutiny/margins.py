@@ -205,7 +205,8 @@ def _named_springs(text: str, ids: set[str]) -> list[str]:
         elif re.search(r"\d", word):
             return []
         elif key(word) not in words("filler") or key(word) in words("row_number"):
-            follows_a_label = key(word).removesuffix("s") in words("spring_id", "row_number")
+            is_a_header = key(word).removesuffix("s") in words("spring_id", "row_number")
+            follows_a_label = is_a_header or key(word) in words("one_spring")
     return named
 
 
