@@ -13,6 +13,7 @@ from springqc.documents.company import Company, load_company
 from springqc.documents.report import attachments
 from springqc.inspection.result import Inspection
 from springqc.measurements.provenance import today
+from springqc.measurements.scrutiny.identity import names_another_heat
 from springqc.records import stored
 from springqc.records.database import Database, append, stamp
 from springqc.records.lots import heats
@@ -166,6 +167,15 @@ def _with_the_lots_own(life: Life, details: Details, replaced: Delivery | None) 
                 given=details.heat,
             )
         )
+    in_sheets = None if known["heat"] else life.heat_in_sheets
+    if details.heat and in_sheets and names_another_heat(in_sheets, details.heat):
+        why = Message(
+            "certificate.other-heat-in-sheets",
+            "its sheet gives the heat as {said}, not {given}. If the sheet is wrong, amend the lot's heat first",
+            said=in_sheets,
+            given=details.heat,
+        )
+        raise life.refusal("certify", why)
     if not known["heat"] and (on_hold := heats.held_heats(life.connection, details.heat)):
         raise life.refusal(
             "certify", Message("certificate.heat-on-hold", "the heat {heat} is on hold", heat=on_hold[0])

@@ -79,10 +79,10 @@ def held_heats(connection: Connection, text: str | None) -> list[str]:
     return [row.heat for row in _open_holds(connection, _keys(text))]
 
 
-def held_in_the_sheets(connection: Connection, readings: Readings) -> str | None:
-    """Give the heats that a lot's files name, if one of them is on hold. Leaving the heat out escapes no hold."""
-    text = joined(claim.value for claim in readings.claims if claim.kind == "heat")
-    return text if held_heats(connection, text) else None
+def in_the_sheets(readings: Readings) -> str | None:
+    """Give the heats that a lot's files name. A text with no digit, such as "see certificate", names none."""
+    values = (claim.value for claim in readings.claims if claim.kind == "heat")
+    return joined(" ".join(value.split()) for value in values if any(map(str.isdigit, value)) and value.isprintable())
 
 
 def _ever_named(connection: Connection, heat: str) -> list[Row]:

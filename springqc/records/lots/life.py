@@ -39,6 +39,8 @@ from springqc.records.schema import inspections, lots
 from springqc.records.stored import NotOnRecordError, Row
 
 DESCRIBED = ("heat", "order", "customer")
+#: An event's detail, where a lot was inspected with no heat given.
+HEAT_IN_SHEETS = "heat_in_sheets"
 
 _UPDATE_LOT = lots.update().where(lots.c.id == sa.bindparam("number")).returning(lots)
 _HEADLINES = (
@@ -235,9 +237,22 @@ class Life:
         return found
 
     @property
-    def heat(self) -> str | None:
-        """The text that names its heats: its own, or else what its certificates say."""
+    def stated_heat(self) -> str | None:
+        """The text by which a person has named its heats: its own, or else what its certificates say."""
         return self.description["heat"] or joined(x.heat for x in self.deliveries if x.heat)
+
+    @property
+    def heat_in_sheets(self) -> str | None:
+        """The heats that the files of its inspections name. Those of a voided inspection go with it."""
+        mistakes = {row.submission for row in self.submissions if row.voided}
+        naming = (event for event in self.events if event.inspection and event.details.get(HEAT_IN_SHEETS))
+        counting = (event for event in naming if self.inspections[event.inspection or 0].submission not in mistakes)
+        return joined(event.details[HEAT_IN_SHEETS] for event in counting)
+
+    @property
+    def heat(self) -> str | None:
+        """The text by which it is recalled. Leaving the heat out escapes no hold."""
+        return self.stated_heat or self.heat_in_sheets
 
     @cached_property
     def suspects(self) -> list[Suspect]:
@@ -300,7 +315,8 @@ class Life:
         after.row = self.connection.execute(
             _UPDATE_LOT, {"number": self.row.id, "at": values["at"], **after._for_lists()}
         ).one()
-        finding.index(self.connection, self.row.id, [(name, details.get(name)) for name in finding.IN_EVENTS])
+        names = [(name, details.get(name)) for name in finding.IN_EVENTS]
+        finding.index(self.connection, self.row.id, [*names, ("heat", details.get(HEAT_IN_SHEETS))])
         return after
 
     @property

@@ -81,7 +81,7 @@ def decide(connection: Connection, case: Case, step: Amend) -> PendingInspection
 
 
 def _on_record(life: Life) -> dict[str, str | None]:
-    return life.description | {"heat": life.heat, "reference": life.reference}
+    return life.description | {"heat": life.stated_heat, "reference": life.reference}
 
 
 def _changes(life: Life, details: Mapping[str, str]) -> dict[str, str]:

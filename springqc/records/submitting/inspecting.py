@@ -11,7 +11,7 @@ from springqc.inspection.case import Case
 from springqc.inspection.result import Inspection
 from springqc.records import doubts, due, earlier_readings, instruments, stored, suppliers
 from springqc.records.lots import heats, identity, stock
-from springqc.records.lots.life import DESCRIBED, Life
+from springqc.records.lots.life import DESCRIBED, HEAT_IN_SHEETS, Life
 from springqc.records.lots.lookup import check_may_be_judged, life_on_record
 from springqc.records.lots.states import DELIVERABLE, FINAL, Step
 from springqc.records.names import named, optional
@@ -142,7 +142,9 @@ class _Offer:
             self._check_may_complete(life, result)
         warnings = [*result.warnings, *warnings, *doubts.new_supplier(connection, result.part, result.supplier)]
         warnings += instruments.not_registered(connection, result.instruments)
-        warnings += heats.warnings(connection, result.heat, life)
+        if not result.heat and (in_sheets := heats.in_the_sheets(as_read.readings)):
+            details[HEAT_IN_SHEETS] = in_sheets
+        warnings += heats.warnings(connection, result.heat or details.get(HEAT_IN_SHEETS), life)
         if resubmitted:
             notes = [*notes, _NO_SWITCHING]
         update = {"warnings": list(dict.fromkeys(warnings)), "corrections": begun.corrections if begun else []}
@@ -162,10 +164,6 @@ class _Offer:
     def _described(self) -> dict[str, str]:
         """Give the case the lot's heat, order and customer. Returns those that the record does not have yet."""
         request = self.case.request
-        if not (request.lot.heat or (self.life and self.life.heat)):
-            heat = heats.held_in_the_sheets(self.connection, self.case.readings)
-            request = replace(request, lot=replace(request.lot, heat=heat))
-            self.case.request = request
         new = identity.newly_described(self.life, request.lot)
         if self.life:
             known = {name: self.life.description[name] or new.get(name) for name in DESCRIBED}

@@ -140,7 +140,20 @@ def test_a_lot_is_amended_in_the_page_and_its_certificate_revised(records, serve
 def test_a_held_heat_that_only_the_sheet_names_holds_the_lot(records):
     records.hold_heat("H-88", **SIGNED)
     result = records.check(part(), [file("Heat No: H-88\n" + readings("E"))], springqc.Lot(200, "E"))
-    assert (result.heat, result.record.state) == ("H-88", "held")
+    assert (records.lot("HS-1", "E").heats, result.record.state) == (["H-88"], "held")
+
+
+def test_a_recall_finds_a_lot_whose_heat_only_its_sheet_names(records):
+    records.check(part(), [file("Heat No: H-60\n" + readings("E"))], springqc.Lot(200, "E"))
+    assert [(lot.lot, lot.state) for lot in records.hold_heat("H-60", **SIGNED).lots] == [("E", "held")]
+
+
+def test_no_certificate_names_another_heat_than_the_sheet(records, cli, tmp_path):
+    (tmp_path / "company.toml").write_text('name = "Example Springs"')
+    records.check(part(), [file("Heat No: H-60\n" + readings("E"))], springqc.Lot(200, "E"))
+    certify = ("certify", "HS-1", "E", "--pdf", "c.pdf", "--approver", "QM", "--heat")
+    assert "its sheet gives the heat as H-60, not H-61" in cli(*certify, "H-61").err
+    assert cli(*certify, "H-60").code == 0
 
 
 def test_an_amended_heat_is_held_against_the_sheet(records):
