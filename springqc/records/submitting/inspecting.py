@@ -107,6 +107,9 @@ class _Offer:
         is_news = not same or resubmission.answered_failure(life, case) or resubmission.raises_a_doubt(life, case)
         if is_news and (pending := resubmission.late_failure(life, case, result, severities, self.digest)):
             return pending
+        if any(late.open_doubts for late in life.unsettled) and any(x.open for x in case.inquiry.listed()):
+            # The readings that hold the lot have come again, to have their questions answered.
+            return NeedsAnswers(result.model_copy(update={"doubts": case.inquiry.listed(), "unasked": 0}))
         return NeedsAnswers(result) if result.open_doubts and life.state == "accepted" else None
 
     def inspection(self, examiner: str | None) -> Decision:

@@ -108,3 +108,18 @@ def test_the_trend_has_the_lots_that_were_inspected_last(cli):
         assert cli("check", "p.toml", "lot.csv", "--lot-size", 20, "--record", *lot).code == 0
     lots = cli("trend", "HS-1", "--last", 3, "--json").json["characteristics"]["F1"]["lots"]
     assert [x["lot"] for x in lots] == ["of 20", "of 21", "of 22"]
+
+
+def test_whoever_answers_a_later_sheets_question_in_the_page_has_not_inspected_the_lot(page, colleague, cli):
+    work = page.begin()
+    page.type(work, "13011", "13122", "13233")
+    number = page.record(work)["record"]["id"]
+    Path("late.csv").write_text("id,F1,Remarks\n7,13001,\n8,13300,cracked\n9,12900,\n")
+    late = cli("check", "p.toml", "late.csv", "--lot-size", 20, "--lot", "L1", "--record", "--by", "QC 3", "--json")
+    assert late.json["record"]["state"] == "held"
+    work = colleague.post(f"/lots/{number}/answer").headers["location"].removesuffix("/files")
+    colleague.post(f"{work}/answer", doubt=colleague.question(work), answer="harmless")
+    assert f'action="{work}/record"' in colleague.client.get(work).text
+    colleague.record(work)
+    assert cli("release", "HS-1", "L1", *SIGNED, "--json").json["state"] == "accepted"
+    assert people(cli)[0] == ["QC 1", "QC 3"]
