@@ -122,3 +122,12 @@ def test_the_fronts_agree_on_a_sheet_whose_form_was_confirmed(world):
     for each in (sheet, GOOD):
         assert world.page.post("/work/1/files", upload(each)).done
         check_the_same_file_by_each_front(world, lot, worksheet, each)
+
+
+def test_a_replaced_failure_is_shown_while_the_new_file_contradicts_the_rig(world):
+    begin(world)
+    assert world.page.post("/work/1/files", {"file": ("a.csv", f"id,F1\n1,{FAILING.text}")}).done
+    assert FAILING.text in world.page.get("/work/1/files").page.text
+    WorksheetGuide(world.database, 1, world.user, own_rate=False).take(3, {"F1": 13300.0})
+    assert world.page.post("/work/1/files", {"file": ("a.csv", GOOD.text)}).done
+    assert FAILING.text in world.page.get("/work/1/files").page.text

@@ -8,6 +8,7 @@ from sqlalchemy import Connection
 from springqc.base.errors import SpringQCError
 from springqc.base.messages import Message
 from springqc.inspection.result import Inspection
+from springqc.inspection.withdrawals import Failure
 from springqc.measurements.readings import Readings
 from springqc.records import worksheets
 from springqc.records.database import Database, RecordsError
@@ -86,6 +87,11 @@ class Preview:
             return self.worksheet.has_readings
         rejects = self.result is not None and self.result.verdict == "reject"
         return bool(self.failing.all or rejects or self.contents.unread or self.contents.unsettled)
+
+    @property
+    def failed_earlier(self) -> list[Failure]:
+        """What failed when the readings could last be read, if now they cannot."""
+        return list(failures.standing(self.worksheet)) if self.failing is None else []
 
     @property
     def waits(self) -> Waits:

@@ -73,7 +73,9 @@ def described(delivery: Delivery) -> Message:
     )
 
 
-def scrap(database: Database, which: Which, by: str, reason: str | None, quantity: int | None = None) -> LotRecord:
+def scrap(
+    database: Database, which: Which, by: str, reason: str | None = None, quantity: int | None = None
+) -> LotRecord:
     """Scrap the lot, or `quantity` of the springs in the works. A lot of which nothing else is left is scrapped."""
     with taking(database, which, "scrap") as life:
         stock = life.stock

@@ -13,7 +13,7 @@ from springqc.documents.lots import happened, state_banner
 from springqc.documents.results import banner
 from springqc.records import due
 from springqc.records.database import Database, NoRecordsError, RecordsError
-from springqc.records.lots import holding, steps
+from springqc.records.lots import holding, moving, steps
 from springqc.records.lots.life import Life
 from springqc.records.schema import events
 from tests.making import forces, recorded
@@ -31,7 +31,7 @@ def names_an_option(text):
 def test_discarded_readings_join_the_history_and_change_no_state(database, bad, state, then):
     recorded(database, "L1", forces(50, bad))
     if then:
-        {"held": holding.hold, "scrapped": steps.scrap}[then](database, L1, "QM", "a crack")
+        {"held": holding.hold, "scrapped": moving.scrap}[then](database, L1, "QM", "a crack")
     before = steps.lot(database, L1)
     reason = Message("test.discarded", "Readings were discarded: {why}", why="wrong bin")
     with database.writing() as connection:
@@ -46,7 +46,7 @@ def test_discarded_readings_join_the_history_and_change_no_state(database, bad, 
 
 def test_a_stored_message_counts_only_for_the_sentence_that_it_spells(database):
     recorded(database, "L1")
-    steps.scrap(database, L1, "QM")
+    moving.scrap(database, L1, "QM")
     with database.writing() as connection:
         connection.execute(events.update().where(events.c.kind == "scrap").values(reason="Rust."))
     assert steps.lot(database, L1).events[-1].reason.worded("page") == "Rust."
@@ -138,6 +138,6 @@ def test_the_page_shows_nothing_of_where_the_records_are(tmp_path):
 
 def test_the_released_keys_of_an_event_hold_no_message(database):
     recorded(database, "L1")
-    event = json.loads(steps.scrap(database, L1, "QM").model_dump_json())["events"][-1]
+    event = json.loads(moving.scrap(database, L1, "QM").model_dump_json())["events"][-1]
     assert (event["reason"], event["details"]) == ("The lot is scrapped.", {})
     assert [message["code"] for message in event["messages"]] == ["event.scrap"]

@@ -95,7 +95,8 @@ class Reader:
         return cells.evaluate_all("cells => cells.map(cell => cell.ariaLabel)")
 
     def figures(self):
-        return {text.split()[1]: int(text.split()[0]) for text in self.tab.locator(".figures > div").all_inner_texts()}
+        shown = (text.split(maxsplit=1) for text in self.tab.locator(".figures > div").all_inner_texts())
+        return {label: int(number) for number, label in shown}
 
     def keep(self, name, image):
         assert f"images/{name}.png" in self.text
