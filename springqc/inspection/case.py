@@ -88,7 +88,9 @@ class Case:
             likely = verdict(readings)
         doubts = {doubt.id: doubt for doubt in (*readings.doubts, *inquiry.listed())}
         result = withheld(likely, list(doubts.values()), lambda: verdict(readings.blanked(readings.doubted)))
-        about = {"heat": lot.heat, "order": lot.order, "customer": lot.customer, "inspected_on": self.day}
+        taken_on = (entering.on for entering in self.request.extras.entered or () if entering.file is None)
+        day = self.day or max(taken_on, default=None)
+        about = {"heat": lot.heat, "order": lot.order, "customer": lot.customer, "inspected_on": day}
         return result.model_copy(update=about)
 
     def provisional(self, severity: Severities) -> Inspection:

@@ -107,7 +107,7 @@ def test_an_accepted_lot_is_not_accepted_again_on_a_sheet_that_says_otherwise(da
     assert cli(*RECORD).code == 0
     lot(Remarks=["", "cracked", "cracked", ""])
     asked = cli(*RECORD, "--json")
-    assert (asked.code, asked.json["record"]) == (3, None)
+    assert (asked.code, asked.json["record"]["state"]) == (3, "held")
     assert cli(*RECORD, *answers(asked, "nonconforming")).code == 1
     assert cli("lot", asked.json["part"], asked.json["lot"], "--json").json["state"] == "held"
 
