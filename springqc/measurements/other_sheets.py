@@ -2,17 +2,20 @@
 
 from springqc.base.messages import Message
 from springqc.measurements.context import Context
-from springqc.measurements.formats.grid import Grid, cell_at, text_of
+from springqc.measurements.formats.grid import Grid, Row, cell_at, text_of
 from springqc.measurements.layouts.model import Line, Role
 from springqc.measurements.layouts.wide import lay_out_rows
 from springqc.measurements.readings import Cover, Readings
 from springqc.measurements.scrutiny import margins, strays
 from springqc.measurements.sheet import lines_beside_the_cells, read_sheet
 from springqc.measurements.values.numbers import is_number
+from springqc.measurements.vocabulary.failure import is_against
 from springqc.measurements.vocabulary.labels import is_bystander
 
 #: So many of the lot's ids are looked for.
 _MOST_IDS = 5000
+#: The header of the sheet of limits in an exported workbook. Such a workbook is read back like any lot sheet.
+EXPORTED_LIMITS = ["Limit", "Class", "Unit", "Nominal", "Lower", "Upper", "Source"]
 
 
 def hear(readings: Readings, grid: Grid, context: Context) -> Message:
@@ -24,7 +27,7 @@ def hear(readings: Readings, grid: Grid, context: Context) -> Message:
     rows = [i for i, row in enumerate(grid.head) if cell_at(row, 0) in ids and any(row[1:])]
     header = _header_above(grid, rows[0]) if rows and readings.named else None
     if header is None:
-        lines = [Line(grid, i, row, Role.TITLE) for i, row in enumerate(grid.head)]
+        lines = [Line(grid, i, row, Role.TITLE) for i, row in enumerate(grid.head) if not _is_exported(grid, row)]
         strays.rows_like_readings(readings, lines, context)
         lines += [*_words_further_down(grid), *lines_beside_the_cells(grid, ())]
         before = len(readings.claims)
@@ -38,6 +41,15 @@ def hear(readings: Readings, grid: Grid, context: Context) -> Message:
         others = [Line(grid, i, row, Role.TITLE) for i, row in enumerate(grid.head) if i not in rows]
         strays.rows_like_readings(readings, others, context)
     return Message("sheet.gave-nothing", "{source} gave no readings: no header in it fits the part.", source=grid.at())
+
+
+def _is_exported(grid: Grid, row: Row) -> bool:
+    """Say whether a row is one of an export's limits, with nothing added to it."""
+    width = len(EXPORTED_LIMITS)
+    if list(grid.head[0][:width]) != EXPORTED_LIMITS or any(row[width:]) or any(map(is_against, row)):
+        return False
+    has_figures = all(not text or is_number(text) for text in row[3:6])
+    return row is grid.head[0] or (has_figures and bool(cell_at(row, 1)))
 
 
 def _header_above(grid: Grid, first: int) -> int | None:

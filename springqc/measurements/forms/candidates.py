@@ -8,12 +8,14 @@ from typing import NamedTuple
 from springqc.measurements.formats.grid import Grid, Row, cell_at
 from springqc.measurements.forms.kinds import is_date
 from springqc.measurements.forms.model import ColumnKind, Way
+from springqc.measurements.layouts.columns import bare_name
 from springqc.measurements.layouts.headers import is_unit, split_header, without_unit
 from springqc.measurements.layouts.heading import joined_names
 from springqc.measurements.layouts.ids import names_springs
 from springqc.measurements.values.numbers import Number, is_number, parse_number
 from springqc.measurements.values.specification import parse_specification
 from springqc.measurements.vocabulary import key, words
+from springqc.measurements.vocabulary.labels import LIMITS, figure_named
 
 #: So many rows of words are tried as the header, and so many rows under it show what its columns hold.
 _MOST_HEADERS, _SAMPLE_ROWS = 40, 60
@@ -153,7 +155,7 @@ def _with_a_row_for_each_reading(header: Row, below: list[Row]) -> Iterator[Tabl
         spring = _spring_column(rows, name, columns)
         if spring is None and len({row[name] for row in rows}) < len(rows):
             continue
-        values = [i for i in numeric if i != spring]
+        values = [i for i in numeric if i != spring and figure_named(bare_name(header[i])) not in LIMITS]
         # Of a nominal value, its limits and the reading, the reading varies most and has the most digits.
         values.sort(key=lambda i: (key(header[i]) not in words("value"), -len("".join({cell_at(x, i) for x in rows}))))
         # Under A, B and C stand springs.
