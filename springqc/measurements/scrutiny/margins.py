@@ -17,15 +17,15 @@ from springqc.doubts import NOTE, Question, batches, quoted, quoted_all
 from springqc.measurements.context import Context
 from springqc.measurements.forms import kinds
 from springqc.measurements.forms.kinds import Expected
-from springqc.measurements.forms.labels import known_kind, label_kind, proposed_kind
-from springqc.measurements.forms.model import BLANK, Form, plain
+from springqc.measurements.forms.labels import label_kind, proposed_kind
+from springqc.measurements.forms.model import plain
 from springqc.measurements.forms.sighting import Section, Spot, Unknown
 from springqc.measurements.forms.statements import Statement, statements_in
 from springqc.measurements.forms.understanding import as_a_field, is_known, is_on_the_form, speaks_against
 from springqc.measurements.layouts.headers import is_unit
 from springqc.measurements.layouts.model import Line, Role, placed, span_of
-from springqc.measurements.readings import Claim, Cover, Readings
-from springqc.measurements.scrutiny import days, identity, terms
+from springqc.measurements.readings import Cover, Readings
+from springqc.measurements.scrutiny import fields, identity
 from springqc.measurements.scrutiny.remarks import HARMLESS, said_by_the_sheet
 from springqc.measurements.values.numbers import parse_number
 from springqc.measurements.values.specification import parse_specification
@@ -63,8 +63,7 @@ def scrutinise(readings: Readings, lines: Sequence[Line], context: Context, fail
     statements = statements_in(lines, context.form, _headers_and_ids(readings, ids))
     unexplained = [statement for statement in statements if not _is_understood(statement, readings, context)]
     cover = Cover(readings.ids, list(readings.values))
-    claims = [*identity.claims_in(lines), *_claims_of(statements, len(readings), context)]
-    claims += terms.claims_of(statements, context.form, len(readings))
+    claims = [*identity.claims_in(lines), *fields.claims_of(statements, context.form, len(readings))]
     readings.claims += [claim._replace(cover=cover) for claim in claims]
 
     own_questions = [
@@ -156,33 +155,6 @@ def _note_spots(statement: Statement, section: Section, label: str, context: Con
         row, text = statement.label_above
         at = (line.grid.sheet, *placed(line.grid, row, statement.columns[0]))
         context.sighting.spots[at] = Spot(text, section, label, True)
-
-
-def _claims_of(statements: list[Statement], springs: int, context: Context) -> list[Claim]:
-    """Give what the fields say of the lot, so that it can be compared with the lot at hand."""
-    claims = _perhaps_the_lot(statements, context.form)
-    for statement in (x for x in statements if x.label and x.value):
-        field = context.form.field(statement.label)
-        kind = field.holds if field else known_kind(statement.label)
-        grid = statement.line.grid
-        cells = grid.lines([statement.line.row])
-        number = kinds.count_in(statement.value)
-        if field and kind in ("lot", "part") and known_kind(statement.label) != kind:
-            claims.append(Claim(grid, cells, kind, statement.value, "named"))
-        is_counted = kind == "count" or (kind == "lot-size" and field is not None)
-        is_usual = field is not None and kinds.is_among(statement.value, field.good)
-        if is_counted and number is not None and not is_usual and (number != springs or kind == "lot-size"):
-            claims.append(Claim(grid, cells, "count", str(number), "named", said=statement.text))
-    return [*claims, *days.claims_in_fields(statements, context.form)]
-
-
-def _perhaps_the_lot(statements: list[Statement], form: Form) -> list[Claim]:
-    """Where a form has no field for the lot, its only reference under an unknown label may be that."""
-    unknown = [x for x in form.fields if x.holds == "reference" and BLANK not in x.label and not label_kind(x.label)]
-    if len(unknown) != 1 or any(field.holds == "lot" for field in form.fields):
-        return []
-    own = (x for x in statements if x.value and form.field(x.label) == unknown[0])
-    return [Claim(x.line.grid, x.line.grid.lines([x.line.row]), "lot", x.value, "perhaps") for x in own]
 
 
 def _heard(statements: list[Statement], ids: set[str], context: Context) -> _Heard:
