@@ -208,4 +208,14 @@ def settle_for_a_certificate(life: Life, by: str) -> Life:
                     remedy=_RECORD_THEM,
                 )
             )
+        if worksheet.waits == "answer" and worksheets.load(life.connection, worksheet.id).files:
+            raise RefusedError(
+                Message(
+                    "unrecorded.question-bars-certificate",
+                    "lot {lot} gets no certificate yet: {by} has brought a further file of it to the web page, and a "
+                    "question on it is open. Answer that there, or discard the file with a reason. Nothing was changed",
+                    lot=row.lot,
+                    by=worksheet.by,
+                )
+            )
     return tell(life, discarded(life.connection, listed), by)

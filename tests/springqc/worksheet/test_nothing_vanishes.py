@@ -130,6 +130,15 @@ def test_unrecorded_failures_of_an_accepted_lot_bar_its_certificate_until_they_a
     assert "another lot's spring" in certificate(cli)
 
 
+def test_a_later_file_with_an_open_question_bars_the_certificate(page, cli):
+    check(cli, GOOD)
+    work = page.begin()
+    page.upload(work, "later.csv", sheet(F1=[13044, 13155, 13266]) + "\nVzmeti so slabe\n")
+    assert "a question on it is open" in cli("certify", "HS-1", "L1", "--pdf", "c.pdf", "--approver", "QM").err
+    page.post(f"{work}/discard", reason="another lot's sheet")
+    assert "L1" in certificate(cli)
+
+
 def test_what_was_withdrawn_outlasts_a_completion(page, cli):
     work = page.begin()
     page.type(work, "9000")
