@@ -24,7 +24,8 @@ def test_requests_made_from_the_apis_own_description(serve, database, cli):
     options = "--checks not_a_server_error --seed 1 --max-examples 25 --phases fuzzing --no-color"
     command = [sys.executable, "-m", "schemathesis.cli", "run", f"{serve()}/openapi.json", *options.split()]
     run = subprocess.run(command, capture_output=True, text=True, env=os.environ | {"NO_PROXY": "127.0.0.1"})
-    assert (run.returncode, bool(re.search(r"Tested: 1\d", run.stdout))) == (0, True), run.stdout[-6000:] + run.stderr
+    tested_all = re.search(r"Selected: (\d\d+)/\1\s+Tested: \1\b", run.stdout)
+    assert (run.returncode, bool(tested_all)) == (0, True), run.stdout[-6000:] + run.stderr
 
 
 @pytest.mark.parametrize("number", [2**31, 99999999999, 10**30, -(10**30)])
