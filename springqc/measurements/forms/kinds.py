@@ -194,8 +194,10 @@ def _is_description(text: str, expected: Expected) -> bool:
     items = [item.split() for item in re.split("[,;]", undated(text))]
     if not expected.strict:
         is_short = all(sum(x.isalpha() for x in item) <= _LONGEST_DESCRIPTION for item in items)
-        begins_as_a_name = not text[0].islower() or len(text.split()) == 1
-        return is_company(text) or (is_short and begins_as_a_name)
+        said = text.split()
+        # Several small words are a remark, unless they name a material as "spring steel" does.
+        is_a_name = not text[0].islower() or len(said) == 1 or (len(said) == 2 and has_word(said[1], "material"))
+        return is_company(text) or (is_short and is_a_name)
     if any(plain(seen) in plain(text) and len(seen) > 2 for seen in expected.good):
         return is_reference(text, expected.good)
     said = [word for item in items for word in item if any(map(str.isalpha, word)) and not re.search(r"\d", word)]
