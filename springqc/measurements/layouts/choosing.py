@@ -47,9 +47,10 @@ def choose(grid: Grid, context: Context) -> Choice:
     known = max((fit.found for fit in sheets), default=0)
     # A report on one piece, under headers that we do not know, looks like a check sheet.
     may_be_one_piece = [fit.name for fit in sheets] == ["columns"] and context.form.layout is None
-    if context.form.layout != "curve" and (known < wanted or may_be_one_piece):
+    may_hold_more = context.form.layout != "curve" and (known < wanted or may_be_one_piece)
+    if may_hold_more and not _is_plainly_a_curve(grid, context):
         proposal = proposal_for(grid, context)
-        if proposal.columns and not _is_plainly_a_curve(grid, context):
+        if proposal.columns:
             proposing = context.proposing(proposal)
             found = [
                 fit for fit in sheets_that_fit(grid, proposing) if fit.found > known or proposal.layout == "readings"
