@@ -64,7 +64,7 @@ def state_banner(lot: LotRecord) -> Banner:
         lines.append(
             Message(
                 "lot.tell-the-customer",
-                "{springs} left on {certificates}. Tell the customer.",
+                "You have certified {springs} on {certificates}. Tell the customer.",
                 springs=springs,
                 certificates=numbers,
             )
