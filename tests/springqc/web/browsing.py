@@ -53,6 +53,8 @@ def upload(tab, content, name="lot.csv", field="[name=file]"):
 
 def says(tab, words, where=".banner"):
     expect(tab.locator(where).first).to_contain_text(words)
+    # A page's words are there before its scripts are, and the next step may need those.
+    tab.wait_for_load_state()
 
 
 def saved(drawing):
