@@ -35,6 +35,12 @@ def _readable(text: str) -> str:
     return text
 
 
+def _rising(band: tuple[float, float]) -> tuple[float, float]:
+    if band[0] >= band[1]:
+        raise ValueError(Message("characteristic.band-falls", "must be two different forces, the lower first"))
+    return band
+
+
 Words = Annotated[tuple[Name, ...], BeforeValidator(_words)]
 
 
@@ -45,6 +51,8 @@ class Characteristic(Section):
     deflection: Positive | None = None
     force: Positive | None = None
     lengths: tuple[Positive, Positive] | None = None
+    #: The two forces between which the rate is read from a curve, for a part that has no `[spring]`.
+    band: Annotated[tuple[Positive, Positive], AfterValidator(_rising)] | None = None
     #: As the drawing prints them. They and the figures below are in `unit`, or else in the part's units.
     limits: Annotated[Name, AfterValidator(_readable)] | None = None
     nominal: Typed | None = None
@@ -151,6 +159,6 @@ class Characteristic(Section):
 
 
 _NUMERIC_KEYS = (
-    *("length", "deflection", "force", "lengths", "nominal", "tolerance", "min", "max"),
+    *("length", "deflection", "force", "lengths", "band", "nominal", "tolerance", "min", "max"),
     *("limits", "grade", "unit", "decimals", "uncertainty", "variables", "groups"),
 )

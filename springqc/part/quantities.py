@@ -21,7 +21,7 @@ _LENGTHS = """wire_diameter mean_diameter outside_diameter inside_diameter free_
     min_test_length loop_length working_lengths length deflection lengths"""
 _DIMENSIONS: dict[str, Dimension] = {
     **dict.fromkeys(_LENGTHS.split(), "length"),
-    **dict.fromkeys(("force", "initial_tension", "transverse_force"), "force"),
+    **dict.fromkeys(("force", "band", "initial_tension", "transverse_force"), "force"),
     "rate": "rate",
 }
 #: A characteristic's figures. They stay in its own unit, in which it is rounded and judged.

@@ -110,6 +110,7 @@ class LimitBuilder:
             guard=float(guard),
             group_edges=self._group_edges(low, high, decimals),
             written=self.item.limits or "",
+            band=self.item.band,
         ).from_drawn(drawn, named.unit)
 
     def _nominal(self, computed: float | None) -> float | None:

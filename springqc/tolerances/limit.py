@@ -74,6 +74,8 @@ class Limit(Result):
     written: str = ""
     #: The limits that the narrow reading of IS 7906-5 would give, where the wide one is used.
     narrow: tuple[float, float] | None = None
+    #: The forces in N between which the rate is read from a curve, where the part file gives them.
+    band: tuple[float, float] | None = None
 
     @property
     def drawn(self) -> DrawnUnit:
