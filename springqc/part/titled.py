@@ -14,6 +14,10 @@ class Titled(Section):
     part: Name
     revision: Text | None = None
     description: Text | None = None
+    #: The drawing's number, the customer's number of the part, and its material's grade. No limit uses them.
+    drawing: Name | None = None
+    customer_part: Name | None = None
+    material_grade: Name | None = None
     units: Units = Field(default_factory=Units)
 
     _written: dict[KeyPath, str] = PrivateAttr(default_factory=dict)

@@ -167,6 +167,10 @@ class Drawing(WithMessages):
     part: str
     revision: str | None = None
     description: str | None = None
+    #: These three are left out of the JSON of a part that has none, which so stays as it was released.
+    drawing: str | None = Field(None, exclude_if=lambda text: text is None)
+    customer_part: str | None = Field(None, exclude_if=lambda text: text is None)
+    material_grade: str | None = Field(None, exclude_if=lambda text: text is None)
     material: str
     spring: str
     standard: str
