@@ -71,7 +71,7 @@ class Scheme(WithMessages):
 
 def switched_classes(part: Part) -> list[str]:
     """The classes whose severity follows the lot history."""
-    return list(dict.fromkeys(item.class_ for item in part.characteristics.values()))
+    return list(dict.fromkeys(item.class_ for item in part.characteristics.values() if not item.per))
 
 
 def scheme_for(part: Part, limits: Limits, lot_size: int, severity: Severities = "normal") -> Scheme:

@@ -1,7 +1,7 @@
 """One entry of `[characteristics]`: something that is measured and judged."""
 
 import re
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
@@ -42,6 +42,8 @@ def _rising(band: tuple[float, float]) -> tuple[float, float]:
 
 
 Words = Annotated[tuple[Name, ...], BeforeValidator(_words)]
+#: What one result of a test stands for, where the test belongs to no spring.
+Per = Literal["lot", "heat", "type"]
 
 
 class Characteristic(Section):
@@ -63,6 +65,8 @@ class Characteristic(Section):
     grade: Annotated[Whole, Field(ge=1, le=3)] | None = None
     decimals: Annotated[Whole, Field(le=9)] | None = None
     sample: Annotated[str, BeforeValidator(_sample)] | None = None
+    per: Annotated[Per, Lower] | None = None
+    valid_months: Annotated[Whole, Field(ge=1, le=1200)] | None = None
     attribute: bool = False
     conforming: Words = ()
     nonconforming: Words = ()
@@ -113,6 +117,26 @@ class Characteristic(Section):
         return self
 
     @model_validator(mode="after")
+    def _belongs_to_no_spring(self) -> Self:
+        if self.valid_months and not self.per:
+            raise ValueError(
+                Message(
+                    "characteristic.validity-without-per",
+                    'valid_months is for a test of a lot, a heat or a type; add per, as in per = "type"',
+                )
+            )
+        if self.per and (of_springs := self.given(*_KEYS_OF_SPRINGS)):
+            raise ValueError(
+                Message(
+                    "characteristic.per-with-springs",
+                    "per gives one result for a whole {per}, and {key} is for readings of springs; keep one",
+                    per=self.per,
+                    key=of_springs[0],
+                )
+            )
+        return self
+
+    @model_validator(mode="after")
     def _figures_agree(self) -> Self:
         twice = self.given("tolerance", "min", "max")
         if self.notation.nominal is not None:
@@ -158,6 +182,7 @@ class Characteristic(Section):
         return [key for key in keys if getattr(self, key) not in (None, ())]
 
 
+_KEYS_OF_SPRINGS = ("length", "deflection", "force", "lengths", "sample", "variables", "groups")
 _NUMERIC_KEYS = (
     *("length", "deflection", "force", "lengths", "band", "nominal", "tolerance", "min", "max"),
     *("limits", "grade", "unit", "decimals", "uncertainty", "variables", "groups"),

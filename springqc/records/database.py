@@ -22,7 +22,7 @@ from springqc.base.messages import Action, Message, Place
 from springqc.records.address import database_url, exists
 
 #: The last migration.
-HEAD = "0008"
+HEAD = "0009"
 LOCK_SECONDS = 20
 #: PostgreSQL ends a write whose station has said nothing for so long, and with it the lock that bars the others.
 #: Judging a million rows takes a tenth of it.

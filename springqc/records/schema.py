@@ -249,3 +249,20 @@ heat_holds = Table(
     *_texts("heat reason who at"),
     Column("held", Boolean, nullable=False),
 )
+
+# The results of tests that belong to no spring. `subject_loose` is the lot or the heat, and is empty for a type test.
+# Rows are only ever added, so that a result keeps its id.
+test_results = Table(
+    "test_results",
+    metadata,
+    _id(),
+    *_texts("part_key per subject_loose details who at"),
+    Index("test_results_by_subject", "part_key", "per", "subject_loose"),
+)
+
+test_result_voids = Table(
+    "test_result_voids",
+    metadata,
+    Column("result", Integer, ForeignKey("test_results.id"), primary_key=True, autoincrement=False),
+    *_texts("reason who at"),
+)

@@ -10,6 +10,7 @@ from springqc.base.results import Result, Sentence, WithMessages, empty_list
 from springqc.base.rounding import clean, exact, figure, fixed, rounded
 from springqc.base.units import DrawnUnit
 from springqc.doubts import Doubt
+from springqc.part.characteristic import Per
 from springqc.part.quantities import Units
 from springqc.spring.ends import SolidLength
 from springqc.spring.nominal import Nominal
@@ -57,6 +58,9 @@ class Limit(Result):
     source: str
     formula: str = ""
     point: Point | None = None
+    #: Set for a test that belongs to no spring, with the months for which its result is valid.
+    per: Per | None = Field(None, exclude_if=lambda per: per is None)
+    valid_months: int | None = Field(None, exclude_if=lambda months: months is None)
     attribute: bool = False
     sample: str | None = None
     #: Set where the upper limit follows each spring's own number of coils.
@@ -193,7 +197,10 @@ class Limits(Drawing):
 
     _SENTENCES: ClassVar[tuple[str, ...]] = ("notes", "open_readings")
 
+    #: What is measured on springs.
     characteristics: dict[str, Limit]
+    #: The tests of a lot, a heat or a type. Each has one result, and none has a plan or a column of readings.
+    tests: dict[str, Limit] = Field(default_factory=dict, exclude_if=lambda tests: not tests)
     #: The two forces that give R where it has no column of its own, by column name; empty if there are none.
     rate_from: dict[str, Point] = Field(default_factory=dict)
     notes: list[Sentence]

@@ -8,7 +8,7 @@ from springqc.base.errors import InputError, RefusedError, clauses
 from springqc.base.messages import Action, Message
 from springqc.base.rounding import figure
 from springqc.doubts import Answers, Inquiry
-from springqc.part import Part
+from springqc.part import Characteristic, Part
 from springqc.spring.nominal import Nominal
 from springqc.tolerances.characteristic import LimitBuilder
 from springqc.tolerances.doubts import settle
@@ -78,6 +78,7 @@ def _kept_limits(key: _PartAsItIs) -> Limits:
     notes += standard.notes()
     notes += [Message("limit.open-reading", "Open reading: {reading}", reading=reading) for reading in open_readings]
     settle(part, found, inquiry := Inquiry(part.subject, Answers(kept=part.answers)))
+    tests = {name: _as_a_test(found.pop(name), item) for name, item in part.characteristics.items() if item.per}
     return Limits(
         part=part.part,
         revision=part.revision,
@@ -95,10 +96,15 @@ def _kept_limits(key: _PartAsItIs) -> Limits:
         nominal=standard.nominal,
         open_readings=open_readings,
         characteristics=found,
+        tests=tests,
         rate_from=_rate_from(part, found, standard.nominal),
         notes=list(dict.fromkeys(notes)),
         doubts=inquiry.listed(),
     )
+
+
+def _as_a_test(limit: Limit, item: Characteristic) -> Limit:
+    return limit.model_copy(update={"per": item.per, "valid_months": item.valid_months})
 
 
 def _with_the_narrow_reading(limit: Limit, builder: LimitBuilder) -> Limit:
