@@ -8,9 +8,8 @@ from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.inspection.result import Inspection
 from springqc.measurements.formats.qdas import LONGEST_TEXT, ONE_PIECE
-from springqc.measurements.other_sheets import EXPORTED_LIMITS
 from springqc.measurements.readings import NOT_OK
-from springqc.measurements.writing import Rows, reading_rows, to_csv, to_xlsx
+from springqc.measurements.writing import Rows, limit_rows, reading_rows, to_csv, to_xlsx
 
 #: K0002 of a place that holds no value.
 _EMPTY = 255
@@ -32,11 +31,7 @@ def export(result: Inspection, kind: str) -> bytes:
                 kind=kind,
             )
         )
-    limits: list[list[str | float | None]] = [[*EXPORTED_LIMITS]]
-    limits += [
-        [f"of {x.name}", x.class_, x.unit, x.nominal, x.lower, x.upper, x.source]
-        for x in result.characteristics.values()
-    ]
+    limits = limit_rows(result.characteristics.values())
     verdict = "voided" if result.record and result.record.voided else result.verdict
     about: list[list[str | float | None]] = [
         ["Part", result.title],

@@ -1,6 +1,7 @@
 """The sheets of a workbook that give no readings, such as a cover. They may still say something of the springs."""
 
 from springqc.base.messages import Message
+from springqc.base.rounding import clean
 from springqc.measurements.context import Context
 from springqc.measurements.formats.grid import Grid, Row, cell_at, text_of
 from springqc.measurements.layouts.model import Line, Role
@@ -9,13 +10,8 @@ from springqc.measurements.readings import Cover, Readings
 from springqc.measurements.scrutiny import margins, strays
 from springqc.measurements.sheet import lines_beside_the_cells, read_sheet
 from springqc.measurements.values.numbers import is_number
-from springqc.measurements.vocabulary.failure import is_against
 from springqc.measurements.vocabulary.labels import is_bystander
-
-#: So many of the lot's ids are looked for.
-_MOST_IDS = 5000
-#: The header of the sheet of limits in an exported workbook. Such a workbook is read back like any lot sheet.
-EXPORTED_LIMITS = ["Limit", "Class", "Unit", "Nominal", "Lower", "Upper", "Source"]
+from springqc.measurements.writing import limit_rows
 
 
 def hear(readings: Readings, grid: Grid, context: Context) -> Message:
@@ -23,11 +19,12 @@ def hear(readings: Readings, grid: Grid, context: Context) -> Message:
 
     A table of the lot's own springs is scrutinised like any column beside them, and other text like a title.
     """
-    ids = set(readings.ids[:_MOST_IDS].tolist())
+    ids = set(readings.ids[: margins.MOST_IDS].tolist())
     rows = [i for i, row in enumerate(grid.head) if cell_at(row, 0) in ids and any(row[1:])]
     header = _header_above(grid, rows[0]) if rows and readings.named else None
     if header is None:
-        lines = [Line(grid, i, row, Role.TITLE) for i, row in enumerate(grid.head) if not _is_exported(grid, row)]
+        exported = _exported_rows(context)
+        lines = [Line(grid, i, row, Role.TITLE) for i, row in enumerate(grid.head) if _as_values(row) not in exported]
         strays.rows_like_readings(readings, lines, context)
         lines += [*_words_further_down(grid), *lines_beside_the_cells(grid, ())]
         before = len(readings.claims)
@@ -43,13 +40,27 @@ def hear(readings: Readings, grid: Grid, context: Context) -> Message:
     return Message("sheet.gave-nothing", "{source} gave no readings: no header in it fits the part.", source=grid.at())
 
 
-def _is_exported(grid: Grid, row: Row) -> bool:
-    """Say whether a row is one of an export's limits, with nothing added to it."""
-    width = len(EXPORTED_LIMITS)
-    if list(grid.head[0][:width]) != EXPORTED_LIMITS or any(row[width:]) or any(map(is_against, row)):
-        return False
-    has_figures = all(not text or is_number(text) for text in row[3:6])
-    return row is grid.head[0] or (has_figures and bool(cell_at(row, 1)))
+def _exported_rows(context: Context) -> set[tuple[str | float, ...]]:
+    """Give the rows in which an exported workbook states this part's limits. They only repeat the drawing."""
+    if context.limits is None:
+        return set()
+    rows = limit_rows(limit.as_drawn() for limit in context.limits.characteristics.values())
+    return {_as_values(["" if cell is None else str(cell) for cell in row]) for row in rows}
+
+
+def _as_values(row: Row) -> tuple[str | float, ...]:
+    """Give a row's cells so that it equals the same row after a spreadsheet has saved it again."""
+    cells = [text.strip() for text in row]
+    while cells and not cells[-1]:
+        cells.pop()
+    return tuple(_as_value(text) for text in cells)
+
+
+def _as_value(text: str) -> str | float:
+    try:
+        return clean(float(text))
+    except ValueError:
+        return text
 
 
 def _header_above(grid: Grid, first: int) -> int | None:

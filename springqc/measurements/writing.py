@@ -8,6 +8,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from springqc.measurements.formats.grid import escaped
 from springqc.measurements.readings import OK, Readings
 from springqc.measurements.targets import Target
+from springqc.tolerances import Limit
 
 Rows = Iterable[Sequence[str | float | None]]
 
@@ -31,6 +32,13 @@ def reading_rows(readings: Readings, units: Mapping[str, str | None]) -> Rows:
             if sign := readings.bounded[name].get(spring):
                 column[row] = f"{sign}{column[row]}"
     yield from zip(readings.ids.tolist(), *columns, strict=True)
+
+
+def limit_rows(limits: Iterable[Limit]) -> Rows:
+    """Give a header and a row for each limit, as an exported workbook states them."""
+    yield ["Limit", "Class", "Unit", "Nominal", "Lower", "Upper", "Source"]
+    for limit in limits:
+        yield [f"of {limit.name}", limit.class_, limit.unit, limit.nominal, limit.lower, limit.upper, limit.source]
 
 
 def to_csv(rows: Rows) -> bytes:

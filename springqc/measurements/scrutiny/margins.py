@@ -33,7 +33,7 @@ from springqc.measurements.vocabulary import has_word, key, words
 from springqc.measurements.vocabulary.labels import figure_named
 
 #: So many of a sheet's ids are looked for in its margins.
-_MOST_IDS = 5000
+MOST_IDS = 5000
 _WORD = re.compile(r"#|\w[\w-]*")
 #: A name has no more words than this.
 _LONGEST_NAME = 3
@@ -59,7 +59,7 @@ class _Heard(NamedTuple):
 
 def scrutinise(readings: Readings, lines: Sequence[Line], context: Context, failing: Collection[str] = ()) -> None:
     """`failing` are the springs that a reading condemns already, of which a margin may say so."""
-    ids = set(readings.ids[:_MOST_IDS].tolist())
+    ids = set(readings.ids[:MOST_IDS].tolist())
     statements = statements_in(lines, context.form, _headers_and_ids(readings, ids))
     unexplained = [statement for statement in statements if not _is_understood(statement, readings, context)]
     cover = Cover(readings.ids, list(readings.values))

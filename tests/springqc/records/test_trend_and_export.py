@@ -98,6 +98,20 @@ def test_the_test_of_normality_errs_one_time_in_twenty():
     assert np.mean([speaks_against_normal(random.exponential(size=50)) for _ in range(100)]) > 0.95
 
 
+@pytest.mark.parametrize("cell", ["A2", "B2", "C2", "G2", "H2"])
+def test_words_typed_into_an_exports_sheet_of_limits_are_heard(cli, cell):
+    drawing = part("F1 = { length = 310 }", "plan = { n = 3, ac = 0 }")
+    with Database() as database:
+        recorded(database, "L1", "id,F1\n1,13000.25\n2,12999\n3,13001\n", drawing)
+    assert cli("export", "HS-1", "L1", "-o", "l.xlsx").code == 0
+    book = openpyxl.load_workbook("l.xlsx")
+    book.save("saved.xlsx")
+    assert read_lot(drawing, "saved.xlsx").doubts == []
+    book["Limits"][cell] = "gauge was dropped, see the foreman"
+    book.save("noted.xlsx")
+    assert ["gauge was dropped" in doubt.question for doubt in read_lot(drawing, "noted.xlsx").doubts] == [True]
+
+
 def test_exports_are_read_back(cli):
     drawing = part("F1 = { length = 310 }\ne1 = { max = 8 }\nlook = { attribute = true }")
     with Database() as database:
