@@ -1,7 +1,6 @@
 """Limits, plans and readings in; the inspection out."""
 
 from dataclasses import replace
-from string import ascii_uppercase
 
 import numpy as np
 
@@ -232,6 +231,5 @@ def _groups(limits: Limits, readings: Readings, out: dict[str, Flags]) -> dict[s
         if limit.group_edges:
             numbers = conformity.group_numbers(limit, readings.column(name), limits.rounding)
             good = ~np.any(list(out.values()), axis=0) & ~np.isnan(readings.column(name))
-            letters = ascii_uppercase[: len(limit.group_edges) + 1]
-            groups[name] = {letter: readings.ids[good & (numbers == i)].tolist() for i, letter in enumerate(letters)}
+            groups[name] = {group: readings.ids[good & (numbers == i)].tolist() for i, group in enumerate(limit.groups)}
     return groups

@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from springqc.base.config import Lower, Name, Positive, Section, Typed, Whole
 from springqc.base.errors import all_of
 from springqc.base.messages import Message
+from springqc.part.groups import Groups
 from springqc.part.notation import Notation, parse_limits
 from springqc.part.sampling import Variables, variables_table
 
@@ -72,7 +73,7 @@ class Characteristic(Section):
     nonconforming: Words = ()
     uncertainty: Annotated[Typed, Field(gt=0)] | None = None
     variables: Annotated[Variables, BeforeValidator(variables_table)] | None = None
-    groups: Annotated[Whole, Field(ge=2, le=26)] | None = None
+    groups: Groups | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -105,13 +106,6 @@ class Characteristic(Section):
                 Message(
                     "characteristic.sample-with-variables",
                     "sample cannot go with variables, whose plan sets the number of springs; keep one",
-                )
-            )
-        if self.groups and points[:1] not in (["length"], ["deflection"]):
-            raise ValueError(
-                Message(
-                    "characteristic.groups-without-force",
-                    "groups divides the tolerance of a force; add length or deflection",
                 )
             )
         return self

@@ -10,6 +10,7 @@ from springqc.base.rounding import decimals_for, decimals_typed, exact, figure, 
 from springqc.base.units import DrawnUnit, is_degrees, parse_unit
 from springqc.part import Characteristic
 from springqc.tolerances.drawn import CharacteristicError, converted, drawn_unit, written_rule
+from springqc.tolerances.groups import Span, inner_edges
 from springqc.tolerances.limit import Limit, Point
 from springqc.tolerances.names import NAMED, Named
 from springqc.tolerances.standard import NoRuleError, Rule, Standard, varied
@@ -108,7 +109,8 @@ class LimitBuilder:
             solid_length=rule.solid_length,
             uncertainty=None if self.item.uncertainty is None else float(self.item.uncertainty),
             guard=float(guard),
-            group_edges=self._group_edges(low, high, decimals),
+            group_edges=inner_edges(self.item.groups, Span(low, high, decimals, guard)),
+            group_names=list(self.item.groups) if isinstance(self.item.groups, dict) else [],
             written=self.item.limits or "",
             band=self.item.band,
         ).from_drawn(drawn, named.unit)
@@ -124,15 +126,6 @@ class LimitBuilder:
         if rule := self._drawing_rule(named):
             return rule
         return converted(self._standard_rule(point, nominal and drawn.to_ours(nominal)), drawn.from_ours)
-
-    def _group_edges(self, low: Decimal | None, high: Decimal | None, decimals: int) -> list[float]:
-        if not (groups := self.item.groups):
-            return []
-        if low is None or high is None:
-            raise CharacteristicError(
-                Message("limit.groups-one-sided", "groups needs both limits; give tolerance, or min and max")
-            )
-        return [float(rounded(low + (high - low) * i / groups, decimals)) for i in range(1, groups)]
 
     def _point(self) -> Point | None:
         item, v = self.item, self.standard.nominal

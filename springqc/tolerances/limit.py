@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field, replace
+from string import ascii_uppercase
 from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field
@@ -68,8 +69,10 @@ class Limit(Result):
     uncertainty: float | None = None
     #: How far `lower` and `upper` were drawn in from the tolerance, under guarded acceptance.
     guard: float = 0
-    #: The inner edges of the force groups for matched sets (IS 7906-5, 7.8).
+    #: The inner edges of the groups for matched sets (IS 7906-5, 7.8).
     group_edges: list[float] = Field(default_factory=empty_list)
+    #: The part file's names of the groups, from the lowest. It is empty where they are lettered.
+    group_names: list[str] = Field(default_factory=empty_list, exclude_if=lambda names: not names)
     #: The drawing's unit, where it is not `unit`. `decimals` are of that unit.
     drawn_unit: str | None = None
     #: One of the drawing's unit, in `unit`. For degrees, the length over which the lean is measured.
@@ -89,6 +92,13 @@ class Limit(Result):
     def step(self) -> float:
         """The last decimal, in `unit`."""
         return 10.0**-self.decimals * self.drawn.slope
+
+    @property
+    def groups(self) -> list[str]:
+        """The name or the letter of each group, from the lowest."""
+        if not self.group_edges:
+            return []
+        return self.group_names or list(ascii_uppercase[: len(self.group_edges) + 1])
 
     def as_drawn(self) -> Self:
         """With every figure in the drawing's unit."""

@@ -112,7 +112,9 @@ def _with_the_narrow_reading(limit: Limit, builder: LimitBuilder) -> Limit:
     if not standard.has_readings or not builder.open_reading or limit.deviation is None:
         return limit
     item = builder.item.model_copy(update={"decimals": limit.decimals, "uncertainty": None})
-    narrow = LimitBuilder(varied(standard, reading="narrow"), limit.name, item).build()
+    # The groups end at the limit that applies, and so would not fit the narrow one.
+    ungrouped = item.model_copy(update={"groups": None})
+    narrow = LimitBuilder(varied(standard, reading="narrow"), limit.name, ungrouped).build()
     if narrow.deviation == limit.deviation:
         return limit
     return limit.model_copy(update={"narrow": (narrow.lower, narrow.upper)})
