@@ -11,6 +11,7 @@ from springqc.base.messages import Message
 from springqc.part.groups import Groups
 from springqc.part.notation import Notation, parse_limits
 from springqc.part.sampling import Variables, variables_table
+from springqc.part.uncertainty import Uncertainty
 
 
 def _words(value: object) -> object:
@@ -71,7 +72,7 @@ class Characteristic(Section):
     attribute: bool = False
     conforming: Words = ()
     nonconforming: Words = ()
-    uncertainty: Annotated[Typed, Field(gt=0)] | None = None
+    uncertainty: Uncertainty | None = None
     variables: Annotated[Variables, BeforeValidator(variables_table)] | None = None
     groups: Groups | None = None
 

@@ -108,6 +108,14 @@ class Part(Titled):
                 )
         return self
 
+    @model_validator(mode="after")
+    def _ceilings_limit_something(self) -> Self:
+        counted = {
+            item.class_ for item in self.characteristics.values() if not item.given("sample", "variables", "per")
+        }
+        self.sampling.check_ceilings(counted)
+        return self
+
     @property
     def form_copy(self) -> str | None:
         """The TOML text of the form that `form` names."""

@@ -16,6 +16,7 @@ from springqc.base.messages import Message
 from springqc.base.rounding import clean
 from springqc.base.units import USUAL_UNITS, Dimension, DrawnUnit, parse_unit
 from springqc.part.notation import number, parse_limits, tidied, unit_symbol
+from springqc.part.uncertainty import is_percentage
 
 _LENGTHS = """wire_diameter mean_diameter outside_diameter inside_diameter free_length tip_thickness wire_tolerance
     min_test_length loop_length working_lengths length deflection lengths"""
@@ -91,6 +92,14 @@ def quantity(value: object) -> tuple[Decimal, str] | None:
     return None
 
 
+def _is_share_of_the_limit(item: Mapping[str, Any]) -> bool:
+    """Tell whether an uncertainty such as "1%" is a share, and not a figure of what is itself measured in per cent."""
+    own_unit = [item.get(key) for key in ("unit", "nominal", "tolerance", "min", "max")]
+    if isinstance(limits := item.get("limits"), str):
+        own_unit.append(parse_limits(limits.strip()).unit)
+    return is_percentage(item.get("uncertainty")) and not any(map(is_percentage, own_unit))
+
+
 @dataclass
 class Conversion:
     """What is no quantity is left as it is, for the models to refuse."""
@@ -147,6 +156,8 @@ class Conversion:
         """The units come off the figures and go under `unit`."""
         plan = dict(item["variables"]) if isinstance(item.get("variables"), Mapping) else {}
         given = {key: item.get(key) for key in _FIGURES} | {"sigma": plan.get("sigma")}
+        if _is_share_of_the_limit(item):
+            del given["uncertainty"]
         found = {key: figure for key, value in given.items() if (figure := quantity(value))}
         units = {key: unit for key, (_, unit) in found.items()}
         if isinstance(item.get("limits"), str):

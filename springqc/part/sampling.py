@@ -1,12 +1,13 @@
 """The `[sampling]` table: what the contract says about drawing springs."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
+from decimal import Decimal
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from sampling import SamplingError, VariablesPlan, attributes, tables, variables
-from springqc.base.config import Lower, Name, Positive, Section, Whole
+from springqc.base.config import Lower, Name, Positive, Section, Typed, Whole
 from springqc.base.errors import from_sampling
 from springqc.base.messages import Message
 
@@ -60,7 +61,23 @@ def _plan(value: object) -> object:
     return {"kind": value.replace(" ", "").replace("=", "")} if isinstance(value, str) else value
 
 
+def _without_percent_sign(value: object) -> object:
+    return value.strip().removesuffix("%").strip() if isinstance(value, str) else value
+
+
+def _share_of_a_lot(percent: Decimal) -> Decimal:
+    if not 0 <= percent < 100:
+        raise ValueError(
+            Message(
+                "part-sampling.bad-ceiling",
+                "must be the percentage of the lot that may fail, from 0 to below 100, such as 5",
+            )
+        )
+    return percent
+
+
 Aql = Annotated[Positive, AfterValidator(_tabulated)]
+Ceiling = Annotated[Typed, BeforeValidator(_without_percent_sign), AfterValidator(_share_of_a_lot)]
 
 
 class PlanChoice(Section):
@@ -142,9 +159,46 @@ class Sampling(Section):
     level: Annotated[str, BeforeValidator(_level)] = "II"
     aql: Annotated[dict[str, Aql], BeforeValidator(_by_class)] = {}  # noqa: RUF012
     plan: Annotated[dict[str, Annotated[PlanChoice, BeforeValidator(_plan)]], BeforeValidator(_by_class)] = {}  # noqa: RUF012
+    #: The percentage of the lot that may fail in a class whose plan is "all".
+    ceiling: Annotated[dict[str, Ceiling], BeforeValidator(_by_class)] = {}  # noqa: RUF012
 
     def aql_of(self, class_: str) -> float | None:
         return self.aql.get(class_, self.aql.get(EVERY_CLASS))
 
     def plan_of(self, class_: str) -> PlanChoice:
         return self.plan.get(class_) or self.plan.get(EVERY_CLASS) or PlanChoice(kind="single")
+
+    def ceiling_of(self, class_: str) -> Decimal | None:
+        """Give the percentage that may fail in a class. A sampled class has none, and no critical fault may pass."""
+        if class_ == "critical" or self.plan_of(class_).kind != "all":
+            return None
+        return self.ceiling.get(class_, self.ceiling.get(EVERY_CLASS))
+
+    def check_ceilings(self, counted: Collection[str]) -> None:
+        """Refuse a ceiling that would limit nothing. `counted` are the classes in which a plan counts springs."""
+        in_full = [class_ for class_ in counted if self.plan_of(class_).kind == "all"]
+        for class_, percent in self.ceiling.items():
+            if class_ == EVERY_CLASS:
+                limited = in_full
+                fault = Message(
+                    "part-sampling.ceiling-without-all",
+                    "a ceiling is for a class of which every spring is tested, and there is none; "
+                    'give a class the plan "all", or remove the ceiling',
+                )
+            else:
+                limited = [name for name in in_full if name == class_]
+                fault = Message(
+                    "part-sampling.ceiling-on-a-sample",
+                    'the class "{class_name}" has a ceiling, but nothing in it is tested on every spring; '
+                    'give it the plan "all" and a characteristic without a sample of its own, or remove the ceiling',
+                    class_name=class_,
+                )
+            if not limited:
+                raise ValueError(fault)
+            if percent and limited == ["critical"]:
+                raise ValueError(
+                    Message(
+                        "part-sampling.ceiling-on-critical",
+                        "one critical fault rejects a lot, so the class critical can have no ceiling; remove it",
+                    )
+                )

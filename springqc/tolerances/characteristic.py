@@ -9,6 +9,7 @@ from springqc.base.messages import Action, Message
 from springqc.base.rounding import decimals_for, decimals_typed, exact, figure, rounded
 from springqc.base.units import DrawnUnit, is_degrees, parse_unit
 from springqc.part import Characteristic
+from springqc.part.uncertainty import share_of
 from springqc.tolerances.drawn import CharacteristicError, converted, drawn_unit, written_rule
 from springqc.tolerances.groups import Span, inner_edges
 from springqc.tolerances.limit import Limit, Point
@@ -40,6 +41,13 @@ class LimitBuilder:
                     Message("limit.no-grades", "{standard} has no grades; remove grade", standard=self.standard.name)
                 )
             self.standard = varied(self.standard, grade=self.item.grade)
+        if isinstance(self.item.uncertainty, str) and self._has_no_unit():
+            # As in `min = 90, uncertainty = "1%"`: the one unit that its figures state is the characteristic's.
+            self.item = self.item.model_copy(update={"unit": "%", "uncertainty": Decimal(self.item.uncertainty[:-1])})
+
+    def _has_no_unit(self) -> bool:
+        known = self.name in NAMED or self.standard.unit_of(self.name)
+        return not (known or self.item.notation.unit or self.item.given("unit", "length", "deflection", "force"))
 
     def rule(self) -> Rule:
         """Unrounded and in our own unit, of a characteristic that has no test point."""
@@ -67,7 +75,8 @@ class LimitBuilder:
         lower, upper = self._bounds(rule, nominal)
         nominal = self._plausible(nominal, self._by_dimensions(drawn) or computed, rule, (lower, upper))
         decimals = self._decimals(rule, lower, upper)
-        guard = self._guard()
+        uncertainty = self._uncertainty(lower, upper)
+        guard = self._guard(lower, upper)
         low = None if lower is None else rounded(lower, decimals) + guard
         high = None if upper is None else rounded(upper, decimals) - guard
         if drawn.is_angle and not 0 <= (high or 0) < _STEEPEST:
@@ -107,7 +116,8 @@ class LimitBuilder:
             point=point,
             sample=self.item.sample,
             solid_length=rule.solid_length,
-            uncertainty=None if self.item.uncertainty is None else float(self.item.uncertainty),
+            uncertainty=None if uncertainty is None else float(uncertainty),
+            uncertainty_percent=float(self.item.uncertainty[:-1]) if isinstance(self.item.uncertainty, str) else None,
             guard=float(guard),
             group_edges=inner_edges(self.item.groups, Span(low, high, decimals, guard)),
             group_names=list(self.item.groups) if isinstance(self.item.groups, dict) else [],
@@ -300,7 +310,7 @@ class LimitBuilder:
             self.item.notation.decimals
         ]
         # A guard band must come out exact, or rounding would give part of it back.
-        least = decimals_typed(self._guard().normalize())
+        least = decimals_typed(self._guard(lower, upper).normalize())
         if (decimals := self.item.decimals) is not None:
             decimals = max(decimals, least)
             moved = [b for b in (lower, upper) if b is not None and rounded(b, decimals) != b]
@@ -322,6 +332,11 @@ class LimitBuilder:
             default = decimals_for(lower or upper or Decimal(0), 4)
         return max(default, least, *typed)
 
-    def _guard(self) -> Decimal:
+    def _uncertainty(self, lower: Decimal | None, upper: Decimal | None) -> Decimal | None:
+        given = self.item.uncertainty
+        return share_of(given, (lower, upper)) if isinstance(given, str) else given
+
+    def _guard(self, lower: Decimal | None, upper: Decimal | None) -> Decimal:
         guarded = self.standard.part.tolerances.acceptance == "guarded"
-        return self.item.uncertainty if guarded and self.item.uncertainty else Decimal(0)
+        uncertainty = self._uncertainty(lower, upper)
+        return uncertainty if guarded and uncertainty else Decimal(0)

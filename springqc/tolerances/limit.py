@@ -67,6 +67,8 @@ class Limit(Result):
     #: Set where the upper limit follows each spring's own number of coils.
     solid_length: SolidLength | None = None
     uncertainty: float | None = None
+    #: Set where `uncertainty` was given as this percentage of the larger limit.
+    uncertainty_percent: float | None = Field(None, exclude_if=lambda percent: percent is None)
     #: How far `lower` and `upper` were drawn in from the tolerance, under guarded acceptance.
     guard: float = 0
     #: The inner edges of the groups for matched sets (IS 7906-5, 7.8).
