@@ -202,7 +202,7 @@ calibrations = Table(
     _id(),
     Column("name_loose", Text, nullable=False, index=True),
     *_texts("day who at"),
-    *_texts("due certificate", nullable=True),
+    *_texts("due certificate error_percent", nullable=True),
     Column("passed", Boolean, nullable=False),
 )
 

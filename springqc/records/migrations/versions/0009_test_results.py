@@ -9,6 +9,7 @@ down_revision = "0008"
 
 def upgrade() -> None:
     _add_test_results()
+    _add_calibration_error()
 
 
 def _add_test_results() -> None:
@@ -24,3 +25,7 @@ def _add_test_results() -> None:
         sa.Column("result", sa.Integer(), sa.ForeignKey("test_results.id"), primary_key=True, autoincrement=False),
         *(sa.Column(name, sa.Text(), nullable=False) for name in ("reason", "who", "at")),
     )
+
+
+def _add_calibration_error() -> None:
+    op.add_column("calibrations", sa.Column("error_percent", sa.Text(), nullable=True))
