@@ -76,6 +76,8 @@ def limit_sheet(limits: Limits, explain: bool = True) -> Document:
 
 def _row(limit: Limit) -> list[str]:
     class_ = limit.class_ + (f", on {limit.sample}" if limit.sample else "")
+    if limit.at_least:
+        class_ += f", at least {limit.at_least}"
     if limit.attribute:
         return [named(limit), class_, "OK", "", "", "", "", limit.source]
     numbers = (limit.nominal, limit.deviation, limit.lower, limit.upper)

@@ -95,7 +95,7 @@ def scheme_for(part: Part, limits: Limits, lot_size: int, severity: Severities =
         applied = by_class.get(limit.class_, "normal")
         try:
             if limit.sample:
-                few[name] = _few(limit.sample, lot_size)
+                few[name] = _few(limit.sample, limit.at_least or 1, lot_size)
             elif plan := _variables_plan(part, limit, lot_size, applied, notes):
                 variables[name] = plan
             elif limit.class_ not in classes:
@@ -114,8 +114,14 @@ def scheme_for(part: Part, limits: Limits, lot_size: int, severity: Severities =
     )
 
 
-def _few(sample: str, lot_size: int) -> int:
-    return min(lot_size, math.ceil(Decimal(sample[:-1]) * lot_size / 100) if sample.endswith("%") else int(sample))
+def _few(sample: str, at_least: int, lot_size: int) -> int:
+    """Count the springs of a slow test. A share is rounded up, and no sample is larger than the lot.
+
+    >>> _few("2%", 3, 50), _few("2%", 3, 151), _few("2%", 3, 2)
+    (3, 4, 2)
+    """
+    asked = math.ceil(Decimal(sample[:-1]) * lot_size / 100) if sample.endswith("%") else int(sample)
+    return min(lot_size, max(asked, at_least))
 
 
 def _aql(part: Part, class_: str) -> float:

@@ -43,6 +43,18 @@ def _rising(band: tuple[float, float]) -> tuple[float, float]:
     return band
 
 
+def _two_names(value: object) -> object:
+    if not isinstance(value, list | tuple) or len(value) != 2:
+        raise ValueError(Message("characteristic.not-two-readings", 'must name two readings, as in ["L0", "L0_after"]'))
+    return value
+
+
+def _different(names: tuple[str, str]) -> tuple[str, str]:
+    if names[0].casefold() == names[1].casefold():
+        raise ValueError(Message("characteristic.one-reading-twice", "names one reading twice; name two"))
+    return names
+
+
 Words = Annotated[tuple[Name, ...], BeforeValidator(_words)]
 #: What one result of a test stands for, where the test belongs to no spring.
 Per = Literal["lot", "heat", "type"]
@@ -57,6 +69,8 @@ class Characteristic(Section):
     lengths: tuple[Positive, Positive] | None = None
     #: The two forces between which the rate is read from a curve, for a part that has no `[spring]`.
     band: Annotated[tuple[Positive, Positive], AfterValidator(_rising)] | None = None
+    #: The names of two readings of a spring. The characteristic is the first less the second.
+    difference: Annotated[tuple[Name, Name], BeforeValidator(_two_names), AfterValidator(_different)] | None = None
     #: As the drawing prints them. They and the figures below are in `unit`, or else in the part's units.
     limits: Annotated[Name, AfterValidator(_readable)] | None = None
     nominal: Typed | None = None
@@ -67,6 +81,8 @@ class Characteristic(Section):
     grade: Annotated[Whole, Field(ge=1, le=3)] | None = None
     decimals: Annotated[Whole, Field(le=9)] | None = None
     sample: Annotated[str, BeforeValidator(_sample)] | None = None
+    #: The fewest springs that a share of the lot may come to.
+    at_least: Annotated[Whole, Field(ge=1)] | None = None
     per: Annotated[Per, Lower] | None = None
     valid_months: Annotated[Whole, Field(ge=1, le=1200)] | None = None
     attribute: bool = False
@@ -78,7 +94,7 @@ class Characteristic(Section):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        if len(points := self.given("length", "deflection", "force", "lengths")) > 1:
+        if len(points := self.given("length", "deflection", "force", "lengths", "difference")) > 1:
             raise ValueError(
                 Message("characteristic.two-points", "{keys} cannot go together; keep one", keys=all_of(points))
             )
@@ -101,6 +117,13 @@ class Characteristic(Section):
         if {word.casefold() for word in self.conforming} & {word.casefold() for word in self.nonconforming}:
             raise ValueError(
                 Message("characteristic.word-twice", "a word is both conforming and nonconforming; keep it in one")
+            )
+        if self.at_least and not (self.sample or "").endswith("%"):
+            raise ValueError(
+                Message(
+                    "characteristic.at-least-without-share",
+                    'at_least goes with a share of the lot; add one, as in sample = "2%"',
+                )
             )
         if self.variables and self.sample:
             raise ValueError(
@@ -177,8 +200,8 @@ class Characteristic(Section):
         return [key for key in keys if getattr(self, key) not in (None, ())]
 
 
-_KEYS_OF_SPRINGS = ("length", "deflection", "force", "lengths", "sample", "variables", "groups")
+_KEYS_OF_SPRINGS = ("length", "deflection", "force", "lengths", "difference", "sample", "variables", "groups")
 _NUMERIC_KEYS = (
     *("length", "deflection", "force", "lengths", "band", "nominal", "tolerance", "min", "max"),
-    *("limits", "grade", "unit", "decimals", "uncertainty", "variables", "groups"),
+    *("difference", "limits", "grade", "unit", "decimals", "uncertainty", "variables", "groups"),
 )

@@ -10,6 +10,7 @@ from springqc.base.rounding import decimals_for, decimals_typed, exact, figure, 
 from springqc.base.units import DrawnUnit, is_degrees, parse_unit
 from springqc.part import Characteristic
 from springqc.part.uncertainty import share_of
+from springqc.tolerances.differences import unit_of_difference
 from springqc.tolerances.drawn import CharacteristicError, converted, drawn_unit, written_rule
 from springqc.tolerances.groups import Span, inner_edges
 from springqc.tolerances.limit import Limit, Point
@@ -47,7 +48,9 @@ class LimitBuilder:
 
     def _has_no_unit(self) -> bool:
         known = self.name in NAMED or self.standard.unit_of(self.name)
-        return not (known or self.item.notation.unit or self.item.given("unit", "length", "deflection", "force"))
+        return not (
+            known or self.item.notation.unit or self.item.given("unit", "difference", "length", "deflection", "force")
+        )
 
     def rule(self) -> Rule:
         """Unrounded and in our own unit, of a characteristic that has no test point."""
@@ -61,7 +64,7 @@ class LimitBuilder:
             label = self.item.description or self.name.replace("_", " ").capitalize()
             return Limit(
                 name=self.name, label=label, class_=self.item.class_, source=rule.source, formula=rule.formula,
-                attribute=True, sample=self.item.sample,
+                attribute=True, sample=self.item.sample, at_least=self.item.at_least,
             )  # fmt: skip
         point = self._point()
         named = self._named(point)
@@ -115,6 +118,8 @@ class LimitBuilder:
             formula=rule.formula,
             point=point,
             sample=self.item.sample,
+            at_least=self.item.at_least,
+            difference=self.item.difference,
             solid_length=rule.solid_length,
             uncertainty=None if uncertainty is None else float(uncertainty),
             uncertainty_percent=float(self.item.uncertainty[:-1]) if isinstance(self.item.uncertainty, str) else None,
@@ -195,6 +200,9 @@ class LimitBuilder:
 
     def _named(self, point: Point | None) -> Named:
         unit = self.item.unit
+        if self.item.difference:
+            ours = unit_of_difference(self.name, self.standard.part.characteristics)
+            return Named(" less ".join(self.item.difference), ours)
         known = Named(point.describe(), "mm" if point.by == "force" else "N") if point else NAMED.get(self.name)
         if known is None:
             return Named(self.name.replace("_", " "), self.standard.unit_of(self.name) or unit or "")

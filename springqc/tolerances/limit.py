@@ -1,6 +1,6 @@
 """A limit as it is printed and judged."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from string import ascii_uppercase
 from typing import Any, ClassVar, Literal, Self
@@ -64,6 +64,10 @@ class Limit(Result):
     valid_months: int | None = Field(None, exclude_if=lambda months: months is None)
     attribute: bool = False
     sample: str | None = None
+    #: The fewest springs that the share in `sample` may come to.
+    at_least: int | None = Field(None, exclude_if=lambda springs: springs is None)
+    #: Set where it is not read but computed: the first of these two readings less the second.
+    difference: tuple[str, str] | None = Field(None, exclude_if=lambda names: names is None)
     #: Set where the upper limit follows each spring's own number of coils.
     solid_length: SolidLength | None = None
     uncertainty: float | None = None
@@ -218,3 +222,14 @@ class Limits(Drawing):
     notes: list[Sentence]
     #: Limits that the dimensions rule out, or that look like a slip. A lot is not accepted until each has an answer.
     doubts: list[Doubt] = Field(default_factory=empty_list)
+
+    @property
+    def derived_from(self) -> dict[str, tuple[str, ...]]:
+        """The readings behind each characteristic that can be computed: R's two forces, and a difference's two."""
+        return readings_behind(self.characteristics, self.rate_from)
+
+
+def readings_behind(characteristics: Mapping[str, Limit], rate_from: Iterable[str]) -> dict[str, tuple[str, ...]]:
+    """Name the readings from which each characteristic is computed, for those that are."""
+    behind: dict[str, tuple[str, ...]] = {"R": tuple(rate_from)} if rate_from else {}
+    return behind | {name: limit.difference for name, limit in characteristics.items() if limit.difference}
