@@ -14,6 +14,12 @@ from springqc.spring.stability import buckling_deflection
 from springqc.tolerances import Limits, limits
 from springqc.tolerances.standard import standard_of
 
+_LIMITS_ALONE = Message(
+    "calc.limits-alone",
+    "The part has limits alone. Without the spring's dimensions, its design, its solid length and its safe load are "
+    "not checked.",
+)
+
 
 def calculate(part: Part | ExtensionPart, method: str | None = None) -> Calculation:
     """A spring's values and checks.
@@ -21,6 +27,7 @@ def calculate(part: Part | ExtensionPart, method: str | None = None) -> Calculat
     `method` is en, is, jis or chapter. By default it is the part's `service.method`; else is for a part toleranced to
     IS 7906-5, jis for an extension spring, and en for any other.
     """
+    spring = part.dimensions()
     chosen = _method(part, method)
     case = Compression(part, chosen) if isinstance(part, Part) else Extension(part, chosen)
     fatigue, cycle = stresses.fatigue(case, case.working)
@@ -44,9 +51,9 @@ def calculate(part: Part | ExtensionPart, method: str | None = None) -> Calculat
     return Calculation(
         part=part.title,
         description=part.description,
-        kind=part.spring.kind,
-        material=part.spring.material_title,
-        spring=part.spring.describe(),
+        kind=spring.kind,
+        material=spring.material_title,
+        spring=spring.describe(),
         service=case.describe_service(),
         method=chosen.name,
         values=case.values,
@@ -102,7 +109,10 @@ def _extension_checks(case: Extension, fatigue: Check) -> list[Check]:
 
 def guide_notes(part: Part) -> list[Message]:
     """A warning for whoever tests a spring that can buckle before it is solid."""
-    v, E = part.nominal, Case(part, EN).material.E
+    v = part.nominal
+    if v is None:
+        return []
+    E = Case(part, EN).material.E
     # A rig's plates are parallel. Unless the part says that its ends are held, they are taken as free to shift.
     sK = E and buckling_deflection(v.L0, v.D, v.G, E, min(part.service.seating, 1))
     if not sK or sK >= v.sc:
@@ -125,6 +135,8 @@ def not_checked(error: InputError) -> Message:
 def noted_limits(part: Part) -> Limits:
     """A part's limits, with what its calculation has to say to someone about to test it."""
     found = limits(part)
+    if part.spring is None:
+        return found.model_copy(update={"notes": [_LIMITS_ALONE, *found.notes]})
     notes = guide_notes(part)
     try:
         if failed := tuple(check.title for check in calculate(part).with_status("fail")):

@@ -24,11 +24,12 @@ _CONSTANTS = {
 class Case:
     def __init__(self, part: Part | ExtensionPart, method: Method) -> None:
         self.service, self.method = part.service, method
-        self.d, self.D, self.n = part.spring.wire_diameter, part.spring.D, part.spring.n
+        spring = part.dimensions()
+        self.d, self.D, self.n = spring.wire_diameter, spring.D, spring.n
         self.w = clean(self.D / self.d)
         self.k = method.k(self.w)
         self.notes: list[Message] = []
-        self.material = self._completed(part.spring.constants)
+        self.material = self._completed(spring.constants)
         G, r, temperature = self.material.G, self.material.temperature_coefficient, self.service.temperature
         self.G_t = G if temperature is None or r is None else formulas.modulus_at(G, r, temperature)
         if temperature is not None and r is None:
@@ -38,14 +39,14 @@ class Case:
                     "We lack this material's fall of G with temperature; all values are at 20 °C.",
                 )
             )
-        self.R = part.spring.rate or formulas.rate(G, self.d, self.D, self.n)
+        self.R = spring.rate or formulas.rate(G, self.d, self.D, self.n)
         self.R_t = self.R * self.G_t / G
         density = self.material.density
         self.fe = formulas.natural_frequency(self.d, self.D, self.n, self.G_t, density) if density else None
         speed = self.service.impact_speed
         #: The impact stress, without k; None where it cannot be known.
         self.impact = 0 if not speed else formulas.impact_stress(speed, self.G_t, density) if density else None
-        self.at_rest = self.load("L0", part.spring.L0, 0)
+        self.at_rest = self.load("L0", spring.L0, 0)
 
     def _completed(self, own: Material) -> Material:
         like = find_material(_LIKE.get(own.family, ""))

@@ -15,17 +15,18 @@ from springqc.tolerances.standard import NoRuleError, standard_of
 class Compression(Case):
     def __init__(self, part: Part, method: Method) -> None:
         super().__init__(part, method)
-        self.part, self.spring = part, part.spring
-        self.nominal = v = part.nominal_with(method.solid_length(part.spring))
-        self.notes += part.spring.notes()
-        if v.Lc != part.spring.Lc:
+        self.part = part
+        self.spring = part.dimensions()
+        self.nominal = v = part.nominal_with(method.solid_length(self.spring))
+        self.notes += self.spring.notes()
+        if v.Lc != self.spring.Lc:
             self.notes.append(
                 Message(
                     "calc.other-solid-length",
                     "{method} gives a solid length of {own} mm; the limits use {used} mm.",
                     method=method.name,
                     own=figure(v.Lc),
-                    used=figure(part.spring.Lc),
+                    used=figure(self.spring.Lc),
                 )
             )
         self.working = self._working()

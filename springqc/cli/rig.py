@@ -303,10 +303,11 @@ def simulate(
     from springqc.rig.simulator import Simulator
 
     drawing = load_part(part) if part else part_from(examples.read("hot.toml"))
+    nominal = motions.nominal_of(drawing)
     movement = (
-        motions.caliper(drawing.nominal)
+        motions.caliper(nominal)
         if device == "mitutoyo"
-        else motions.strokes(drawing.nominal)
+        else motions.strokes(nominal)
         if motion == "strokes"
         else motions.holds(drawing)
     )
@@ -316,7 +317,7 @@ def simulate(
     ):
         print(simulator.port, flush=True)
         tell(
-            f"Playing {device} in {unit} and mm, with --start-length {motions.start_length(drawing.nominal):g}. "
+            f"Playing {device} in {unit} and mm, with --start-length {motions.start_length(nominal):g}. "
             "Ctrl-C stops it."
         )
         while True:

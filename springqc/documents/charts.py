@@ -8,6 +8,7 @@ from reports import Chart, Line, Series
 from springqc.documents.wording import named
 from springqc.inspection.result import Inspection, Measured
 from springqc.measurements.readings import Flags, Floats
+from springqc.tolerances.working_range import range_of
 
 #: Beyond this many, a chart shows evenly spaced readings, and the highest and lowest.
 MOST_POINTS = 400
@@ -68,30 +69,41 @@ def histogram(result: Inspection, x: Measured) -> Chart:
 
 
 def curve_charts(result: Inspection) -> list[Chart]:
-    """The measured curves over the nominal line, with the band and a mark for each tolerance."""
-    v, charts = result.nominal, []
+    """The measured curves over the nominal line if there is one, with the band and a mark for each tolerance."""
+    v = result.nominal
+    working = range_of(v, result.characteristics)
     length, force = result.drawn_units.of("length"), result.drawn_units.of("force")
+    title = f"Force ({force.symbol}) while loading"
+    band = None
+    if working.band:
+        title += "; 0.3 to 0.7 Fn shaded" if v else "; the band of the rate shaded"
+        band = force.from_ours(working.band[0]), force.from_ours(working.band[1])
+    charts = []
     for by_length in (True, False):
         if not (traces := [trace for trace in result.readings.traces if trace.by_length == by_length and trace.x]):
             continue
-
-        def at(s: float, by_length: bool = by_length) -> float:
-            return v.L0 - s if by_length else s
-
         series = [Series(trace.x, trace.force, "thin", "measured") for trace in traces[:MOST_POINTS]]
-        series.append(Series([at(0), at(v.sn)], [0, v.Fn], "dashed", "nominal"))
-        for x in result.characteristics.values():
-            if x.point and x.lower is not None and x.upper is not None:
-                if x.point.by == "force":
-                    mark = [at(v.L0 - x.lower), at(v.L0 - x.upper)], [x.point.value] * 2
-                else:
-                    mark = [at(x.point.deflection(v))] * 2, [x.lower, x.upper]
-                series.append(Series(*mark, "limit", "tolerance"))
+        if v:
+            series.append(Series([v.L0, v.L0 - v.sn] if by_length else [0, v.sn], [0, v.Fn], "dashed", "nominal"))
+        series += filter(None, (_mark(x, by_length, working.free_length) for x in result.characteristics.values()))
         series = [replace(s, x=[*map(length.from_ours, s.x)], y=[*map(force.from_ours, s.y)]) for s in series]
-        title, axis = (
-            f"Force ({force.symbol}) while loading; 0.3 to 0.7 Fn shaded",
-            "length" if by_length else "deflection",
-        )
-        band = force.from_ours(v.band[0]), force.from_ours(v.band[1])
+        axis = "length" if by_length else "deflection"
         charts.append(Chart(title, f"{axis} ({length.symbol})", series, band=band))
     return charts
+
+
+def _mark(x: Measured, by_length: bool, free_length: float | None) -> Series | None:
+    """Draw a tolerance at its test point. Only the free length can turn a length into a deflection, or back."""
+    if x.point is None or x.lower is None or x.upper is None:
+        return None
+    if x.point.by == "force":
+        travel = [x.lower, x.upper]
+        forces = [x.point.value, x.point.value]
+    else:
+        travel = [x.point.value, x.point.value]
+        forces = [x.lower, x.upper]
+    if by_length == (x.point.by == "deflection"):
+        if free_length is None:
+            return None
+        travel = [free_length - each for each in travel]
+    return Series(travel, forces, "limit", "tolerance")

@@ -1,19 +1,19 @@
 """The limit sheet for the bench."""
 
 from reports import Block, Bullets, Document, Facts, Heading, Paragraph, Table
+from springqc.base.errors import all_of
 from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.base.units import spoken
 from springqc.documents.questions import open_questions
 from springqc.documents.wording import decision_rule, drawing_facts, footer, named
+from springqc.spring.nominal import Nominal
 from springqc.tolerances import Limit, Limits
+from springqc.tolerances.working_range import furthest_points, working_range
 
 
 def limit_sheet(limits: Limits, explain: bool = True) -> Document:
-    v, listed = limits.nominal, [limit.as_drawn() for limit in limits.characteristics.values()]
-    length, force, rate = (limits.drawn_units.of(dimension) for dimension in ("length", "force", "rate"))
-    low, longest = figure(force.from_ours(v.band[0]), 4), figure(length.from_ours(v.band_lengths[0]), 4)
-    D, De, Di, dmax, *travel = map(length.from_ours, (v.D, v.De, v.Di, v.dmax, v.Lc, v.Sa, v.Ln, v.sn, v.sc))
+    listed = [limit.as_drawn() for limit in limits.characteristics.values()]
     blocks: list[Block] = [
         Facts(drawing_facts(limits)),
         *open_questions(limits.doubts, options=False),
@@ -32,7 +32,22 @@ def limit_sheet(limits: Limits, explain: bool = True) -> Document:
                 Message("limit.none-listed", "The part file lists no characteristics, so nothing would be judged.")
             )
         )
-    blocks += [
+    blocks += _by_dimensions(limits, limits.nominal) if limits.nominal else _by_test_points(limits)
+    if explain and listed:
+        blocks += [
+            Heading("How each limit was found"),
+            Bullets([f"{x.name} ({x.source}): {x.formula}" for x in listed]),
+        ]
+    blocks += [Heading("Notes"), Bullets([*limits.notes, decision_rule(limits)], small=True)]
+    return Document("Limit sheet", blocks, limits.title, footer(f"Limit sheet {limits.title}"))
+
+
+def _by_dimensions(limits: Limits, v: Nominal) -> list[Block]:
+    """Say how the springs are tested, and give their nominal values."""
+    length, force, rate = (limits.drawn_units.of(dimension) for dimension in ("length", "force", "rate"))
+    low, longest = figure(force.from_ours(v.band[0]), 4), figure(length.from_ours(v.band_lengths[0]), 4)
+    D, De, Di, dmax, *travel = map(length.from_ours, (v.D, v.De, v.Di, v.dmax, v.Lc, v.Sa, v.Ln, v.sn, v.sc))
+    return [
         Heading("At the rig"),
         Facts(
             [
@@ -65,13 +80,17 @@ def limit_sheet(limits: Limits, explain: bool = True) -> Document:
             "r" * 8,
         ),
     ]
-    if explain and listed:
-        blocks += [
-            Heading("How each limit was found"),
-            Bullets([f"{x.name} ({x.source}): {x.formula}" for x in listed]),
-        ]
-    blocks += [Heading("Notes"), Bullets([*limits.notes, decision_rule(limits)], small=True)]
-    return Document("Limit sheet", blocks, limits.title, footer(f"Limit sheet {limits.title}"))
+
+
+def _by_test_points(limits: Limits) -> list[Block]:
+    """Say how the springs of a part with limits alone are tested."""
+    force = limits.drawn_units.of("force")
+    facts: list[tuple[str, object]] = [("Scrag first", "as the drawing says")]
+    if band := working_range(limits).band:
+        facts.append(("Take the rate", f"while loading, from {force.say(band[0], 4)} to {force.say(band[1], 4)}"))
+    if furthest := furthest_points(limits):
+        facts.append(("The tests go as far as", all_of(furthest)))
+    return [Heading("At the rig"), Facts(facts)]
 
 
 def _row(limit: Limit) -> list[str]:

@@ -157,6 +157,8 @@ def _heat(lot: Lot, claims: Sequence[Claim]) -> _Contradiction | None:
 
 def _material(part: Part, claims: Sequence[Claim]) -> _Contradiction | None:
     """The sheet says "Material: AISI 302", and the drawing has a patented wire."""
+    if part.spring is None:
+        return None
     stated = [(claim, families_in(claim.value)) for claim in claims if claim.kind == "material"]
     drawn = part.spring.material_title
     ours = families_in(part.spring.material or "") if stated else set()

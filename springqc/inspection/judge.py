@@ -34,7 +34,9 @@ def with_rate(limits: Limits, readings: Readings) -> Readings:
     if not limits.rate_from or not np.isnan(readings.column("R")).all() or set(limits.rate_from) - set(readings.values):
         return readings
     (low, a), (high, b) = limits.rate_from.items()
-    travel = clean(b.deflection(limits.nominal) - a.deflection(limits.nominal))
+    v = limits.nominal
+    # A part with limits alone takes its rate between two lengths.
+    travel = clean(b.deflection(v) - a.deflection(v) if v else a.value - b.value)
     rate = conformity.rate_between((readings.values[low], readings.values[high]), travel)
     return replace(readings, values=readings.values | {"R": rate})
 
@@ -172,7 +174,8 @@ def _check_possible(limits: Limits, scheme: Scheme, readings: Readings) -> None:
             )
         )
     # A slip in a count that nothing else judges would quietly widen the limit on Lc.
-    if any(limit.solid_length for limit in limits.characteristics.values()) and "nt" not in limits.characteristics:
+    follows_coils = any(limit.solid_length for limit in limits.characteristics.values())
+    if limits.nominal and follows_coils and "nt" not in limits.characteristics:
         nt = limits.nominal.nt
         if (far := readings.ids[np.abs(readings.column("nt") - nt) > max(1, 0.1 * nt)]).size:
             raise InputError(

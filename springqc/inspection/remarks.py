@@ -60,7 +60,7 @@ def _on_characteristic(name: str, limits: Limits, scheme: Scheme, readings: Read
             name=name,
             springs=some(list(signs)),
         )
-    if limit.solid_length and (np.isnan(readings.column("nt")) & ~missing).any():
+    if limits.nominal and limit.solid_length and (np.isnan(readings.column("nt")) & ~missing).any():
         yield Message(
             "coils.nominal-used",
             "Where a spring's nt is not measured, its Lc is judged with the nominal {nt} coils.",
@@ -142,7 +142,24 @@ def _why_missing(limits: Limits, name: str, readings: Readings) -> Message:
             low=low,
             high=high,
         )
-    if name == "R":
+    if name == "R" and limits.nominal is None:
+        if limits.characteristics[name].band:
+            return Message(
+                "unmeasured.rate-in-band",
+                "R is not measured: it needs a column of its own, or a curve through its band.",
+            )
+        remedy = Action(
+            "action.give-rate-band",
+            "give R band = [LOW, HIGH] in the part file",
+            "give R its band in the part's form",
+            "part",
+        )
+        return Message(
+            "unmeasured.rate-without-band",
+            "R is not measured: it has no readings of its own. To take it from a curve, {remedy}.",
+            remedy=remedy,
+        )
+    if name == "R" and limits.nominal:
         unit = limits.drawn_units.of("length")
         longest, shortest = limits.nominal.band_lengths
         return Message(

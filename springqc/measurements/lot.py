@@ -35,6 +35,7 @@ from springqc.measurements.sheet import read_sheet
 from springqc.measurements.values.numbers import Faults
 from springqc.part import Part
 from springqc.tolerances import Limits
+from springqc.tolerances.working_range import working_range
 
 if TYPE_CHECKING:
     from springqc.measurements.curves.columns import CurveLayout
@@ -203,7 +204,7 @@ class LotReader:
         if (proposal := as_lengths(layout, context)).columns:
             context = context.proposing(proposal)
             layout = find_curves(grid, context) or layout
-        basis = Basis(context.options, self.limits.nominal.band, self.limits.nominal, context.targets)
+        basis = Basis.of_part(context.options, working_range(self.limits), context.targets)
         file = curve_file(grid, layout, stem, basis, context)
         see_curves(file, layout, context)
         file.clear()

@@ -43,7 +43,7 @@ def joined_by_number(parts: list[Readings], curves: "list[CurveFile]", limits: L
     for spring in tested:
         spring.name = of_curves.get(spring.name, spring.name)
         spring.gauged = gauged.get(spring.name)
-    from_curves, on_curves = readings_of(curves, limits.nominal, context)
+    from_curves, on_curves = readings_of(curves, context)
     if overruled := [spring.name for spring in tested if spring.own_length]:
         parts = [part.blanked([Cover(overruled, ["L0"])]) for part in parts]
     return Joined([*parts, *from_curves], notes + on_curves, names | of_curves)

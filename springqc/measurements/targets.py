@@ -13,9 +13,10 @@ from springqc.measurements.vocabulary import key
 from springqc.measurements.vocabulary import words as words_of
 from springqc.part import Part
 from springqc.part.quantities import Units
+from springqc.spring.nominal import Nominal
 from springqc.tolerances import Limit, Limits, geometry
 from springqc.tolerances.limit import Point
-from springqc.tolerances.names import NAMED
+from springqc.tolerances.names import LEANS_OVER, NAMED
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,7 @@ class Target:
     #: None for a reading that only serves another, such as a force for the rate.
     limit: Limit | None = None
     possible: tuple[float, float] = (-inf, inf)
-    #: Whether `possible` comes from the spring's geometry, and not from its limits alone.
+    #: Whether no spring of this drawing can lie outside `possible`. Otherwise such a reading is only unlikely.
     geometric: bool = False
     #: The part's units, which a number with no unit is in.
     units: Units = field(default_factory=Units)
@@ -107,23 +108,48 @@ def targets_of(part: Part, limits: Limits) -> Targets:
             words = vocabulary(item.conforming, item.nonconforming, name if key(name) in words_of("failure") else "")
             targets[name] = Target(name, limit.label, limit.unit, words=words, limit=limit)
             continue
-        computed = geometry.expected(limit, v)
-        targets[name] = Target(
-            name,
-            limit.label,
-            limit.unit,
-            typical=limit.nominal or computed or limit.typical,
-            one_sided=not (limit.nominal or computed) and limit.lower is None,
-            point=limit.point,
-            limit=limit,
-            possible=geometry.possible(limit, v),
-            geometric=geometry.by_geometry(limit, v) is not None,
-            angle=DrawnUnit(DEGREE, v.L0 if name == "e1" else v.De) if name in ("e1", "e2") else None,
-        )
+        targets[name] = _by_dimensions(limit, v) if v else _by_limits(limit, limits)
     for name, point in limits.rate_from.items():
-        force = v.R * point.deflection(v)
-        possible = geometry.possible_force(force, v)
-        targets.setdefault(name, Target(name, point.describe(), "N", force, False, point, None, None, possible, True))
-    if any(limit.solid_length for limit in limits.characteristics.values()):
+        targets.setdefault(name, _force_for_the_rate(name, point, v))
+    if v and any(limit.solid_length for limit in limits.characteristics.values()):
         targets.setdefault("nt", Target("nt", NAMED["nt"].label, "", v.nt))
     return {name: replace(target, units=part.units) for name, target in targets.items()}
+
+
+def _measured(limit: Limit, expected: float, found: tuple[float, float] | None, lean_over: float | None) -> Target:
+    return Target(
+        limit.name,
+        limit.label,
+        limit.unit,
+        typical=limit.nominal or expected or limit.typical,
+        one_sided=not (limit.nominal or expected) and limit.lower is None,
+        point=limit.point,
+        limit=limit,
+        possible=geometry.possible(limit, found),
+        geometric=found is not None,
+        angle=DrawnUnit(DEGREE, lean_over) if lean_over else None,
+    )
+
+
+def _by_dimensions(limit: Limit, v: Nominal) -> Target:
+    lean_over = getattr(v, LEANS_OVER[limit.name]) if limit.name in LEANS_OVER else None
+    return _measured(limit, geometry.expected(limit, v), geometry.by_geometry(limit, v), lean_over)
+
+
+def _by_limits(limit: Limit, limits: Limits) -> Target:
+    """Give the target of a part with limits alone."""
+    size = limits.characteristics.get(LEANS_OVER.get(limit.name, ""))
+    aim = geometry.aim_of(limit)
+    target = _measured(limit, aim, geometry.by_limits(limit, limits.characteristics), size.nominal if size else None)
+    if aim and not (limit.lower and limit.upper):
+        # One limit only suggests a size. A reading far on its good side is asked about, but may be true.
+        return replace(target, geometric=False)
+    return target
+
+
+def _force_for_the_rate(name: str, point: Point, v: Nominal | None) -> Target:
+    if v is None:
+        return Target(name, point.describe(), "N", point=point)
+    force = v.R * point.deflection(v)
+    possible = geometry.possible_force(force, v)
+    return Target(name, point.describe(), "N", force, point=point, possible=possible, geometric=True)

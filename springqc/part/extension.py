@@ -68,3 +68,7 @@ class ExtensionSpring(Coil):
 class ExtensionPart(Titled):
     spring: ExtensionSpring
     service: Service = Field(default_factory=Service)
+
+    def dimensions(self) -> ExtensionSpring:
+        """Give the dimensions, which an extension spring always has."""
+        return self.spring

@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 
 from springqc.base.config import Lower, Name, Section, Whole
 from springqc.base.errors import InputError, choices
-from springqc.base.messages import Message
+from springqc.base.messages import Action, Message
 from springqc.base.rounding import figure
 from springqc.part.characteristic import Characteristic
 from springqc.part.sampling import EVERY_CLASS, Sampling
@@ -18,6 +18,7 @@ from springqc.part.titled import Titled
 from springqc.spring.nominal import Nominal
 
 CLASSES = ("critical", "major", "minor")
+GIVE_DIMENSIONS = Action("action.give-dimensions", "give them under [spring]", "give them in the part's form", "part")
 
 
 class Tolerances(Section):
@@ -43,7 +44,8 @@ class Tolerances(Section):
 class Part(Titled):
     """A drawing: the spring, what is judged on it, and how lots are sampled."""
 
-    spring: Spring
+    #: None for a part with limits alone, such as a conical spring, whose dimensions our formulas do not know.
+    spring: Spring | None = None
     tolerances: Tolerances = Field(default_factory=lambda: Tolerances(standard="drawing"))
     characteristics: dict[Name, Characteristic] = Field(default_factory=dict)
     sampling: Sampling = Field(default_factory=Sampling)
@@ -57,6 +59,17 @@ class Part(Titled):
     form: Name | None = None
     #: A copy of that form, for the same reason as the table's.
     form_keys: dict[str, Any] | None = Field(None, alias="form_copy", min_length=1)
+
+    @model_validator(mode="after")
+    def _says_something(self) -> Self:
+        if self.spring is None and not self.characteristics:
+            raise ValueError(
+                Message(
+                    "part-file.empty",
+                    "[spring] is missing; give the dimensions there, or list limits under [characteristics]",
+                )
+            )
+        return self
 
     @model_validator(mode="after")
     def _form_is_the_named(self) -> Self:
@@ -133,21 +146,39 @@ class Part(Titled):
     @property
     def subject(self) -> str:
         """Stands for the part in a doubt's id."""
-        sections = (self.spring, self.tolerances, *self.characteristics.values(), self.sampling)
+        given = (self.spring, self.tolerances, *self.characteristics.values(), self.sampling)
+        sections: tuple[Section, ...] = tuple(x for x in given if x is not None)
         sections += tuple(x for x in (self.units, self.table) if x and x.model_fields_set)
         return repr((self.part, self.revision, [*self.characteristics], [sorted(x.written()) for x in sections]))
 
     def describe(self) -> str:
+        """Spell out the dimensions. The text is empty for a part with limits alone."""
+        if self.spring is None:
+            return ""
         written = {key: self.as_written("spring", key) for key in self.spring.model_fields_set}
         return self.spring.describe(written, self.units.of("length"))
 
+    def dimensions(self) -> Spring:
+        """Give the dimensions to something that cannot do without them, or refuse it."""
+        if self.spring is None:
+            raise InputError(
+                Message(
+                    "part.no-dimensions",
+                    "the part has limits alone, and this needs the spring's dimensions; {remedy}",
+                    self.place(),
+                    remedy=GIVE_DIMENSIONS,
+                )
+            )
+        return self.spring
+
     @property
-    def nominal(self) -> Nominal:
-        return self.nominal_with(self.spring.Lc)
+    def nominal(self) -> Nominal | None:
+        """The values that follow from the dimensions. A part with limits alone has none."""
+        return None if self.spring is None else self.nominal_with(self.spring.Lc)
 
     def nominal_with(self, Lc: float) -> Nominal:
         """With the solid length of a design text that has a formula of its own."""
-        nominal = self.spring.nominal(Lc, self.service.loading == "dynamic")
+        nominal = self.dimensions().nominal(Lc, self.service.loading == "dynamic")
         if nominal.sn <= 0:
             raise InputError(
                 Message(

@@ -11,7 +11,7 @@ from springqc.inspection.result import Inspection
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.writing import heading
 from springqc.part import Part
-from springqc.rig.motion import MadeSpring, start_length
+from springqc.rig.motion import MadeSpring, nominal_of, start_length
 from springqc.rig.remarks import Remark
 from springqc.rig.simulator import Simulator
 from springqc.rig.wiring import Rig, Wiring
@@ -26,7 +26,7 @@ def measure_example(part: Part, out: Path, show: Callable[[Remark], None]) -> In
         rig = Rig(
             Wiring(simulator.port, "generic", ["N"]),
             capture="stroke",
-            options=ReadOptions(start_length=start_length(part.nominal)),
+            options=ReadOptions(start_length=start_length(nominal_of(part))),
         )
         station = rig.station(part, examples.LOT_SIZE, out, lot=examples.LOT)
         try:
@@ -35,7 +35,7 @@ def measure_example(part: Part, out: Path, show: Callable[[Remark], None]) -> In
                 if station.way(step) == "typed":
                     station.enter(typed[step.spring - 1][heading(step.target.name, step.target.unit)])
                 elif pressed != step.spring:
-                    pressed, spring = step.spring, MadeSpring(part.nominal, step.spring)
+                    pressed, spring = step.spring, MadeSpring(nominal_of(part), step.spring)
                     waiting.extend([spring.on_stroke(i % _SAMPLES / _SAMPLES) for i in range(4 * _SAMPLES + 1)])
                 else:
                     station.tick()

@@ -12,6 +12,11 @@ from springqc.tolerances import limits
 _MOVE_SECONDS, _HOLD_SECONDS, _STROKE_SECONDS = 1.0, 3.0, 3.0
 
 
+def nominal_of(part: Part) -> Nominal:
+    """Give the values from which springs are made up, or refuse a part with limits alone."""
+    return part.nominal_with(part.dimensions().Lc)
+
+
 def start_length(nominal: Nominal) -> float:
     """The distance between the plates where the simulated travel reads zero."""
     return round(nominal.L0 + 0.1 * nominal.sn, 1)
@@ -62,7 +67,7 @@ def strokes(nominal: Nominal) -> Motion:
 
 def holds(part: Part) -> Motion:
     """Spring after spring, each held at every test length in turn and then let go."""
-    nominal, found = part.nominal, limits(part)
+    nominal, found = nominal_of(part), limits(part)
     points = [*(limit.point for limit in found.characteristics.values()), *found.rate_from.values()]
     deflections = list(dict.fromkeys(point.deflection(nominal) for point in points if point and point.by != "force"))
     stops = [*(start_length(nominal) - nominal.L0 + s for s in deflections or [nominal.sn / 2]), 0]

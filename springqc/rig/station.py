@@ -11,13 +11,12 @@ from springqc.base.errors import InputError, RefusedError, SpringQCError
 from springqc.base.messages import Action, Message, as_message, sentences
 from springqc.base.units import DrawnUnit
 from springqc.calculation import guide_notes
-from springqc.measurements.curves.spring import trace_of
 from springqc.measurements.curves.tested import Basis, Tested
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.provenance import Instrument, today
 from springqc.measurements.readings import Trace
 from springqc.measurements.values.typed import typed_value
-from springqc.rig import presses, remarks
+from springqc.rig import loading, presses, remarks
 from springqc.rig.capture import Steady, Strokes
 from springqc.rig.gauge import Gauge, NoReadingError, SilenceError
 from springqc.rig.guide import Guide, Step
@@ -25,6 +24,7 @@ from springqc.rig.link import LinkError, port_named
 from springqc.rig.questions import Held, odd_reading, odd_stroke
 from springqc.rig.remarks import Remark, Tone
 from springqc.rig.replies import Reading
+from springqc.tolerances.working_range import working_range
 from springqc.worksheet.journal import JournalLine, shown
 
 G = TypeVar("G", bound=Guide, covariant=True)
@@ -78,11 +78,11 @@ class Station(Generic[G]):
     last: Taken | None = None
 
     def __post_init__(self) -> None:
-        self.nominal = self.procedure.limits.nominal
+        self.working = working_range(self.procedure.limits)
         channels = self.gauge.profile.channels
         self._draws_curves = "force" in channels and len(channels) > 1
         self._check_instruments()
-        self.recorder = Strokes(self.nominal.Fn)
+        self.recorder = Strokes(self.working.full_load)
         self._steady = Steady()
         self._presses = presses.Presses()
         self._not_on_curve = set[tuple[int, str]]()
@@ -135,13 +135,7 @@ class Station(Generic[G]):
     def _brief(self) -> None:
         for plan in remarks.plans(self.procedure):
             self.say(plan)
-        self.say(
-            Message(
-                "rig.scrag",
-                "Scrag each spring three times before it is measured. Never load beyond {ceiling}.",
-                ceiling=self.force_unit.say(self.nominal.test_ceiling, 4),
-            )
-        )
+        self.say(loading.how_far(self.procedure.limits))
         for note in filter(None, [*guide_notes(self.procedure.part), *(x.profile.caution for x in self.gauges)]):
             self.say(as_message(note), "open")
         if self.procedure.lines:
@@ -181,10 +175,10 @@ class Station(Generic[G]):
         target = step.target
         if target.words is not None:
             return "typed"
-        if self._draws_curves and (step.spring, target.name) not in self._not_on_curve:
+        if self._draws_curves and self.working.full_load and (step.spring, target.name) not in self._not_on_curve:
             absolute = self.options.start_length is not None or "length" in self.gauge.profile.channels
             on_curve = target.point.by == "deflection" or absolute if target.point else target.name == "L0" and absolute
-            if target.name == "R" or (self.capture == "stroke" and on_curve):
+            if (target.name == "R" and self.working.band) or (self.capture == "stroke" and on_curve):
                 return "stroke"
         if target.is_force and "force" in self.gauge.profile.channels:
             return "gauge"
@@ -363,16 +357,10 @@ class Station(Generic[G]):
         if reading.force is None:
             return
         self._latest = (time.monotonic() - gauge.quiet_for, reading)
-        over = abs(reading.force) > self.nominal.test_ceiling
-        if over and not self._overloaded:
-            overload = Message(
-                "rig.overload",
-                "OVERLOAD: {force} is above 1.5 Fc ({ceiling}). Unload.",
-                force=self.force_unit.say(reading.force, 4),
-                ceiling=self.force_unit.say(self.nominal.test_ceiling, 4),
-            )
+        overload = loading.overload(reading.force, self.working, self.force_unit)
+        if overload and not self._overloaded:
             self.say(overload, "bad")
-        self._overloaded = over
+        self._overloaded = overload is not None
 
     def _follow(self, step: Step, way: Way, gauge: Gauge, reading: Reading) -> None:
         if way == "stroke":
@@ -483,7 +471,7 @@ class Station(Generic[G]):
         if length is None or point is None or point.by != "length" or reading.force is None:
             return None
         length += abs(reading.force) / self.options.frame_stiffness if self.options.frame_stiffness else 0
-        return length if abs(length - point.value) > 0.002 * self.nominal.sn else None
+        return length if abs(length - point.value) > 0.002 * self.working.travel else None
 
     def _take_point(self, step: Step, gauge: Gauge, reading: Reading) -> None:
         value = reading.force if step.target.is_force else reading.length
@@ -506,11 +494,11 @@ class Station(Generic[G]):
     def _take_stroke(self, step: Step) -> None:
         curve = self.recorder.curve("length" in self.gauge.profile.channels)
         wanted = {s.target.name: s.target for s in self._steps if self.way(s) == "stroke"}
-        tested = Tested(str(step.spring), curve, Basis(self.options, self.nominal.band, self.nominal, wanted))
+        tested = Tested(str(step.spring), curve, Basis.of_part(self.options, self.working, wanted))
         stroke = tested.stroke
         values, notes = tested.values()
         self.recorder.clear()
-        trace = trace_of(str(step.spring), stroke, self.nominal)
+        trace = tested.trace()
         if held := odd_stroke(tested, self._entry(step.spring, {}, self.gauge, trace)):
             self._hold(held)
             return

@@ -86,7 +86,7 @@ def design(need: Need, count: int = 3) -> Designs:
             tables = drafter.tables(d, D, n)
             if isinstance(result := _tried(need, tables), Calculation):
                 part = part_file(tables)
-                found[d] = Design(part=part, d=d, D=D, n=n, L0=part.spring.free_length, calculation=result)
+                found[d] = Design(part=part, d=d, D=D, n=n, L0=part.dimensions().free_length, calculation=result)
             else:
                 reasons.update(result)
     notes = [note for item in found.values() for note in _cautions(item)] if found else [_why_none(reasons)]

@@ -10,6 +10,7 @@ from springqc.base.rounding import decimals_for, decimals_typed, exact, figure, 
 from springqc.base.units import DrawnUnit, is_degrees, parse_unit
 from springqc.part import Characteristic
 from springqc.part.uncertainty import share_of
+from springqc.spring.nominal import Nominal
 from springqc.tolerances.differences import unit_of_difference
 from springqc.tolerances.drawn import CharacteristicError, converted, drawn_unit, written_rule
 from springqc.tolerances.groups import Span, inner_edges
@@ -143,7 +144,8 @@ class LimitBuilder:
         return converted(self._standard_rule(point, nominal and drawn.to_ours(nominal)), drawn.from_ours)
 
     def _point(self) -> Point | None:
-        item, v = self.item, self.standard.nominal
+        item = self.item
+        self._check_band()
         if item.lengths and self.name != "R":
             raise CharacteristicError(
                 Message("limit.lengths-for-rate", "lengths is for R only; use length for a force")
@@ -162,6 +164,29 @@ class LimitBuilder:
                     meaning=NAMED[self.name].label.lower(),
                 )
             )
+        if nominal := self.standard.part.nominal:
+            self._check_travel(point, nominal)
+        return point
+
+    def _check_band(self) -> None:
+        if not self.item.band:
+            return
+        if self.name != "R":
+            raise CharacteristicError(Message("limit.band-for-rate", "band is for R only; remove it"))
+        if self.item.lengths:
+            raise CharacteristicError(
+                Message("limit.band-and-lengths", "band and lengths give two different rates; keep one")
+            )
+        if self.standard.part.spring:
+            raise CharacteristicError(
+                Message(
+                    "limit.band-with-dimensions",
+                    "band is for a part with limits alone, and this part's follows from its dimensions; remove it",
+                )
+            )
+
+    def _check_travel(self, point: Point, v: Nominal) -> None:
+        """Refuse a test point that lies outside the spring's travel, and note one that is near its end."""
         s = round(point.deflection(v), 9)
         typed = f"{point.by} {point.written or figure(point.value)}"
         length = self.standard.part.units.of("length").say
@@ -196,7 +221,6 @@ class LimitBuilder:
                     Ln=length(v.Ln),
                 )
             )
-        return point
 
     def _named(self, point: Point | None) -> Named:
         unit = self.item.unit
@@ -220,10 +244,13 @@ class LimitBuilder:
 
     def _by_dimensions(self, drawn: DrawnUnit) -> float | None:
         """The rate, whatever the drawing says it is."""
-        return drawn.from_ours(self.standard.part.spring.computed_rate) if self.name == "R" else None
+        spring = self.standard.part.spring
+        return drawn.from_ours(spring.computed_rate) if spring and self.name == "R" else None
 
     def _computed(self, point: Point | None) -> float | None:
-        v = self.standard.nominal
+        v = self.standard.part.nominal
+        if v is None:
+            return None
         if point:
             return v.L0 - point.deflection(v) if point.by == "force" else v.R * point.deflection(v)
         return getattr(v, self.name) if self.name in ("R", "L0", "De", "Di", "D", "d", "nt") else None
@@ -243,7 +270,15 @@ class LimitBuilder:
         return None
 
     def _standard_rule(self, point: Point | None, nominal: float | None) -> Rule:
-        v = self.standard.nominal
+        v = self.standard.part.nominal
+        if v is None:
+            raise CharacteristicError(
+                Message(
+                    "limit.needs-own-figures",
+                    "it has no limits, and none can follow from the dimensions, since the part has no [spring]; give "
+                    "the drawing's limits, or attribute = true",
+                )
+            )
         try:
             if point is None:
                 if self.name not in NAMED and not self.standard.unit_of(self.name):

@@ -13,6 +13,7 @@ from springqc.doubts import DRAWING, Inquiry, Question, Reply
 from springqc.part import Characteristic, Part
 from springqc.spring.nominal import Nominal
 from springqc.tolerances import geometry
+from springqc.tolerances.alone import slips_between
 from springqc.tolerances.characteristic import LimitBuilder
 from springqc.tolerances.drawn import CharacteristicError
 from springqc.tolerances.limit import Limit
@@ -20,8 +21,6 @@ from springqc.tolerances.slips import Slip, figures_of, slips_in
 from springqc.tolerances.standard import standard_of
 
 _KEYS = ("nominal", "tolerance", "min", "max")
-#: A limit may lie this much further out than any reading can, since a generous one is no slip.
-_GENEROUS = 1.25
 #: Limits in a wrong unit leave out what the dimensions give by more than this factor. A mere mismatch is a `Slip`.
 _FAR_APART = 2.5
 #: The answer that leaves a characteristic unjudged.
@@ -41,11 +40,13 @@ def is_impossible(limit: Limit, v: Nominal) -> bool:
     if limit.attribute or not (possible := geometry.by_geometry(limit, v)):
         return False
     lower, upper, expected = limit.lower, limit.upper, geometry.expected(limit, v)
-    if upper is not None and upper > _GENEROUS * max(possible[1], geometry.FORCE_FACTOR * expected * (not possible[0])):
+    if upper is not None and upper > geometry.GENEROUS * max(
+        possible[1], geometry.FORCE_FACTOR * expected * (not possible[0])
+    ):
         return True
     if not possible[0]:
         return False
-    if lower is not None and lower < possible[0] / _GENEROUS and not (lower == 0 and upper is not None):
+    if lower is not None and lower < possible[0] / geometry.GENEROUS and not (lower == 0 and upper is not None):
         return True
     lowest, highest = (expected / _FAR_APART, expected * _FAR_APART) if expected else possible
     return (upper is not None and upper < max(lowest, possible[0])) or (lower is not None and lower > highest)
@@ -159,7 +160,7 @@ def settle(part: Part, limits: dict[str, Limit], inquiry: Inquiry) -> Settled:
     v, items, open_, wrong = part.nominal, dict(part.characteristics), [], []
     possible = dict(limits)
     for name, limit in limits.items():
-        if not (keys := items[name].given("limits", *_KEYS)) or not is_impossible(limit, v):
+        if v is None or not (keys := items[name].given("limits", *_KEYS)) or not is_impossible(limit, v):
             continue
         del possible[name]
         remedies, expected = _remedies(part, limit, v), geometry.expected(limit, v)
@@ -200,7 +201,7 @@ def settle(part: Part, limits: dict[str, Limit], inquiry: Inquiry) -> Settled:
             wrong.append(name)
         elif reply.answer in remedies:
             items[name] = remedies[reply.answer][1]
-    for slip in slips_in(part, possible):
+    for slip in slips_in(part, possible) if part.spring else slips_between(possible):
         reply = ask_about_slip(part, slip, inquiry)
         if reply.open and slip.may_reject_wrongly:
             open_ += slip.names

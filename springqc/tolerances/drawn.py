@@ -9,7 +9,7 @@ from springqc.base.rounding import exact
 from springqc.base.units import DEGREE, DrawnUnit, is_degrees, parse_unit
 from springqc.part import Characteristic
 from springqc.part.notation import Figure
-from springqc.tolerances.names import NAMED, Named
+from springqc.tolerances.names import LEANS_OVER, NAMED, Named
 from springqc.tolerances.standard import LimitError, Rule, Standard
 
 _RIGHT_ANGLE = 90
@@ -28,13 +28,13 @@ def converted(rule: Rule, convert: Callable[[float], float]) -> Rule:
 
 def drawn_unit(name: str, item: Characteristic, named: Named, standard: Standard) -> DrawnUnit:
     """A name of the user's own keeps the unit that it is given, in every result."""
-    unit, v = item.unit, standard.nominal
+    unit = item.unit
     if unit is None:
         return standard.part.units.in_place_of(named.unit)
     if unit == named.unit or (name == "nt" and unit.casefold() in ("coils", "turns")):
         return DrawnUnit(named.unit)
-    if is_degrees(unit) and name in ("e1", "e2"):
-        return DrawnUnit(DEGREE, v.L0 if name == "e1" else v.De)
+    if is_degrees(unit) and name in LEANS_OVER:
+        return DrawnUnit(DEGREE, _lean_length(name, standard))
     given, ours = parse_unit(unit), parse_unit(named.unit)
     if given and ours and given.dimension == ours.dimension:
         return DrawnUnit.named(unit)
@@ -53,6 +53,24 @@ def drawn_unit(name: str, item: Characteristic, named: Named, standard: Standard
             "it is in {own}, and cannot be given in {unit}; check the unit",
             own=named.unit or "coils",
             unit=unit,
+        )
+    )
+
+
+def _lean_length(name: str, standard: Standard) -> float:
+    """Give the length in mm over which a lean is measured, from the dimensions or that size's own nominal value."""
+    size = LEANS_OVER[name]
+    if nominal := standard.part.nominal:
+        return float(getattr(nominal, size))
+    item = standard.part.characteristics.get(size)
+    if item and (value := item.nominal or item.notation.nominal):
+        return drawn_unit(size, item, NAMED[size], standard).to_ours(float(value))
+    raise CharacteristicError(
+        Message(
+            "limit.angle-without-size",
+            "an angle needs the nominal {size} over which it is measured; list {size} with its nominal value, or give "
+            "this limit as a length",
+            size=size,
         )
     )
 

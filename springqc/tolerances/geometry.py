@@ -1,9 +1,10 @@
 """Which readings a spring of the drawing's geometry can give at all. One beyond them is a slip, or another spring."""
 
+from collections.abc import Mapping
 from math import inf
 
 from springqc.spring.nominal import Nominal
-from springqc.tolerances.limit import Limit
+from springqc.tolerances.limit import Limit, Limits
 
 #: The nearest wrong unit of force, lbf, is a factor of 4.45 off. A weak or stiff spring is nowhere near this.
 FORCE_FACTOR = 3.3
@@ -15,6 +16,51 @@ STEEPEST = 0.1
 BRINELL = (100.0, 800.0)
 #: Where the geometry says nothing, a slipped decimal still shows: it is about ten times the limit or the tolerance.
 SLIP = 10
+#: A limit may lie this much further out than any reading can, since a generous one is no slip.
+GENEROUS = 1.25
+_SIZES = ("L0", "De", "Di", "D", "d", "nt", "Lc")
+
+
+def is_a_force(limit: Limit) -> bool:
+    """Say whether a characteristic is a force or the rate."""
+    return not limit.attribute and (limit.point.by != "force" if limit.point else limit.name == "R")
+
+
+def is_sized_by_its_limits(limit: Limit) -> bool:
+    """Say whether readings lie near the limits, as those of a force or a size do. A lean may be next to nothing."""
+    return not limit.attribute and (limit.point is not None or limit.name in ("R", *_SIZES))
+
+
+def aim_of(limit: Limit) -> float:
+    """Give what a force or a size should be about, by its limits alone; 0 for any other characteristic."""
+    if not is_sized_by_its_limits(limit):
+        return 0
+    # A lower limit of 0 is none, so the middle means nothing.
+    return (limit.typical if limit.lower else limit.nominal or limit.upper) or 0
+
+
+def by_limits(limit: Limit, limits: Mapping[str, Limit]) -> tuple[float, float] | None:
+    """Stand in for `by_geometry` on a part with limits alone. `limits` are all of the part's."""
+    if aim := aim_of(limit):
+        factor = FORCE_FACTOR if is_a_force(limit) else SIZE_FACTOR
+        return aim / factor, aim * factor
+    if limit.name in ("e1", "e2", "bow"):
+        over = limits.get("De" if limit.name == "e2" else "L0")
+        return (0, STEEPEST * size) if over and (size := aim_of(over)) else None
+    return _by_its_scale(limit)
+
+
+def sizes_of(limits: Limits) -> dict[str, float]:
+    """Give the spring's lengths and diameters in mm: all by its dimensions, or those that have limits."""
+    names = [name for name in _SIZES if name != "nt"]
+    if limits.nominal:
+        return {name: getattr(limits.nominal, name) for name in names}
+    listed = limits.characteristics
+    return {name: size for name in names if name in listed and (size := aim_of(listed[name]))}
+
+
+def _by_its_scale(limit: Limit) -> tuple[float, float] | None:
+    return BRINELL if limit.name == "hardness" and limit.unit == "HB" else None
 
 
 def possible_force(nominal_force: float, v: Nominal) -> tuple[float, float]:
@@ -33,13 +79,13 @@ def by_geometry(limit: Limit, v: Nominal) -> tuple[float, float] | None:
         return size / SIZE_FACTOR, size * SIZE_FACTOR
     if limit.name in ("e1", "e2", "bow"):
         return 0, STEEPEST * (v.De if limit.name == "e2" else v.L0)
-    return BRINELL if limit.name == "hardness" and limit.unit == "HB" else None
+    return _by_its_scale(limit)
 
 
 def size_of(limit: Limit, v: Nominal) -> float | None:
     if limit.point:
         return v.L0 - limit.point.deflection(v) if limit.point.by == "force" else None
-    return getattr(v, limit.name) if limit.name in ("L0", "De", "Di", "D", "d", "nt", "Lc") else None
+    return getattr(v, limit.name) if limit.name in _SIZES else None
 
 
 def expected(limit: Limit, v: Nominal) -> float:
@@ -49,10 +95,10 @@ def expected(limit: Limit, v: Nominal) -> float:
     return v.R if limit.name == "R" else size_of(limit, v) or 0
 
 
-def possible(limit: Limit, v: Nominal) -> tuple[float, float]:
-    """The range always takes in what lies near the drawing's own limits."""
+def possible(limit: Limit, found: tuple[float, float] | None) -> tuple[float, float]:
+    """Widen what `by_geometry` or `by_limits` found, so that it takes in what lies near the drawing's own limits."""
     lower, upper = limit.lower, limit.upper
-    if found := by_geometry(limit, v):
+    if found:
         low, high = found
         if lower is None and not low:
             return 0, max(high, SIZE_FACTOR * (upper or 0))

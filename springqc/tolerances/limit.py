@@ -191,13 +191,14 @@ class Drawing(WithMessages):
     drawing: str | None = Field(None, exclude_if=lambda text: text is None)
     customer_part: str | None = Field(None, exclude_if=lambda text: text is None)
     material_grade: str | None = Field(None, exclude_if=lambda text: text is None)
-    material: str
-    spring: str
+    #: These two and `nominal` are None for a part with limits alone.
+    material: str | None
+    spring: str | None
     standard: str
     agreed: str | None = None
     rounding: Literal["is2", "none"] = "is2"
     acceptance: Literal["simple", "guarded"] = "simple"
-    nominal: Nominal
+    nominal: Nominal | None
     #: What documents show lengths, forces and rates in.
     drawn_units: Units = Field(default_factory=Units)
     #: Doubtful places in the standard's text that bear on this part, and how each was read.

@@ -26,3 +26,5 @@ NAMED = {
     "tip": Named("Tip protrusion", upper_only=True),
     "almen": Named("Almen arc height"),
 }
+#: The size over which each lean is measured.
+LEANS_OVER = {"e1": "L0", "e2": "De"}

@@ -10,6 +10,7 @@ from springqc.base.rounding import figure
 from springqc.doubts import Answers, Inquiry
 from springqc.part import Characteristic, Part
 from springqc.spring.nominal import Nominal
+from springqc.tolerances import geometry
 from springqc.tolerances.characteristic import LimitBuilder
 from springqc.tolerances.doubts import settle
 from springqc.tolerances.drawn import CharacteristicError
@@ -47,7 +48,9 @@ def _kept_limits(key: _PartAsItIs) -> Limits:
     """Work the limits out once for all lots of a part. They are a tenth of what a server spends on a lot."""
     part = key.part
     standard = standard_of(part)
-    notes = [*_agreed(standard, standard.outside_scope()), *part.spring.notes()]
+    spring = part.spring
+    nominal = part.nominal
+    notes = [*_agreed(standard, standard.outside_scope()), *(spring.notes() if spring else ())]
     found: dict[str, Limit] = {}
     readings = _nominal_readings(part)
     faults = []
@@ -55,6 +58,8 @@ def _kept_limits(key: _PartAsItIs) -> Limits:
         try:
             builder = LimitBuilder(standard, name, item)
             found[name] = _with_the_narrow_reading(builder.build(), builder)
+            if spring is None:
+                _check_is_a_size(found[name])
         except CharacteristicError as error:
             faults.append(error.fault.at(part.place(f"characteristics.{name}")))
             continue
@@ -86,18 +91,18 @@ def _kept_limits(key: _PartAsItIs) -> Limits:
         drawing=part.drawing,
         customer_part=part.customer_part,
         material_grade=part.material_grade,
-        material=part.spring.material_title,
-        spring=part.describe(),
+        material=spring.material_title if spring else None,
+        spring=part.describe() if spring else None,
         drawn_units=part.units,
         standard=standard.edition,
         agreed=part.tolerances.agreed,
         rounding=part.tolerances.rounding,
         acceptance=part.tolerances.acceptance,
-        nominal=standard.nominal,
+        nominal=nominal,
         open_readings=open_readings,
         characteristics=found,
         tests=tests,
-        rate_from=_rate_from(part, found, standard.nominal),
+        rate_from=_rate_from(part, found, nominal),
         notes=list(dict.fromkeys(notes)),
         doubts=inquiry.listed(),
     )
@@ -105,6 +110,18 @@ def _kept_limits(key: _PartAsItIs) -> Limits:
 
 def _as_a_test(limit: Limit, item: Characteristic) -> Limit:
     return limit.model_copy(update={"per": item.per, "valid_months": item.valid_months})
+
+
+def _check_is_a_size(limit: Limit) -> None:
+    """Refuse deviations in place of limits, where no dimensions say what they deviate from."""
+    if geometry.is_sized_by_its_limits(limit) and ((limit.lower or 0) < 0 or (limit.typical or 0) <= 0):
+        raise CharacteristicError(
+            Message(
+                "limit.no-size",
+                "it cannot be {limits}; give the limits themselves, or the nominal value with its deviations",
+                limits=limit.stated(),
+            )
+        )
 
 
 def _with_the_narrow_reading(limit: Limit, builder: LimitBuilder) -> Limit:
@@ -163,9 +180,9 @@ def _agreed(standard: Standard, faults: list[Message]) -> list[Message]:
 
 def _nominal_readings(part: Part) -> list[Message | None]:
     """Open readings behind nt and Lc, which bear on a verdict only through these characteristics."""
-    if not {"Lc", "L0", "nt", "R"} & set(part.characteristics):
-        return []
     spring = part.spring
+    if spring is None or not {"Lc", "L0", "nt", "R"} & set(part.characteristics):
+        return []
     readings = [spring.end_type.open_reading]
     if spring.surface == "machined" and spring.wire_tolerance is None and spring.wire_diameter in (8, 10, 20, 30, 40):
         readings.append(
@@ -177,13 +194,16 @@ def _nominal_readings(part: Part) -> list[Message | None]:
     return readings
 
 
-def _rate_from(part: Part, found: dict[str, Limit], v: Nominal) -> dict[str, Point]:
+def _rate_from(part: Part, found: dict[str, Limit], v: Nominal | None) -> dict[str, Point]:
     if "R" not in found or found["R"].attribute:
         return {}
     forces = {name: limit.point for name, limit in found.items() if limit.point and limit.point.by != "force"}
     unit = part.units.of("length")
     if lengths := part.characteristics["R"].lengths:
-        if not v.spans_band(v.L0 - lengths[0], v.L0 - lengths[1]):
+        if v is None and lengths[0] == lengths[1]:
+            place = part.place("characteristics.R.lengths")
+            raise InputError(Message("limit.same-lengths", "must be two different lengths", place))
+        if v and not v.spans_band(v.L0 - lengths[0], v.L0 - lengths[1]):
             raise InputError(
                 Message(
                     "limit.rate-lengths",
@@ -198,6 +218,9 @@ def _rate_from(part: Part, found: dict[str, Limit], v: Nominal) -> dict[str, Poi
         written = partial(part.as_written, "characteristics", "R", "lengths")
         points = sorted((Point("length", x, written(str(i))) for i, x in enumerate(lengths)), key=lambda x: -x.value)
         return {names.get(point, f"F@{figure(unit.from_ours(point.value))}"): point for point in points}
+    if v is None:
+        # On a line that bends, any two forces give another rate, so the drawing must say which.
+        return {}
     ordered = sorted(forces.items(), key=lambda force: force[1].deflection(v))
     # A length and a deflection differ by the spring's own free length, so only like is paired with like.
     pairs = [

@@ -10,6 +10,7 @@ from springqc.base.rounding import figure
 from springqc.part import Part
 from springqc.part.model import Tolerances
 from springqc.part.spring import RATE_FAR_OFF, Spring
+from springqc.spring.nominal import Nominal
 from springqc.tolerances import geometry
 from springqc.tolerances.limit import Limit, Point
 from springqc.tolerances.standard import LimitError, Rule, Standard, known_standards
@@ -45,31 +46,28 @@ def figures_of(limit: Limit) -> str:
 
 def slips_in(part: Part, limits: Mapping[str, Limit]) -> Iterator[Slip]:
     """Find what the part file alone shows. `limits` are those that are not in doubt already."""
-    if slip := _rate_far_off(part, limits):
+    spring = part.dimensions()
+    v = part.nominal_with(spring.Lc)
+    if slip := _rate_far_off(part, spring, limits):
         yield slip
     for name, limit in limits.items():
         is_drawn = part.characteristics[name].given("limits", "nominal", "tolerance", "min", "max")
         if is_drawn and not limit.attribute:
-            yield from filter(None, [_out_of_reach(part, limit) or _too_wide(part, limit)])
+            yield from filter(None, [_out_of_reach(v, limit) or _too_wide(spring, limit)])
 
 
-def _of(limit: Limit, text: Message, may_reject_wrongly: bool = False) -> Slip:
+def slip_of(limit: Limit, text: Message, may_reject_wrongly: bool = False) -> Slip:
+    """Give the slip that lies in one characteristic's limits."""
     return Slip(f"characteristics.{limit.name}", figures_of(limit), text, [limit.name], may_reject_wrongly)
-
-
-def _is_a_force(limit: Limit) -> bool:
-    """Say whether a characteristic is a force or the rate."""
-    return not limit.attribute and (limit.point.by != "force" if limit.point else limit.name == "R")
 
 
 def has_one_limit(limit: Limit) -> bool:
     """Say whether a characteristic is a force or the rate, and is open on one side."""
-    return _is_a_force(limit) and (not limit.lower or limit.upper is None)
+    return geometry.is_a_force(limit) and (not limit.lower or limit.upper is None)
 
 
-def _rate_far_off(part: Part, limits: Mapping[str, Limit]) -> Slip | None:
+def _rate_far_off(part: Part, spring: Spring, limits: Mapping[str, Limit]) -> Slip | None:
     """The drawing's rate is 21.8 N/mm, and the dimensions give 218. The standard's limits on forces follow from it."""
-    spring = part.spring
     if not spring.rate or abs(spring.rate / spring.computed_rate - 1) <= RATE_FAR_OFF:
         return None
     resting = [name for name, limit in limits.items() if limit.point or name == "R"]
@@ -86,15 +84,14 @@ def _rate_far_off(part: Part, limits: Mapping[str, Limit]) -> Slip | None:
     return Slip("spring.rate", f"rate {figure(spring.rate)}", text, names, may_reject_wrongly=True)
 
 
-def _out_of_reach(part: Part, limit: Limit) -> Slip | None:
+def _out_of_reach(v: Nominal, limit: Limit) -> Slip | None:
     """F2 must be 89 ±6 N at the length 35 mm, where the dimensions give 64 N. The drawing meant a deflection."""
-    v = part.nominal
     expected = geometry.expected(limit, v)
     # The solid length that is computed is the greatest that a spring can have, and no aim.
     if not expected or limit.name == "Lc":
         return None
     lower, upper = limit.tolerance_limits
-    slack = expected * (_FORCE_ADJUSTED if _is_a_force(limit) else _SIZE_ADJUSTED)
+    slack = expected * (_FORCE_ADJUSTED if geometry.is_a_force(limit) else _SIZE_ADJUSTED)
     if (lower is None or lower <= expected + slack) and (upper is None or expected - slack <= upper):
         return None
     text = Message(
@@ -110,7 +107,7 @@ def _out_of_reach(part: Part, limit: Limit) -> Slip | None:
         mistaken = v.R * (point.value if point.by == "length" else v.L0 - point.value)
         if (lower or 0) <= mistaken <= (upper or mistaken):
             text = Message("question.with-hint", "{question} {hint}", question=text, hint=_other_point(point))
-    return _of(limit, text, may_reject_wrongly=True)
+    return slip_of(limit, text, may_reject_wrongly=True)
 
 
 def _other_point(point: Point) -> Message:
@@ -119,10 +116,10 @@ def _other_point(point: Point) -> Message:
     return Message("hint.is-a-length", "The limits would fit a length of {point}.", point=point.text)
 
 
-def _too_wide(part: Part, limit: Limit) -> Slip | None:
+def _too_wide(spring: Spring, limit: Limit) -> Slip | None:
     """De is 22 ±3 mm, where the coarsest grade of any standard allows less than ±1."""
     lower, upper = limit.tolerance_limits
-    if upper is None or not (coarsest := _coarsest(part.spring, limit.name, limit.point)):
+    if upper is None or not (coarsest := _coarsest(spring, limit.name, limit.point)):
         return None
     if limit.name in ("e1", "e2"):
         width = upper
@@ -140,15 +137,18 @@ def _too_wide(part: Part, limit: Limit) -> Slip | None:
         limits=limit.stated(),
         times=figure(width / coarsest, 2),
     )
-    return _of(limit, text)
+    return slip_of(limit, text)
 
 
 def lost_limit(part: Part, limit: Limit, least: float, most: float) -> Slip | None:
     """F1 has only a max of 55 N, and springs of 30 N would pass where the dimensions give 51 N.
 
-    The force has one limit. `least` and `most` are the lot's extreme readings.
+    The force has one limit. `least` and `most` are the lot's extreme readings. A part with limits alone
+    has nothing to hold them against.
     """
-    expected = geometry.expected(limit, part.nominal)
+    if part.spring is None:
+        return None
+    expected = geometry.expected(limit, part.nominal_with(part.spring.Lc))
     usual = (_coarsest(part.spring, limit.name, limit.point) or 0) / 2
     far = max(_FAR_OUT * expected, usual)
     if limit.upper is not None and least < min(expected, limit.upper) - far:
@@ -166,7 +166,7 @@ def lost_limit(part: Part, limit: Limit, least: float, most: float) -> Slip | No
         reading=limit.drawn.say(reading, 4),
         size=limit.drawn.say(expected, 4),
     )
-    return _of(limit, text)
+    return slip_of(limit, text)
 
 
 @lru_cache(maxsize=512)

@@ -4,13 +4,15 @@ import importlib
 import pkgutil
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from typing import ClassVar
 
 from springqc.base.errors import InputError, choices
 from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.part import Part
+from springqc.part.model import GIVE_DIMENSIONS
+from springqc.part.spring import Spring
 from springqc.spring.ends import SolidLength
 from springqc.spring.nominal import Nominal
 from springqc.tolerances import standards
@@ -65,10 +67,20 @@ class Standard:
     has_grades: ClassVar[bool] = False
     #: Whether its text can be read in a second, narrow way.
     has_readings: ClassVar[bool] = False
+    #: Whether its limits or its scope follow from the spring's dimensions.
+    needs_dimensions: ClassVar[bool] = True
 
     def __init__(self, part: Part) -> None:
         self.part = part
-        self.nominal = part.nominal
+
+    @property
+    def spring(self) -> Spring:
+        """The dimensions. `standard_of` gives a part that lacks them no standard but its drawing."""
+        return self.part.dimensions()
+
+    @cached_property
+    def nominal(self) -> Nominal:
+        return self.part.nominal_with(self.spring.Lc)
 
     @property
     def edition(self) -> str:
@@ -106,7 +118,7 @@ class Standard:
         return []
 
     def solid_length_rule(self, per_spring: bool = False) -> Rule:
-        spring, v = self.part.spring, self.nominal
+        spring, v = self.spring, self.nominal
         solid = spring.solid_length
         formula = (
             f"Lc ≤ {solid.formula('nt', 'dmax')} = {solid.formula(figure(v.nt), figure(v.dmax))} = {figure(v.Lc)} mm"
@@ -163,6 +175,17 @@ def without_grades(part: Part, standard: str) -> Message:
     )
 
 
+def _without_dimensions(part: Part) -> Message:
+    return Message(
+        "standard.no-dimensions",
+        "{standard} needs the spring's dimensions, for its limits and for its scope; {remedy}, or name no standard and "
+        "give each characteristic the drawing's own limits",
+        part.place("tolerances.table" if part.table else "tolerances.standard"),
+        standard=part.table.name if part.table else part.tolerances.standard,
+        remedy=GIVE_DIMENSIONS,
+    )
+
+
 def standard_of(part: Part) -> Standard:
     def key(name: str) -> str:
         return re.sub(r"^(?:din|bs) |part|-2009$|\W", "", name.casefold())
@@ -172,6 +195,8 @@ def standard_of(part: Part) -> Standard:
     typed, known = part.tolerances.standard, known_standards()
     for standard in [Tabled] if part.table else known:
         if part.table or key(standard.name) == key(typed):
+            if part.spring is None and standard.needs_dimensions:
+                raise InputError(_without_dimensions(part))
             if part.tolerances.grade is not None and not standard.has_grades:
                 raise InputError(without_grades(part, standard.name))
             if part.tolerances.reading != "wide" and not standard.has_readings:

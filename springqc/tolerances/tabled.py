@@ -53,10 +53,10 @@ class Tabled(Standard):
         return f"{self._title}, from a table entered by the user" if self.part.table else self._title
 
     def is_for_its_coiling(self) -> bool:
-        return self.table.coiling in (None, self.part.spring.coiling)
+        return self.table.coiling in (None, self.spring.coiling)
 
     def outside_scope(self) -> list[Message]:
-        return [] if self.is_for_its_coiling() else [coiled(self.part.spring.coiling)]
+        return [] if self.is_for_its_coiling() else [coiled(self.spring.coiling)]
 
     def unit_of(self, name: str) -> str | None:
         return "mm" if name != FORCE and any(name in rule.for_ for rule in self.table.rule) else None

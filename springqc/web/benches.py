@@ -143,7 +143,7 @@ class Bench:
         if reading is None or reading.force is None or not self._shown["wants_force"]:
             return ""
         unit = station.force_unit
-        decimals = 1 if unit.from_ours(station.nominal.Fn) > 200 else 3
+        decimals = 1 if unit.from_ours(station.working.full_load) > 200 else 3
         return f"{unit.from_ours(reading.force):.{decimals}f} {unit.symbol}"
 
     def _view(self) -> dict[str, Any]:
@@ -157,8 +157,9 @@ class Bench:
             line = Series(
                 [length.from_ours(abs(x)) for x, _ in points], [unit.from_ours(abs(F)) for _, F in points], "line"
             )
-            low, high = map(unit.from_ours, station.nominal.band)
-            self._curve = to_svg(Chart(f"Force ({unit.symbol})", f"travel ({length.symbol})", [line], band=(low, high)))
+            band = station.working.band
+            shaded = (unit.from_ours(band[0]), unit.from_ours(band[1])) if band else None
+            self._curve = to_svg(Chart(f"Force ({unit.symbol})", f"travel ({length.symbol})", [line], band=shaded))
         step = station.step
         done, needed = station.procedure.progress
         limit = step and step.target.limit

@@ -11,7 +11,6 @@ from springqc.base.rounding import clean, figure
 from springqc.measurements.curves.stroke import Stroke
 from springqc.measurements.readings import Trace
 from springqc.measurements.targets import Targets
-from springqc.spring.nominal import Nominal
 
 _TRACE_POINTS = 40
 
@@ -51,11 +50,11 @@ def _no_length(name: str) -> Message:
     )
 
 
-def values_from(stroke: Stroke, targets: Targets, nominal: Nominal) -> tuple[dict[str, float], list[Message]]:
+def values_from(stroke: Stroke, targets: Targets, full_load: float) -> tuple[dict[str, float], list[Message]]:
     """The readings that a stroke gives, and why it gives no more. The nominal free length is never assumed."""
-    values, reasons = _points(stroke, targets, nominal)
+    values, reasons = _points(stroke, targets, full_load)
     for later in stroke.later:
-        values |= _points(later, targets, nominal)[0]
+        values |= _points(later, targets, full_load)[0]
     if stroke.fit:
         values["R"] = stroke.fit.rate
     notes = [why(name) for name, why in reasons.items() if name not in values]
@@ -69,11 +68,11 @@ def values_from(stroke: Stroke, targets: Targets, nominal: Nominal) -> tuple[dic
     return {name: clean(value) for name, value in values.items() if name in targets}, notes
 
 
-def _points(stroke: Stroke, targets: Targets, nominal: Nominal) -> tuple[dict[str, float], dict[str, _Why]]:
+def _points(stroke: Stroke, targets: Targets, full_load: float) -> tuple[dict[str, float], dict[str, _Why]]:
     points = {name: target.point for name, target in targets.items() if target.point}
-    if (level := stroke.untared(nominal.Fn)) is not None:
+    if (level := stroke.untared(full_load)) is not None:
         return {}, dict.fromkeys(points, partial(_untared, level))
-    contact = stroke.contact(nominal.Fn)
+    contact = stroke.contact(full_load)
     values = {"L0": -contact} if stroke.absolute and contact is not None else {}
     reasons = {}
     for name, point in points.items():
@@ -95,12 +94,13 @@ def _points(stroke: Stroke, targets: Targets, nominal: Nominal) -> tuple[dict[st
     return values, reasons
 
 
-def trace_of(name: str, stroke: Stroke, nominal: Nominal) -> Trace:
+def trace_of(name: str, stroke: Stroke, full_load: float, rate: float | None) -> Trace:
+    """Thin a stroke out for a chart. `rate` is that of a line that is known to be straight."""
     picked = np.unique(np.linspace(0, len(stroke.x) - 1, min(_TRACE_POINTS, len(stroke.x))).astype(int))
     x, force = stroke.x[picked], stroke.force[picked]
     if stroke.absolute:
         return Trace(name, (-x).tolist(), force.tolist(), True)
-    origin = stroke.contact(nominal.Fn)
-    if origin is None:
-        origin = float(x[0] - force[0] / nominal.R) if len(x) else 0
-    return Trace(name, (x - origin).tolist(), force.tolist(), False)
+    origin = stroke.contact(full_load)
+    if origin is None and len(x):
+        origin = float(x[0] - force[0] / rate) if rate else float(x[0])
+    return Trace(name, (x - (origin or 0)).tolist(), force.tolist(), False)

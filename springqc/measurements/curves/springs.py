@@ -12,7 +12,6 @@ from springqc.base.messages import Message, as_message
 from springqc.measurements.context import Context
 from springqc.measurements.curves.columns import CurveLayout
 from springqc.measurements.curves.reading import read_curves
-from springqc.measurements.curves.spring import trace_of
 from springqc.measurements.curves.stroke import GLITCH_NOTES
 from springqc.measurements.curves.tested import Basis, Tested
 from springqc.measurements.formats.grid import Grid
@@ -21,7 +20,6 @@ from springqc.measurements.layouts.model import Line
 from springqc.measurements.provenance import FormUsed
 from springqc.measurements.readings import Claim, Cover, Readings
 from springqc.measurements.scrutiny import copies, curves, setup
-from springqc.spring.nominal import Nominal
 
 #: A line that departs from straight by more than this share of Fn is worth a note.
 _DEPARTURE = 0.02
@@ -65,7 +63,7 @@ def curve_file(grid: Grid, layout: CurveLayout, stem: str, basis: Basis, context
 
 
 def scrutinise(springs: Sequence[Tested], context: Context) -> None:
-    if not springs or not springs[0].basis.band:
+    if not springs or not springs[0].basis.gives_readings:
         return
     copies.copied_curves(springs, context.inquiry)
     setup.frame_yields(springs, context.inquiry)
@@ -73,31 +71,32 @@ def scrutinise(springs: Sequence[Tested], context: Context) -> None:
     setup.zeroed_on_contact(springs, context.inquiry)
 
 
-def readings_of(files: list[CurveFile], nominal: Nominal, context: Context) -> tuple[list[Readings], list[Message]]:
+def readings_of(files: list[CurveFile], context: Context) -> tuple[list[Readings], list[Message]]:
     """Each file's, and the notes on all of them, in which springs with the same note are named together."""
     scrutinise([spring for file in files for spring in file.springs], context)
     noted: dict[Message, list[str]] = defaultdict(list)
-    parts = [_readings(file, nominal, context, noted) for file in files]
+    parts = [_readings(file, context, noted) for file in files]
     return parts, [
         Message("curve.note", "Curve {ids}: {note}", ids=some(ids, 5), note=note) for note, ids in noted.items()
     ]
 
 
-def _readings(file: CurveFile, nominal: Nominal, context: Context, noted: dict[Message, list[str]]) -> Readings:
+def _readings(file: CurveFile, context: Context, noted: dict[Message, list[str]]) -> Readings:
     springs = [spring for spring in file.springs if not spring.dropped]
     readings = Readings(np.array([spring.name for spring in springs], dtype=object), {}, list(file.grid.notes))
     for row, spring in enumerate(springs):
         values, notes = spring.values()
         if spring.gauged is not None and not spring.own_length and values.pop("L0", None) is not None:
             notes.append(_GAUGED)
-        if spring.stroke.fit and spring.stroke.fit.departure > _DEPARTURE * nominal.Fn:
+        fit = spring.stroke.fit
+        if fit and not spring.basis.may_bend and fit.departure > _DEPARTURE * spring.full_load:
             notes.append(_NOT_STRAIGHT)
         for note in (*spring.curve.notes, *spring.stroke.notes, *notes):
             noted[_GLITCHES if note.code in GLITCH_NOTES else note].append(spring.name)
         for name, value in values.items():
             readings.values.setdefault(name, np.full(len(springs), np.nan))[row] = value
         readings.sources += [spring.curve.source] if spring.curve.source else []
-        readings.traces.append(replace(trace_of(spring.name, spring.stroke, nominal), names=list(values)))
+        readings.traces.append(replace(spring.trace(), names=list(values)))
         if spring.fault:
             readings.faults[spring.name] = as_message(spring.fault)
         if spring.doubted:

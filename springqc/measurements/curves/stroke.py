@@ -13,16 +13,21 @@ from springqc.base.rounding import clean, figure
 from springqc.measurements.curves.reading import Curve
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.readings import Flags, Floats
+from springqc.tolerances.working_range import WorkingRange
 
 #: A movement back by more than this share of the whole travel ends a stroke.
 _REVERSAL = 0.02
 _LEAST_POINTS = 3
+#: From this many points in the band on, one more or less at its ends does not sway the rate.
+_MANY_POINTS = 12
 #: Before contact the line rises by less than this share of the spring's rate.
 _FLAT = 0.15
 #: A load cell that reads less than this share of a full load with nothing on it is zeroed.
 _ZERO = 0.005
 #: A movement of less than this share of the whole travel is no loading.
 _SHORTEST_LOADING = 0.1
+#: Where there is no band, a full stroke is one that passes through these shares of the load.
+_MIDDLE = (0.3, 0.7)
 
 #: The codes of the notes that count a curve's glitches.
 GLITCH_NOTES = ("curve.glitches", "curve.glitches-in-stroke")
@@ -154,8 +159,13 @@ def _glitches(values: Floats) -> Flags:
     return np.asarray(np.abs(values - median) > limit)
 
 
-def loading_stroke(curve: Curve, band: tuple[float, float] | None, options: ReadOptions) -> Stroke:
-    """The last loading stroke that spans the band, with its rate; failing that the last full one, without."""
+def loading_stroke(
+    curve: Curve, band: tuple[float, float] | None, options: ReadOptions, working: WorkingRange | None = None
+) -> Stroke:
+    """The last loading stroke that spans the band, with its rate; failing that the last full one, without.
+
+    `working` is the part's range, if there is a part.
+    """
     x, force = curve.travel if curve.length is None else curve.length, curve.force
     notes = []
     if (glitch := _glitches(force) | _glitches(x)).any():
@@ -190,7 +200,9 @@ def loading_stroke(curve: Curve, band: tuple[float, float] | None, options: Read
         )
     rises = _rises(force, *band) if band else []
     spanned = bool(rises)
-    if band is None:
+    if band is None and working:
+        rises = _rises(force, *(share * working.full_load for share in _MIDDLE)) if working.full_load else []
+    elif band is None:
         remedy = Action("action.give-band", "give --part or --band", "choose a part")
         notes.append(Message("curve.no-band", "No rate without a band; {remedy}.", remedy=remedy))
     elif not rises:
@@ -205,7 +217,7 @@ def loading_stroke(curve: Curve, band: tuple[float, float] | None, options: Read
                 most=figure(float(force.max())),
             )
         )
-    rises = rises or _rises(force, *(float(force.min() + share * np.ptp(force)) for share in (0.3, 0.7)))
+    rises = rises or _rises(force, *(float(force.min() + share * np.ptp(force)) for share in _MIDDLE))
     spans = _loadings(x)
     loadings = [Stroke(x[a : b + _LEAST_POINTS], force[a : b + _LEAST_POINTS], absolute) for a, b in spans]
     if not rises:
@@ -227,7 +239,7 @@ def loading_stroke(curve: Curve, band: tuple[float, float] | None, options: Read
         keep = _extent(x, first, first + int(x[first:end].argmax()))
         stroke.later.append(Stroke(*_cleaned(x, force, keep, []), absolute))
     if band and spanned:
-        fit_band(stroke, band)
+        fit_band(stroke, band, may_bend=working is not None and not working.is_straight)
     return stroke
 
 
@@ -315,11 +327,18 @@ def _extent(x: Floats, first: int, last: int) -> Flags:
     return keep
 
 
-def fit_band(stroke: Stroke, band: tuple[float, float]) -> None:
+def fit_band(stroke: Stroke, band: tuple[float, float], may_bend: bool = False) -> None:
+    """Give a stroke the straight line that fits it best in the band."""
     x, force = stroke.x, stroke.force
     inside = (force >= band[0]) & (force <= band[1])
     slope, offset = line(x[inside], force[inside])
-    if slope > 0 and inside.sum() >= 12:
+    if may_bend:
+        # A straight line would meet the band's ends at another travel than a bent curve does.
+        first, last = (stroke.travel_at(end) for end in band)
+        if first is not None and last is not None and inside.sum() >= _MANY_POINTS:
+            inside = (x >= first) & (x <= last)
+            slope, offset = line(x[inside], force[inside])
+    elif slope > 0 and inside.sum() >= _MANY_POINTS:
         # Choosing points by their noisy force would flatten the line, so they are chosen again by travel.
         inside = (
             (slope * x + offset >= band[0]) & (slope * x + offset <= band[1])

@@ -27,6 +27,7 @@ from springqc.measurements.scrutiny.sheets import chosen
 from springqc.measurements.targets import targets_of
 from springqc.part import Part
 from springqc.tolerances import limits
+from springqc.tolerances.working_range import working_range
 
 
 class CurveSummary(WithMessages):
@@ -55,7 +56,7 @@ def summarise(
     file: File, basis: Part | tuple[float, float] | None, options: ReadOptions, answers: Answers | None = None
 ) -> list[CurveSummary]:
     """`basis` is the band in N, or the part that has one."""
-    part, band = (basis, basis.nominal.band) if isinstance(basis, Part) else (None, basis)
+    part, band = (basis, None) if isinstance(basis, Part) else (None, basis)
     if band and not 0 <= band[0] < band[1] < math.inf:
         raise InputError(
             Message(
@@ -65,7 +66,10 @@ def summarise(
                 high=f"{band[1]:g}",
             )
         )
-    against = Basis(options, band, part.nominal, targets_of(part, limits(part))) if part else Basis(options, band)
+    against = Basis(options, band)
+    if part:
+        found = limits(part)
+        against = Basis.of_part(options, working_range(found), targets_of(part, found))
     parts_form = [parse_form(part.form_copy, part.form or "")] if part and part.form_copy else []
     forms = Forms([*options.forms, *parts_form])
 

@@ -3,14 +3,18 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Self
+
+import numpy as np
 
 from springqc.base.messages import Message
 from springqc.measurements.curves.reading import Curve
-from springqc.measurements.curves.spring import values_from
+from springqc.measurements.curves.spring import trace_of, values_from
 from springqc.measurements.curves.stroke import Stroke, loading_stroke
 from springqc.measurements.options import ReadOptions
+from springqc.measurements.readings import Trace
 from springqc.measurements.targets import Targets
-from springqc.spring.nominal import Nominal
+from springqc.tolerances.working_range import WorkingRange
 
 #: The band ends at this share of Fn.
 _BAND_TOP = 0.7
@@ -22,12 +26,23 @@ class Basis:
 
     options: ReadOptions
     band: tuple[float, float] | None = None
-    nominal: Nominal | None = None
+    #: None where there is no part.
+    working: WorkingRange | None = None
     targets: Targets = field(default_factory=dict)
 
+    @classmethod
+    def of_part(cls, options: ReadOptions, working: WorkingRange, targets: Targets) -> Self:
+        return cls(options, working.band, working, targets)
+
     @property
-    def full_load(self) -> float:
-        return self.band[1] / _BAND_TOP if self.band else 0
+    def gives_readings(self) -> bool:
+        """Whether anything is read off a curve. Otherwise there is nothing to doubt."""
+        return self.band is not None or self.working is not None
+
+    @property
+    def may_bend(self) -> bool:
+        """Whether the line may bend by design, as that of a part with limits alone may."""
+        return self.working is not None and not self.working.is_straight
 
 
 @dataclass(eq=False)
@@ -54,13 +69,25 @@ class Tested:
     #: The characteristics that its curve does not give after all, each with why.
     withheld: dict[str, Message] = field(default_factory=dict)
 
+    @property
+    def full_load(self) -> float:
+        """A force of the size of the test's highest. Where the part names none, the curve's own stands for it."""
+        working = self.basis.working
+        if working is None:
+            return self.basis.band[1] / _BAND_TOP if self.basis.band else 0
+        return working.full_load or float(np.abs(self.curve.force).max(initial=0))
+
+    def trace(self) -> Trace:
+        working = self.basis.working
+        return trace_of(self.name, self.stroke, self.full_load, working.rate if working else None)
+
     @cached_property
     def stroke(self) -> Stroke:
-        return loading_stroke(self.curve, self.basis.band, self.basis.options)
+        return loading_stroke(self.curve, self.basis.band, self.basis.options, self.basis.working)
 
     def read_again(self, curve: Curve, basis: Basis | None = None) -> None:
         self.curve, self.basis, self.cleared = curve, basis or self.basis, None
-        self.stroke = loading_stroke(curve, self.basis.band, self.basis.options)
+        self.stroke = loading_stroke(curve, self.basis.band, self.basis.options, self.basis.working)
 
     @property
     def is_clear(self) -> bool:
@@ -69,10 +96,10 @@ class Tested:
 
     def values(self) -> tuple[dict[str, float], list[Message]]:
         """The readings that the curve gives, and why it gives no more."""
-        if self.withdrawn or self.basis.nominal is None:
+        if self.withdrawn or self.basis.working is None:
             return {}, []
         cleared = self.cleared if self.is_clear else None
-        values, notes = cleared or values_from(self.stroke, self.basis.targets, self.basis.nominal)
+        values, notes = cleared or values_from(self.stroke, self.basis.targets, self.full_load)
         reasons = dict.fromkeys(why for name, why in self.withheld.items() if name in values)
         return {name: value for name, value in values.items() if name not in self.withheld}, [*notes, *reasons]
 

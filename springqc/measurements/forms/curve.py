@@ -17,6 +17,7 @@ from springqc.measurements.readings import Readings
 from springqc.measurements.scrutiny import margins
 from springqc.measurements.vocabulary import key, pattern, words
 from springqc.measurements.vocabulary.failure import is_against
+from springqc.tolerances.working_range import working_range
 
 if TYPE_CHECKING:
     from springqc.measurements.curves.columns import Channel, CurveLayout
@@ -77,7 +78,8 @@ def as_lengths(layout: "CurveLayout", context: Context) -> Form:
         return NO_FORM
     lengths = np.array(pair.travel.samples)
     forces = np.abs(pair.force.samples)
-    begins_free = abs(lengths.max() / context.limits.nominal.L0 - 1) < _ABOUT_FREE
+    free_length = working_range(context.limits).free_length
+    begins_free = free_length is not None and abs(lengths.max() / free_length - 1) < _ABOUT_FREE
     if not begins_free or len(forces) != len(lengths) or lengths[forces.argmax()] >= lengths[forces.argmin()]:
         return NO_FORM
     return Form.model_construct(columns=[Column.model_construct(header=pair.travel.header, holds="length")])

@@ -48,6 +48,8 @@ _SHIFTS_THE_BAND = 0.03
 _SEATING = 0.01
 #: A test reaches at least this share of Fn. A curve that does not, and has no unit, is in a larger one.
 _LEAST_PEAK = 0.3
+#: Where the solid force is not known, a scragging may go to this many times the highest test force.
+_SCRAGGED = 3
 
 
 @dataclass(frozen=True)
@@ -98,8 +100,13 @@ def _assumes_the_force(note: Message) -> bool:
 
 def force_without_unit(spring: Tested) -> Finding | None:
     """The column "Load" states no unit and ends at 21.8, where the spring needs 24500 N."""
-    v, peak = spring.basis.nominal, float(np.abs(spring.curve.force).max(initial=0))
-    if v is None or not spring.curve.unit_assumed or not peak or _LEAST_PEAK * v.Fn < peak < 2 * v.test_ceiling:
+    working = spring.basis.working
+    peak = float(np.abs(spring.curve.force).max(initial=0))
+    if working is None or not working.full_load or not spring.curve.unit_assumed or not peak:
+        return None
+    least = _LEAST_PEAK * working.full_load
+    most = working.ceiling if working.is_straight and working.ceiling else _SCRAGGED * working.full_load
+    if least < peak < 2 * most:
         return None
 
     def converting(symbol: str, factor: float) -> Way:
@@ -111,7 +118,7 @@ def force_without_unit(spring: Tested) -> Finding | None:
         return Way(Message("effect.force-unit", "The force is in {unit}, and is converted to N.", unit=symbol), follow)
 
     factors = {symbol: unit_factor(symbol, "N") or 1 for symbol in USUAL_UNITS["force"]}
-    ways = {x: converting(x, f) for x, f in factors.items() if _LEAST_PEAK * v.Fn < peak * f < v.test_ceiling}
+    ways = {x: converting(x, f) for x, f in factors.items() if least < peak * f < most}
     if not ways:
         return None
     ways["N"] = Way(Message("effect.force-as-it-stands", "The force is in N, as it stands."), _leave)
@@ -154,14 +161,14 @@ def _mend(spring: Tested) -> None:
     keep = stroke.force >= np.maximum.accumulate(stroke.force) - 4 * stroke.scatter
     spring.stroke = replace(stroke, x=stroke.x[keep], force=stroke.force[keep], fit=None)
     if stroke.fit and spring.basis.band:
-        fit_band(spring.stroke, spring.basis.band)
+        fit_band(spring.stroke, spring.basis.band, spring.basis.may_bend)
 
 
 def force_collapses(spring: Tested) -> Finding | None:
     """The force falls from 18.5 kN to 0.4 kN while the plates go on closing, in the test stroke or in a scragging."""
     loadings = spring.stroke.loadings
     for number, loading in enumerate(loadings, 1):
-        if fall := _fall(loading, spring.basis.full_load):
+        if fall := _fall(loading, spring.full_load):
             high, low, stays_down = fall
             before = figure(high, 3)
             after = figure(low, 3)
@@ -213,13 +220,13 @@ def _last_stroke_alone(spring: Tested) -> None:
     note = Message("curve.last-stroke-stands", "The last stroke stands for the spring.")
     last = spring.stroke = replace(earlier.later[-1], notes=[*earlier.notes, note])
     if band and (top := min(band[1], float(last.force.max()))) - band[0] >= _ENOUGH_OF_THE_BAND * (band[1] - band[0]):
-        fit_band(last, (band[0], top))
+        fit_band(last, (band[0], top), spring.basis.may_bend)
 
 
 def later_stroke_is_weaker(spring: Tested) -> Finding | None:
     """The first stroke reaches 21800 N at 100 mm, and the last only 16000 N, too little to span the band."""
     stroke, targets = spring.stroke, spring.basis.targets
-    found = [x for later in stroke.later if len(later.x) and (x := _shortfall(stroke, later, spring.basis.full_load))]
+    found = [x for later in stroke.later if len(later.x) and (x := _shortfall(stroke, later, spring.full_load))]
     if not found:
         return None
     now, before = min(found, key=lambda forces: forces[0] / forces[1])
@@ -244,16 +251,14 @@ def later_stroke_is_weaker(spring: Tested) -> Finding | None:
 
 def strokes_disagree(spring: Tested) -> Finding | None:
     """The spring goes on losing force after its scraggings, or one stroke between two others is far weaker."""
-    loadings = [
-        x for x in spring.stroke.loadings if x.force.max() > _SEATED * spring.basis.full_load or len(x.x) > _LASTING
-    ]
+    loadings = [x for x in spring.stroke.loadings if x.force.max() > _SEATED * spring.full_load or len(x.x) > _LASTING]
     if len(loadings) < 2 or spring.stroke.later:
         return None
     # Short of the shortest stroke's end, where a hard stop would hide the spring.
     first, last = min(float(x.x[0]) for x in loadings), min(float(x.x.max()) for x in loadings)
     at = first + _COMPARED_AT * (last - first)
     forces = [float(np.interp(at, np.maximum.accumulate(x.x), x.force)) for x in loadings]
-    if max(forces) < _SEATED * spring.basis.full_load:
+    if max(forces) < _SEATED * spring.full_load:
         return None
     losses = [1 - later / earlier for earlier, later in pairwise(np.maximum(forces, 1e-9))]
     unsettled = len(losses) > 2 and (losses[-1] > _WEAKER or min(losses[-2:]) > _STILL_SETTING)
@@ -305,7 +310,9 @@ def line_bends(spring: Tested) -> Finding | None:
     """190 N/mm low in the band and 420 N/mm high in it, where coils touch, would average to a passing rate."""
     fit: Fit | None = spring.stroke.fit
     rate, band = spring.basis.targets.get("R"), spring.basis.band
-    if not fit or not band or (spring.basis.nominal and (not rate or rate.fails(np.array([fit.rate]))[0])):
+    if not fit or not band or spring.basis.may_bend:
+        return None
+    if spring.basis.working and (not rate or rate.fails(np.array([fit.rate]))[0]):
         return None
     if len(rates := _rates_along(spring.stroke, band)) < 2:
         return None
@@ -332,7 +339,7 @@ def line_bends(spring: Tested) -> Finding | None:
 
 
 def _tare(spring: Tested) -> None:
-    level, force = spring.stroke.untared(spring.basis.full_load) or 0, spring.curve.force
+    level, force = spring.stroke.untared(spring.full_load) or 0, spring.curve.force
     zeroed = force + (level if -force.min() > force.max() else -level)
     note = Message("curve.tared", "{force} N before contact was taken off every force.", force=figure(level, 3))
     notes = [*spring.curve.notes, note]
@@ -341,7 +348,7 @@ def _tare(spring: Tested) -> None:
 
 def zero_is_off(spring: Tested) -> Finding | None:
     """The load cell reads 1000 N before the plates meet the spring."""
-    stroke, full_load = spring.stroke, spring.basis.full_load
+    stroke, full_load = spring.stroke, spring.full_load
     if (level := stroke.untared(full_load)) is None:
         return None
     points = [x.point for x in spring.basis.targets.values() if x.point]
@@ -366,7 +373,7 @@ def _free_lengths(stroke: Stroke, full_load: float) -> list[float]:
 
 def from_the_free_length(spring: Tested) -> None:
     """Count a curve's lengths from the free length that a sheet gives."""
-    shift = (spring.gauged or 0) - _free_lengths(spring.stroke, spring.basis.full_load)[0]
+    shift = (spring.gauged or 0) - _free_lengths(spring.stroke, spring.full_load)[0]
     for stroke in (spring.stroke, *spring.stroke.later):
         stroke.x = stroke.x - shift
     spring.shift += shift
@@ -374,10 +381,10 @@ def from_the_free_length(spring: Tested) -> None:
 
 def free_length_disagrees(spring: Tested) -> Finding | None:
     """A sheet gives L0 as 383, but by --start-length 370 the spring begins to bear at 370."""
-    stroke, basis = spring.stroke, spring.basis
-    if spring.gauged is None or not stroke.absolute or stroke.untared(basis.full_load) is not None:
+    stroke = spring.stroke
+    if spring.gauged is None or not stroke.absolute or stroke.untared(spring.full_load) is not None:
         return None
-    found = _free_lengths(stroke, basis.full_load)
+    found = _free_lengths(stroke, spring.full_load)
     slack = _SEATING * spring.gauged
     if not found or min(found) - slack <= spring.gauged <= max(found) + slack:
         return None
@@ -430,16 +437,16 @@ def clear(spring: Tested) -> None:
     """Applies the rules ahead of `scrutinise`, perhaps on another core. What they find is left to be asked there."""
     spring.read_again(spring.curve)
     spring.cleared = spring.values()
-    if spring.basis.band and any(rule(spring) for rule in RULES):
+    if spring.basis.gives_readings and any(rule(spring) for rule in RULES):
         spring.cleared = None
 
 
 def scrutinise(springs: Sequence[Tested], inquiry: Inquiry) -> None:
-    """Without a band nothing is read off a curve, so there is nothing to doubt."""
+    """Ask about what the rules find. Springs with the same finding share a question."""
     for rule in RULES:
         alike: dict[tuple[str, ...], list[tuple[Tested, Finding]]] = {}
         for spring in springs:
-            settled = spring.withdrawn or spring.dropped or spring.fault or not spring.basis.band
+            settled = spring.withdrawn or spring.dropped or spring.fault or not spring.basis.gives_readings
             if not settled and not spring.is_clear and (finding := rule(spring)):
                 alike.setdefault((finding.kind, *finding.ways), []).append((spring, finding))
         for cases in alike.values():

@@ -19,7 +19,8 @@ from springqc.measurements.targets import Target
 from springqc.measurements.values.numbers import MISSING, Number, parse_number
 from springqc.measurements.vocabulary import key, words
 from springqc.measurements.vocabulary.labels import mentions
-from springqc.spring.nominal import Nominal
+from springqc.tolerances import Limits, geometry
+from springqc.tolerances.working_range import WorkingRange, points_by, working_range
 
 #: A length that is off by this share of the whole stroke changes the force by as much of Fn, which is within any gauge.
 _NEGLIGIBLE = 0.005
@@ -27,14 +28,17 @@ _NEGLIGIBLE = 0.005
 _FREE_LENGTH_VARIES = 0.03
 
 
-def _is_the_point(values: Floats, target: Target, v: Nominal) -> Flags:
+def _is_the_point(values: Floats, target: Target, v: WorkingRange) -> Flags:
     if target.point is None:
         return np.zeros(len(values), dtype=bool)
     if not target.is_force:
-        return np.abs(values - target.point.value) <= _NEGLIGIBLE * v.Fn
-    other = v.L0 - target.point.value
-    converse = np.abs(values - other) <= min(_FREE_LENGTH_VARIES * v.L0, abs(other - target.point.value) / 2)
-    return (np.abs(values - target.point.value) <= _NEGLIGIBLE * v.sn) | converse
+        return np.abs(values - target.point.value) <= _NEGLIGIBLE * v.full_load
+    direct: Flags = np.abs(values - target.point.value) <= _NEGLIGIBLE * v.travel
+    if v.free_length is None:
+        return direct
+    other = v.free_length - target.point.value
+    converse = np.abs(values - other) <= min(_FREE_LENGTH_VARIES * v.free_length, abs(other - target.point.value) / 2)
+    return direct | converse
 
 
 class _Elsewhere(NamedTuple):
@@ -103,10 +107,9 @@ def _has_its_point(header: str, target: Target, context: Context) -> bool:
         return True
     # In a language that we do not know, the figure may as well be the deflection.
     values = np.array([at[0] * (target.point_factor(at[1]) or 1)])
-    is_worded = bool(split_header(header).at)
-    return (
-        not is_worded and context.limits is not None and bool(_is_the_point(values, target, context.limits.nominal)[0])
-    )
+    if split_header(header).at or context.limits is None:
+        return False
+    return bool(_is_the_point(values, target, working_range(context.limits))[0])
 
 
 def is_a_drawn_point(number: Number, context: Context) -> bool:
@@ -114,10 +117,8 @@ def is_a_drawn_point(number: Number, context: Context) -> bool:
     targets = [x for x in context.targets.values() if x.point and x.point_factor(number.unit)]
     if not context.limits or not targets:
         return True
-    nominal = context.limits.nominal
-    return any(
-        _is_the_point(np.array(number[:2]) * (x.point_factor(number.unit) or 1), x, nominal).any() for x in targets
-    )
+    v = working_range(context.limits)
+    return any(_is_the_point(np.array(number[:2]) * (x.point_factor(number.unit) or 1), x, v).any() for x in targets)
 
 
 def _pointed(draft: Draft, label: str, unit: str) -> list[Target]:
@@ -136,14 +137,24 @@ def _names_a_point(label: str, target: Target) -> bool:
     return stem != key(label) and stem in words("length" if target.is_force else "force")
 
 
-def _looks_like_a_point(column: Unread, values: Floats, v: Nominal) -> bool:
+def _looks_like_a_point(column: Unread, values: Floats, limits: Limits) -> bool:
     """Under any header: one length throughout, between the solid and the free length, and no size of the spring."""
     if column.series.role is not Role.UNKNOWN or is_unlisted_size(column.header) or np.isnan(values).any():
         return False
     length = float(np.median(values))
-    steady = len(values) > 1 and (np.abs(values - length) <= _NEGLIGIBLE * v.sn).mean() > 0.5
-    sizes = (v.L0, v.Lc, v.De, v.D, v.Di)
-    return bool(steady and v.Lc < length < v.L0 and all(abs(length / size - 1) > _FREE_LENGTH_VARIES for size in sizes))
+    steady = len(values) > 1 and (np.abs(values - length) <= _NEGLIGIBLE * working_range(limits).travel).mean() > 0.5
+    sizes = geometry.sizes_of(limits)
+    is_a_size = any(abs(length / size - 1) <= _FREE_LENGTH_VARIES for name, size in sizes.items() if name != "d")
+    shortest, longest = _lengths_under_load(limits)
+    return bool(steady and shortest < length < longest and not is_a_size)
+
+
+def _lengths_under_load(limits: Limits) -> tuple[float, float]:
+    """Give the solid and the free length. Where one is not known, the test lengths suggest a bound in its place."""
+    sizes = geometry.sizes_of(limits)
+    tested = points_by("length", limits.characteristics.values())
+    shortest = sizes.get("Lc", min(tested, default=0) / geometry.SIZE_FACTOR)
+    return shortest, sizes.get("L0", max(tested, default=0) * geometry.SIZE_FACTOR)
 
 
 def point_in_column(column: Unread) -> bool:
@@ -151,13 +162,13 @@ def point_in_column(column: Unread) -> bool:
     draft, label = column.draft, bare_name(column.header)
     if not draft.context.limits or not (targets := _pointed(draft, label, column.unit)):
         return False
-    v = draft.context.limits.nominal
+    v = working_range(draft.context.limits)
     named = [target for target in targets if _names_a_point(label, target)]
     targets = named or [target for target in targets if target.is_force]
     if not targets:
         return False
     values = column.numbers("mm" if targets[0].is_force else "N", targets[0].point.value if targets[0].point else 0)
-    if not named and not _looks_like_a_point(column, values, v):
+    if not named and not _looks_like_a_point(column, values, draft.context.limits):
         return False
     off = ~np.isnan(values) & ~np.any([_is_the_point(values, target, v) for target in targets], axis=0)
     if draft.layout.springs is not None and isinstance(column.series.rows, slice):
@@ -182,7 +193,7 @@ def point_in_row(draft: Draft) -> None:
         )
         if number and target.point and draft.context.limits:
             factor = target.point_factor(number.unit or stated.unit * (not at)) or target.point_factor("") or 1
-            if not _is_the_point(np.array(number[:2]) * factor, target, draft.context.limits.nominal).any():
+            if not _is_the_point(np.array(number[:2]) * factor, target, working_range(draft.context.limits)).any():
                 _ask(draft, target, _said_in(stated.cells, stated.text), None)
 
 
@@ -215,7 +226,9 @@ def point_in_margin(draft: Draft) -> None:
     """
     if not draft.context.limits:
         return
-    v, right, off = draft.context.limits.nominal, list[_Said](), list[_Said]()
+    v = working_range(draft.context.limits)
+    right: list[_Said] = []
+    off: list[_Said] = []
     # A row "Test length" whose figure happens to stand under no force is a footer like any other.
     placed = {
         stated.row
@@ -231,7 +244,7 @@ def point_in_margin(draft: Draft) -> None:
             values = np.array(number[:2]) * ((targets and targets[0].point_factor(number.unit)) or 1)
             if found := [x.name for x in targets if _is_the_point(values, x, v).any()]:
                 right += [_Said(name, key(label), line, statement) for name in found]
-            elif targets and (label or not targets[0].is_force or 0 < values[0] < v.L0):
+            elif targets and (label or not targets[0].is_force or 0 < values[0] < (v.free_length or np.inf)):
                 off.append(_Said(targets[0].name, key(label), line, statement))
     asked = set[str]()
     for said in off:

@@ -15,6 +15,7 @@ from springqc.measurements.scrutiny.unread import Unread
 from springqc.measurements.targets import Target
 from springqc.measurements.vocabulary import key, synonyms, words
 from springqc.measurements.vocabulary.labels import mentions
+from springqc.tolerances import geometry
 
 #: Numbers within this factor of a characteristic's own could be readings of it, whatever their header says.
 _ALIKE = 1.4
@@ -60,9 +61,9 @@ def _belongs_elsewhere(column: Unread, target: Target, values: Floats) -> bool:
     limits = column.draft.context.limits
     if names_it(column.header, target) or not limits or target.unit != "mm":
         return False
-    v, middle = limits.nominal, float(np.nanmedian(values))
+    middle = float(np.nanmedian(values))
     points = [x.point.value for x in column.draft.context.targets.values() if x.point and x.is_force]
-    sizes = [size for size in (v.d, v.D, v.De, v.Di, v.L0, v.Lc, *points) if size != target.typical]
+    sizes = [size for size in (*geometry.sizes_of(limits).values(), *points) if size != target.typical]
     return any(abs(middle / size - 1) < 0.03 for size in sizes)
 
 

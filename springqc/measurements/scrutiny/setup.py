@@ -67,7 +67,7 @@ def _rises_from_zero(spring: Tested, start_length: float) -> bool:
     stroke = spring.stroke
     if spring.curve.length is not None or not stroke.absolute:
         return False
-    contact = stroke.contact(spring.basis.full_load)
+    contact = stroke.contact(spring.full_load)
     if contact is None:
         return False
     # The noise of the force blurs the point of contact.
@@ -79,10 +79,10 @@ def zeroed_on_contact(springs: Sequence[Tested], inquiry: Inquiry) -> None:
     """The tester zeroes its travel where it meets each spring, and the drawing's 60 mm is given as the start length."""
     basis = springs[0].basis
     start_length = basis.options.start_length
-    if start_length is None or basis.nominal is None:
+    if start_length is None or basis.working is None:
         return
     # One spring alone may have had its own free length entered.
-    if len(springs) == 1 and start_length != basis.nominal.L0:
+    if len(springs) == 1 and start_length != basis.working.free_length:
         return
     standing = [x for x in springs if not (x.withdrawn or x.dropped or x.fault)]
     if not all(_rises_from_zero(spring, start_length) for spring in standing):

@@ -5,6 +5,7 @@ from springqc.tolerances.standard import Standard
 
 class DrawingOnly(Standard):
     name = "drawing"
+    needs_dimensions = False
 
     @property
     def edition(self) -> str:

@@ -43,10 +43,10 @@ class EN15800(Standard):
         return f"EN 15800, grade {self.grade}"
 
     def is_for_its_coiling(self) -> bool:
-        return not self.part.spring.hot
+        return not self.spring.hot
 
     def outside_scope(self) -> list[Message]:
-        hot = [by_clause(coiled("hot"), "scope, clause 1")] if self.part.spring.hot else []
+        hot = [by_clause(coiled("hot"), "scope, clause 1")] if self.spring.hot else []
         ranges = self.out_of_range(
             "scope, clause 1", d=(0.07, 16), D=(0.63, 200), L0=(None, 630), n=(2, None), w=(4, 20)
         )
@@ -76,7 +76,7 @@ class EN15800(Standard):
             case "D" | "De" | "Di":
                 return self._coil_diameter(name)
             case "e1" | "e2":
-                if not self.part.spring.end_type.ground:
+                if not self.spring.end_type.ground:
                     raise NoRuleError(Message("en15800.ground-only", "EN 15800 limits it for ground ends only"))
                 symbol, factors = END_FACTORS[name]
                 c, size = factors[self.grade], getattr(self.nominal, symbol)

@@ -37,13 +37,13 @@ class IS7906Part5(Standard):
 
     @property
     def rolled(self) -> bool:
-        return self.part.spring.surface == "rolled"
+        return self.spring.surface == "rolled"
 
     def is_for_its_coiling(self) -> bool:
-        return self.part.spring.hot
+        return self.spring.hot
 
     def outside_scope(self) -> list[Message]:
-        cold = [] if self.part.spring.hot else [by_clause(coiled("cold"), "clause 1.1")]
+        cold = [] if self.spring.hot else [by_clause(coiled("cold"), "clause 1.1")]
         return cold + self.out_of_range("clause 1.2", d=(8, 60), De=(None, 460), L0=(None, 800), n=(3, None), w=(3, 12))
 
     def lot_outside_scope(self, lot_size: int) -> Message | None:
@@ -95,7 +95,7 @@ class IS7906Part5(Standard):
             case "d" | "decarburization":
                 return self._machined_bar(name)
             case "hardness":
-                if (steel := self.part.spring.steel) is None:
+                if (steel := self.spring.steel) is None:
                     raise NoRuleError(
                         Message(
                             "is7906.no-steel",
@@ -126,7 +126,7 @@ class IS7906Part5(Standard):
         return Rule(_at("7.2, Table 3"), formula, deviation)
 
     def _ends(self, name: str) -> Rule:
-        if not self.part.spring.end_type.ground:
+        if not self.spring.end_type.ground:
             raise NoRuleError(Message("is7906.ground-only", "Table 4 of IS 7906-5 is for ground ends only (7.4)"))
         symbol, rolled, machined = ("L0", 0.03, 0.01) if name == "e1" else ("De", 0.025, 0.015)
         c, size = rolled if self.rolled else machined, getattr(self.nominal, symbol)
@@ -142,7 +142,7 @@ class IS7906Part5(Standard):
 
     def _machined_bar(self, name: str) -> Rule:
         d, clause = self.nominal.d, "7.1.2" if name == "d" else "6.2.3"
-        if self.part.spring.surface != "machined":
+        if self.spring.surface != "machined":
             raise NoRuleError(
                 Message("is7906.machined-only", "IS 7906-5 limits it on machined bar only ({clause})", clause=clause)
             )
@@ -159,7 +159,7 @@ class IS7906Part5(Standard):
     def attribute_rule(self, name: str) -> Rule | None:
         v = self.nominal
         checks = {
-            "hand": ("4.2", f"coiled {self.part.spring.hand}-handed"),
+            "hand": ("4.2", f"coiled {self.spring.hand}-handed"),
             "cracks": ("6.7", "no crack shows in magnetic crack detection"),
             "workmanship": ("7.10", "the surface has no harmful defect"),
             "pitch": (
@@ -197,7 +197,7 @@ class IS7906Part5(Standard):
                     "IS 7906-5 (11.1) asks for stamping from d 15 mm only; it is judged as the part lists it.",
                 )
             )
-        if not self.part.spring.hot:
+        if not self.spring.hot:
             notes.append(
                 Message("is7906.cold-as-machined", "This cold-coiled spring is given the limits for machined bar.")
             )

@@ -129,7 +129,7 @@ def preview(_: Approver, database: Records, fields: Fields) -> dict[str, object]
         for name, limit in found.characteristics.items()
         if has_one_limit(limit)
     ]
-    if not part.spring.hot and part.spring.material in part_form.BAR_STEELS:
+    if part.spring and not part.spring.hot and part.spring.material in part_form.BAR_STEELS:
         cautions.append(
             Message(
                 "part-form.bar-steel",
