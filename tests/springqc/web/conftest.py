@@ -10,6 +10,9 @@ import uvicorn
 from springqc.records.database import Database
 from springqc.web.app import create_app
 
+#: The shell is Chromium without its windows, and needs a quarter less time.
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")
+
 
 @contextmanager
 def running(port=0, **keys):
@@ -33,7 +36,8 @@ def serve():
 
 @pytest.fixture(scope="module")
 def browser():
-    if not (chromium := shutil.which("chromium") or shutil.which("chromium-browser")):
+    found = map(shutil.which, BROWSERS)
+    if not (chromium := next(filter(None, found), None)):
         assert not os.environ.get("CI"), "CI must test in a browser"
         pytest.skip("Chromium is not on the PATH")
     from playwright.sync_api import sync_playwright
