@@ -211,16 +211,20 @@ def export(
     which: o.Recorded,
     out: Annotated[Path, Option("--out", "-o", metavar="FILE", help="The file to write: .csv, .xlsx or .dfq (Q-DAS).")],
     submission: o.Submission = None,
+    only_nonconforming: Annotated[
+        bool, Option("--nonconforming", help="List only the nonconforming springs, with a row for each fault.")
+    ] = False,
     force: o.Force = False,
 ) -> None:
     """Write a recorded lot's readings for another program.
 
     Example: springqc export HS-2530 2611-A --out lot.dfq
     """
+    from springqc.documents import nonconforming
     from springqc.documents.export import export
 
     check_target(out, replace=force)
     result, kind = stored_lot(which, submission), out.suffix.lower().lstrip(".")
     with progress("Exporting"):
-        data = export(result, kind)
+        data = nonconforming.export(result, kind) if only_nonconforming else export(result, kind)
     write(out, data)

@@ -5,7 +5,8 @@ from reports.label import BinLabel
 from springqc.base.errors import count, some
 from springqc.base.heats import joined
 from springqc.base.messages import Message, sentences
-from springqc.documents.wording import local_time
+from springqc.documents.wording import how_many_conform, local_time
+from springqc.inspection.ceilings import are_many
 from springqc.measurements.provenance import today
 from springqc.records.lots import suspects
 from springqc.records.lots.finding import Found
@@ -71,6 +72,9 @@ def state_banner(lot: LotRecord) -> Banner:
         )
     if lot.instruments_in_doubt and lot.state != "held":
         return Banner(f"LOT {spoken(lot.state).upper()}, INSTRUMENT IN DOUBT", "open", lines)
+    if lot.tested_in_full and lot.state == "accepted":
+        heading = how_many_conform("LOT ACCEPTED", lot.tested_in_full - len(lot.removed), lot.tested_in_full)
+        return Banner(heading, "open" if are_many(len(lot.removed), lot.tested_in_full) else "good", lines)
     return Banner(f"LOT {spoken(lot.state).upper()}", TONES[lot.state], lines)
 
 

@@ -21,7 +21,8 @@ from reports import (
 from sampling import Plan, VariablesPlan
 from springqc.base.arrays import places
 from springqc.base.files import PathLike, write_whole
-from springqc.documents import charts, questions, results, withdrawn
+from springqc.base.messages import Message
+from springqc.documents import charts, nonconforming, questions, results, withdrawn
 from springqc.documents.plans import oc_chart, percent, risk_of
 from springqc.documents.wording import decision_rule, drawing_facts, footer, local_time, named
 from springqc.inspection.result import Finding, Inspection
@@ -29,12 +30,18 @@ from springqc.measurements.readings import Flags
 from springqc.measurements.writing import heading, reading_rows, to_csv
 from springqc.statistics.capability import capability, speaks_against_normal
 
-#: A report on more springs than this prints only the nonconforming ones, and attaches the rest.
+#: A report on more springs than this attaches their readings, and does not print them.
 MOST_ROWS = 1250
 _COLUMNS_A_TABLE = 9
 _SMALL_SAMPLE = 30
 #: A histogram, Pp or Ppk of fewer readings says nothing.
 _FEWEST_FOR_A_SHAPE = 8
+_MOST_ON_A_SCREEN = 40
+_BY_COMMAND = Message(
+    "report.all-by-command",
+    "For a recorded lot, export with --nonconforming writes them all to a file. --json and --pdf have them too.",
+)
+_ATTACHED = Message("report.all-attached", "All are listed in {file}, attached to this PDF.", file=nonconforming.FILE)
 
 
 def _of_the_lot(result: Inspection) -> list[tuple[str, object]]:
@@ -47,7 +54,7 @@ def summary(judged: Inspection) -> Document:
     blocks = [
         results.banner(result),
         *questions.open_questions(result.doubts),
-        *results.removal(result, 40),
+        *results.removal(result, _MOST_ON_A_SCREEN, _BY_COMMAND),
         *questions.answered_briefly(result.doubts),
         *results.corrections(judged),
         *withdrawn.table(result),
@@ -88,7 +95,7 @@ def report(judged: Inspection) -> Document:
         *results.corrections(judged),
         *withdrawn.table(result),
         Signatures(["Inspector: name, signature, date", "Quality manager: name, signature, date"]),
-        *results.removal(result, MOST_ROWS),
+        *results.removal(result, nonconforming.MOST_LISTED, _ATTACHED),
         *results.matched_sets(result),
         *pages,
         *performance(result),
@@ -97,9 +104,12 @@ def report(judged: Inspection) -> Document:
         *results.notes([*result.notes, *results.sources(result), *hashes, *formulas]),
     ]
     subtitle = result.title + (f" · lot {result.lot}" if result.lot else "")
+    attached = attachments(judged) if result.springs > MOST_ROWS else []
+    if len(result.remove) > nonconforming.MOST_LISTED:
+        attached.append(nonconforming.attachment(judged))
     return Document(
         "Lot acceptance report", blocks, subtitle, footer(f"Lot acceptance report {subtitle}", result.version),
-        attachments=attachments(judged) if result.springs > MOST_ROWS else (),
+        attachments=attached,
     )  # fmt: skip
 
 

@@ -9,9 +9,12 @@ from sampling.attributes import STANDARD
 from springqc.base.errors import count, some
 from springqc.base.messages import Message, sentences
 from springqc.base.rounding import figure
-from springqc.documents.wording import local_time, named
+from springqc.documents import nonconforming
+from springqc.documents.wording import how_many_conform, local_time, named
+from springqc.inspection import ceilings
 from springqc.inspection.judge import reasons_of
 from springqc.inspection.result import Finding, Inspection, Measured, Sample
+from springqc.inspection.scheme import Ceiling
 from springqc.measurements.readings import OK
 
 VERDICTS: dict[str, tuple[str, Tone]] = {
@@ -29,6 +32,8 @@ _OVERRULING: dict[str | None, tuple[str, Tone]] = {
 }
 #: The states in which a later submission has undone an acceptance.
 _NO_LONGER_ACCEPTED: dict[str | None, str] = {"rejected": "LOT REJECTED", "open": "LOT NOT ACCEPTED"}
+#: Enough of a long list to show what its entries look like.
+_FIRST_FEW = 10
 _REPLACED = Message("result.replaced", "This inspection was corrected or completed since, and no longer counts.")
 
 
@@ -36,13 +41,22 @@ def verdict_cell(verdict: str) -> Cell:
     return Cell(*VERDICTS[verdict])
 
 
-def what_failures_mean(plan: Plan) -> Message:
+def what_failures_mean(plan: Plan, ceiling: Ceiling | None = None) -> Message:
     """Tell an inspector, before measuring, what each number of failing springs means under a plan.
 
     >>> from sampling import single_plan
     >>> what_failures_mean(single_plan(200, 1.0))
     'If no more than 1 of the 50 springs fails, the lot passes. If 2 or more fail, the lot is rejected.'
     """
+    if ceiling:
+        return Message(
+            "failures.ceiling",
+            "Every spring is inspected, and each one that fails is removed. The ceiling of {ceiling} % allows {most}. "
+            "{rejected}",
+            ceiling=figure(ceiling.percent, 12),
+            most=plan.ac,
+            rejected=_is_rejected(plan.re),
+        )
     if plan.kind == "all" and plan.ac:
         return Message(
             "failures.removed",
@@ -114,6 +128,20 @@ def _failure(x: Measured) -> str:
     )
 
 
+def _ways_on(result: Inspection) -> Message:
+    if ceilings.exceeded(result):
+        return Message(
+            "result.ways-on-above-ceiling",
+            "No spring of the lot may be delivered yet. It can be reworked and re-examined, or scrapped; or, if the "
+            "purchaser agrees to take the conforming springs, it can be sorted.",
+        )
+    return Message(
+        "result.ways-on",
+        "No spring of the lot may be delivered yet. It can be sorted, reworked and re-examined, or scrapped; "
+        "or the customer can grant a concession.",
+    )
+
+
 def _explanation(result: Inspection, state: str | None) -> Iterator[Message]:
     """Say what failed and why, what is to be done, and what to beware of."""
     if result.failed:
@@ -128,11 +156,7 @@ def _explanation(result: Inspection, state: str | None) -> Iterator[Message]:
             ids=some(result.remove, 12),
         )
     if result.failed and state in (None, "rejected"):
-        yield Message(
-            "result.ways-on",
-            "No spring of the lot may be delivered yet. It can be sorted, reworked and re-examined, or scrapped; "
-            "or the customer can grant a concession.",
-        )
+        yield _ways_on(result)
     if result.conforming_quantity is not None:
         yield Message(
             "result.all-inspected",
@@ -159,7 +183,14 @@ def banner(result: Inspection) -> Banner:
         return Banner(f"{_NO_LONGER_ACCEPTED[state]} (this inspection: {word})", "bad", lines)
     if state in _OVERRULING:
         return Banner(f"{_OVERRULING[state][0]} (this inspection: {word})", _OVERRULING[state][1], lines)
-    return Banner("INSPECTION INCOMPLETE" if tone == "open" else f"LOT {word.upper()}", tone, lines)
+    if result.verdict == "incomplete":
+        return Banner("INSPECTION INCOMPLETE", tone, lines)
+    # Beside a rejection by a sample, a count of good springs would read as an objection to it.
+    if result.conforming_of_all is None or (result.verdict == "reject" and not ceilings.exceeded(result)):
+        return Banner(f"LOT {word.upper()}", tone, lines)
+    if result.verdict == "accept" and ceilings.are_many(len(result.remove), result.lot_size):
+        tone = "open"
+    return Banner(how_many_conform(f"LOT {word.upper()}", result.conforming_of_all, result.lot_size), tone, lines)
 
 
 def lot_facts(result: Inspection) -> list[tuple[str, object]]:
@@ -218,7 +249,7 @@ def deviations(result: Inspection) -> list[Block]:
         for name, x in samples.items()
         if x.verdict == "incomplete"
     ]
-    return [Heading("Deviations"), Bullets(items), *removal(result, len(result.remove))[1:]]
+    return [Heading("Deviations"), Bullets(items), *_named_one_by_one(result, len(result.remove))]
 
 
 def plan_table(result: Inspection) -> list[Block]:
@@ -261,6 +292,18 @@ def shown(result: Inspection, name: str, value: float | str | None) -> str:
     return limit.show(value)
 
 
+def _uncertainty(x: Measured) -> str:
+    stated = f"{x.name} ±{figure(x.uncertainty or 0)} {x.unit}".strip()
+    if x.uncertainty_percent is None:
+        return stated
+    return Message(
+        "result.uncertainty-percent",
+        "{stated} ({percent} % of the larger limit)",
+        stated=stated,
+        percent=figure(x.uncertainty_percent),
+    )
+
+
 def results_table(result: Inspection) -> list[Block]:
     """Like the other blocks here, of a result that is `as_drawn`."""
 
@@ -288,7 +331,7 @@ def results_table(result: Inspection) -> list[Block]:
                 small=True,
             )
         )
-    if stated := [f"{x.name} ±{figure(x.uncertainty)} {x.unit}".strip() for x in listed if x.uncertainty]:
+    if stated := [_uncertainty(x) for x in listed if x.uncertainty]:
         near = some([f"{item['characteristic']} of {item['id']}" for item in result.marginal[:12]], 12)
         more = f" and {len(result.marginal) - 12} more" * (len(result.marginal) > 12)
         marginal = (
@@ -298,8 +341,25 @@ def results_table(result: Inspection) -> list[Block]:
     return blocks
 
 
-def removal(result: Inspection, most: int) -> list[Block]:
+def removal(result: Inspection, most: int, where_all_are: Message) -> list[Block]:
+    """List the springs to remove. Of more than `most`, give the counts, the first few, and where all are listed."""
     if not result.remove or (result.open_doubts and result.verdict != "reject"):
+        return []
+    heading = Heading("Springs to remove")
+    if len(result.remove) <= most:
+        return [heading, *_named_one_by_one(result, most)]
+    only_the_first = Message(
+        "result.first-to-remove",
+        "These are the first {shown} of the {number} springs to remove. {where}",
+        shown=_FIRST_FEW,
+        number=len(result.remove),
+        where=where_all_are,
+    )
+    return [heading, nonconforming.counts(result), Paragraph(only_the_first), *_named_one_by_one(result, _FIRST_FEW)]
+
+
+def _named_one_by_one(result: Inspection, most: int) -> list[Block]:
+    if not result.remove:
         return []
     listed = set(result.remove[:most])
     coils = (
@@ -323,13 +383,7 @@ def removal(result: Inspection, most: int) -> list[Block]:
         if finding["id"] not in listed:
             break
         reasons[finding["id"]].append(why(finding))
-    blocks: list[Block] = [
-        Heading("Springs to remove"),
-        Table(["Spring", "Why"], [[name, "; ".join(found)] for name, found in reasons.items()], "ll"),
-    ]
-    if len(result.remove) > most:
-        blocks.append(Paragraph(f"… and {len(result.remove) - most} more; the JSON result lists them all."))
-    return blocks
+    return [Table(["Spring", "Why"], [[name, "; ".join(found)] for name, found in reasons.items()], "ll")]
 
 
 def matched_sets(result: Inspection) -> list[Block]:

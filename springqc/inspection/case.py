@@ -6,7 +6,7 @@ from datetime import date
 
 from springqc.base.messages import Message
 from springqc.doubts import Answers, Inquiry, Question
-from springqc.inspection import beyond, contradictions, copies, days, drawing, instruments, plans
+from springqc.inspection import beyond, ceilings, contradictions, copies, days, drawing, instruments, plans
 from springqc.inspection.judge import judge
 from springqc.inspection.request import Extras, Request, Unread
 from springqc.inspection.result import Inspection
@@ -85,6 +85,9 @@ class Case:
         likely = verdict(readings)
         if wider := beyond.with_all_that_was_measured(likely, found, readings, inquiry):
             scheme = wider
+            likely = verdict(readings)
+        if waived := ceilings.waived_in_sorting(likely, inquiry):
+            scheme = waived
             likely = verdict(readings)
         doubts = {doubt.id: doubt for doubt in (*readings.doubts, *inquiry.listed())}
         result = withheld(likely, list(doubts.values()), lambda: verdict(readings.blanked(readings.doubted)))

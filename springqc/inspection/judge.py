@@ -7,7 +7,7 @@ import numpy as np
 from springqc.base.errors import InputError, some
 from springqc.base.messages import Message
 from springqc.base.rounding import clean, figure
-from springqc.inspection import conformity
+from springqc.inspection import ceilings, conformity
 from springqc.inspection.instruments import too_coarse
 from springqc.inspection.remarks import by_the_wide_reading_alone, identical_rows, mismatches, remarks
 from springqc.inspection.result import Finding, Inspection, Measured, Sample, Verdict, worst
@@ -71,10 +71,12 @@ def judge(
     for class_, plan in scheme.classes.items():
         names = [name for name, limit in listed.items() if limit.class_ == class_ and not scheme.alone(name)]
         failing = np.any([out[name] for name in names], axis=0)
-        if class_ == counts_faults:
+        if class_ == counts_faults or class_ in scheme.ceilings:
             failing = failing | faulty
         complete = np.all([measured[name] for name in names], axis=0) | faulty
         classes[class_] = judge_class(plan, names, failing, complete, first)
+        if plan.kind == "all":
+            classes[class_] = ceilings.in_its_own_words(classes[class_], scheme.ceilings.get(class_), len(readings))
         if class_ == "critical":
             classes[class_] = barred_by_a_critical_fault(classes[class_], failing)
     alone = {name: judge_few(name, n, out[name], measured[name]) for name, n in scheme.few.items()}
@@ -83,6 +85,7 @@ def judge(
         for name, plan in scheme.variables.items()
     }
     alone |= {name: judge_sorted(name, scheme.lot_size, out[name], measured[name] | faulty) for name in scheme.sorted}
+    alone |= ceilings.exceeded_in_sorting(scheme, out, faulty)
     if readings.faults and counts_faults and counts_faults not in classes:
         alone[FAULTS] = judge_few(FAULTS, 1, faulty, np.ones(len(readings), dtype=bool))
 
@@ -131,6 +134,7 @@ def judge(
         instruments=readings.instruments,
         notes=list(dict.fromkeys([*notes, *scheme.notes, *limits.notes])),
         warnings=[
+            *ceilings.warnings(scheme, classes, out, faulty),
             *mismatches(limits, scheme, readings, lot),
             *identical_rows(limits, readings),
             *too_coarse(readings, limits),
@@ -165,14 +169,7 @@ def _rate_note(low: str, high: str) -> Message:
 
 def _check_possible(limits: Limits, scheme: Scheme, readings: Readings) -> None:
     if len(readings) > scheme.lot_size:
-        raise InputError(
-            Message(
-                "lot.more-springs-than-size",
-                "{measured} springs were measured, but the lot size is {size}; check the lot size and the ids",
-                measured=len(readings),
-                size=scheme.lot_size,
-            )
-        )
+        raise InputError(ceilings.more_than_the_lot(len(readings), scheme.lot_size))
     # A slip in a count that nothing else judges would quietly widen the limit on Lc.
     follows_coils = any(limit.solid_length for limit in limits.characteristics.values())
     if limits.nominal and follows_coils and "nt" not in limits.characteristics:

@@ -196,6 +196,13 @@ class Inspection(Drawing):
         return [doubt for doubt in self.doubts if doubt.open]
 
     @property
+    def conforming_of_all(self) -> int | None:
+        """How many springs conform, where a plan or a sorting had every one tested and that is done."""
+        if self.scheme.sorted and self.verdict != "incomplete":
+            return self.lot_size - len(self.remove)
+        return self.conforming_quantity if self.scheme.tests_every_spring else None
+
+    @property
     def tally(self) -> str:
         """How far each sample has come."""
         return "; ".join(

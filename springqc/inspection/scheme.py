@@ -9,18 +9,37 @@ from typing import ClassVar
 from pydantic import Field
 
 import sampling
-from sampling import Plan, SamplingError, Severity, VariablesPlan
+from sampling import Plan, SamplingError, Severity, Stage, VariablesPlan
 from sampling.variables import check_limits
 from springqc.base.errors import InputError
 from springqc.base.messages import Action, Message, Place
-from springqc.base.results import Sentence, WithMessages, empty_list
-from springqc.base.rounding import clean
+from springqc.base.results import Result, Sentence, WithMessages, empty_list
+from springqc.base.rounding import clean, exact, figure
 from springqc.part import Part
 from springqc.tolerances import Limit, Limits, check_lot_size
 
 Severities = Severity | Mapping[str, Severity]
 #: The tables of MIL-STD-414 start at this lot size.
 _SMALLEST_FOR_VARIABLES = 3
+
+
+class Ceiling(Result):
+    """The share of a lot that may fail in a class of which every spring is tested."""
+
+    percent: float
+    #: Those whose failures count against it. A spring that broke counts too.
+    characteristics: list[str]
+
+    def most(self, lot_size: int) -> int:
+        """Count the springs that may fail.
+
+        >>> Ceiling(percent=5, characteristics=[]).most(59), Ceiling(percent=2.3, characteristics=[]).most(3000)
+        (2, 69)
+        """
+        return math.floor(exact(self.percent) * lot_size / 100)
+
+    def describe(self) -> str:
+        return f"100 % inspection, ceiling {figure(self.percent, 12)} %"
 
 
 class Scheme(WithMessages):
@@ -35,6 +54,8 @@ class Scheme(WithMessages):
     few: dict[str, int] = Field(default_factory=dict)
     #: The characteristics by which the lot was sorted: every spring is measured, and those that fail are removed.
     sorted: list[str] = Field(default_factory=empty_list)
+    #: By class. The Ac of its plan is the most springs that its ceiling allows.
+    ceilings: dict[str, Ceiling] = Field(default_factory=dict, exclude_if=lambda ceilings: not ceilings)
     notes: list[Sentence] = Field(default_factory=empty_list)
 
     def alone(self, name: str) -> bool:
@@ -55,6 +76,10 @@ class Scheme(WithMessages):
         if limit.name in self.variables:
             return self.variables[limit.name].n
         return self.few.get(limit.name) or self.classes[limit.class_].n
+
+    @property
+    def tests_every_spring(self) -> bool:
+        return bool(self.ceilings) or any(plan.kind == "all" for plan in self.classes.values())
 
     @property
     def n(self) -> int:
@@ -104,7 +129,7 @@ def scheme_for(part: Part, limits: Limits, lot_size: int, severity: Severities =
         except SamplingError as error:
             where = Place(part.where, cells=Message("scheme.sampling-of", "sampling of {name}", name=name))
             raise InputError(Message("scheme.no-plan", "{why}", where, why=str(error))) from error
-    return Scheme(
+    scheme = Scheme(
         lot_size=lot_size,
         severity=by_class,
         classes=classes,
@@ -112,6 +137,20 @@ def scheme_for(part: Part, limits: Limits, lot_size: int, severity: Severities =
         few=few,
         notes=list(dict.fromkeys(notes)),
     )
+    return _with_ceilings(scheme, part, limits)
+
+
+def _with_ceilings(scheme: Scheme, part: Part, limits: Limits) -> Scheme:
+    ceilings = {}
+    plans = dict(scheme.classes)
+    for class_, plan in scheme.classes.items():
+        if (percent := part.sampling.ceiling_of(class_)) is None:
+            continue
+        names = [name for name, x in limits.characteristics.items() if x.class_ == class_ and not scheme.alone(name)]
+        ceilings[class_] = Ceiling(percent=float(percent), characteristics=names)
+        most = ceilings[class_].most(scheme.lot_size)
+        plans[class_] = replace(plan, stages=(Stage(plan.n, most, most + 1),))
+    return scheme.model_copy(update={"classes": plans, "ceilings": ceilings})
 
 
 def _few(sample: str, at_least: int, lot_size: int) -> int:

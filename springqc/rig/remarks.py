@@ -5,6 +5,8 @@ from typing import Literal, NamedTuple
 from springqc.base.errors import count
 from springqc.base.messages import Message
 from springqc.base.units import spoken
+from springqc.inspection.ceilings import are_many
+from springqc.inspection.result import Inspection
 from springqc.measurements.targets import Target
 from springqc.rig.guide import Guide
 
@@ -106,7 +108,15 @@ def spring_done(procedure: Guide, spring: int, failed: list[str]) -> Remark:
     return Remark(Message("rig.spring-passes", "Spring {spring}: PASS. {tally}", spring=spring, tally=tally), "good")
 
 
-def settled(verdict: str) -> Remark:
-    if verdict == "reject":
+def settled(result: Inspection) -> Remark:
+    if result.verdict == "accept" and result.conforming_of_all is not None:
+        line = Message(
+            "rig.accepted-with-count",
+            "The verdict is settled: the lot is ACCEPTED, and {good} of {size} conform.",
+            good=result.conforming_of_all,
+            size=result.lot_size,
+        )
+        return Remark(line, "open" if are_many(len(result.remove), result.lot_size) else "good")
+    if result.verdict == "reject":
         return Remark(Message("rig.rejected", "The verdict is settled: the lot is REJECTED; you may stop here."), "bad")
     return Remark(Message("rig.accepted", "The verdict is settled: the lot is ACCEPTED."), "good")

@@ -682,7 +682,7 @@ class Station(Generic[G]):
             self.messages.append(remarks.spring_done(self.procedure, spring, failed))
         if result.verdict != "incomplete" and not self._settled:
             self._settled = True
-            self.messages.append(remarks.settled(result.verdict))
+            self.messages.append(remarks.settled(result))
 
     def tally(self) -> str:
         return self.procedure.result.tally

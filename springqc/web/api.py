@@ -15,6 +15,7 @@ from springqc.base.heats import joined
 from springqc.base.messages import Message
 from springqc.base.units import whole_number
 from springqc.certificates import issuing
+from springqc.documents import nonconforming
 from springqc.documents.certificate import Statement
 from springqc.documents.report import report
 from springqc.doubts import Answers, answer_pairs
@@ -190,6 +191,13 @@ def get_report(_: Inspector, database: Records, id: int) -> Response:
     """The lot acceptance report."""
     result = loaded(database, id)
     return download_pdf(f"Report {result.part} {result.lot}", report(result))
+
+
+@router.get("/lots/{id}/nonconforming.csv", response_class=Response, responses={200: {"content": {"text/csv": {}}}})
+def get_nonconforming(_: Inspector, database: Records, id: int) -> Response:
+    """The nonconforming springs, with a row for each fault."""
+    result = loaded(database, id)
+    return download(f"Nonconforming {result.part} {result.lot}.csv", nonconforming.as_csv(result))
 
 
 @router.get("/lots/{id}/certificates")

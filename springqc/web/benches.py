@@ -13,7 +13,9 @@ from reports import Chart, Series
 from reports.html import to_svg
 from springqc.base.errors import RefusedError, SpringQCError
 from springqc.base.messages import Message, sentences
-from springqc.documents.wording import named
+from springqc.documents.wording import how_many_conform, named
+from springqc.inspection.ceilings import are_many
+from springqc.inspection.result import Inspection
 from springqc.records import worksheets
 from springqc.records.database import Database
 from springqc.rig.guide import Guide
@@ -174,6 +176,7 @@ class Bench:
             "last": station.last and station.last._asdict(),
             "progress": done / needed,
             "verdict": result.verdict,
+            "conforming": _conforming(result),
             "lost": station.away,
             "alert": on_page(station.alert or ""),
             "prompt": on_page(station.prompt()),
@@ -187,6 +190,15 @@ class Bench:
             "messages": [{"text": on_page(x.text), "tone": x.tone} for x in station.messages[-14:]],
             "curve": self._curve,
         }
+
+
+def _conforming(result: Inspection) -> dict[str, object] | None:
+    """Give the count that goes with the acceptance of a lot of which every spring was tested."""
+    if result.verdict != "accept" or result.conforming_of_all is None:
+        return None
+    many = are_many(len(result.remove), result.lot_size)
+    heading = how_many_conform("The lot is ACCEPTED", result.conforming_of_all, result.lot_size)
+    return {"tone": "open" if many else "good", "text": heading}
 
 
 class Benches:

@@ -354,6 +354,7 @@ class Life:
             balance=self.balance, recalled=self.delivered("outdated", "withdrawn"), heat=heat, order=order,
             customer=customer, concession=self.reference,
             inspection=self._standing_id, failed=self.failed, removed=self.removed, next=self.next,
+            tested_in_full=self.result.lot_size if self.result and self.result.conforming_of_all is not None else None,
             first_size=self.ledger.first_size, in_works=self.stock.in_works, shipped=self.stock.shipped,
             taken_out=self.stock.taken_out, scrapped=self.stock.scrapped, returned=self.stock.returned,
             uninspected=min(self.ledger.came_back, self.stock.in_works),

@@ -97,6 +97,8 @@ class LotRecord(WithMessages):
     failed: list[str]
     #: The springs that `good` leaves out.
     removed: list[str]
+    #: How many springs its inspection tested, where a plan or a sorting had every one tested.
+    tested_in_full: int | None = None
     #: The steps that can be taken now.
     next: list[Step]
     deliveries: list[Delivery]

@@ -11,6 +11,7 @@ from springqc.base.errors import InputError, RefusedError, choices, some
 from springqc.base.messages import Action, Message, as_message
 from springqc.base.rounding import figure
 from springqc.doubts import Answers
+from springqc.inspection import ceilings
 from springqc.inspection.case import Case
 from springqc.inspection.request import Request
 from springqc.inspection.result import Correction, Inspection
@@ -99,14 +100,17 @@ def decide(connection: Connection, case: Case, by: str, step: Correct) -> Pendin
     severities, notes = due.as_begun(old)
     recent = recent_lots(connection, case.part)
     case, result = doubts.against_the_earlier_drawing(connection, case, case.judged(severities), recent)
+    if asked := [doubt for doubt in result.open_doubts if doubt.kind == ceilings.CEILING]:
+        return NeedsAnswers(old.waiting_for(asked, "corrected"))
     if life.state == "open" and result.verdict == "accept":
         due.check_not_discontinued(connection, case.part, life.row.supplier)
 
     made = made.model_copy(update={"decisive": (result.verdict, result.remove) != (old.verdict, old.remove)})
+    still_true = [warning for warning in old.warnings if warning.code not in ceilings.WARNINGS]
     update = {
         "corrections": [*old.corrections, made],
         "notes": list(dict.fromkeys([*old.notes, *result.notes, *notes])),
-        "warnings": list(dict.fromkeys([*old.warnings, *result.warnings, *_may_have_left(life, old, result)])),
+        "warnings": list(dict.fromkeys([*still_true, *result.warnings, *_may_have_left(life, old, result)])),
     }
     reason = Message(
         "correction.made",

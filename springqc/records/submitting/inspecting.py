@@ -7,6 +7,7 @@ from sqlalchemy import Connection
 from springqc.base.errors import RefusedError
 from springqc.base.messages import Action, Message
 from springqc.doubts import CONTRADICTION
+from springqc.inspection import ceilings
 from springqc.inspection.case import Case
 from springqc.inspection.result import Inspection
 from springqc.records import doubts, due, earlier_readings, instruments, stored, suppliers
@@ -92,6 +93,8 @@ class _Offer:
             return found
         check_may_be_judged(life, examiner)
         identity.check_not_grown(life, size)
+        if life.result and not life.since_verdict("rework"):
+            ceilings.ask_about_the_rest(life.result, size, self.case.inquiry)
         return self.inspection(examiner)
 
     def unchanged(self, life: Life, submission: int) -> Unchanged:
@@ -129,13 +132,13 @@ class _Offer:
         recent = recent_lots(connection, case.request.part)
         warnings = earlier_readings.of_another_lot(connection, case, recent, self.digest)
         if begun and standing:
-            warnings = [*begun.warnings, *warnings]
+            warnings = [*(x for x in begun.warnings if x.code not in ceilings.WARNINGS), *warnings]
             examiner = standing.reexamined_by
             case = completing.completing(connection, begun, case)
         if not was_rejected:
             earlier_readings.that_had_failed(connection, case, life, with_rejected=resubmitted)
         case, result = doubts.against_the_earlier_drawing(connection, case, case.judged(severities), recent)
-        if any(doubt.kind in (*identity.UNRECORDED, CONTRADICTION) for doubt in result.open_doubts):
+        if any(doubt.kind in (*identity.UNRECORDED, CONTRADICTION, ceilings.CEILING) for doubt in result.open_doubts):
             return NeedsAnswers(result)
 
         if life and begun and standing:

@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 from springqc.base.arrays import places
 from springqc.base.errors import RefusedError, some
 from springqc.base.messages import Message, sentences
-from springqc.inspection import conformity
+from springqc.inspection import ceilings, conformity
 from springqc.inspection.case import Case
 from springqc.inspection.judge import with_rate
 from springqc.inspection.result import Inspection
@@ -55,6 +55,8 @@ def decide(connection: Connection, case: Case, by: str, step: Sort) -> PendingIn
     case.request = replace(case.request, lot=replace(case.request.lot, size=_springs_to_sort(life, case.readings)))
     earlier, absent = _without_those_gone(life, case, earlier)
     warnings += absent
+    if not life.since_verdict("rework"):
+        ceilings.ask_about_the_rest(life.result, case.request.lot.size, case.inquiry)
 
     names = _sorted_by(life, case, earlier)
     merged = replace(case, readings=_merged(case, earlier, names), sorted=names)
@@ -104,7 +106,21 @@ def _springs_to_sort(life: Life, readings: Readings) -> int:
             size=size,
             given=len(readings),
         )
-        raise UnfinishedError(life, why, len(readings), size) if len(readings) < size else life.refusal("sort", why)
+        if len(readings) < size:
+            way_on = Message(
+                "sorting.too-few",
+                "{why}; add the other {missing}, with any that a sorter threw out, or first scrap those that are lost",
+                why=why,
+                missing=size - len(readings),
+            )
+            raise UnfinishedError(life, way_on, len(readings), size)
+        way_on = Message(
+            "sorting.too-many",
+            "{why}; look for springs that went through twice under two ids, or that are of another lot; if the lot "
+            "size on record is wrong, void its inspection",
+            why=why,
+        )
+        raise life.refusal("sort", way_on)
     return size
 
 

@@ -5,8 +5,9 @@ from typing import Annotated, Any, Literal
 from fastapi import APIRouter, Path, Request, Response
 
 from reports import Block, Charts, Document, Facts, Paragraph
+from springqc.base.messages import Message
 from springqc.certificates import issuing
-from springqc.documents import questions, report, results, withdrawn
+from springqc.documents import nonconforming, questions, report, results, withdrawn
 from springqc.documents.export import export
 from springqc.documents.lots import happened, state_banner, whereabouts
 from springqc.documents.wording import decision_rule, drawing_facts
@@ -20,6 +21,7 @@ from springqc.web.pages.steps import offered
 router = APIRouter(prefix="/lots")
 
 Tab = Literal["results", "readings", "charts", "history"]
+_IN_THE_DOWNLOAD = Message("lot.all-in-download", "The download at the top of this page lists them all.")
 
 
 def _about(life: Life, id: int) -> dict[str, Any]:
@@ -64,7 +66,7 @@ def _blocks(judged: Inspection, tab: Tab) -> list[Block]:
         *questions.open_questions(result.doubts, options=False),
         *results.results_table(result),
         *results.plan_table(result),
-        *results.removal(result, report.MOST_ROWS),
+        *results.removal(result, nonconforming.MOST_LISTED, _IN_THE_DOWNLOAD),
         *results.matched_sets(result),
         *questions.answered(result.doubts),
         *results.corrections(judged),

@@ -11,6 +11,7 @@ from pydantic import ValidationError
 from springqc.base import actions
 from springqc.base.files import File
 from springqc.base.messages import Message
+from springqc.documents import nonconforming
 from springqc.documents.preview import as_read
 from springqc.documents.results import banner
 from springqc.library.worksheets import answering, details, ending, files, teaching, typing
@@ -151,6 +152,15 @@ def kept_file(_: Inspector, database: Records, id: int, position: Annotated[int,
     if position >= len(listed):
         raise NotOnRecordError(Message("worksheet.no-such-file", "these readings have no such file"))
     return download(listed[position].name, listed[position].data)
+
+
+@router.get("/{id}/nonconforming.csv")
+def nonconforming_springs(user: Inspector, database: Records, id: int) -> Response:
+    """List the springs that fail so far, so that they can be taken out before the lot is recorded."""
+    result = preview(database, id, user.name).result
+    if result is None:
+        raise NotOnRecordError(Message("worksheet.not-judged", "these readings cannot be judged as they are"))
+    return download(f"Nonconforming {result.part} {result.lot}.csv", nonconforming.as_csv(result))
 
 
 def _back(request: Request, id: int) -> Response:

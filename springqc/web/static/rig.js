@@ -81,7 +81,7 @@ function show(view) {
   write("last-verdict", word);
   write("last-reading", last?.text ?? "");
   byId("progress").value = view.progress;
-  const [shade, settled] = SETTLED[view.verdict] ?? ["", ""];
+  const [shade, settled] = view.conforming ? [view.conforming.tone, view.conforming.text] : SETTLED[view.verdict] ?? ["", ""];
   Object.assign(byId("settled"), { className: shade, hidden: !settled });
   write("settled", settled);
   byId("curve").innerHTML = view.curve;
