@@ -1,5 +1,7 @@
 """Which layout a grid has. Each says whether it fits; where two do, the user is asked."""
 
+from dataclasses import dataclass
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -40,6 +42,20 @@ class Choice(NamedTuple):
     is_in_doubt: bool = False
 
 
+@dataclass
+class _CurveSearch:
+    """The look for a curve in one grid. It reads every row, so it is made once, and only if it is needed."""
+
+    grid: Grid
+    context: Context
+
+    @cached_property
+    def curve(self) -> "CurveLayout | None":
+        from springqc.measurements.curves.columns import find_curves
+
+        return find_curves(self.grid, self.context)
+
+
 def choose(grid: Grid, context: Context) -> Choice:
     """Choose how a grid is read. Where the names that are known leave characteristics unread, more are proposed."""
     sheets = sheets_that_fit(grid, context)
@@ -48,7 +64,8 @@ def choose(grid: Grid, context: Context) -> Choice:
     # A report on one piece, under headers that we do not know, looks like a check sheet.
     may_be_one_piece = [fit.name for fit in sheets] == ["columns"] and context.form.layout is None
     may_hold_more = context.form.layout != "curve" and (known < wanted or may_be_one_piece)
-    if may_hold_more and not _is_plainly_a_curve(grid, context):
+    search = _CurveSearch(grid, context)
+    if may_hold_more and not _is_plainly_a_curve(search):
         proposal = proposal_for(grid, context)
         if proposal.columns:
             proposing = context.proposing(proposal)
@@ -56,16 +73,15 @@ def choose(grid: Grid, context: Context) -> Choice:
                 fit for fit in sheets_that_fit(grid, proposing) if fit.found > known or proposal.layout == "readings"
             ]
             if own := [fit for fit in found if fit.name == proposal.layout] or found:
-                return _among(grid, own, proposing) if sheets else Choice(own[0], proposing)
-    return _among(grid, sheets, context)
+                return _among(own, _CurveSearch(grid, proposing)) if sheets else Choice(own[0], proposing)
+    return _among(sheets, search)
 
 
-def _is_plainly_a_curve(grid: Grid, context: Context) -> bool:
+def _is_plainly_a_curve(search: _CurveSearch) -> bool:
     """A curve's travel runs steadily one way, over many rows or under a rising force."""
-    from springqc.measurements.curves.columns import find_curves
-
+    grid = search.grid
     try:
-        curve = find_curves(grid, context)
+        curve = search.curve
     except InputError:
         return len(grid.head) >= HEAD_ROWS
     return curve is not None and (_is_a_stroke(curve) or (len(grid.head) >= HEAD_ROWS and not _has_like_forces(curve)))
@@ -91,11 +107,13 @@ def _is_a_table(grid: Grid, curve: "CurveLayout") -> bool:
     return len(grid.head) < HEAD_ROWS and _has_like_forces(curve) and bool(goes_both_ways)
 
 
-def _among(grid: Grid, sheets: list[Fit], context: Context) -> Choice:
+def _among(sheets: list[Fit], search: _CurveSearch) -> Choice:
+    grid = search.grid
+    context = search.context
     if on_the_form := [fit for fit in sheets if fit.name == context.form.layout]:
         return Choice(on_the_form[0], context)
     a_lot = bool(sheets) and _holds_a_lot(grid, sheets[0], context)
-    curve = None if a_lot else _curve(grid, sheets, context)
+    curve = None if a_lot else _curve(sheets, search)
     if curve and context.form.layout != "curve" and "force" not in context.options.columns and _is_a_table(grid, curve):
         curve = None
     is_curve = None
@@ -163,16 +181,14 @@ def _holds_a_lot(grid: Grid, sheet: Fit, context: Context) -> bool:
     )
 
 
-def _curve(grid: Grid, sheets: list[Fit], context: Context) -> "CurveLayout | None":
-    from springqc.measurements.curves.columns import find_curves
-
+def _curve(sheets: list[Fit], search: _CurveSearch) -> "CurveLayout | None":
     if sheets and sheets[0].name == "readings":
         return None
     try:
-        return find_curves(grid, context)
+        return search.curve
     except InputError:
         # Two forces beside one length are what a lot sheet has.
-        if sheets and (sheets[0].name == "rows" or len(grid.head) < _LONG_FOR_A_LIST):
+        if sheets and (sheets[0].name == "rows" or len(search.grid.head) < _LONG_FOR_A_LIST):
             return None
         raise
 
