@@ -219,11 +219,15 @@ class Life:
             return 0
         return max(0, self.passed - self.ledger.shipped_since)
 
+    @property
+    def _voided_submissions(self) -> set[int]:
+        return {row.submission for row in self.submissions if row.voided}
+
     @cached_property
     def description(self) -> dict[str, str | None]:
         """The heat, order and customer. Those given with an inspection that was a mistake go with it."""
         found: dict[str, str | None] = dict.fromkeys(DESCRIBED)
-        mistakes = {row.submission for row in self.submissions if row.voided}
+        mistakes = self._voided_submissions
         for event in self.events:
             # A certificate's are those of its delivery.
             own = event.inspection and event.kind != "certify"
@@ -244,7 +248,7 @@ class Life:
     @property
     def heat_in_sheets(self) -> str | None:
         """The heats that the files of its inspections name. Those of a voided inspection go with it."""
-        mistakes = {row.submission for row in self.submissions if row.voided}
+        mistakes = self._voided_submissions
         naming = (event for event in self.events if event.inspection and event.details.get(HEAT_IN_SHEETS))
         counting = (event for event in naming if self.inspections[event.inspection or 0].submission not in mistakes)
         return joined(event.details[HEAT_IN_SHEETS] for event in counting)
