@@ -129,6 +129,11 @@ def parse_unit(text: str) -> Unit | None:
     return None
 
 
+def is_force(symbol: str) -> bool:
+    unit = parse_unit(symbol)
+    return unit is not None and unit.dimension == "force"
+
+
 def units_mentioned(texts: Iterable[str]) -> list[Unit]:
     """Units other than N and mm that text names on their own, as a heading does, and not after a number.
 

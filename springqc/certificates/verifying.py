@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import logging
+import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Literal
@@ -186,7 +187,7 @@ def _readings(stated: Inspection, data: bytes) -> Readings:
     header, *rows = csv.reader(io.StringIO(data.decode("utf-8-sig"), newline=""))
     names = [
         *stated.characteristics,
-        *(text.removesuffix(" (N)") for text in header[1 + len(stated.characteristics) :]),
+        *(re.sub(r" \((?:N|mm)\)$", "", text) for text in header[1 + len(stated.characteristics) :]),
     ]
     words = {"OK": OK, "NOK": NOT_OK, "": np.nan}
     values = {

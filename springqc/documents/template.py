@@ -11,8 +11,8 @@ _POINTS = {"length": "Test length", "deflection": "Test deflection", "force": "T
 
 
 def template(part: Part, limits: Limits, scheme: Scheme, workbook: bool, lot: str | None = None) -> bytes:
-    """A row for each spring to draw. R has no column where two forces give it."""
-    targets = [target for name, target in targets_of(part, limits).items() if name != "R" or not limits.rate_from]
+    """A row for each spring to draw. What is computed from two readings has no column."""
+    targets = [target for name, target in targets_of(part, limits).items() if name not in limits.derived_from]
     severity = ", ".join(dict.fromkeys(scheme.severity.values()))
     facts = {
         "Part": part.part,

@@ -11,7 +11,7 @@ from sampling import VariablesPlan, assess
 from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.doubts import BEYOND, Inquiry, Question
-from springqc.inspection.judge import with_rate
+from springqc.inspection.derived import with_derived
 from springqc.inspection.result import Inspection
 from springqc.inspection.scheme import Scheme
 from springqc.measurements.readings import Floats, Readings
@@ -48,7 +48,7 @@ def with_all_that_was_measured(
             scheme = _counted(scheme, class_, result, readings, inquiry)
     for name, plan in result.scheme.variables.items():
         if result.alone[name].verdict == "accept" and len(readings) > plan.n:
-            values = with_rate(found, readings).column(name)
+            values = with_derived(found, readings).column(name)
             scheme = _estimated(scheme, found.characteristics[name], values, inquiry)
     return None if scheme is result.scheme else scheme
 
@@ -85,7 +85,8 @@ def _counted(scheme: Scheme, class_: str, result: Inspection, readings: Readings
     failing -= set(readings.ids[: sample.n].tolist())
     if len(failing) < _FEWEST_FAILURES:
         return scheme
-    has_a_reading = np.any([~np.isnan(readings.column(name)) for name in (*names, *result.rate_from)], axis=0)
+    behind = [reading for name in names for reading in result.derived_from.get(name, ())]
+    has_a_reading = np.any([~np.isnan(readings.column(name)) for name in (*names, *result.rate_from, *behind)], axis=0)
     others = int((has_a_reading | readings.rows(failing))[sample.n :].sum())
     measured = sample.n + others
     total = sample.nonconforming + len(failing)

@@ -6,7 +6,7 @@ from datetime import date
 
 from springqc.base.messages import Message
 from springqc.doubts import Answers, Inquiry, Question
-from springqc.inspection import beyond, ceilings, contradictions, copies, days, drawing, instruments, plans
+from springqc.inspection import beyond, ceilings, contradictions, copies, days, differences, drawing, instruments, plans
 from springqc.inspection.judge import judge
 from springqc.inspection.request import Extras, Request, Unread
 from springqc.inspection.result import Inspection
@@ -50,6 +50,7 @@ class Case:
         readings = readings.blanked([Cover(None, settled.wrong)] if settled.wrong else [])
         readings = other_part_or_lot(readings, found, request.lot.number, inquiry)
         readings = contradictions.ask_about(request, settled.part, found, readings, inquiry)
+        readings = differences.scrutinised(readings, found, inquiry)
         readings = drawing.lost_limits(settled.part, found, readings, inquiry)
         readings = other_counts(readings, request.lot.size, inquiry)
         if not dated.fitness_is_open:
@@ -74,6 +75,8 @@ class Case:
             # Rows that may be no springs must be asked about before they are found to be too many.
             for cover in (cover for cover in readings.doubted if cover.names is None):
                 readings = readings.without(cover)
+        # The two readings of a difference may have met only since the files were read, as when a lot is completed.
+        readings = differences.scrutinised(readings, self.limits, inquiry)
         found, readings = plans.coarse_decimals(self.part, self.limits, readings, inquiry)
         scheme = scheme_for(self.part, found, lot.size, severity)
         scheme = scheme.sorting(self.sorted, found) if self.sorted else scheme

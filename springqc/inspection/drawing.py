@@ -8,7 +8,7 @@ import numpy as np
 from springqc.base.messages import Message
 from springqc.doubts import DRAWING, Doubt, Inquiry
 from springqc.doubts.inquiry import KEPT_BY
-from springqc.inspection.judge import with_rate
+from springqc.inspection.derived import with_derived
 from springqc.measurements.readings import Cover, Readings
 from springqc.part import Part
 from springqc.tolerances import Limits
@@ -22,11 +22,11 @@ def lost_limits(part: Part, found: Limits, readings: Readings, inquiry: Inquiry)
         if not has_one_limit(limit):
             continue
         # A reading that is in doubt itself says nothing of the drawing.
-        values = with_rate(found, readings.blanked(readings.doubted)).column(name)
+        values = with_derived(found, readings.blanked(readings.doubted)).column(name)
         values = values[~np.isnan(values)]
         slip = lost_limit(part, limit, float(values.min()), float(values.max())) if len(values) else None
         if slip and ask_about_slip(part, slip, inquiry) == (WRONG, False):
-            sources = found.rate_from if name == "R" else ()
+            sources = found.derived_from.get(name, ())
             readings = readings.blanked([Cover(None, [name, *sources])])
     return readings
 

@@ -20,7 +20,9 @@ _WHERE = Message("source.instruments", "the instruments")
 
 def _measured_by(item: Instrument, limits: Limits) -> list[str] | None:
     """By its unit. None where nothing is known of it, so that it may have measured anything."""
-    units = dict.fromkeys(limits.rate_from, "N") | {x: limit.unit for x, limit in limits.characteristics.items()}
+    listed = limits.characteristics
+    serving = {reading: limit.unit for limit in listed.values() for reading in limit.difference or ()}
+    units = dict.fromkeys(limits.rate_from, "N") | serving | {name: limit.unit for name, limit in listed.items()}
     return [name for name, unit in units.items() if unit in (item.unit, f"{item.unit}/mm")] if item.unit else None
 
 

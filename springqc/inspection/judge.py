@@ -1,13 +1,12 @@
 """Limits, plans and readings in; the inspection out."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from springqc.base.errors import InputError, some
 from springqc.base.messages import Message
-from springqc.base.rounding import clean, figure
+from springqc.base.rounding import figure
 from springqc.inspection import ceilings, conformity
+from springqc.inspection.derived import computed_from, note_on, with_derived
 from springqc.inspection.instruments import too_coarse
 from springqc.inspection.remarks import by_the_wide_reading_alone, identical_rows, mismatches, remarks
 from springqc.inspection.result import Finding, Inspection, Measured, Sample, Verdict, worst
@@ -29,18 +28,6 @@ _DECLARED = Message("sample.declared", "The inspector declared the first rows to
 FAULTS = "other faults"
 
 
-def with_rate(limits: Limits, readings: Readings) -> Readings:
-    """The readings with R from two forces, if it has no reading of its own on any spring."""
-    if not limits.rate_from or not np.isnan(readings.column("R")).all() or set(limits.rate_from) - set(readings.values):
-        return readings
-    (low, a), (high, b) = limits.rate_from.items()
-    v = limits.nominal
-    # A part with limits alone takes its rate between two lengths.
-    travel = clean(b.deflection(v) - a.deflection(v) if v else a.value - b.value)
-    rate = conformity.rate_between((readings.values[low], readings.values[high]), travel)
-    return replace(readings, values=readings.values | {"R": rate})
-
-
 def judge(
     limits: Limits,
     scheme: Scheme,
@@ -51,7 +38,8 @@ def judge(
     supplier: str | None = None,
 ) -> Inspection:
     _check_possible(limits, scheme, readings)
-    given, readings = readings, with_rate(limits, readings)
+    derived = computed_from(limits, readings)
+    readings = with_derived(limits, readings)
     listed, nt = limits.characteristics, readings.column("nt")
     values = {name: readings.column(name) for name in listed}
     out = {name: conformity.nonconforming(limit, values[name], nt, limits.rounding) for name, limit in listed.items()}
@@ -103,8 +91,7 @@ def judge(
     counted = bool(whole) and all(item.inspected == scheme.lot_size for item in whole)
 
     notes = [*remarks(limits, scheme, readings), *readings.notes]
-    if readings is not given:
-        notes.append(_rate_note(*limits.rate_from))
+    notes += [note_on(name, behind) for name, behind in derived.items()]
     if first:
         notes.append(_DECLARED)
     near = {name: conformity.marginal(limit, values[name], nt) for name, limit in listed.items() if limit.uncertainty}
@@ -129,7 +116,7 @@ def judge(
         groups=_groups(limits, readings, out | {FAULTS: faulty}),
         scheme=scheme,
         rate_from=limits.rate_from,
-        derived=[] if readings is given else ["R"],
+        derived=list(derived),
         sources=readings.sources,
         instruments=readings.instruments,
         notes=list(dict.fromkeys([*notes, *scheme.notes, *limits.notes])),
@@ -158,13 +145,6 @@ def reasons_of(classes: dict[str, Sample], alone: dict[str, Sample], verdict: Ve
         for name, sample in alone.items()
         if sample.verdict == verdict
     ]
-
-
-def _rate_note(low: str, high: str) -> Message:
-    forces = Message("rate.forces", "{low} and {high}", low=low, high=high)
-    return Message(
-        "rate.from-two-forces", "R is each spring's rate between {forces}, in the 0.3 to 0.7 Fn band.", forces=forces
-    )
 
 
 def _check_possible(limits: Limits, scheme: Scheme, readings: Readings) -> None:

@@ -13,6 +13,7 @@ from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.doubts import Inquiry, Question, quoted
 from springqc.inspection import conformity
+from springqc.inspection.derived import computed_from, with_derived
 from springqc.inspection.scheme import Scheme
 from springqc.measurements.readings import Cover, Floats, Readings
 from springqc.part import Part
@@ -34,6 +35,14 @@ def _digest(values: Floats) -> str:
     return hashlib.sha256(values[~np.isnan(values)].astype("<f8").tobytes()).hexdigest()
 
 
+def _judged(found: Limits, readings: Readings, name: str) -> Floats:
+    return with_derived(found, readings).column(name)
+
+
+def _with_its_readings(found: Limits, readings: Readings, name: str) -> list[str]:
+    return [name, *computed_from(found, readings).get(name, ())]
+
+
 def _tolerance(limit: Limit) -> float:
     """With one limit: that of a lean is its tolerance, and for a size a tenth of it stands for one."""
     if limit.lower is not None and limit.upper is not None:
@@ -51,7 +60,8 @@ def coarse_decimals(part: Part, found: Limits, readings: Readings, inquiry: Inqu
     exact = limits(part.model_copy(update={"characteristics": part.characteristics | finer})).characteristics
     listed, nt = dict(found.characteristics), readings.column("nt")
     for name in coarse:
-        values, limit = readings.column(name), exact[name]
+        values = _judged(found, readings, name)
+        limit = exact[name]
         slack = _WELL_BEYOND * _tolerance(limit)
         beyond = np.logical_and(*(conformity.nonconforming(limit, values + x, nt, "none") for x in (-slack, slack)))
         if not (passing := beyond & ~conformity.nonconforming(listed[name], values, nt, found.rounding)).any():
@@ -82,7 +92,7 @@ def coarse_decimals(part: Part, found: Limits, readings: Readings, inquiry: Inqu
         question = Question("rounding", f"characteristics.{name}", text, answers)
         reply = inquiry.ask(part.where, _digest(values[passing]), question, wider=_digest(values))
         if reply.open:
-            readings = readings.doubting(Cover(readings.ids[passing], [name]))
+            readings = readings.doubting(Cover(readings.ids[passing], _with_its_readings(found, readings, name)))
         listed[name] = limit if reply.answer == "drawing" else listed[name]
     return found.model_copy(update={"characteristics": listed}), readings
 
@@ -92,17 +102,20 @@ def assumptions(scheme: Scheme, found: Limits, readings: Readings, inquiry: Inqu
     for name in list(scheme.variables):
         limit = found.characteristics[name]
         for rule in (_spread_is_not_the_known, _more_are_out_than_estimated):
-            plan, sample = scheme.variables[name], readings.column(name)[: scheme.variables[name].n]
+            plan = scheme.variables[name]
+            sample = _judged(found, readings, name)[: plan.n]
             if len(sample) < plan.n or np.isnan(sample).any() or not _accepts(plan, sample, limit):
                 break
             if not (question := rule(plan, sample, limit, found.rounding)):
                 continue
             reply = inquiry.ask(_SAMPLE, _digest(sample), question)
-            readings = readings.doubting(Cover(None, [name])) if reply.open else readings
+            readings = (
+                readings.doubting(Cover(None, _with_its_readings(found, readings, name))) if reply.open else readings
+            )
             if reply.answer == "use-s":
                 scheme = scheme.model_copy(update={"variables": scheme.variables | {name: _by_its_own_s(plan)}})
             elif reply.answer == "remeasure":
-                readings = readings.blanked([Cover(None, [name])])
+                readings = readings.blanked([Cover(None, _with_its_readings(found, readings, name))])
             elif reply.answer == "count":
                 others = {other: own for other, own in scheme.variables.items() if other != name}
                 scheme = scheme.model_copy(update={"variables": others, "few": scheme.few | {name: plan.n}})

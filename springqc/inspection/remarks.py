@@ -53,6 +53,18 @@ def _on_characteristic(name: str, limits: Limits, scheme: Scheme, readings: Read
         yield Message(
             "unmeasured.on-springs", "{name} is not measured on spring {springs}.", name=name, springs=some(gaps)
         )
+    if limit.difference and name in scheme.few and (~missing).sum() < needed:
+        has_second = ~np.isnan(readings.column(limit.difference[1]))
+        has_first = ~np.isnan(readings.column(limit.difference[0]))
+        if halves := readings.ids[missing & (has_first | has_second)].tolist():
+            yield Message(
+                "unmeasured.half-a-difference",
+                "{name} is not measured on spring {springs}: it needs both {first} and {second}.",
+                name=name,
+                springs=some(halves),
+                first=limit.difference[0],
+                second=limit.difference[1],
+            )
     if signs := readings.bounded.get(name):
         yield Message(
             "remark.only-a-bound",
@@ -134,6 +146,14 @@ def by_the_wide_reading_alone(limits: Limits, readings: Readings, out: dict[str,
 
 
 def _why_missing(limits: Limits, name: str, readings: Readings) -> Message:
+    if behind := limits.characteristics[name].difference:
+        return Message(
+            "unmeasured.difference",
+            "{name} is not measured: it needs both {first} and {second} of a spring.",
+            name=name,
+            first=behind[0],
+            second=behind[1],
+        )
     if name == "R" and limits.rate_from:
         low, high = limits.rate_from
         return Message(

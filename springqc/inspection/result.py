@@ -10,12 +10,13 @@ from typing_extensions import TypedDict
 from sampling.variables import Assessment
 from springqc.base.messages import Message
 from springqc.base.results import Result, Sentence, WithMessages, empty_list
+from springqc.base.units import DrawnUnit, is_force
 from springqc.doubts import Doubt
 from springqc.inspection.scheme import Scheme
 from springqc.inspection.withdrawals import Failure, Withdrawal
 from springqc.measurements.provenance import FormUsed, Instrument, Source
 from springqc.measurements.readings import Readings, from_ours
-from springqc.tolerances.limit import Drawing, Limit, Point
+from springqc.tolerances.limit import Drawing, Limit, Point, readings_behind
 from springqc.version import __version__
 
 Verdict = Literal["accept", "reject", "incomplete"]
@@ -172,8 +173,8 @@ class Inspection(Drawing):
     record: Record | None = None
 
     _readings: Readings = PrivateAttr()
-    #: Of the forces that only give the rate.
-    _force_unit: str = PrivateAttr("N")
+    #: Whether the readings that only serve another are in the drawing's units.
+    _is_as_drawn: bool = PrivateAttr(False)
 
     @property
     def readings(self) -> Readings:
@@ -238,13 +239,27 @@ class Inspection(Drawing):
         """The unit of each column of the readings, with None for an attribute."""
         listed = {name: None if item.attribute else item.unit for name, item in self.characteristics.items()}
         others = (name for name in self.readings.values if name not in listed)
-        return listed | {name: self._force_unit * (name in self.rate_from) for name in others}
+        serving = self._serving_units()
+        return listed | {name: serving[name].symbol if name in serving else "" for name in others}
+
+    @property
+    def derived_from(self) -> dict[str, tuple[str, ...]]:
+        """The readings behind each characteristic that can be computed. `derived` names those that were."""
+        return readings_behind(self.characteristics, self.rate_from)
+
+    def _serving_units(self, as_drawn: bool = False) -> dict[str, DrawnUnit]:
+        """Give the unit of each reading that is no characteristic, and only serves to compute one."""
+        ours = dict.fromkeys(self.rate_from, "N")
+        for limit in self.characteristics.values():
+            ours |= dict.fromkeys(limit.difference or (), "N" if is_force(limit.unit) else "mm")
+        drawn = self.drawn_units.in_place_of if as_drawn or self._is_as_drawn else DrawnUnit
+        return {name: drawn(unit) for name, unit in ours.items() if name not in self.characteristics}
 
     def as_drawn(self) -> Self:
         """For showing: with the limits, the statistics and the readings in the drawing's units."""
-        force = self.drawn_units.of("force")
-        units = dict.fromkeys(self.rate_from, force) | {name: x.drawn for name, x in self.characteristics.items()}
-        if self._force_unit == force.symbol and not any(x.drawn_unit for x in self.characteristics.values()):
+        serving = self._serving_units(as_drawn=True)
+        units = serving | {name: x.drawn for name, x in self.characteristics.items()}
+        if serving == self._serving_units() and not any(x.drawn_unit for x in self.characteristics.values()):
             return self
 
         def shown(finding: Finding) -> Finding:
@@ -263,7 +278,8 @@ class Inspection(Drawing):
             }
         )
         values = {name: from_ours(x, units[name]) if name in units else x for name, x in self.readings.values.items()}
-        copy._readings, copy._force_unit = replace(self.readings, values=values), force.symbol
+        copy._readings = replace(self.readings, values=values)
+        copy._is_as_drawn = True
         return copy
 
     def with_readings(self, readings: Readings) -> Self:

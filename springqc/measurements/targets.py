@@ -38,6 +38,8 @@ class Target:
     units: Units = field(default_factory=Units)
     #: For a lean: degrees, over the length that it is measured on.
     angle: DrawnUnit | None = None
+    #: Whether it is a free length that must be gauged, since a difference needs it as it was before any stroke.
+    gauged: bool = False
 
     @property
     def bare(self) -> DrawnUnit:
@@ -113,6 +115,9 @@ def targets_of(part: Part, limits: Limits) -> Targets:
         targets.setdefault(name, _force_for_the_rate(name, point, v))
     if v and any(limit.solid_length for limit in limits.characteristics.values()):
         targets.setdefault("nt", Target("nt", NAMED["nt"].label, "", v.nt))
+    for limit in limits.characteristics.values():
+        if limit.difference:
+            targets = _with_the_readings_of(limit, targets, limits)
     return {name: replace(target, units=part.units) for name, target in targets.items()}
 
 
@@ -153,3 +158,34 @@ def _force_for_the_rate(name: str, point: Point, v: Nominal | None) -> Target:
     force = v.R * point.deflection(v)
     possible = geometry.possible_force(force, v)
     return Target(name, point.describe(), "N", force, point=point, possible=possible, geometric=True)
+
+
+def _with_the_readings_of(difference: Limit, targets: Targets, limits: Limits) -> Targets:
+    """Add the two readings of a difference just before it, so that they are asked for and shown in that order."""
+    like = _like_the_readings_of(difference, targets, limits)
+    found = {}
+    for name, target in targets.items():
+        for reading in (difference.difference or ()) if name == difference.name else ():
+            label = NAMED[reading].label if reading in NAMED else reading.replace("_", " ")
+            found[reading] = targets.get(reading) or replace(like, name=reading, label=label)
+        found[name] = target
+    if "L0" in (difference.difference or ()):
+        found["L0"] = replace(found["L0"], gauged=True)
+    return found
+
+
+def _like_the_readings_of(difference: Limit, targets: Targets, limits: Limits) -> Target:
+    """Give the size that both readings should have: that of what one is named after, as L0_after is after L0."""
+    readings = difference.difference or ()
+    names = [*readings, *(reading.partition("_")[0] for reading in readings)]
+    if "set" in difference.name.casefold().split("_"):
+        names.append("L0")
+    for name in names:
+        known = targets.get(name)
+        if known and known.unit == difference.unit and known.limit is not difference:
+            # It has no test point, or a curve would give one figure for both readings.
+            return replace(known, limit=None, point=None, angle=None, gauged=False)
+        if difference.unit == "mm" and (size := geometry.sizes_of(limits).get(name)):
+            possible = size / geometry.SIZE_FACTOR, size * geometry.SIZE_FACTOR
+            return Target("", "", "mm", size, possible=possible, geometric=True)
+    return Target("", "", difference.unit)

@@ -12,6 +12,7 @@ from springqc.base.errors import RefusedError, SpringQCError, some
 from springqc.base.messages import Action, Message
 from springqc.doubts import Question
 from springqc.inspection.case import Case
+from springqc.inspection.derived import computed_from
 from springqc.inspection.lots import case_of
 from springqc.inspection.overlap import ROWS, SUSPECT, Table, is_among, may_overlap, overlap
 from springqc.inspection.result import Inspection
@@ -206,8 +207,10 @@ def _sheds_a_failure(case: Case, old: _Failed) -> bool:
         if name is None:
             is_gone = len(new.faults) < len(old.readings.faults)
         else:
-            # A rate that is computed is among the readings as its two forces.
-            names = [name] if name in new.values or name != "R" else list(case.limits.rate_from)
+            # What is computed is among the readings as the two behind it.
+            names = computed_from(case.limits, new).get(name) or (name,)
+            if name not in new.values:
+                names = case.limits.derived_from.get(name, names)
             row = old.readings.ids == failure.id
             is_gone = any(_is_rarer(old.readings.column(x)[row], new.column(x), old.readings.column(x)) for x in names)
         if is_gone:
@@ -228,8 +231,7 @@ def _has_nothing_new(ours: Table, theirs: Table, rejected: Inspection) -> bool:
     """Say whether these are only the rejected readings, in another order or with rows dropped."""
     common = [name for name in ours.columns if name in theirs.columns]
     failed = {x["characteristic"] for x in rejected.nonconforming} | set(rejected.rejected_for())
-    if "R" in failed:
-        failed.update(rejected.rate_from)
+    failed |= {reading for name in failed for reading in rejected.derived_from.get(name, ())}
     is_decisive = not failed or not failed.isdisjoint(common)
     return bool(common) and is_decisive and is_among(ours, theirs, common)
 

@@ -106,9 +106,8 @@ class Guide(ABC):
         """Give, for each reading, on how many springs it is taken."""
         own_rate = self._own_rate or any(name == "R" for _, name in standing(self.lines))
         needed = with_serving_readings(sample_sizes(self.result), self.limits, self.targets, own_rate)
-        if self.limits.rate_from and not own_rate:
-            del needed["R"]
-        return needed
+        computed = set(self.limits.derived_from) - ({"R"} if own_rate else set())
+        return {name: springs for name, springs in needed.items() if name not in computed}
 
     @property
     def springs(self) -> int:

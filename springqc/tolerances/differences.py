@@ -32,7 +32,7 @@ def unit_of_difference(name: str, listed: Mapping[str, Characteristic]) -> str:
         raise CharacteristicError(
             Message(
                 "difference.unlike",
-                "a difference is of two lengths or of two forces, and has their unit; check its readings and its unit",
+                "a difference is of two lengths or of two forces, and has their unit; check all three units",
             )
         )
     return ours.pop() if ours else "mm"
@@ -69,4 +69,4 @@ def _stated_unit(reading: str, item: Characteristic | None) -> str | None:
         return None
     if item.force:
         return "mm"
-    return "N" if item.length or item.deflection else item.unit
+    return "N" if item.length or item.deflection else item.unit or ""

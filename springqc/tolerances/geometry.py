@@ -108,6 +108,6 @@ def possible(limit: Limit, found: tuple[float, float] | None) -> tuple[float, fl
         reach = SLIP / 2 * (upper - lower)
         return min(lower - reach, lower / FORCE_FACTOR), max(upper + reach, upper * FORCE_FACTOR)
     if upper is not None and upper > 0:
-        # A tip may also lie below the end face.
-        return (-SLIP * upper if limit.name == "tip" else 0), SLIP * upper
+        # A tip may also lie below the end face, and a negative difference has a question of its own.
+        return (-SLIP * upper if limit.name == "tip" or limit.difference else 0), SLIP * upper
     return (-inf, SLIP**2 * lower) if lower and lower > 0 else (-inf, inf)

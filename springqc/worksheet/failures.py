@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from springqc.inspection import conformity
-from springqc.inspection.judge import with_rate
+from springqc.inspection.derived import with_derived
 from springqc.inspection.withdrawals import Failure
 from springqc.measurements.readings import NOT_OK, OK, Readings
 from springqc.tolerances import Limits
@@ -44,7 +44,7 @@ def failing(limits: Limits, readings: Readings) -> Failing:
 def _failures(limits: Limits, readings: Readings) -> Iterator[Failure]:
     for spring, why in readings.faults.items():
         yield Failure(id=spring, characteristic=None, value=str(why), shown=str(why))
-    readings = with_rate(limits, readings)
+    readings = with_derived(limits, readings)
     nt = readings.column("nt")
     for name, limit in limits.characteristics.items():
         values = readings.column(name)

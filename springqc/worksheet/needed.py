@@ -17,14 +17,16 @@ def sample_sizes(result: Inspection) -> dict[str, int]:
 
 
 def with_serving_readings(sizes: Mapping[str, int], limits: Limits, targets: Targets, own_rate: bool) -> dict[str, int]:
-    """Add the readings that only serve others: the coils of a solid length, and the two forces of a rate.
+    """Add the readings that only serve others: the coils of a solid length, and the two behind a rate or a difference.
 
     With `own_rate`, R is measured on each spring, as from a stroke, and needs no forces.
     """
     needed = dict(sizes)
-    if not own_rate:
-        for name in limits.rate_from:
-            needed[name] = max(needed["R"], needed.get(name, 0))
+    for name, behind in limits.derived_from.items():
+        if name == "R" and own_rate:
+            continue
+        for reading in behind:
+            needed[reading] = max(sizes[name], needed.get(reading, 0))
     if "nt" in targets and "Lc" in needed:
         needed["nt"] = max(needed["Lc"], needed.get("nt", 0))
     return needed

@@ -88,7 +88,7 @@ def grid_of(database: Database, found: Preview) -> TypingGrid:
         columns=[(target, needed[name]) for name, target in targets.items() if name in needed],
         typed=typed,
         given=given,
-        computed={"R"} if limits.rate_from else set(),
+        computed=set(limits.derived_from),
         named={*sample, *failed_before, *(row for row, cells in given.items() if cells and row not in typed)},
         refusals=refusals,
         failed_before=failed_before,

@@ -50,11 +50,22 @@ def _no_length(name: str) -> Message:
     )
 
 
+def _after_scragging(name: str) -> Message:
+    return Message(
+        "curve.after-scragging",
+        "{name} is not taken from the curve, since a difference needs it as it was before the spring was pressed.",
+        name=name,
+    )
+
+
 def values_from(stroke: Stroke, targets: Targets, full_load: float) -> tuple[dict[str, float], list[Message]]:
     """The readings that a stroke gives, and why it gives no more. The nominal free length is never assumed."""
     values, reasons = _points(stroke, targets, full_load)
     for later in stroke.later:
         values |= _points(later, targets, full_load)[0]
+    if "L0" in values and "L0" in targets and targets["L0"].gauged:
+        del values["L0"]
+        reasons["L0"] = _after_scragging
     if stroke.fit:
         values["R"] = stroke.fit.rate
     notes = [why(name) for name, why in reasons.items() if name not in values]

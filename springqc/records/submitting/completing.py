@@ -44,7 +44,7 @@ def answers_a_rejection(life: Life, case: Case) -> bool:
 
 
 def check_same_rate(begun: Inspection, result: Inspection) -> None:
-    if begun.derived and not result.derived and not begun.open_doubts:
+    if "R" in begun.derived and "R" not in result.derived and not begun.open_doubts:
         raise RefusedError(
             Message(
                 "completing.rate",

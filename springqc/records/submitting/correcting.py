@@ -11,7 +11,7 @@ from springqc.base.errors import InputError, RefusedError, choices, some
 from springqc.base.messages import Action, Message, as_message
 from springqc.base.rounding import figure
 from springqc.doubts import Answers
-from springqc.inspection import ceilings
+from springqc.inspection import ceilings, differences
 from springqc.inspection.case import Case
 from springqc.inspection.request import Request
 from springqc.inspection.result import Correction, Inspection
@@ -100,7 +100,7 @@ def decide(connection: Connection, case: Case, by: str, step: Correct) -> Pendin
     severities, notes = due.as_begun(old)
     recent = recent_lots(connection, case.part)
     case, result = doubts.against_the_earlier_drawing(connection, case, case.judged(severities), recent)
-    if asked := [doubt for doubt in result.open_doubts if doubt.kind == ceilings.CEILING]:
+    if asked := [doubt for doubt in result.open_doubts if doubt.kind in (ceilings.CEILING, differences.KIND)]:
         return NeedsAnswers(old.waiting_for(asked, "corrected"))
     if life.state == "open" and result.verdict == "accept":
         due.check_not_discontinued(connection, case.part, life.row.supplier)
@@ -161,7 +161,7 @@ def _old_value(life: Life, old: Inspection, target: Target, spring: str) -> floa
                 "correction.derived",
                 "{name} is computed from {forces}; correct the one that is wrong",
                 name=name,
-                forces=" and ".join(old.rate_from),
+                forces=" and ".join(old.derived_from[name]),
             )
         )
     found = old.readings.column(name)[old.readings.ids == spring]

@@ -11,7 +11,7 @@ from springqc.base.errors import RefusedError, some
 from springqc.base.messages import Message, sentences
 from springqc.inspection import ceilings, conformity
 from springqc.inspection.case import Case
-from springqc.inspection.judge import with_rate
+from springqc.inspection.derived import computed_from, with_derived
 from springqc.inspection.result import Inspection
 from springqc.measurements.readings import Cover, Flags, Readings
 from springqc.records import doubts, due, earlier_readings, stored
@@ -159,18 +159,35 @@ def _in_order_of(ids: Sequence[str], readings: Readings) -> Readings:
     return replace(readings, ids=np.array(ids, dtype=object), values=values)
 
 
-def _failing(case: Case, readings: Readings) -> dict[str, Flags]:
-    """By the readings that were taken: a rate that is computed fails in both of its forces."""
+def _out_of_limits(case: Case, readings: Readings) -> dict[str, Flags]:
     limits = case.limits
-    full = with_rate(limits, readings)
-    out = {
+    full = with_derived(limits, readings)
+    return {
         name: conformity.nonconforming(limit, full.column(name), full.column("nt"), limits.rounding)
         for name, limit in limits.characteristics.items()
     }
-    if full is not readings:
-        rate = out.pop("R")
-        out |= {name: out.get(name, rate) | rate for name in limits.rate_from}
+
+
+def _failing(case: Case, readings: Readings) -> dict[str, Flags]:
+    """By the readings that were taken: what is computed fails in both of the readings behind it."""
+    out = _out_of_limits(case, readings)
+    for name, behind in computed_from(case.limits, readings).items():
+        computed = out.pop(name)
+        out |= {reading: out.get(reading, computed) | computed for reading in behind}
     return out
+
+
+def _half_of_a_pair(case: Case, old: Readings, reading: str, sorted_by: list[str]) -> Flags:
+    """Find the springs whose earlier reading belongs to a difference that is not measured again.
+
+    A height from the sorting, less one from before it, would be no spring's set.
+    """
+    full = with_derived(case.limits, old)
+    paired = np.zeros(len(old), dtype=bool)
+    for name, limit in case.limits.characteristics.items():
+        if reading in (limit.difference or ()) and name not in sorted_by:
+            paired |= ~np.isnan(full.column(name))
+    return paired
 
 
 def _merged(case: Case, earlier: list[Readings], names: list[str]) -> Readings:
@@ -179,13 +196,15 @@ def _merged(case: Case, earlier: list[Readings], names: list[str]) -> Readings:
     own = set(new.ids.tolist())
     ids = list(dict.fromkeys([*(x for each in earlier[:1] for x in each.ids.tolist() if x in own), *new.ids.tolist()]))
     merged = _in_order_of(ids, new)
-    measured_anew = {*names, *(case.limits.rate_from if "R" in names and "R" not in new.values else ())}
+    measured_anew = {*names, *(x for name in names for x in computed_from(case.limits, new).get(name, ()))}
     for old in (_in_order_of(ids, each) for each in earlier):
         out = _failing(case, old)
         now = _failing(case, merged)
         for name, before in old.values.items():
             failed = out[name] & ~now.get(name, ~out[name]) if name in out else np.zeros(len(ids), dtype=bool)
             kept = failed | (np.isnan(merged.column(name)) & (name not in measured_anew))
+            if name in now and name in measured_anew:
+                kept |= _half_of_a_pair(case, old, name, names) & ~now[name]
             if name in measured_anew and name not in merged.values:
                 continue
             merged.values[name] = np.where(kept, before, merged.column(name))
@@ -225,10 +244,10 @@ def _questions(case: Case, standing: Inspection, earlier: list[Readings]) -> Ins
 
 def _sorted_by(life: Life, case: Case, earlier: list[Readings]) -> list[str]:
     """All that was measured on every spring. That must take in all that has failed, then or now."""
-    new = with_rate(case.limits, case.readings)
+    new = with_derived(case.limits, case.readings)
     broken = new.rows(new.faults)
     gaps = {name: new.ids[np.isnan(new.column(name)) & ~broken].tolist() for name in case.limits.characteristics}
-    failing = [name for name, out in _failing(case, new).items() if out.any()]
+    failing = [name for name, out in _out_of_limits(case, new).items() if out.any()]
     # After rework, what did not fail may be measured on a sample, and the verdict shows whether that is enough.
     needed = dict.fromkeys([*life.failed, *failing, *(life.result.scheme.sorted if life.result else ())])
     if lacking := [stored_readings.reading_of(name, some(gaps[name], 5)) for name in needed if gaps[name]]:
