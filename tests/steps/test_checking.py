@@ -1,3 +1,10 @@
 from pytest_bdd import scenarios
 
-scenarios("tolerances.feature", "readings.feature", "acceptance.feature", "plans.feature", "variables.feature")
+scenarios(
+    "tolerances.feature",
+    "readings.feature",
+    "differences.feature",
+    "acceptance.feature",
+    "plans.feature",
+    "variables.feature",
+)
