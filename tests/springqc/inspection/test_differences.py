@@ -125,7 +125,7 @@ def test_heights_that_were_swapped_between_two_files_are_asked_about(record):
     record(L0=AFTER)
     result = record(L0_after=BEFORE).json
     assert (result["verdict"], result["doubts"][0]["likely"]) == ("incomplete", "swapped")
-    result = record("--answer", f"{result['doubts'][0]['id']}=swapped", L0_after=BEFORE).json
+    result = record("--answer", f"{result['doubts'][0]['id']}=swapped", "--by", "QC", L0_after=BEFORE).json
     assert (result["verdict"], result["characteristics"]["set"]["min"]) == ("accept", 0.5)
 
 
@@ -146,7 +146,7 @@ def test_a_spring_whose_set_failed_is_removed_by_a_sorting_whatever_it_reads_now
     record(L0=BEFORE, L0_after=[369.9, 370.1, 366.1])
     Path("all.csv").write_text(sheet(L0=[369.9, 370.1, 366.1], L0_after=[369.8, 370.1, 366.0]))
     run = cli("dispose", "HS-1", 7, "sort", "all.csv", "--by", "QC", "--json")
-    assert (run.json["verdict"], run.json["remove"]) == ("accept", ["3"])
+    assert (run.code, run.json["removed"]) == (0, ["3"]), run.out
 
 
 @pytest.mark.parametrize("kind", ["csv", "xlsx", "dfq"])
