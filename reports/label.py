@@ -10,6 +10,9 @@ from reports.model import Tone
 
 WIDTH, HEIGHT, MARGIN = 150, 100, 6
 _BAND, _QR = 38, 42
+#: From one fact to the next, and from the first to the last. Many facts move closer together.
+_LINE = 8
+_ALL_LINES = 40
 _WHITE = (255, 255, 255)
 
 
@@ -50,9 +53,10 @@ def label_pdf(label: BinLabel) -> bytes:
             Label(WIDTH / 2, 39, label.line, "middle", _WHITE, True, fitting(label.line, 14, inner)),
             *qr_code(label.qr, WIDTH - MARGIN - _QR - 2, HEIGHT - MARGIN - _QR - 2, _QR),
         ]
+        pitch = min(_LINE, _ALL_LINES / max(1, len(label.facts) - 1))
         for row, (name, text) in enumerate(label.facts):
             y, size = (
-                MARGIN + _BAND + 9 + 8 * row,
+                MARGIN + _BAND + 9 + pitch * row,
                 fitting(text, 17 if row < 2 else 12, WIDTH - left - _QR - 2 * MARGIN),
             )
             shapes += [

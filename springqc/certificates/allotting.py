@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from springqc.base.errors import RefusedError, count, some
 from springqc.base.messages import Action, Message
+from springqc.certificates.picking import Picked, Wanted
 from springqc.documents.certificate import Details
 from springqc.records.lots.deliveries import is_covered, same_note
 from springqc.records.lots.life import Life
@@ -31,11 +32,11 @@ class Allotment(NamedTuple):
     whole: bool
     #: Those that have left on its delivery note, where that is more than can still be certified.
     shipped: int | None = None
+    #: Which springs they are, where that is known.
+    picked: Picked | None = None
 
 
-def meant(
-    life: Life, details: Details, quantity: int | None, replaces: str | None, correcting: bool
-) -> Delivery | None:
+def meant(life: Life, details: Details, wanted: Wanted, replaces: str | None, correcting: bool) -> Delivery | None:
     """Find the earlier certificate that is asked for again, or is to be replaced."""
     every = life.deliveries
     noted = next((x for x in reversed(every) if same_note(x.delivery_note, details.delivery_note)), None)
@@ -75,7 +76,7 @@ def meant(
         )
     if correcting:
         return every[0]
-    if quantity is not None:
+    if wanted != Wanted():
         return None
     return next((x for x in every if x.whole and not (x.delivery_note and details.delivery_note)), None)
 
@@ -84,7 +85,7 @@ def allot(life: Life, earlier: Delivery | None, quantity: int | None, correcting
     """Give the springs for a certificate, or for a new revision of `earlier`. Without `quantity` it asks for all."""
     if earlier and not is_covered(life, earlier):
         return _as_it_left(life, earlier, quantity)
-    others = [x for x in life.deliveries if x != earlier and (x.shipped or x.standing != "withdrawn")]
+    others = _others(life, earlier)
     _check_none_has_the_whole_lot(life, others)
     shipped = earlier.shipped if earlier else 0
     if quantity is None and earlier and not earlier.whole:
@@ -95,9 +96,10 @@ def allot(life: Life, earlier: Delivery | None, quantity: int | None, correcting
     covered = [x for x in others if is_covered(life, x)]
     if quantity is not None and quantity <= shipped:
         # Springs that have left get their certificate anew, whichever of the outdated ones comes first.
-        left = life.passed - sum(x.quantity for x in covered if x.standing == "stands")
+        left = life.passed - _good_ones_out(life, [x for x in covered if x.springs])
+        left -= sum(x.quantity for x in covered if x.standing == "stands" and not x.springs)
     else:
-        left = life.passed - sum(x.shipped for x in covered)
+        left = life.passed - _good_ones_out(life, covered)
     left = max(0, left)
     if quantity is None and (covered or (others and not shipped)):
         raise life.refusal("certify", _partly_delivered(left))
@@ -111,6 +113,33 @@ def allot(life: Life, earlier: Delivery | None, quantity: int | None, correcting
     if earlier and shipped and springs != shipped and not correcting:
         raise life.refusal("certify", _other_quantity(earlier, springs))
     return Allotment(springs, whole)
+
+
+def allot_picked(life: Life, earlier: Delivery | None, picked: Picked) -> Allotment:
+    """Give a certificate particular springs, unless deliveries by quantity have left too few for that."""
+    springs = len(picked.springs)
+    if earlier and not is_covered(life, earlier):
+        return _as_it_left(life, earlier, springs)._replace(picked=picked)
+    others = _others(life, earlier)
+    _check_none_has_the_whole_lot(life, others)
+    covered = [x for x in others if is_covered(life, x)]
+    if earlier and springs <= earlier.shipped:
+        # They have left, and a delivery by quantity must give way to springs that are known to be good.
+        covered = [x for x in covered if x.springs and x.standing == "stands"]
+    left = max(0, life.passed - _good_ones_out(life, covered))
+    if springs > left:
+        raise life.refusal("certify", _too_many(life, left, springs))
+    return Allotment(springs, False, len(picked.out), picked)
+
+
+def _others(life: Life, earlier: Delivery | None) -> list[Delivery]:
+    return [x for x in life.deliveries if x != earlier and (x.shipped or x.standing != "withdrawn")]
+
+
+def _good_ones_out(life: Life, deliveries: list[Delivery]) -> int:
+    """Count the springs that are out on these deliveries, without those that are known by id to have failed since."""
+    out = {spring for x in deliveries for spring in life.ledger.shipments[x.certificate].out}
+    return sum(x.shipped for x in deliveries) - len(out.intersection(life.removed))
 
 
 def _as_it_left(life: Life, earlier: Delivery, quantity: int | None) -> Allotment:

@@ -2,6 +2,7 @@
 
 from springqc.base.errors import count, some
 from springqc.certificates.allotting import Allotment
+from springqc.certificates.picking import Picked
 from springqc.documents.withdrawn import would_have_rejected
 from springqc.records import due, stored
 from springqc.records.lots import suspects, voided
@@ -55,10 +56,28 @@ def of_the_springs(life: Life, allotment: Allotment) -> list[str]:
         )
     if life.ledger.scrapped_since:
         told.append(f"Scrapped since that inspection: {count(life.ledger.scrapped_since, 'spring')}.")
-    if allotment.shipped and allotment.shipped > allotment.quantity:
+    if allotment.picked:
+        told += _found_since_they_left(allotment.picked)
+    elif allotment.shipped and allotment.shipped > allotment.quantity:
         told.append(
             f"{allotment.shipped} springs had left on this delivery note before a failure was known, and only "
             f"{allotment.quantity} are certified. Find the nonconforming springs named below, and do not use them."
+        )
+    return told
+
+
+def _found_since_they_left(picked: Picked) -> list[str]:
+    told = []
+    certified = set(picked.springs)
+    if failed := [spring for spring in picked.out if spring not in certified]:
+        told.append(
+            f"Spring {', '.join(failed)} had left on this delivery note before it was known not to conform. It is "
+            "not certified. Do not use it."
+        )
+    if picked.moved:
+        told.append(
+            f"Spring {', '.join(picked.moved)} was delivered as {picked.sent_as}, and has since been found not to "
+            "belong to that group. Mark it anew before it goes into a set."
         )
     return told
 

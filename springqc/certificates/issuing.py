@@ -1,5 +1,6 @@
 """A certificate for a lot, or for one delivery of it. It is numbered in the transaction that stores it: no gaps."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import sqlalchemy as sa
@@ -7,7 +8,8 @@ from sqlalchemy import Connection
 
 from springqc.base.errors import InputError, RefusedError, count
 from springqc.base.messages import Action, Message
-from springqc.certificates import allotting, customers, history
+from springqc.certificates import allotting, customers, history, picking
+from springqc.certificates.picking import Wanted
 from springqc.documents.certificate import FORMAT, Details, Statement, certificate, digest_of
 from springqc.documents.company import Company, load_company
 from springqc.documents.report import attachments
@@ -16,9 +18,9 @@ from springqc.measurements.provenance import today
 from springqc.measurements.scrutiny.identity import names_another_heat
 from springqc.records import stored
 from springqc.records.database import Database, append, stamp
-from springqc.records.lots import heats
+from springqc.records.lots import heats, named_springs
 from springqc.records.lots.deliveries import is_covered, same_note
-from springqc.records.lots.ledger import SHIPPED
+from springqc.records.lots.ledger import SHIPPED, SHIPPED_IDS
 from springqc.records.lots.life import Life
 from springqc.records.lots.model import Delivery
 from springqc.records.lots.states import DELIVERABLE, spoken
@@ -30,6 +32,7 @@ from springqc.records.submitting import unrecorded
 _REVISE_IT = Action(
     "action.revise-issued", "revise it with a reason for the correction", "revise it from the lot's page", "lot"
 )
+_GIVE_THE_NOTE = Action("action.give-note", "give --delivery-note", "fill it in")
 
 
 @dataclass(frozen=True)
@@ -108,8 +111,9 @@ def stored_certificate(connection: Connection, inspection: int, revision: int | 
 def certify(
     database: Database, which: Which, details: Details, *, quantity: int | None = None, correction: str | None = None,
     replaces: str | None = None, by: str | None = None, company: Company | None = None, password: str | None = None,
+    group: str | None = None, springs: Sequence[str] | None = None,
 ) -> Issued:  # fmt: skip
-    """For the whole lot, or for `quantity` springs of it. Asked for again, it is the stored one.
+    """Certify the whole lot, or a `quantity`, a `group` or `springs` of it. Asked for again, it is the stored one.
 
     With `correction` it is a new revision: of the certificate that `replaces` names, or else of this delivery's.
     `password` opens the company's key, where it has one.
@@ -124,6 +128,15 @@ def certify(
                 remedy=allotting.GIVE_DELIVERY,
             )
         )
+    wanted = Wanted(quantity, group, named_springs.given(springs))
+    if wanted.is_particular and not details.delivery_note:
+        raise InputError(
+            Message(
+                "certificate.note-missing",
+                "a delivery of a group or of named springs needs the number of its delivery note; {remedy}",
+                remedy=_GIVE_THE_NOTE,
+            )
+        )
     with database.writing() as connection:
         life = life_of(connection, which)
         life.require("certify")
@@ -136,16 +149,22 @@ def certify(
                     lot=life.row.lot,
                 )
             )
-        earlier = allotting.meant(life, details, quantity, replaces, bool(correction))
+        earlier = allotting.meant(life, details, wanted, replaces, bool(correction))
+        if earlier and wanted.is_particular and not correction:
+            picking.check_same_springs(life, earlier, wanted)
         details = customers.as_delivered(life, details, earlier, bool(correction))
         details = customers.under_the_concession(life, details, earlier if correction else None)
         details = _with_the_lots_own(life, details, earlier)
         last = issued(connection, certificates.c.id == earlier.id)[0] if earlier else None
         if earlier and last and earlier.standing == "stands":
             same = (last.statement.correction, last.statement.details, last.statement.quantity)
-            if not correction or (correction, details, quantity or earlier.quantity) == same:
+            is_the_same = (correction, details, quantity or earlier.quantity) == same
+            if not correction or (is_the_same and picking.is_repeated(life, earlier, wanted)):
                 return last
-        allotment = allotting.allot(life, earlier, quantity, bool(correction))
+        if picked := picking.pick(life, earlier, wanted):
+            allotment = allotting.allot_picked(life, earlier, picked)
+        else:
+            allotment = allotting.allot(life, earlier, quantity, bool(correction))
         reason = correction or (history.why_issued_anew(earlier) if earlier else None)
         was_away = earlier is not None and not is_covered(life, earlier)
         order = _Order(details, allotment, last, reason, by or details.approver, was_away)
@@ -223,8 +242,13 @@ def _issue(life: Life, order: _Order, company: Company | None, password: str | N
         removed=life.removed,
         history=[*history.for_the_customer(life), *history.of_the_springs(life, allotment)],
     )
+    if picked := allotment.picked:
+        sent_as = picked.sent_as if picked.moved else None
+        statement = statement.model_copy(update={"springs": picked.springs, "group": picked.group, "sent_as": sent_as})
     if last and order.was_away:
-        as_it_left = last.statement.model_dump(include={"format", "concession", "removed", "history"})
+        as_it_left = last.statement.model_dump(
+            include={"format", "concession", "removed", "history", "group", "sent_as"}
+        )
         statement = statement.model_copy(update=as_it_left)
     pdf, warning = to_pdf(certificate(statement, result, data, company)), None
     if company.key:
@@ -241,6 +265,8 @@ def _issue(life: Life, order: _Order, company: Company | None, password: str | N
     names = order.details.model_dump(include={"heat", "order", "customer", "delivery_note"}, exclude_none=True)
     if allotment.shipped and allotment.shipped != allotment.quantity:
         names[SHIPPED] = allotment.shipped
+        if picked:
+            names[SHIPPED_IDS] = picked.out
     life.take("certify", order.by, _what_was_issued(statement), certificate=statement.number, **names)
     return Issued(number, serial, inspection, statement, pdf, new=True, warning=warning)
 

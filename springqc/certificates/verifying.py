@@ -12,12 +12,13 @@ from typing import TYPE_CHECKING, Any, ClassVar, Literal
 import numpy as np
 from pypdf import PdfReader
 
-from springqc.base.errors import InputError
+from springqc.base.errors import InputError, some
 from springqc.base.files import CERTIFICATE_MARK, File
 from springqc.base.messages import Message, Place, sentences
 from springqc.base.results import Result, Sentence, WithMessages
 from springqc.certificates.trust import Distrust, origin
 from springqc.documents.certificate import FORMAT, STATEMENT_FILE, Statement, digest_of
+from springqc.inspection import groups
 from springqc.inspection.judge import judge
 from springqc.inspection.result import Inspection
 from springqc.measurements.formats.grid import unescaped
@@ -144,7 +145,8 @@ def _judged_again(statement: Statement, result_json: bytes, readings_csv: bytes)
             rate_from=stated.rate_from,
             notes=[],
         )
-        again = judge(limits, stated.scheme, _readings(stated, readings_csv), first=stated.first)
+        readings = _readings(stated, readings_csv)
+        again = judge(limits, stated.scheme, readings, first=stated.first)
     except (ValueError, KeyError, IndexError, RecursionError, InputError):
         unreadable = Message("verify.unreadable", "The attached readings or result cannot be read.")
         return Step(name="verdict", status="fail", detail=unreadable)
@@ -157,6 +159,8 @@ def _judged_again(statement: Statement, result_json: bytes, readings_csv: bytes)
     if not (agrees and enough) or again.verdict != verdict or stated.open_doubts:
         refuted = Message("verify.not-borne-out", "The attached readings do not bear out the certificate.")
         return Step(name="verdict", status="fail", detail=sentences(refuted, *again.reasons))
+    if fault := _against_its_springs(statement, stated, again, set(readings.ids.tolist()) - removed):
+        return Step(name="verdict", status="fail", detail=fault)
     if statement.concession:
         detail = Message(
             "verify.conceded",
@@ -172,6 +176,27 @@ def _judged_again(statement: Statement, result_json: bytes, readings_csv: bytes)
             number=again.springs,
         )
     return Step(name="verdict", status="pass", detail=detail)
+
+
+def _against_its_springs(statement: Statement, stated: Inspection, again: Inspection, good: set[str]) -> Message | None:
+    """Check that the springs which a certificate lists are good ones, as many as it says, and in their groups."""
+    springs = statement.springs
+    if not springs and statement.group is None:
+        return None
+    if not len(springs) == len(set(springs)) == statement.quantity:
+        return Message("verify.other-count", "The springs that it lists do not make up its quantity.")
+    if bad := [spring for spring in springs if spring not in good]:
+        return Message(
+            "verify.bad-spring", "The attached readings do not show spring {springs} to be good.", springs=some(bad)
+        )
+    printed = groups.by_spring(stated)
+    found = groups.by_spring(again)
+    wrong = [x for x in springs if printed.get(x) != found.get(x) or statement.group not in (None, *found.get(x, ()))]
+    if wrong:
+        return Message(
+            "verify.other-group", "The attached readings put spring {springs} in another group.", springs=some(wrong)
+        )
+    return None
 
 
 def _without_messages(data: dict[str, Any]) -> dict[str, Any]:

@@ -124,6 +124,14 @@ def certify(
             metavar="NUMBER", help="The certificate that --correct replaces. Give it if its delivery note was wrong."
         ),
     ] = None,
+    group: Annotated[
+        str | None,
+        Option(metavar="NAME", help="Deliver this group's springs: all that are in the works, or --quantity of them."),
+    ] = None,
+    springs: Annotated[
+        list[str] | None,
+        Option(metavar="IDS", help="Deliver these springs, with commas between their ids. May be repeated."),
+    ] = None,
 ) -> None:
     """Issue the EN 10204 type 3.1 certificate of an accepted lot, or of one delivery from it.
 
@@ -145,8 +153,9 @@ def certify(
         for warning in result.warnings if result else ():
             tell(f"Warning: {warning}")
         issued = certify(
-            database, which.name, details, quantity=quantity, correction=correct, replaces=replaces, password=password
-        )
+            database, which.name, details, quantity=quantity, correction=correct, replaces=replaces, password=password,
+            group=group, springs=",".join(springs) if springs else None,
+        )  # fmt: skip
     statement = issued.statement
     if issued.differs_from(details, quantity):
         tell(
@@ -171,7 +180,12 @@ def certify(
         f"Certificate {statement.title}, {'issued' if issued.new else 'as issued on'} {statement.issued_on}, "
         f"for {count(statement.quantity, 'spring')}, {'signed' if statement.signed else 'not signed'}"
     )
-    present(Document(line, []), statement.to_dict() | {"new": issued.new, "warning": issued.warning}, as_json)
+    listed = Facts([("Group", statement.group), ("Springs", ", ".join(statement.springs))])
+    present(
+        Document(line, [listed] if statement.springs else []),
+        statement.to_dict() | {"new": issued.new, "warning": issued.warning},
+        as_json,
+    )
 
 
 def verify(
@@ -213,6 +227,8 @@ def verify(
             ("Part", s.part),
             ("Lot", s.lot),
             ("Quantity", s.quantity),
+            ("Group", s.group),
+            ("Springs", ", ".join(s.springs)),
             ("Concession", s.concession and f"{s.concession}; the lot does not conform to the drawing"),
             ("Digest", s.digest),
         ]

@@ -8,10 +8,12 @@ from collections.abc import Callable
 from contextlib import suppress
 from queue import Empty, Queue
 
+from rich.align import Align
 from rich.console import Console
 from rich.text import Text
 
 from reports.terminal import STYLES, printable
+from springqc.base.colours import paint
 from springqc.base.errors import SpringQCError
 from springqc.base.messages import Message, sentences
 from springqc.rig.gauge import SilenceError
@@ -25,10 +27,21 @@ KEYS = Message(
     "Enter takes a reading; or type a value; r REASON retakes the last (r 12 F1 REASON another); s skips; q stops.",
 )
 _PATIENCE_SECONDS = 60
+#: The spring's verdict, the next step, the live force and the typed line stay in sight.
+_LINES_BESIDE_A_GROUP = 8
 
 
 def show(message: Remark) -> None:
-    Console(stderr=True, highlight=False).print(Text(printable(message.text), STYLES[message.tone]), soft_wrap=True)
+    """Print a remark. On a screen, a spring's group then fills most of it, in its colour."""
+    console = Console(stderr=True, highlight=False)
+    console.print(Text(printable(message.text), STYLES[message.tone]), soft_wrap=True)
+    if not console.is_terminal or console.is_dumb_terminal:
+        return
+    for name in message.groups:
+        _, background, ink = paint(name)
+        height = max(1, (console.height - _LINES_BESIDE_A_GROUP) // len(message.groups))
+        words = Text(f"PASS   {printable(name).upper()}")
+        console.print(Align.center(words, f"bold {ink} on {background}", vertical="middle", height=height))
 
 
 def _decoded(line: bytes) -> str:

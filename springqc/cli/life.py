@@ -64,6 +64,10 @@ def dispose(
     certificate: Annotated[
         str | None, Option(metavar="NUMBER", help="The certificate that is taken back, if it has no delivery note.")
     ] = None,
+    springs: Annotated[
+        list[str] | None,
+        Option(metavar="IDS", help="The springs that are scrapped, with commas between their ids. May be repeated."),
+    ] = None,
 ) -> None:
     """Record what becomes of a lot: it is sorted, reworked, conceded, scrapped or returned, or a delivery comes back.
 
@@ -78,6 +82,7 @@ def dispose(
     disposal = disposing.Disposal(
         how, by, reason, reference, lots.opened(files or ()), options, o.answers(answer, by),
         quantity=quantity, delivery_note=delivery_note, certificate=certificate,
+        springs=",".join(springs) if springs else None,
     )  # fmt: skip
     with opened(which.db) as database:
         done = disposing.dispose(database, which.name, disposal, partial(submitted, may_ask=not as_json))

@@ -11,7 +11,7 @@ from springqc.base.config import Name, Section, Text
 from springqc.base.errors import count
 from springqc.base.files import CERTIFICATE_MARK
 from springqc.base.results import Result
-from springqc.documents import questions, report, results
+from springqc.documents import groups, questions, report, results
 from springqc.documents.company import Company
 from springqc.documents.wording import decision_rule, drawing_facts, footer
 from springqc.inspection.result import Inspection
@@ -65,6 +65,12 @@ class Statement(Result):
     removed: list[str] = Field(default_factory=list)
     #: What else the customer should know of the lot's life, a sentence each.
     history: list[str] = Field(default_factory=list)
+    #: The ids of its springs, where the delivery named them or their group.
+    springs: list[str] = Field(default_factory=list)
+    #: The group that was delivered. Every one of `springs` is in it.
+    group: str | None = None
+    #: In place of `group`, the one as which they were sent, after a correction has put some into another.
+    sent_as: str | None = None
 
     @property
     def title(self) -> str:
@@ -80,7 +86,7 @@ def certificate(statement: Statement, judged: Inspection, data: list[Attachment]
     facts = [
         ("Customer", details.customer), ("Order", details.order), ("Delivery note", details.delivery_note),
         *drawing_facts(result), ("Heat number", details.heat), ("Quantity", statement.quantity),
-        ("Concession", statement.concession),
+        ("Group", statement.group), ("Concession", statement.concession),
         *results.lot_facts(result), ("Issued on", statement.issued_on),
     ]  # fmt: skip
     blocks: list[Block] = []
@@ -88,11 +94,17 @@ def certificate(statement: Statement, judged: Inspection, data: list[Attachment]
         blocks.append(
             Paragraph(f"This replaces {statement.number} revision {statement.revision - 1}: {statement.correction}")
         )
-    blocks += [Facts(facts), *results.plan_table(result), *results.results_table(result), *results.matched_sets(result)]
+    blocks += [Facts(facts), *results.plan_table(result), *results.results_table(result)]
+    if statement.springs:
+        listed = groups.narrowed(judged, statement.springs).as_drawn()
+        blocks += groups.delivered(listed, statement.springs)
+    else:
+        listed = result
+        blocks += groups.matched_sets(result)
     blocks += questions.answered([doubt for doubt in result.doubts if doubt.changed or doubt.against])
     blocks += results.corrections(judged, decisive=True)
     if statement.concession:
-        blocks += results.deviations(result)
+        blocks += results.deviations(listed)
     if statement.history:
         blocks += [Heading("History of the lot"), Bullets(statement.history)]
     if details.remark:
@@ -111,7 +123,7 @@ def certificate(statement: Statement, judged: Inspection, data: list[Attachment]
         else Signatures(["Signature", "Stamp"]),
     ]
     if details.annex:
-        blocks += [PageBreak(), *report.readings_tables(result)]
+        blocks += [PageBreak(), *report.readings_tables(listed)]
     blocks.append(Paragraph("— End of certificate —", small=True))
     own = Attachment(
         STATEMENT_FILE, "application/json", "The certificate's details", statement.model_dump_json().encode()
@@ -168,6 +180,8 @@ def _claim(statement: Statement, result: Inspection) -> str:
 def _left_out(statement: Statement) -> str:
     if not (removed := statement.removed):
         return ""
+    if statement.springs:
+        return f" Of the springs inspected, {len(removed)} did not conform, and this certificate lists none of those."
     them = "it" if len(removed) == 1 else "them"
     return (
         f" Of the springs inspected, {len(removed)} did not conform (no. {', '.join(removed)}); the quantity "

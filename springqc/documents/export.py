@@ -6,6 +6,7 @@ from decimal import Decimal
 from springqc.base.errors import InputError
 from springqc.base.messages import Message
 from springqc.base.rounding import figure
+from springqc.documents import groups
 from springqc.inspection.result import Inspection
 from springqc.measurements.formats.qdas import LONGEST_TEXT, ONE_PIECE
 from springqc.measurements.readings import NOT_OK
@@ -47,11 +48,14 @@ def _remark(result: Inspection, spring: str) -> str | None:
 
 
 def _rows(result: Inspection) -> Rows:
-    """A spring that broke or was marked must not come back from an export as a good one."""
+    """Give the readings with each spring's group. One that broke or was marked must not come back as a good one."""
     rows = reading_rows(result.readings, result.units)
-    if not result.faults:
+    added: list[list[str | None]] = [[heading, *cells] for heading, cells in groups.column(result).items()]
+    if result.faults:
+        added.append(["Remark", *(_remark(result, spring) for spring in result.readings.ids.tolist())])
+    if not added:
         return rows
-    return ([*row, _remark(result, str(row[0])) if i else "Remark"] for i, row in enumerate(rows))
+    return ([*row, *cells] for row, *cells in zip(rows, *added, strict=True))
 
 
 def _time_of(result: Inspection) -> str:

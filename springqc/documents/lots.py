@@ -5,6 +5,7 @@ from reports.label import BinLabel
 from springqc.base.errors import count, some
 from springqc.base.heats import joined
 from springqc.base.messages import Message, sentences
+from springqc.documents import groups
 from springqc.documents.wording import how_many_conform, local_time
 from springqc.inspection.ceilings import are_many
 from springqc.measurements.provenance import today
@@ -114,14 +115,14 @@ def figures(lot: LotRecord) -> list[tuple[str, object]]:
 
 
 def lot_sheet(lot: LotRecord) -> Document:
-    blocks: list[Block] = [state_banner(lot), Facts(figures(lot))]
+    blocks: list[Block] = [state_banner(lot), Facts(figures(lot)), *groups.balances(lot)]
     if withdrawn := [withdrawal.note() for withdrawal in lot.withdrawn if withdrawal.failures]:
         blocks += [Heading("Failing readings that were withdrawn"), Bullets(withdrawn)]
     if lot.next:
         blocks += [Heading("It can now be"), Bullets([f"{WORDS[x][0]}: springqc {WORDS[x][1]}" for x in lot.next])]
     if lot.deliveries:
         rows = [
-            [x.certificate, x.issued_on, str(x.quantity), x.delivery_note or "", x.customer or "", _standing_of(x)]
+            [x.certificate, x.issued_on, _quantity_of(x), x.delivery_note or "", x.customer or "", _standing_of(x)]
             for x in lot.deliveries
         ]
         header = ["Certificate", "Issued", "Quantity", "Delivery note", "Customer", "Standing"]
@@ -139,6 +140,10 @@ def lot_sheet(lot: LotRecord) -> Document:
         for x in lot.events
     ]
     return Document("", [*blocks, Heading("History"), Bullets(events)])
+
+
+def _quantity_of(delivery: Delivery) -> str:
+    return f"{delivery.quantity} {delivery.group}" if delivery.group else str(delivery.quantity)
 
 
 def _standing_of(delivery: Delivery) -> str:
@@ -167,6 +172,7 @@ def bin_label(lot: LotRecord) -> BinLabel:
     in_the_bin = lot.in_works or lot.scrapped + lot.returned
     facts = [
         ("Part", lot.part), ("Lot", lot.lot), ("Springs", in_the_bin if lot.state in _ON_THE_BIN else stock),
+        ("Groups", None if lot.state in _ON_THE_BIN else groups.on_a_label(lot)),
         ("Heat", lot.heat or joined(lot.heats)), ("Supplier", lot.supplier), ("Printed", today()),
     ]  # fmt: skip
     line = _ON_THE_BIN.get(lot.state) or (f"Only under concession {lot.concession}" if lot.concession else "")

@@ -22,7 +22,7 @@ from sampling import Plan, VariablesPlan
 from springqc.base.arrays import places
 from springqc.base.files import PathLike, write_whole
 from springqc.base.messages import Message
-from springqc.documents import charts, nonconforming, questions, results, withdrawn
+from springqc.documents import charts, groups, nonconforming, questions, results, withdrawn
 from springqc.documents.plans import oc_chart, percent, risk_of
 from springqc.documents.wording import decision_rule, drawing_facts, footer, local_time, named
 from springqc.inspection.result import Finding, Inspection
@@ -62,7 +62,7 @@ def summary(judged: Inspection) -> Document:
         Facts([*_of_the_lot(result), ("Tolerances", result.standard)]),
         *results.plan_table(result),
         *results.results_table(result),
-        *results.matched_sets(result),
+        *groups.matched_sets(result),
         *results.notes([*results.sources(result), *result.notes, decision_rule(result)]),
     ]
     return Document("", blocks)
@@ -96,7 +96,7 @@ def report(judged: Inspection) -> Document:
         *withdrawn.table(result),
         Signatures(["Inspector: name, signature, date", "Quality manager: name, signature, date"]),
         *results.removal(result, nonconforming.MOST_LISTED, _ATTACHED),
-        *results.matched_sets(result),
+        *groups.matched_sets(result),
         *pages,
         *performance(result),
         *risks(result),
@@ -170,10 +170,10 @@ def readings_tables(result: Inspection) -> list[Block]:
     for first in range(0, len(units), _COLUMNS_A_TABLE):
         names = list(units)[first : first + _COLUMNS_A_TABLE]
         ids = [Cell(f"* {x}", "bad") if x in result.faults else x for x in result.readings.ids.tolist()]
-        rows = list(zip(ids, *map(column, names), strict=True))
-        blocks.append(
-            Table(["Spring", *(heading(name, units[name] or "") for name in names)], rows, "l" + "r" * len(names))
-        )
+        columns = {"Spring": ids} | groups.column(result)
+        header = [*columns, *(heading(name, units[name] or "") for name in names)]
+        rows = list(zip(*columns.values(), *map(column, names), strict=True))
+        blocks.append(Table(header, rows, "l" * len(columns) + "r" * len(names)))
     return blocks
 
 

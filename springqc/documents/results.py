@@ -386,22 +386,6 @@ def _named_one_by_one(result: Inspection, most: int) -> list[Block]:
     return [Table(["Spring", "Why"], [[name, "; ".join(found)] for name, found in reasons.items()], "ll")]
 
 
-def matched_sets(result: Inspection) -> list[Block]:
-    blocks: list[Block] = []
-    for name, groups in result.groups.items():
-        x = result.characteristics[name]
-        edges = [x.show(edge) for edge in (x.lower, *x.group_edges, x.upper)]
-        rows = [
-            [letter, f"{'over ' * bool(i)}{edges[i]} to {edges[i + 1]}", str(len(ids)), some(ids, 500)]
-            for i, (letter, ids) in enumerate(groups.items())
-        ]
-        blocks += [
-            Heading(f"Matched sets by {name} (IS 7906-5, 7.8)"),
-            Table(["Group", f"Force ({x.unit})", "Count", "Springs"], rows, "llrl"),
-        ]
-    return blocks
-
-
 def sources(result: Inspection) -> list[Message]:
     """Say which column became what; files that were read alike are named together."""
     alike = defaultdict(list)

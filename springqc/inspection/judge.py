@@ -205,11 +205,12 @@ def _findings(limits: Limits, readings: Readings, flags: dict[str, Flags]) -> li
 
 
 def _groups(limits: Limits, readings: Readings, out: dict[str, Flags]) -> dict[str, dict[str, list[str]]]:
-    """A spring that is to be removed joins no group."""
+    """Sort the springs into groups. One that is to be removed joins none, nor does a reading such as <285."""
     groups = {}
     for name, limit in limits.characteristics.items():
         if limit.group_edges:
             numbers = conformity.group_numbers(limit, readings.column(name), limits.rounding)
             good = ~np.any(list(out.values()), axis=0) & ~np.isnan(readings.column(name))
+            good &= ~readings.rows(readings.bounded.get(name, {}))
             groups[name] = {group: readings.ids[good & (numbers == i)].tolist() for i, group in enumerate(limit.groups)}
     return groups

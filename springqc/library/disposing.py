@@ -10,7 +10,7 @@ from springqc.doubts import Answers
 from springqc.library import inspections
 from springqc.measurements.options import Given, ReadOptions
 from springqc.records.database import Database
-from springqc.records.lots import moving, steps
+from springqc.records.lots import moving, named_springs, steps
 from springqc.records.lots.model import LotRecord
 from springqc.records.submitting.conceding import concession
 from springqc.records.submitting.steps import NeedsAnswers, Outcome, Submission
@@ -40,6 +40,8 @@ class Disposal:
     #: Either names the delivery that is taken back.
     delivery_note: str | None = None
     certificate: str | None = None
+    #: The ids of the springs that are scrapped, in place of their quantity.
+    springs: Sequence[str] | None = None
 
     def __post_init__(self) -> None:
         if self.how not in get_args(How):
@@ -70,6 +72,10 @@ class Disposal:
             raise InputError(Message("disposal.quantity", "only scrapping takes a quantity; leave it out"))
         if self.quantity is not None and (type(self.quantity) is not int or self.quantity < 1):
             raise InputError(Message("disposal.quantity-type", "quantity: give a whole number of springs, from 1"))
+        if self.springs is not None and (self.how != "scrap" or self.quantity is not None):
+            raise InputError(
+                Message("disposal.springs", "only scrapping takes ids, and then no quantity; leave one of them out")
+            )
         if (self.delivery_note or self.certificate) and self.how != "take-back":
             raise InputError(
                 Message("disposal.delivery", "only taking back names a delivery note or a certificate; leave it out")
@@ -84,6 +90,8 @@ def dispose(
     match disposal.how:
         case "rework":
             return steps.rework(database, which, disposal.by, disposal.reason)
+        case "scrap" if springs := named_springs.given(disposal.springs):
+            return moving.scrap_springs(database, which, disposal.by, disposal.reason, springs)
         case "scrap":
             return moving.scrap(database, which, disposal.by, disposal.reason, disposal.quantity)
         case "return":

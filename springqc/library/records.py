@@ -1,7 +1,7 @@
 """`Records`: what the commands on recorded lots do, as methods."""
 
 import warnings
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Self
 
 from reports.label import label_pdf
@@ -106,15 +106,17 @@ class Records:
         sources: Sources = (), *, by: str, reason: str | None = None, reference: str | None = None,
         supplier: str | None = None, options: ReadOptions | None = None, answers: Mapping[str, str] | None = None,
         quantity: int | None = None, delivery_note: str | None = None, certificate: str | None = None,
+        springs: Sequence[str] | None = None,
     ) -> LotRecord:  # fmt: skip
         """Record what becomes of a lot, or of some of its springs.
 
         Sorting takes the readings of every spring in the works, and a concession or a return its `reference`.
-        Scrapping may take a `quantity`. A delivery is taken back by its `delivery_note` or its `certificate`.
+        Scrapping may take a `quantity`, or the ids of `springs`.
+        A delivery is taken back by its `delivery_note` or its `certificate`.
         """
         disposal = disposing.Disposal(
             how, by, reason, reference, opened(sources), options or ReadOptions(), answers_of(answers, by),
-            quantity=quantity, delivery_note=delivery_note, certificate=certificate,
+            quantity=quantity, delivery_note=delivery_note, certificate=certificate, springs=springs,
         )  # fmt: skip
         done = disposing.dispose(self._database, LotName(part, lot, supplier), disposal)
         if isinstance(done, NeedsAnswers):
@@ -147,14 +149,29 @@ class Records:
 
     def certify(
         self, part: str, lot: str, pdf: PathLike, *, approver: str, quantity: int | None = None,
-        supplier: str | None = None, correct: str | None = None, password: str | None = None, **details: Any,
+        supplier: str | None = None, correct: str | None = None, password: str | None = None,
+        group: str | None = None, springs: Sequence[str] | None = None, **details: Any,
     ) -> Statement:  # fmt: skip
-        """`details` are `delivery_note`, `customer`, `order`, `heat`, `position`, `remark` and `annex`."""
+        """Certify the whole lot, or a delivery: a `quantity`, a `group`, or the ids of `springs`.
+
+        `details` are `delivery_note`, `customer`, `order`, `heat`, `position`, `remark` and `annex`.
+        """
         if isinstance(quantity, bool) or not isinstance(quantity, int | None):
             raise InputError(Message("certify.quantity-type", "quantity: give a whole number of springs"))
+        if not isinstance(group, str | None):
+            raise InputError(Message("certify.group-type", "group: give the name of one group"))
         given = validate(Details, {"approver": approver, **details}, "certify")
         which = LotName(part, lot, supplier)
-        issued = issuing.certify(self._database, which, given, quantity=quantity, correction=correct, password=password)
+        issued = issuing.certify(
+            self._database,
+            which,
+            given,
+            quantity=quantity,
+            group=group,
+            springs=springs,
+            correction=correct,
+            password=password,
+        )
         write_whole(pdf, issued.pdf)
         if issued.is_another_delivery(given, quantity):
             warnings.warn(issued.issued_already, stacklevel=2)

@@ -9,6 +9,7 @@ import numpy as np
 
 from springqc.base.errors import InputError, RefusedError, choices
 from springqc.base.messages import Message
+from springqc.inspection import groups
 from springqc.inspection.lots import evaluate
 from springqc.inspection.request import Extras, Lot, Request
 from springqc.inspection.result import Inspection
@@ -90,6 +91,21 @@ class Guide(ABC):
     def is_condemned(self, spring: int) -> bool:
         """Say whether a spring is nonconforming whatever its readings are."""
         return str(spring) in self.result.faults
+
+    def id_of(self, spring: int) -> str:
+        """Give the id under which the lot knows the rig's spring of this number."""
+        return str(spring)
+
+    def groups_of(self, spring: int) -> list[str]:
+        """Name a spring's groups, once it has passed everything that is measured on it."""
+        if not self.result.groups:
+            return []
+        is_open = any(step.spring == spring for step in self.open_steps())
+        has_gaps = any(skipped == spring for skipped, _ in self.skipped - set(standing(self.lines)) - self.elsewhere)
+        if is_open or has_gaps or self.failed(spring) or self.is_condemned(spring):
+            return []
+        own = self.id_of(spring)
+        return [group.label for group in groups.listed(self.result) if own in group.springs]
 
     def implausible(self, readings: Mapping[str, float | str]) -> list[str]:
         """Name the readings that no spring of this drawing can give. A gauge may count compression as negative."""

@@ -18,6 +18,8 @@ class Remark(NamedTuple):
 
     text: Message
     tone: Tone | None = None
+    #: The groups of the spring that it passes.
+    groups: tuple[str, ...] = ()
 
 
 def plans(procedure: Guide) -> list[Message]:
@@ -105,6 +107,15 @@ def spring_done(procedure: Guide, spring: int, failed: list[str]) -> Remark:
     if any(skipped == spring for skipped, _ in procedure.skipped):
         line = Message("rig.spring-open", "Spring {spring}: not fully measured. {tally}", spring=spring, tally=tally)
         return Remark(line, "open")
+    if groups := tuple(procedure.groups_of(spring)):
+        line = Message(
+            "rig.spring-grouped",
+            "Spring {spring}: PASS, group {groups}. {tally}",
+            spring=spring,
+            groups=groups,
+            tally=tally,
+        )
+        return Remark(line, "good", groups)
     return Remark(Message("rig.spring-passes", "Spring {spring}: PASS. {tally}", spring=spring, tally=tally), "good")
 
 

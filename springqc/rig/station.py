@@ -45,6 +45,8 @@ class Taken(NamedTuple):
     text: str
     #: None for one that has no limit of its own.
     passed: bool | None
+    #: Its spring's groups, if it was that spring's last reading and the spring passes.
+    groups: tuple[str, ...] = ()
 
 
 @dataclass
@@ -679,7 +681,10 @@ class Station(Generic[G]):
                 passed = name not in failed if name in result.characteristics else None
                 self.last = Taken(spring, f"{name} {text}", passed)
         if not self._steps or self._steps[0].spring != spring:
-            self.messages.append(remarks.spring_done(self.procedure, spring, failed))
+            done = remarks.spring_done(self.procedure, spring, failed)
+            self.messages.append(done)
+            if self.last and done.groups:
+                self.last = self.last._replace(passed=True, groups=done.groups)
         if result.verdict != "incomplete" and not self._settled:
             self._settled = True
             self.messages.append(remarks.settled(result))

@@ -73,9 +73,16 @@ class WorksheetGuide(Guide):
     def failed(self, spring: int) -> list[str]:
         """Name what fails by the rig's own readings too, so that no answer elsewhere makes a bad one pass here."""
         own = [x["characteristic"] for x in self._own.nonconforming if x["id"] == str(spring)]
-        name = ids_of(self.shown.worksheet).get(str(spring), str(spring))
+        name = self.id_of(spring)
         in_the_lot = [x["characteristic"] for x in self.result.nonconforming if x["id"] == name]
         return list(dict.fromkeys([*own, *in_the_lot]))
+
+    def id_of(self, spring: int) -> str:
+        return ids_of(self.shown.worksheet).get(str(spring), str(spring))
+
+    def groups_of(self, spring: int) -> list[str]:
+        """Name no group while the lot's other readings cannot be judged, since the spring may fail by those."""
+        return super().groups_of(spring) if self.result is self.shown.result else []
 
     def is_condemned(self, spring: int) -> bool:
         return str(spring) in self._own.faults or super().is_condemned(spring)

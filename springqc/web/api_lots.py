@@ -32,10 +32,16 @@ router = APIRouter(prefix="/api", dependencies=[Depends(HTTPBearer(auto_error=Fa
 
 Needed = Annotated[str, Form()]
 Quantity = Annotated[int | None, Form(ge=1, le=10**9), BeforeValidator(lambda text: text and whole_number(text))]
+Springs = Annotated[list[str] | None, Form(description="Ids, with commas or line breaks between them. May be repeated")]
 HoldNumber = Annotated[int | None, Form(ge=1, description="The hold that ends, where the lot has several")]
 QUESTIONS: dict[int | str, dict[str, object]] = {
     409: {"description": "Refused, and nothing was changed. With `doubts`, send it again with `answers`."}
 }
+
+
+def ids_in(fields: list[str] | None) -> str | None:
+    """Join the fields that name springs. A form sends an empty one where it names none."""
+    return "\n".join(fields or ()) or None
 
 
 def _waiting(outcome: NeedsAnswers) -> Response:
@@ -110,16 +116,18 @@ def dispose(
     quantity: Quantity = None,
     delivery_note: Text = None,
     certificate: Text = None,
+    springs: Springs = None,
 ) -> Response | LotRecord:
     """Sort the lot, by files with every spring; rework it; or record a concession or a return, with its `reference`.
 
-    `scrap` takes the lot, or `quantity` springs in the works. `take-back` needs a `delivery_note` or a `certificate`.
+    `scrap` takes the lot, `quantity` springs in the works, or the ids of `springs`.
+    `take-back` needs a `delivery_note` or a `certificate`.
     """
     files = uploaded(file) if file else []
     given = given_answers(visit, user, answers, by)
     disposal = disposing.Disposal(
         how, acting(visit, user, by), reason, reference, files, options, given,
-        quantity=quantity, delivery_note=delivery_note, certificate=certificate,
+        quantity=quantity, delivery_note=delivery_note, certificate=certificate, springs=ids_in(springs),
     )  # fmt: skip
     done = disposing.dispose(database, id, disposal)
     return _waiting(done) if isinstance(done, NeedsAnswers) else done
@@ -198,6 +206,8 @@ class Asked(NamedTuple):
     quantity: int | None
     correction: str | None
     replaces: str | None
+    group: str | None
+    springs: str | None
 
     def issue(self, database: Database, id: int) -> issuing.Issued:
         return issuing.certify(database, id, **self._asdict(), password=os.environ.get("SPRINGQC_KEY_PASSWORD"))
@@ -208,8 +218,10 @@ def _asked(
     quantity: Quantity = None,
     correction: Text = None,
     replaces: Text = None,
+    group: Text = None,
+    springs: Springs = None,
 ) -> Asked:
-    return Asked(details, quantity, correction, replaces)
+    return Asked(details, quantity, correction, replaces, group, ids_in(springs))
 
 
 Certifying = Annotated[Asked, Depends(_asked)]
@@ -217,7 +229,7 @@ Certifying = Annotated[Asked, Depends(_asked)]
 
 @router.post("/lots/{id}/certificates")
 def certify(response: Response, _: Approver, database: Records, id: int, asked: Certifying) -> Statement:
-    """Issue the certificate of the whole lot, or of `quantity` springs on a `delivery_note`."""
+    """Issue the certificate of the whole lot, or of a `quantity`, a `group` or `springs` on a `delivery_note`."""
     issued = asked.issue(database, id)
     if issued.is_another_delivery(asked.details, asked.quantity):
         raise RefusedError(issued.issued_already)

@@ -11,6 +11,7 @@ from typing import Any
 
 from reports import Chart, Series
 from reports.html import to_svg
+from springqc.base.colours import paint
 from springqc.base.errors import RefusedError, SpringQCError
 from springqc.base.messages import Message, sentences
 from springqc.documents.wording import how_many_conform, named
@@ -174,6 +175,8 @@ class Bench:
             "limits": limit.stated() if limit and not limit.attribute else "",
             "attribute": bool(step and step.target.words),
             "last": station.last and station.last._asdict(),
+            "grouped": bool(result.groups),
+            "paints": [paint(name)._asdict() for name in (station.last.groups if station.last else ())],
             "progress": done / needed,
             "verdict": result.verdict,
             "conforming": _conforming(result),

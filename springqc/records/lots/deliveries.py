@@ -36,26 +36,39 @@ def _digit_groups(note: str) -> list[str]:
 def of(life: "Life") -> list[Delivery]:
     """List the deliveries, oldest first. Those that stand never total more than the lot's good springs."""
     found = []
-    left = life.passed
-    for shipment in life.ledger.shipments.values():
+    judgements = _judged(life)
+    for number, shipment in life.ledger.shipments.items():
         statement = shipment.statement
         details = statement["details"]
-        standing, objection = _standing(life, shipment, statement["quantity"] <= left)
-        if shipment.covered and standing in ("stands", "on hold"):
-            left -= statement["quantity"]
+        standing, objection = judgements[number]
         found.append(
             Delivery(
                 **{name: statement[name] for name in ("revision", "issued_on", "quantity")},
                 **{name: details.get(name) for name in ("delivery_note", "customer", "order", "heat")},
                 id=shipment.id,
-                certificate=statement["number"],
+                certificate=number,
                 whole=statement.get("whole", True) or not details.get("delivery_note"),
                 standing=standing,
                 objection=objection,
                 shipped=shipment.springs,
                 taken_back=shipment.taken_back is not None,
+                springs=statement.get("springs", []),
+                group=statement.get("group") or statement.get("sent_as"),
             )
         )
+    return found
+
+
+def _judged(life: "Life") -> dict[str, Judgement]:
+    """Judge each certificate. Those that name their springs come first, since their springs are known to be good."""
+    found = {}
+    left = life.passed
+    for number, shipment in sorted(life.ledger.shipments.items(), key=lambda item: not item[1].ids):
+        quantity = shipment.statement["quantity"]
+        fits = quantity <= left and set(shipment.statement.get("springs", ())).isdisjoint(life.removed)
+        found[number] = _standing(life, shipment, fits)
+        if shipment.covered and found[number][0] in ("stands", "on hold"):
+            left -= quantity
     return found
 
 

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 AWAY = "springs_away"
 #: In the details of a revision that certifies fewer springs than had left: how many those were.
 SHIPPED = "springs_shipped"
+#: Beside it, their ids, where the delivery named them.
+SHIPPED_IDS = "ids_shipped"
 
 
 @dataclass
@@ -31,6 +33,13 @@ class Shipment:
     #: False if the lot was sorted or re-examined without these springs.
     covered: bool = True
     taken_back: Event | None = None
+    #: The ids of the springs that left, unless the delivery gave only their number.
+    ids: list[str] = field(default_factory=list)
+
+    @property
+    def out(self) -> list[str]:
+        """The ids of the springs that are still out on it."""
+        return self.ids if self.springs else []
 
 
 @dataclass
@@ -46,6 +55,9 @@ class Ledger:
     #: Those that were scrapped while the lot lived on, and how many of them the standing inspection had covered.
     scrapped: int = 0
     scrapped_since: int = 0
+    #: The ids of those that were scrapped by id, and how many of `scrapped_since` were.
+    scrapped_ids: set[str] = field(default_factory=set)
+    scrapped_by_id_since: int = 0
     #: Those that were away during the standing inspection, and are in the works again.
     came_back: int = 0
 
@@ -63,6 +75,11 @@ class Ledger:
         return sum(x.springs for x in self.shipments.values() if x.covered)
 
     @property
+    def out_on(self) -> dict[str, str]:
+        """By id, the number of the certificate on which a spring is out."""
+        return {spring: number for number, x in self.shipments.items() for spring in x.out}
+
+    @property
     def remaining(self) -> int:
         """The springs of the standing inspection that are neither shipped nor scrapped, good or bad."""
         return max(0, self.inspected - self.shipped_since - self.scrapped_since)
@@ -75,6 +92,7 @@ class Ledger:
                     shipment.covered = not shipment.springs
             self.apart = self.shipped - self.shipped_since + self.scrapped
             self.scrapped_since = 0
+            self.scrapped_by_id_since = 0
             self.came_back = 0
         self.inspected = lot_size
         self.first_size = max(self.first_size, self.size)
@@ -89,7 +107,8 @@ class Ledger:
         if earlier and not covered and earlier.inspection != row.inspection:
             self.came_back += earlier.springs
             covered = True
-        self.shipments[statement["number"]] = Shipment(row.id, row.inspection, statement, springs, covered)
+        ids = event.details.get(SHIPPED_IDS, statement.get("springs", []))
+        self.shipments[statement["number"]] = Shipment(row.id, row.inspection, statement, springs, covered, ids=ids)
         self._make_room()
 
     def take_back(self, event: Event) -> None:
@@ -106,6 +125,13 @@ class Ledger:
         self.came_back -= of_those_back
         self.scrapped_since += quantity - of_those_back
         self.scrapped += quantity
+
+    def scrap_by_id(self, springs: list[str]) -> None:
+        """Count scrapped springs that the standing inspection knows."""
+        self.scrapped_ids.update(springs)
+        self.scrapped_by_id_since += len(springs)
+        self.scrapped_since += len(springs)
+        self.scrapped += len(springs)
 
     def _make_room(self) -> None:
         """Earlier releases certified a resubmitted lot afresh. If that leaves no room, the oldest had come back."""
@@ -124,6 +150,8 @@ def of(life: "Life") -> Ledger:
             ledger.certify(event, next(issued))
         elif event.kind == "take-back":
             ledger.take_back(event)
+        elif event.kind == "scrap-some" and "springs" in event.details:
+            ledger.scrap_by_id(event.details["springs"])
         elif event.kind == "scrap-some":
             ledger.scrap(event.details["quantity"])
         elif event.inspection and event.kind in INSPECTING:

@@ -16,7 +16,17 @@ from springqc.inspection.result import Finding, Inspection
 from springqc.inspection.withdrawals import Withdrawal
 from springqc.records import people, stored
 from springqc.records.database import stamp
-from springqc.records.lots import deliveries, event_rows, finding, ledger, lot_rows, reasons, refusals, stock
+from springqc.records.lots import (
+    deliveries,
+    event_rows,
+    finding,
+    group_balances,
+    ledger,
+    lot_rows,
+    reasons,
+    refusals,
+    stock,
+)
 from springqc.records.lots.holds import Hold, open_in
 from springqc.records.lots.ledger import AWAY, Ledger
 from springqc.records.lots.model import Delivery, Event, LotRecord, Waits
@@ -187,6 +197,17 @@ class Life:
         return list(found)
 
     @property
+    def removed_after_leaving(self) -> int:
+        """How many of the removed springs are known by their ids to have been shipped, and so are not in the works."""
+        out = {spring for x in self.ledger.shipments.values() if x.covered for spring in x.out}
+        return len(out.intersection(self.removed))
+
+    @cached_property
+    def inspected_ids(self) -> set[str]:
+        """The ids of the springs that the standing inspection has measured."""
+        return set(stored.load(self.connection, self.standing.id).readings.ids.tolist()) if self.standing else set()
+
+    @property
     def left(self) -> int:
         """The most springs that a re-examination may have: those in the works, and any not taken out for good."""
         for_good = self.result and (self.result.scheme.sorted or self.late_failures != self.unsettled)
@@ -217,7 +238,9 @@ class Life:
     def balance(self) -> int:
         if any(x.whole and x.standing != "withdrawn" and deliveries.is_covered(self, x) for x in self.deliveries):
             return 0
-        return max(0, self.passed - self.ledger.shipped_since)
+        if not self.passed:
+            return 0
+        return max(0, self.passed - self.ledger.shipped_since + self.removed_after_leaving)
 
     @property
     def _voided_submissions(self) -> set[int]:
@@ -362,6 +385,7 @@ class Life:
             first_size=self.ledger.first_size, in_works=self.stock.in_works, shipped=self.stock.shipped,
             taken_out=self.stock.taken_out, scrapped=self.stock.scrapped, returned=self.stock.returned,
             uninspected=min(self.ledger.came_back, self.stock.in_works),
+            groups=group_balances.of(self), unidentified=group_balances.unidentified(self),
             deliveries=self.deliveries, events=self.events, withdrawn=self.withdrawn,
             holds=self.holds, instruments_in_doubt=self.suspects, heats=named_in(self.heat),
             inspected_by=self.inspected_by, inspected_on=self.result.inspected_on if self.result else None,

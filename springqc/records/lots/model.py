@@ -5,7 +5,7 @@ from typing import Any, ClassVar, Literal
 
 from pydantic import Field
 
-from springqc.base.results import Sentence, WithMessages
+from springqc.base.results import Result, Sentence, WithMessages
 from springqc.inspection.withdrawals import Withdrawal
 from springqc.records.lots.holds import Hold
 from springqc.records.lots.states import Remark, State, Step
@@ -53,6 +53,20 @@ class Delivery(WithMessages):
     #: The springs that are out on it. None are without a delivery note, or once it was taken back.
     shipped: int = 0
     taken_back: bool = False
+    #: The ids on its certificate. A delivery by quantity has none.
+    springs: list[str] = Field(default_factory=list)
+    #: The group as which they were sent.
+    group: str | None = None
+
+
+class GroupBalance(Result):
+    """The springs of one group, as far as they are known by id."""
+
+    name: str
+    characteristic: str
+    #: Those that may still be delivered. While the lot has `unidentified` springs, there may be fewer.
+    in_works: int
+    shipped: int
 
 
 class LotRecord(WithMessages):
@@ -82,6 +96,9 @@ class LotRecord(WithMessages):
     returned: int = 0
     #: Of those in the works, the ones that came back after the rest was sorted or re-examined without them.
     uninspected: int = 0
+    groups: list[GroupBalance] = Field(default_factory=list)
+    #: The springs of the standing inspection that were shipped or scrapped by quantity, without their ids.
+    unidentified: int = 0
     heat: str | None
     order: str | None
     customer: str | None

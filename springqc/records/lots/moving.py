@@ -1,8 +1,11 @@
 """The steps that move some or all of a lot's springs: taking a delivery back, scrapping, and returning."""
 
+from collections.abc import Sequence
+
 from springqc.base.errors import count, some
 from springqc.base.messages import Action, Message, sentences
 from springqc.records.database import Database
+from springqc.records.lots import named_springs
 from springqc.records.lots.deliveries import same_note
 from springqc.records.lots.life import Life
 from springqc.records.lots.model import Delivery, LotRecord
@@ -85,6 +88,21 @@ def scrap(
             raise life.refusal("scrap", _too_many(life, quantity))
         done = Message("event.scrap-some", "Scrapped in the works: {springs}.", springs=count(quantity, "spring"))
         return life.take("scrap-some", *signed(by, sentences(done, reason or "")), quantity=quantity).record()
+
+
+def scrap_springs(database: Database, which: Which, by: str, reason: str | None, asked: Sequence[str]) -> LotRecord:
+    """Scrap the springs of these ids, which keeps the balance of each group known."""
+    with taking(database, which, "scrap") as life:
+        springs = named_springs.on_record(life, "scrap", asked)
+        named_springs.check_in_the_works(life, "scrap", springs)
+        named_springs.check_inspected(life, "scrap", springs)
+        if len(springs) > life.stock.in_works:
+            raise life.refusal("scrap", _too_many(life, len(springs)))
+        if len(springs) == life.stock.in_works and not life.stock.shipped:
+            return life.take("scrap", *signed(by, reason or _SCRAPPED)).record()
+        done = Message("event.scrap-springs", "Scrapped in the works: spring {springs}.", springs=some(springs))
+        why = sentences(done, reason or "")
+        return life.take("scrap-some", *signed(by, why), quantity=len(springs), springs=springs).record()
 
 
 def _too_many(life: Life, quantity: int) -> Message:

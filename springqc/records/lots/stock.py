@@ -27,7 +27,7 @@ class Stock:
 def of(life: "Life") -> Stock:
     ledger = life.ledger
     # The failing springs of a lot that cannot be delivered stay in it, since nothing is decided about them yet.
-    failed = len(life.removed) if life.beneath in DELIVERABLE else 0
+    failed = len(life.removed) - life.removed_after_leaving if life.beneath in DELIVERABLE else 0
     set_aside = min(failed, ledger.remaining)
     unshipped = ledger.remaining - set_aside + ledger.came_back
     places = {"scrapped": 0, "returned": 0, "in_works": 0}

@@ -7,7 +7,7 @@ from fastapi import APIRouter, Path, Request, Response
 from reports import Block, Charts, Document, Facts, Paragraph
 from springqc.base.messages import Message
 from springqc.certificates import issuing
-from springqc.documents import nonconforming, questions, report, results, withdrawn
+from springqc.documents import groups, nonconforming, questions, report, results, withdrawn
 from springqc.documents.export import export
 from springqc.documents.lots import happened, state_banner, whereabouts
 from springqc.documents.wording import decision_rule, drawing_facts
@@ -50,6 +50,7 @@ def overview(request: Request, user: Inspector, database: Records, id: int) -> R
             steps=offered(life, user),
             begun=begun,
             whereabouts=whereabouts,
+            group_cautions=groups.cautions,
             **_about(life, life.shown),
         )
 
@@ -67,7 +68,7 @@ def _blocks(judged: Inspection, tab: Tab) -> list[Block]:
         *results.results_table(result),
         *results.plan_table(result),
         *results.removal(result, nonconforming.MOST_LISTED, _IN_THE_DOWNLOAD),
-        *results.matched_sets(result),
+        *groups.matched_sets(result),
         *questions.answered(result.doubts),
         *results.corrections(judged),
         *withdrawn.table(result),

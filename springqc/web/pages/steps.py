@@ -21,7 +21,7 @@ from springqc.records.submitting.sorting import needed_on_every_spring
 from springqc.records.submitting.steps import NeedsAnswers
 from springqc.records.submitting.submit import submit
 from springqc.web.api import Flag, Given, Text, given_answers
-from springqc.web.api_lots import Amending, Certifying, HoldNumber, Needed, Quantity
+from springqc.web.api_lots import Amending, Certifying, HoldNumber, Needed, Quantity, Springs, ids_in
 from springqc.web.common import Actor, Approver, Inspector, Records, go, inset, page, require
 
 router = APIRouter(prefix="/lots")
@@ -83,7 +83,9 @@ def offered(life: Life, user: Account) -> dict[str, Offer]:
 
 
 @router.get("/{id}/do/{step}")
-def form(request: Request, user: Inspector, database: Records, id: int, step: Formed, replaces: str = "") -> Response:
+def form(
+    request: Request, user: Inspector, database: Records, id: int, step: Formed, replaces: str = "", group: str = ""
+) -> Response:
     require(user, OFFERS[step].role)
     with database.reading() as connection:
         life = Life.with_inspection(connection, id)
@@ -101,6 +103,7 @@ def form(request: Request, user: Inspector, database: Records, id: int, step: Fo
             lot=lot,
             result=result,
             last=last,
+            group=group,
             late=[spring for failure in life.unsettled for spring in failure.remove],
             consequences=consequences.for_certificates(life, step, id),
             to_measure=needed_on_every_spring(life, life.result.characteristics) if life.result else [],
@@ -139,9 +142,12 @@ def dispose(
     answers: Given = None,
     quantity: Quantity = None,
     certificate: Text = None,
+    springs: Springs = None,
 ) -> Response:
     given = given_answers(request, user, answers, by)
-    disposal = disposing.Disposal(how, by, reason, reference, answers=given, quantity=quantity, certificate=certificate)
+    disposal = disposing.Disposal(
+        how, by, reason, reference, answers=given, quantity=quantity, certificate=certificate, springs=ids_in(springs)
+    )
     return _done(request, id, disposing.dispose(database, id, disposal), disposal.answers)
 
 

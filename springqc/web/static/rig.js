@@ -57,6 +57,23 @@ function showOutOfTouch(text) {
   byId("prompt").className = "notice";
 }
 
+// On a part with groups, a plain field of colour always means paint, and never pass or fail.
+function showGroups({ grouped, paints }) {
+  byId("now").classList.toggle("grouped", grouped);
+  byId("last").classList.toggle("painted", paints.length > 0);
+  const shown = byId("last-groups");
+  const names = JSON.stringify(paints);
+  if (shown.dataset.shows === names) return;
+  shown.dataset.shows = names;
+  shown.replaceChildren(...paints.map(({ name, background, ink }) => {
+    const field = element("p", {}, name);
+    Object.assign(field.style, { background, color: ink });
+    field.style.setProperty("--letters", name.length);
+    field.style.setProperty("--fields", paints.length);
+    return field;
+  }));
+}
+
 function show(view) {
   const back = !current || (current.lost && !view.lost);
   if (back || (view.token !== current.token && performance.now() - refusedAt > READING_MS)) refusal = "";
@@ -80,6 +97,7 @@ function show(view) {
   write("last-spring", last ? `Last: spring ${last.spring}` : "No reading yet");
   write("last-verdict", word);
   write("last-reading", last?.text ?? "");
+  showGroups(view);
   byId("progress").value = view.progress;
   const [shade, settled] = view.conforming ? [view.conforming.tone, view.conforming.text] : SETTLED[view.verdict] ?? ["", ""];
   Object.assign(byId("settled"), { className: shade, hidden: !settled });
