@@ -39,6 +39,16 @@ def loose(name: str | None) -> str:
     return ("".join(c for c in folded if unicodedata.category(c)[0] in "LNM") or folded)[:_LONGEST_KEY]
 
 
+def strict(name: str | None) -> str:
+    """Give the letters and digits alone, but keep apart the groups of digits. Names that are alike in this are one.
+
+    >>> strict("H-88"), strict("h 88"), strict("H-88/1"), strict("H-881")
+    ('h88', 'h88', 'h88/1', 'h881')
+    """
+    groups = re.split(r"(?<=\d)[\W_]+(?=\d)", unicodedata.normalize("NFKC", name or ""))
+    return "/".join(map(loose, groups))
+
+
 def same_heats(text: str | None, other: str | None) -> bool:
     """Say whether two texts name the same heats, in whichever order.
 

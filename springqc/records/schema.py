@@ -266,3 +266,38 @@ test_result_voids = Table(
     Column("result", Integer, ForeignKey("test_results.id"), primary_key=True, autoincrement=False),
     *_texts("reason who at"),
 )
+
+# What a customer's papers need, and what the mill says of a heat. A name's latest row holds, and rows are only ever
+# added. `last_certificate` is the id of the latest certificate of that moment, which tells the earlier from the later.
+customers = Table(
+    "customers", metadata, _id(), Column("name_strict", Text, nullable=False, index=True), *_texts("details who at")
+)
+
+heat_details = Table(
+    "heat_details",
+    metadata,
+    _id(),
+    Column("name_strict", Text, nullable=False, index=True),
+    *_texts("details who at"),
+    Column("last_certificate", Integer, nullable=False),
+)
+
+# The documents of a lot, a heat, a part or a test's result. `subject` says which one of that `kind`.
+attachments = Table(
+    "attachments",
+    metadata,
+    _id(),
+    *_texts("kind subject name media_type who at"),
+    *_texts("title", nullable=True),
+    Column("sha256", Text, ForeignKey("files.sha256"), nullable=False),
+    *(Column(name, Integer, nullable=False) for name in ("size", "pages")),
+    Column("for_customer", Boolean, nullable=False),
+    Index("attachments_by_subject", "kind", "subject"),
+)
+
+attachment_withdrawals = Table(
+    "attachment_withdrawals",
+    metadata,
+    Column("attachment", Integer, ForeignKey("attachments.id"), primary_key=True, autoincrement=False),
+    *_texts("reason who at"),
+)

@@ -1,4 +1,4 @@
-"""The results of tests of a lot, a heat or a type. No old row is changed."""
+"""The results of tests, the customers, the details of heats, and attachments. No old row is changed."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -10,6 +10,8 @@ down_revision = "0008"
 def upgrade() -> None:
     _add_test_results()
     _add_calibration_error()
+    _add_customers_and_heats()
+    _add_attachments()
 
 
 def _add_test_results() -> None:
@@ -29,3 +31,36 @@ def _add_test_results() -> None:
 
 def _add_calibration_error() -> None:
     op.add_column("calibrations", sa.Column("error_percent", sa.Text(), nullable=True))
+
+
+def _add_customers_and_heats() -> None:
+    own_columns = {"customers": [], "heat_details": [sa.Column("last_certificate", sa.Integer(), nullable=False)]}
+    for table, own in own_columns.items():
+        op.create_table(
+            table,
+            sa.Column("id", sa.Integer(), primary_key=True, autoincrement=False),
+            *(sa.Column(name, sa.Text(), nullable=False) for name in ("name_strict", "details", "who", "at")),
+            *own,
+        )
+        op.create_index(f"ix_{table}_name_strict", table, ["name_strict"])
+
+
+def _add_attachments() -> None:
+    op.create_table(
+        "attachments",
+        sa.Column("id", sa.Integer(), primary_key=True, autoincrement=False),
+        *(
+            sa.Column(name, sa.Text(), nullable=False)
+            for name in ("kind", "subject", "name", "media_type", "who", "at")
+        ),
+        sa.Column("title", sa.Text(), nullable=True),
+        sa.Column("sha256", sa.Text(), sa.ForeignKey("files.sha256"), nullable=False),
+        *(sa.Column(name, sa.Integer(), nullable=False) for name in ("size", "pages")),
+        sa.Column("for_customer", sa.Boolean(), nullable=False),
+    )
+    op.create_index("attachments_by_subject", "attachments", ["kind", "subject"])
+    op.create_table(
+        "attachment_withdrawals",
+        sa.Column("attachment", sa.Integer(), sa.ForeignKey("attachments.id"), primary_key=True, autoincrement=False),
+        *(sa.Column(name, sa.Text(), nullable=False) for name in ("reason", "who", "at")),
+    )
