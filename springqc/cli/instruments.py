@@ -85,6 +85,10 @@ def calibrate(
     certificate: Annotated[
         str | None, Option(metavar="NUMBER", help="The number of the calibration's certificate.")
     ] = None,
+    error: Annotated[
+        str | None,
+        Option(metavar="PERCENT", help="The largest error that was found, as a share of the reading, such as 0.8%."),
+    ] = None,
     failed: Annotated[bool, Option("--failed", help="The instrument was found to read wrongly.")] = False,
     withdraw: Annotated[
         str | None, Option(metavar="REASON", help="Take back the failure of that day, which was entered by mistake.")
@@ -97,10 +101,11 @@ def calibrate(
 
     Example: springqc calibrate G-7 --on 2026-03-02 --due 2027-03-02 --certificate CAL-118
     """
+    from springqc.library.instruments import calibrate
     from springqc.records import instruments
 
     if withdraw is not None:
-        if due or certificate:
+        if due or certificate or error:
             raise InputError(
                 Message("command.withdraw-alone", "--withdraw records no calibration; give that in a second command")
             )
@@ -108,11 +113,9 @@ def calibrate(
             instruments.withdraw_failure(database, name, on.date(), by or current_user(), withdraw)
             _show(database, name, as_json)
         return
-    made = instruments.Calibration(
-        day=on.date(), passed=not failed, due=o.day(due), certificate=certificate, by=by or current_user()
-    )
+    who = by or current_user()
     with opened(db) as database:
-        instruments.calibrate(database, name, made)
+        calibrate(database, name, on.date(), who, due=o.day(due), certificate=certificate, failed=failed, error=error)
         _show(database, name, as_json)
 
 

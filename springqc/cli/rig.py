@@ -204,7 +204,7 @@ def measure(
     procedure = station.procedure
     operator = Operator(station)
     try:
-        _warn_of_unfit(station.identities.values(), recording)
+        _warn_of_unfit(station.identities.values(), drawing, recording)
         ended = False
         with suppress(KeyboardInterrupt):
             operator.run()
@@ -230,13 +230,13 @@ def measure(
     conclude(result, pdf, as_json, unwritten)
 
 
-def _warn_of_unfit(used: Iterable["Instrument"], recording: o.Recording) -> None:
+def _warn_of_unfit(used: Iterable["Instrument"], part: "Part", recording: o.Recording) -> None:
     if not recording.record:
         return
     from springqc.records.instruments import unfit_today
 
     with opened(recording.db, create=True) as database:
-        for warning in unfit_today(database, used):
+        for warning in unfit_today(database, used, part):
             tell(warning)
 
 

@@ -1,10 +1,12 @@
 """The register of instruments, and one instrument's record."""
 
-from reports import Block, Bullets, Cell, Document, Facts, Heading, Paragraph, Table
+from reports import Block, Bullets, Cell, Document, Facts, Heading, Paragraph, Table, Tone
+from springqc.base.errors import some
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.documents.wording import local_time
 from springqc.measurements.provenance import today
-from springqc.records.instruments import Registered
+from springqc.records.instruments import Calibration, Registered
 from springqc.records.studies import Filed
 
 
@@ -12,9 +14,21 @@ def standing(entry: Registered) -> Cell:
     last = entry.on(today())
     if entry.details.retired:
         return Cell("retired")
-    if entry.trouble:
-        return Cell(entry.trouble, "open" if entry.trouble.code == "calibration.due-soon" else "bad")
-    return Cell(f"calibrated until {last and last.due}", "good")
+    if entry.trouble and entry.trouble.code != "calibration.due-soon":
+        return Cell(entry.trouble, "bad")
+    text = entry.trouble or f"calibrated until {last and last.due}"
+    tone: Tone = "open" if entry.trouble else "good"
+    if last is None or last.error_percent is None:
+        return Cell(text, tone)
+    text = Message("calibration.with-error", "{standing}, with an error of {error}", standing=text, error=_error(last))
+    if standards := entry.errs_too_much_for(last):
+        text = Message("calibration.errs", "{standing}, too much for {names}", standing=text, names=some(standards))
+        tone = "open"
+    return Cell(text, tone)
+
+
+def _error(calibration: Calibration) -> str:
+    return "" if calibration.error_percent is None else f"{figure(calibration.error_percent)} %"
 
 
 def resolution(entry: Registered) -> str:
@@ -34,14 +48,15 @@ def calibration_table(entry: Registered) -> Table:
         [
             str(x.day),
             Cell("passed", "good") if x.passed else Cell("failed", "bad"),
+            _error(x),
             str(x.due or ""),
             x.certificate or "",
             x.by,
         ]
         for x in reversed(entry.calibrations)
     ]
-    rows += [[str(x.day), f"failure withdrawn: {x.reason}", "", "", x.by] for x in reversed(entry.withdrawn)]
-    return Table(["Calibrated on", "Result", "Due", "Certificate", "Entered by"], rows, "lllll")
+    rows += [[str(x.day), f"failure withdrawn: {x.reason}", "", "", "", x.by] for x in reversed(entry.withdrawn)]
+    return Table(["Calibrated on", "Result", "Error", "Due", "Certificate", "Entered by"], rows, "llrlll")
 
 
 def instrument_sheet(entry: Registered, studies: list[Filed]) -> Document:

@@ -6,7 +6,18 @@ from datetime import date
 
 from springqc.base.messages import Message
 from springqc.doubts import Answers, Inquiry, Question
-from springqc.inspection import beyond, ceilings, contradictions, copies, days, differences, drawing, instruments, plans
+from springqc.inspection import (
+    beyond,
+    ceilings,
+    contradictions,
+    copies,
+    days,
+    differences,
+    drawing,
+    instruments,
+    plans,
+    tester_error,
+)
 from springqc.inspection.judge import judge
 from springqc.inspection.request import Extras, Request, Unread
 from springqc.inspection.result import Inspection
@@ -55,6 +66,7 @@ class Case:
         readings = other_counts(readings, request.lot.size, inquiry)
         if not dated.fitness_is_open:
             readings = instruments.uncalibrated(readings, dated.used.in_passing, found, inquiry)
+            readings = tester_error.ask(readings, dated.used.in_passing, settled.part, found, inquiry)
         readings = instruments.beyond_range(readings, found, inquiry)
         readings = copies.copied_rows(readings, found, inquiry)
         readings = instruments.too_coarse_to_tell(readings, found, inquiry)

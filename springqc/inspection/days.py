@@ -7,10 +7,12 @@ from typing import NamedTuple
 from springqc.base.errors import InputError, some
 from springqc.base.messages import Action, Message
 from springqc.doubts import Inquiry, Question, quoted
+from springqc.inspection import tester_error
 from springqc.inspection.request import Request
 from springqc.measurements.provenance import Instrument, Used, today
 from springqc.measurements.readings import Claim, Readings
 from springqc.measurements.values.dates import readings_of
+from springqc.part import Part
 
 #: Most sheets are recorded within this time. So 12/11 that is recorded on 12 December has its month first.
 _FRESH = timedelta(days=7)
@@ -64,8 +66,8 @@ def dated(request: Request, readings: Readings, inquiry: Inquiry) -> Dated:
 
     then = _used_on(given, request, readings)
     otherwise = _used_on(sheets, request, readings)
-    still_unfit = {item.id for item in _unfit(then)}
-    if not (saved := [item.id for item in _unfit(otherwise) if item.id not in still_unfit]):
+    still_unfit = {item.id for item in _unfit(then, request.part)}
+    if not (saved := [item.id for item in _unfit(otherwise, request.part) if item.id not in still_unfit]):
         return Dated(given, then, False, [])
     reply = inquiry.ask(_WHERE, "", _question_on_instruments(saved, given))
     if reply.answer == "that-day" and not reply.open:
@@ -131,8 +133,8 @@ def _question_on_instruments(ids: list[str], given: date) -> Question:
     return Question("instrument", "", text, answers, place=(str(given), *ids))
 
 
-def _unfit(used: Used) -> list[Instrument]:
-    return [item for item in used.instruments if item.overdue or item.unfit]
+def _unfit(used: Used, part: Part) -> list[Instrument]:
+    return [item for item in used.instruments if item.overdue or item.unfit or tester_error.too_much(item, part)]
 
 
 def _used_on(day: date | None, request: Request, readings: Readings) -> Used:

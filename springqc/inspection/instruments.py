@@ -8,6 +8,7 @@ import numpy as np
 from springqc.base.errors import some
 from springqc.base.messages import Message
 from springqc.base.rounding import figure
+from springqc.base.units import parse_unit
 from springqc.doubts import Inquiry, Question, quoted
 from springqc.measurements.provenance import UNNAMED, Instrument
 from springqc.measurements.readings import Cover, Readings
@@ -15,15 +16,32 @@ from springqc.tolerances import Limit, Limits
 
 #: The usual rule: an instrument shows at least ten steps across the tolerance.
 _STEPS = 10
-_WHERE = Message("source.instruments", "the instruments")
+WHERE = Message("source.instruments", "the instruments")
+
+
+def _is_of_force(symbol: str) -> bool:
+    unit = parse_unit(symbol)
+    return unit is not None and unit.dimension in ("force", "rate")
+
+
+def resting_on_force(limits: Limits) -> list[str]:
+    """Name the readings that a load tester gives or sets: the forces, the rate, and the lengths under a force."""
+    listed = [name for name, limit in limits.characteristics.items() if limit.point or _is_of_force(limit.unit)]
+    names = [*limits.rate_from, *listed]
+    for name, limit in limits.characteristics.items():
+        if limit.difference and not {name, *limit.difference}.isdisjoint(listed):
+            names += [name, *limit.difference]
+    return list(dict.fromkeys(names))
 
 
 def _measured_by(item: Instrument, limits: Limits) -> list[str] | None:
     """By its unit. None where nothing is known of it, so that it may have measured anything."""
-    listed = limits.characteristics
-    serving = {reading: limit.unit for limit in listed.values() for reading in limit.difference or ()}
-    units = dict.fromkeys(limits.rate_from, "N") | serving | {name: limit.unit for name, limit in listed.items()}
-    return [name for name, unit in units.items() if unit in (item.unit, f"{item.unit}/mm")] if item.unit else None
+    if not item.unit:
+        return None
+    if item.unit == "N":
+        return resting_on_force(limits)
+    own = [limit for limit in limits.characteristics.values() if limit.unit == item.unit]
+    return [name for limit in own for name in (limit.name, *(limit.difference or ()))]
 
 
 def uncalibrated(readings: Readings, in_passing: Collection[str], limits: Limits, inquiry: Inquiry) -> Readings:
@@ -55,7 +73,7 @@ def uncalibrated(readings: Readings, in_passing: Collection[str], limits: Limits
                 id=quoted(item.id),
                 why=why,
             )
-        reply = inquiry.ask(_WHERE, "", Question("instrument", "", text, answers, "checked"))
+        reply = inquiry.ask(WHERE, "", Question("instrument", "", text, answers, "checked"))
         if not reply.open and reply.answer != "checked":
             rest = readings.blanked([Cover(None, _measured_by(item, limits))] if reply.answer == "remeasure" else [])
             readings = replace(rest, instruments=[x for x in rest.instruments if x != item])
@@ -92,7 +110,7 @@ def beyond_range(readings: Readings, limits: Limits, inquiry: Inquiry) -> Readin
             ranges=spans,
         )
         question = Question("instrument", name, text, answers, "another-instrument", place=(name, spans))
-        reply, cover = inquiry.ask(_WHERE, "", question), Cover(readings.ids[beyond], [name])
+        reply, cover = inquiry.ask(WHERE, "", question), Cover(readings.ids[beyond], [name])
         if reply.open:
             readings = readings.doubting(cover)
         elif reply.answer == "remeasure":
@@ -169,6 +187,6 @@ def too_coarse_to_tell(readings: Readings, limits: Limits, inquiry: Inquiry) -> 
             "confirmed": Message("effect.confirmed-finer", "A finer instrument has confirmed them, and they stand."),
         }
         question = Question("instrument", name, text, answers, "confirmed", place=(name, instrument, *springs))
-        if inquiry.ask(_WHERE, "", question).answer == "remeasure":
+        if inquiry.ask(WHERE, "", question).answer == "remeasure":
             readings = readings.blanked([Cover(springs, [name])])
     return readings

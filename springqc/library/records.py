@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
+from datetime import date
 from typing import Any, Self
 
 from reports.label import label_pdf
@@ -17,11 +18,14 @@ from springqc.inspection.lots import Sources, answers_of, opened
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
 from springqc.library import amending, disposing, forms, inspections
+from springqc.library import instruments as register
 from springqc.measurements.forms.model import Form
 from springqc.measurements.options import ReadOptions
+from springqc.measurements.provenance import all_declared
 from springqc.part import Part
 from springqc.records.database import Database
 from springqc.records.forms import StoredForm
+from springqc.records.instruments import Registered
 from springqc.records.lots import finding, heats, holding, steps
 from springqc.records.lots.model import LotRecord
 from springqc.records.lots.steps import LotName
@@ -64,9 +68,11 @@ class Records:
     def check(
         self, part: Part, sources: Sources, lot: Lot, *, by: str | None = None,
         reexamined_by: str | None = None, options: ReadOptions | None = None, answers: Mapping[str, str] | None = None,
+        instruments: Sequence[str] = (),
     ) -> Inspection:  # fmt: skip
-        """Judge a lot under the severity that is due, and record it."""
-        request = Request(part, lot, opened(sources), options or ReadOptions(), answers_of(answers, by))
+        """Judge a lot under the severity that is due, and record it. `instruments` are the ids of those used."""
+        used = all_declared([instruments] if isinstance(instruments, str) else instruments, None)
+        request = Request(part, lot, opened(sources), options or ReadOptions(), answers_of(answers, by), used)
         return submit(self._database, inspections.inspection(self._database, request, reexamined_by), by).inspection
 
     def lot(self, part: str, lot: str, *, supplier: str | None = None) -> LotRecord:
@@ -181,6 +187,19 @@ class Records:
 
     def label(self, part: str, lot: str, pdf: PathLike, *, supplier: str | None = None) -> None:
         write_whole(pdf, label_pdf(bin_label(self.lot(part, lot, supplier=supplier))))
+
+    def instruments(self) -> list[Registered]:
+        """List the register of instruments, each with its calibrations."""
+        return register.listed(self._database)
+
+    def calibrate(
+        self, instrument: str, on: date, *, by: str, due: date | None = None, certificate: str | None = None,
+        failed: bool = False, error: str | None = None,
+    ) -> Registered:  # fmt: skip
+        """Record the calibration of an instrument of the register. `error` is a text such as "0.8%"."""
+        return register.calibrate(
+            self._database, instrument, on, by, due=due, certificate=certificate, failed=failed, error=error
+        )
 
     def add_form(self, form: Form, *, by: str | None = None) -> StoredForm:
         """Store a confirmed form for the whole works, in the name of who confirmed it unless `by` names another.

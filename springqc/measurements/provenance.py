@@ -70,6 +70,13 @@ class Instrument(Result):
     unit: str | None = None
     range: tuple[float, float] | None = None
     resolution: float | None = None
+    #: The largest error that its calibration found, as a percentage of the reading. It counts by its size.
+    error_percent: float | None = Field(None, exclude_if=lambda error: error is None)
+
+    @property
+    def may_measure_force(self) -> bool:
+        """Whether it is a load tester, or nothing is known of what it measures."""
+        return self.unit in (None, "N", "N/mm")
 
     @property
     def overdue(self) -> bool:
@@ -79,7 +86,10 @@ class Instrument(Result):
         if self.unfit or self.calibration_due is None:
             return self.id + f" ({self.unfit})" * bool(self.unfit)
         certificate = f" {self.calibration_certificate}" * bool(self.calibration_certificate)
-        return f"{self.id}, calibration{certificate} due {self.calibration_due}" + " (OVERDUE when used)" * self.overdue
+        text = f"{self.id}, calibration{certificate} due {self.calibration_due}"
+        if self.error_percent is not None:
+            text += f", error {self.error_percent:g} %"
+        return f"{text} (OVERDUE when used)" if self.overdue else text
 
 
 class Mention(NamedTuple):

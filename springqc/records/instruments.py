@@ -17,11 +17,14 @@ from springqc.base.messages import Message
 from springqc.base.results import Result
 from springqc.base.rounding import clean, figure
 from springqc.base.units import parse_unit
+from springqc.inspection import tester_error
 from springqc.measurements.provenance import UNNAMED, Instrument, Mention, Used, declared, today, with_due_dates
+from springqc.part import Part
 from springqc.records.database import Database, append, stamp
 from springqc.records.names import loose, named, optional
 from springqc.records.schema import calibration_withdrawals, calibrations, instruments, uses
 from springqc.records.stored import NotOnRecordError
+from springqc.tolerances.standard import known_standards
 
 #: Long enough to have it calibrated in time.
 SOON = timedelta(days=30)
@@ -79,6 +82,8 @@ class Calibration(Result):
     passed: bool = True
     due: date | None = None
     certificate: str | None = None
+    #: The largest error that was found, as a percentage of the reading.
+    error_percent: float | None = None
     by: str = ""
 
 
@@ -124,6 +129,12 @@ class Registered(Result):
         if last.passed:
             return None
         return Message("calibration.had-failed", "it had failed its calibration of {day}", day=last.day)
+
+    def errs_too_much_for(self, calibration: Calibration) -> list[str]:
+        """Name the standards that allow a load tester less error than this calibration found."""
+        unit = parse_unit(self.details.unit or "")
+        may_measure_force = not self.details.unit or (unit is not None and unit.dimension != "length")
+        return _standards_exceeded_by(calibration.error_percent) if may_measure_force else []
 
     @property
     def trouble(self) -> Message | None:
@@ -210,7 +221,7 @@ class Register:
         for mention in mentioned:
             names = self.named_in(mention.text, mention.labelled) if self.entries else []
             own = [self.known(item) for name in names for item in declared(name, mention.due, mention.used_on)]
-            own = [x for x in own if mention.labelled or x.overdue or x.unfit]
+            own = [x for x in own if mention.labelled or _is_suspect(x)]
             found += [x for x in own if x.id not in {used.id for used in found}]
             passing |= {x.id for x in own}
             dues += [mention] * (not names)
@@ -237,7 +248,20 @@ class Register:
             if details.low is None or details.high is None
             else (clean(details.low * factor), clean(details.high * factor)),
             resolution=details.resolution and clean(details.resolution * factor),
+            error_percent=last.error_percent if last and last.passed else None,
         )
+
+
+def _standards_exceeded_by(error_percent: float | None) -> list[str]:
+    """Name the standards that allow a load tester less error than this."""
+    if not error_percent:
+        return []
+    return [x.name for x in known_standards() if x.force_error and abs(error_percent) > x.force_error.percent]
+
+
+def _is_suspect(item: Instrument) -> bool:
+    errs = item.may_measure_force and _standards_exceeded_by(item.error_percent)
+    return bool(item.overdue or item.unfit or errs)
 
 
 def not_registered(connection: Connection, used: list[Instrument]) -> list[Message]:
@@ -253,13 +277,14 @@ def not_registered(connection: Connection, used: list[Instrument]) -> list[Messa
     ]
 
 
-def unfit_today(database: Database, named: Iterable[Instrument]) -> list[Message]:
+def unfit_today(database: Database, named: Iterable[Instrument], part: Part) -> list[Message]:
     """Warn of the instruments that the register does not hold to be fit, before anyone measures with them."""
     with database.reading() as connection:
         register = Register.of(connection)
     found = []
     for item in named:
         known = register.known(item.model_copy(update={"used_on": today()}))
+        found += tester_error.before_measuring(known, part)
         if loose(item.id) in register.entries and (known.unfit or known.overdue):
             found.append(
                 Message(
@@ -303,6 +328,7 @@ def calibrate(database: Database, name: str, made: Calibration) -> Registered:
         )
     values = {"day": made.day.isoformat(), "due": made.due.isoformat() if made.due and made.passed else None}
     values["certificate"] = optional(made.certificate, Message("what.calibration-certificate", "the certificate"))
+    values["error_percent"] = None if made.error_percent is None else str(made.error_percent)
     values["who"] = named(made.by, YOUR_NAME)
     with database.writing() as connection:
         Register.of(connection).entry(name)

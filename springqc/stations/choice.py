@@ -96,7 +96,7 @@ def opened(database: Database, ports: Ports, worksheet: Worksheet, by: str) -> S
     old_journals.adopt(database, worksheet)
     station = rig.opened(lambda: WorksheetGuide(database, worksheet.id, by, own_rate=rig.capture == "stroke"))
     try:
-        for warning in unfit_today(database, station.identities.values()):
+        for warning in unfit_today(database, station.identities.values(), worksheet.part):
             station.say(warning, "bad")
     except BaseException:
         station.close()

@@ -5,7 +5,7 @@ import pkgutil
 import re
 from dataclasses import dataclass
 from functools import cache, cached_property
-from typing import ClassVar
+from typing import ClassVar, NamedTuple
 
 from springqc.base.errors import InputError, choices
 from springqc.base.messages import Message
@@ -60,6 +60,13 @@ def coiled(coiling: str) -> Message:
     return Message("scope.cold-coiled", "it is cold coiled")
 
 
+class ForceError(NamedTuple):
+    """The most by which a load tester may err, and the clause that says so."""
+
+    percent: float
+    clause: str
+
+
 class Standard:
     """A standard applied to one part."""
 
@@ -67,6 +74,7 @@ class Standard:
     has_grades: ClassVar[bool] = False
     #: Whether its text can be read in a second, narrow way.
     has_readings: ClassVar[bool] = False
+    force_error: ClassVar[ForceError | None] = None
     #: Whether its limits or its scope follow from the spring's dimensions.
     needs_dimensions: ClassVar[bool] = True
 

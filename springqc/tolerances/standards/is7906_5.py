@@ -5,7 +5,7 @@ from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.base.tables import band, table
 from springqc.tolerances.characteristic import LimitBuilder
-from springqc.tolerances.standard import NoRuleError, Rule, Standard, by_clause, coiled
+from springqc.tolerances.standard import ForceError, NoRuleError, Rule, Standard, by_clause, coiled
 
 LARGEST_LOT = 5000
 HARDNESS = {"carbon": (360, 420), "silico-manganese": (380, 460), "chrome-alloy": (400, 460)}
@@ -30,6 +30,7 @@ def _brackets(symbol: str, clause: str, formula: str) -> Message:
 class IS7906Part5(Standard):
     name = "IS 7906-5"
     has_readings = True
+    force_error = ForceError(1, "10.1")
 
     @property
     def edition(self) -> str:

@@ -7,9 +7,10 @@ from urllib.parse import urlencode
 from fastapi import APIRouter, Form, Request, Response
 
 from springqc.documents.instruments import calibration_table, resolution, standing
+from springqc.library import instruments as library
 from springqc.measurements.provenance import today
 from springqc.records import instruments, studies
-from springqc.records.instruments import Calibration, Register
+from springqc.records.instruments import Register
 from springqc.web.api import Flag, Text
 from springqc.web.api_lots import Needed
 from springqc.web.common import Actor, Approver, Fields, Inspector, Records, go, page
@@ -53,10 +54,11 @@ def calibrate(
     due: Annotated[date | None, Form()] = None,
     certificate: Text = None,
     failed: Flag = False,
+    error: Text = None,
 ) -> Response:
-    instruments.calibrate(
-        database, name, Calibration(day=day, due=due, certificate=certificate, passed=not failed, by=by)
-    )
+    # The field's label has the per cent sign, so it need not be typed.
+    percent = f"{error.strip().removesuffix('%')}%" if error and error.strip() else None
+    library.calibrate(database, name, day, by, due=due, certificate=certificate, failed=failed, error=percent)
     return _page_of(name)
 
 

@@ -30,6 +30,7 @@ NEEDS = {
             "POST /search/release",
             "POST /search/heat/release",
             "POST /api/heat/release",
+            "POST /api/instruments/calibration",
         ),
         *(f"POST /parts{rest}" for rest in ("", "/preview", "/import", "/{id}/decide")),
         *(f"POST /lots/{{id}}/{step}" for step in ("void", "certificate", "release", "dispose", "correct", "amend")),
