@@ -52,6 +52,42 @@ Feature: The instruments that measured a lot
       When I record 50 springs, of which these are out: 3, 7
       Then the verdict is reject, though a question is open
 
+  Rule: Under IS 7906-5 a load tester may err by 1 %
+
+    Background:
+      Given the instrument is G-7
+
+    Scenario Outline: An error of up to 1 % asks nothing
+      Given the calibration of G-7 found an error of <error>
+      When I record 50 springs, of which these are out: none
+      Then nothing is asked, and the verdict is accept
+
+      Examples:
+        | error |
+        | 1%    |
+        | -1.0% |
+
+    Scenario: A larger error is asked about, whatever its sign, and the certificate prints the answer
+      Given the calibration of G-7 found an error of -1.1%
+      When I record 50 springs, of which these are out: none
+      Then I am asked "errs by -1.1 %"
+      When I answer "agreed"
+      And the whole lot is certified
+      Then the certificate says "The purchaser has agreed to this tester"
+
+    Scenario: A length under a force rests on the load tester too
+      Given the drawing lists L1 = { force = 13000, limits = "300-320" }; L0 = {}
+      And the agreed plan is n 2, Ac 0
+      And the calibration of G-7 found an error of 1.6%
+      When I record this sheet:
+        | id | L1    | L0    |
+        | 1  | 310.2 | 370.4 |
+        | 2  | 309.7 | 369.1 |
+      Then I am asked "the readings of L1 stand"
+      When I answer "remeasure"
+      Then the count of L1 is 0
+      And the count of L0 is 2
+
   Rule: An instrument must suit the readings
 
     Scenario: A reading beyond the instrument's range is asked about

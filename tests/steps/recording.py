@@ -164,6 +164,12 @@ def _(cli, name, ago, days):
     assert cli("calibrate", name, "--on", on, "--due", on + timedelta(days), "--certificate", f"CAL-{ago}").code == 0
 
 
+@step(parsers.parse("the calibration of {name} found an error of {error}"))
+def _(cli, name, error):
+    dates = ("--on", today() - timedelta(10), "--due", today() + timedelta(355))
+    assert cli("calibrate", name, *dates, "--certificate", "CAL-10", "--error", error).code == 0
+
+
 @step(parsers.parse("{name} failed its calibration {ago:d} days ago"))
 def _(cli, name, ago):
     assert cli("calibrate", name, "--on", today() - timedelta(ago), "--failed").code == 0
