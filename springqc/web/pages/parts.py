@@ -24,9 +24,7 @@ from springqc.records.database import Database
 from springqc.records.names import key
 from springqc.records.severity import Stream
 from springqc.records.trend import trend
-from springqc.spring.ends import ENDS
-from springqc.spring.materials import material_names
-from springqc.tolerances import limits
+from springqc.tolerances import Limits, limits
 from springqc.tolerances.doubts import AS_WRITTEN
 from springqc.tolerances.names import NAMED
 from springqc.tolerances.slips import has_one_limit
@@ -45,6 +43,7 @@ from springqc.web.common import (
     page,
     uploaded,
 )
+from springqc.web.part_plan import plan_lines
 
 router = APIRouter(prefix="/parts")
 
@@ -58,25 +57,20 @@ def _form(request: Request, text: str, editing: str) -> Response:
     values, rows = part_form.values_of(text)
     if not editing:
         # No figure of the example may slip into a new drawing.
-        kept = ("spring.coiling", "spring.material", "spring.ends", "spring.surface", "tolerances.standard")
-        values = {path: value if path in kept else "" for path, value in values.items()}
+        kept = ("given", "spring.coiling", "spring.material", "spring.ends", "spring.surface", "tolerances.standard")
+        values = {path: values[path] for path in kept}
         rows = [{"name": "F1", "kind": "length"}, {"name": "De", "class": "minor"}]
     return page(
         request,
         "part_form",
-        sections=part_form.SECTIONS,
+        fields=part_form.fields,
         values=values,
         rows=rows,
+        classes=part_form.classes_of(rows),
         base=text if editing else "",
         editing=editing,
         names={name: x.label for name, x in NAMED.items()},
-        tables=kept_tables(),
-        only_for={
-            "spring.material": {x: "hot" if x in part_form.BAR_STEELS else "cold" for x in material_names()},
-            "spring.ends": {
-                x: own for own, other in (("hot", "cold"), ("cold", "hot")) for x in ENDS[own].keys() - ENDS[other]
-            },
-        },
+        tables={name: name for name in kept_tables()},
     )
 
 
@@ -95,6 +89,11 @@ def _drawn(fields: dict[str, str]) -> Part:
 def _limit_sheet(database: Database, part: Part) -> Document:
     """Give a part's limits, without the questions whose answers are kept with its revision."""
     return limit_sheet(noted_limits(part).model_copy(update={"doubts": library.open_doubts(database, part)}))
+
+
+def _stated(found: Limits) -> dict[str, str]:
+    """Give the limits of each characteristic, and of each test that belongs to no spring."""
+    return {name: limit.stated() for name, limit in (found.characteristics | found.tests).items()}
 
 
 def _calculation(part: Part) -> Document:
@@ -118,10 +117,11 @@ def new(request: Request, _: Approver) -> Response:
 @router.post("/preview")
 def preview(_: Approver, database: Records, fields: Fields) -> dict[str, object]:
     lacking = part_form.without_aql(fields)
+    taken = part_form.names_taken(fields)
     try:
         found = noted_limits(part := _drawn(fields | {"part": fields.get("part", "").strip() or "new"}))
     except SpringQCError as error:
-        return {"html": "", "errors": lacking | part_form.by_field(error.faults, fields)}
+        return {"html": "", "errors": lacking | part_form.by_field(error.faults, fields), "taken": taken}
     blocks = limit_sheet(found, explain=False).blocks
     cautions = [doubt.question for doubt in library.open_doubts(database, part)]
     cautions += [
@@ -129,7 +129,7 @@ def preview(_: Approver, database: Records, fields: Fields) -> dict[str, object]
         for name, limit in found.characteristics.items()
         if has_one_limit(limit)
     ]
-    if part.spring and not part.spring.hot and part.spring.material in part_form.BAR_STEELS:
+    if part.spring and not part.spring.hot and part.spring.material in part_form.fields.BAR_STEELS:
         cautions.append(
             Message(
                 "part-form.bar-steel",
@@ -140,18 +140,19 @@ def preview(_: Approver, database: Records, fields: Fields) -> dict[str, object]
     asked = {doubt.where.place.cells for doubt in found.doubts if doubt.where.place}
     missed = (note for note in found.notes if note.code == "limit.misses-dimensions")
     cautions += [note for note in missed if f"characteristics.{note.arguments['name']}" not in asked]
-    brief = Table(["Name", "Limits"], [[name, x.stated()] for name, x in found.characteristics.items()], "lr")
+    brief = Table(["Name", "Limits"], list(map(list, _stated(found).items())), "lr")
     caution = [Banner("Check this", "open", cautions)] if cautions else []
     return {
         "html": to_html(Document("", blocks[blocks.index(Heading("Limits")) :]), on_page),
         "brief": to_html(Document("", [*caution, brief]), on_page),
         "errors": lacking,
+        "taken": taken,
     }
 
 
 @router.post("")
 def save(request: Request, _: Approver, by: Actor, database: Records, fields: Fields) -> Response:
-    """What a new revision changes is shown first, and saved when that is confirmed."""
+    """Save a part. What an edit changes is shown first, and saved when that is confirmed."""
     part = _drawn(fields)
     # Not worth keeping unless a lot of it can be judged.
     scheme_for(part, limits(part), 100)
@@ -163,21 +164,34 @@ def save(request: Request, _: Approver, by: Actor, database: Records, fields: Fi
         )
     seen = hashlib.sha256(part.text.encode()).hexdigest()
     is_revised = bool(earlier) and earlier[-1].text != part.text
+    # An edited part that has got another number is a new part, and no revision.
+    copied_from = "" if earlier else fields.get("editing", "")
     doubts = [doubt for doubt in library.open_doubts(database, part) if AS_WRITTEN in doubt.keepable]
-    if (is_revised or doubts) and fields.get("confirmed") != seen:
-        changes = _changes(earlier[-1].part, part) if is_revised else None
+    if (is_revised or copied_from or doubts) and fields.get("confirmed") != seen:
+        changes = None
+        if is_revised:
+            changes = _changes(earlier[-1].part, part)
+        elif copied_from:
+            changes = _changes(parse_part(fields.get("base", ""), part_form.WHERE), part)
         taken = any(x.part.revision == part.revision and x.part.demands != part.demands for x in earlier)
         return inset(
-            request, "changes", changes=changes, doubts=doubts, seen=seen, taken=is_revised and taken, part=part
+            request,
+            "changes",
+            changes=changes,
+            doubts=doubts,
+            seen=seen,
+            taken=is_revised and taken,
+            part=part,
+            copied_from=copied_from,
         )
     return go(f"/parts/{library.add(database, part, by, fields.get('reason'), [doubt.id for doubt in doubts])}")
 
 
 def _changes(earlier: Part, part: Part) -> list[tuple[str, str, str]]:
     """List what a new revision changes in the form, and in the limits that follow from it."""
-    before = limits(earlier).characteristics
-    now = limits(part).characteristics
-    moved = [(f"Limits of {x}", before[x].stated(), now[x].stated()) for x in now if x in before]
+    before = _stated(limits(earlier))
+    now = _stated(limits(part))
+    moved = [(f"Limits of {x}", before[x], now[x]) for x in now if x in before]
     return [*part_form.changes(earlier.text, part.text), *(x for x in moved if x[1] != x[2])]
 
 
@@ -227,6 +241,7 @@ def show(request: Request, _: Inspector, database: Records, id: int) -> Response
             streams=history.streams(connection, revision.number),
             kept=parts.kept(connection, revision.number),
             sheet=sheet,
+            plans=plan_lines(revision.part),
             calculation=_calculation(revision.part),
         )
 

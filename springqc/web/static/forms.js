@@ -86,7 +86,10 @@ document.addEventListener("submit", async (event) => {
   alert.textContent = "";
   const data = new FormData(form, event.submitter);
   const answer = await send(form.getAttribute("action"), data, { progress: form.querySelector("progress") });
-  if (answer.ok && !answer.inset) return location.assign(answer.url);
+  if (answer.ok && !answer.inset) {
+    form.dispatchEvent(new Event("accepted"));
+    return location.assign(answer.url);
+  }
   form.ariaBusy = "false";
   inset.innerHTML = answer.ok ? answer.text : "";
   if (!answer.ok) alert.replaceChildren(...explained(answer));

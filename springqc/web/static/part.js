@@ -1,53 +1,44 @@
-// Limits as one types, each error at its field, and only the fields that apply.
+// A part's form: limits as one types, and each error at its field.
 import { detail, latest, send } from "./forms.js";
+import { keepDraft, restoreDraft } from "./part_draft.js";
+import { addRow, field, fit, fitAll, form, hideWhatDoesNotApply, inRow, keepWhatIsGiven, offerOwnValue, rows } from "./part_fields.js";
 
-const form = document.getElementById("part");
-const rows = document.getElementById("rows");
-const field = (name) => form.elements[name];
-const inRow = (row, key) => row.querySelector(`[name$=".${key}"]`);
 // Nobody is told of an empty field before they have come to it, or have tried to save.
 const visited = new Set();
-let errors = {}, tried = Boolean(field("editing").value), made = rows.children.length;
+let hasTried = Boolean(field("editing").value);
+let errors = {};
+// By row, the standards' name that is taken for the typed one.
+let taken = {};
 
-function setApplies(label, applies) {
-  label.hidden = !applies;
-  label.querySelector("input, select").disabled = !applies;
-}
-
-function hideWhatDoesNotApply() {
-  const classes = [...rows.children].map((row) => inRow(row, "class").value);
-  for (const label of form.querySelectorAll("[data-when]")) {
-    const [name, values] = label.dataset.when.split("=");
-    const kept = name === "class" && label.querySelector("select").value;
-    setApplies(label, name === "class" ? classes.includes(values) || Boolean(kept) : values.split("|").includes(field(name).value));
-  }
-  for (const label of rows.querySelectorAll("[data-kinds]")) {
-    setApplies(label, label.dataset.kinds.split(" ").includes(inRow(label.parentElement, "kind").value || "value"));
-  }
-  for (const select of form.querySelectorAll("[data-only]")) {
-    const only = JSON.parse(select.dataset.only);
-    for (const option of select.options) option.hidden = (only[option.value] ?? field("spring.coiling").value) !== field("spring.coiling").value;
-  }
-  field("tolerances.grade").options[0].text = field("tolerances.standard").value === "EN 15800" ? "2 (default)" : "–";
+function say(place, input, text) {
+  const isDue = hasTried || visited.has(input) || input.value;
+  const isNew = isDue && text && text !== place.textContent;
+  place.textContent = isDue && text ? text : "";
+  if (isNew && place.closest("details")) place.closest("details").open = true;
+  input.ariaInvalid = String(Boolean(place.textContent));
 }
 
 function showErrors() {
-  const say = (place, input, text) => {
-    place.textContent = (tried || visited.has(input) || input?.value) && text ? text : "";
-    if (place.textContent && place.closest("details")) place.closest("details").open = true;
-    if (input) input.ariaInvalid = String(Boolean(place.textContent));
-  };
-  for (const place of form.querySelectorAll("[data-for]")) {
-    const input = field(place.dataset.for), hidden = Object.keys(errors).filter((name) => field(name)?.disabled);
-    if (input) say(place, input, errors[place.dataset.for]);
-    else place.textContent = ["", ...hidden].map((name) => errors[name] ?? "").join(" ").trim();
+  const unplaced = [errors[""]];
+  for (const place of form.querySelectorAll("[data-for]:not([data-for=''])")) {
+    const input = field(place.dataset.for);
+    if (input.disabled) unplaced.push(errors[input.name]);
+    say(place, input, errors[input.name]);
   }
-  for (const row of rows.children) {
-    const at = inRow(row, "at"), name = inRow(row, "name");
-    const text = errors[`characteristics.${name.value.trim()}`];
-    say(row.querySelector(".fault"), !at.disabled && !at.value ? at : name, text);
-    if (at.value) at.ariaInvalid = "false";
-  }
+  form.querySelector("[data-for='']").textContent = unplaced.filter(Boolean).join(" ");
+  for (const row of rows.children) showErrorOf(row);
+}
+
+function showErrorOf(row) {
+  const name = inRow(row, "name");
+  const symbol = taken[row.dataset.row];
+  const note = row.querySelector("[data-taken]");
+  note.hidden = !symbol;
+  note.textContent = symbol ? `“${name.value.trim()}” is taken as ${symbol}.` : "";
+  const lacking = [...row.querySelectorAll(":scope > .required > :enabled")].find((input) => !input.value);
+  const unnamed = errors[row.dataset.row];
+  const text = unnamed ?? errors[`characteristics.${symbol ?? name.value.trim()}`];
+  say(row.querySelector(":scope > .fault"), unnamed ? name : (lacking ?? name), text);
 }
 
 async function check() {
@@ -55,49 +46,89 @@ async function check() {
   return answer.ok ? JSON.parse(answer.text) : { html: "", errors: { "": detail(answer) } };
 }
 
-function show({ html, brief, errors: found }) {
-  errors = found;
-  document.getElementById("preview").innerHTML = html;
-  document.getElementById("brief").innerHTML = brief ?? '<p class="small">The limits show here once the fields marked * are filled in.</p>';
+function show(answer) {
+  errors = answer.errors;
+  taken = answer.taken ?? {};
+  document.getElementById("preview").innerHTML = answer.html;
+  document.getElementById("brief").innerHTML = answer.brief ?? '<p class="small">The limits show here once the fields marked * are filled in.</p>';
   showErrors();
 }
 
 const preview = latest(check, show);
-const changed = () => (hideWhatDoesNotApply(), preview());
+
+function changed() {
+  hideWhatDoesNotApply();
+  keepDraft();
+  preview();
+}
+
+function followTheCoiling() {
+  hideWhatDoesNotApply();
+  const standard = field("tolerances.standard");
+  if (standard.value !== "drawing") standard.value = field("spring.coiling").value === "hot" ? "IS 7906-5" : "EN 15800";
+  // A bar steel must not stay on as a wire's material.
+  for (const select of [field("spring.material"), field("spring.ends")]) {
+    if (select.selectedOptions[0]?.hidden) select.value = [...select.options].find((option) => !option.hidden).value;
+  }
+}
 
 document.getElementById("add").addEventListener("click", () => {
-  rows.insertAdjacentHTML("beforeend", document.getElementById("blank").innerHTML.replaceAll("rowN.", `row${++made}.`));
-  inRow(rows.lastElementChild, "name").focus();
+  const row = addRow();
   changed();
+  fitAll(row);
+  inRow(row, "name").focus();
 });
 rows.addEventListener("click", ({ target }) => {
   if (!target.matches("[data-remove]")) return;
   target.parentElement.remove();
-  form.dispatchEvent(new Event("input"));
+  changed();
   form.querySelector(":scope > .inset").replaceChildren();
 });
-field("spring.coiling").addEventListener("input", ({ target }) => {
-  hideWhatDoesNotApply();
-  if (field("tolerances.standard").value !== "drawing") field("tolerances.standard").value = target.value === "hot" ? "IS 7906-5" : "EN 15800";
-  // A bar steel must not stay on as a wire's material.
-  for (const select of form.querySelectorAll("[data-only]")) {
-    if (select.selectedOptions[0]?.hidden) select.value = [...select.options].find((option) => !option.hidden).value;
-  }
+field("spring.coiling").addEventListener("input", followTheCoiling);
+field("given").addEventListener("input", ({ target }) => {
+  // A standard's tolerances follow from the dimensions.
+  if (target.value === "limits") field("tolerances.standard").value = "drawing";
 });
+form.addEventListener("input", ({ target }) => {
+  if (target.matches("select:has([data-own])")) offerOwnValue(target);
+  changed();
+  fit(target);
+});
+form.addEventListener("toggle", ({ target }) => fitAll(target), { capture: true });
+addEventListener("resize", () => fitAll());
 form.addEventListener("focusout", ({ target }) => {
   // One of several ways to give a size may be passed over.
   if (!/diameter$|coils$/.test(target.name) || target.name.endsWith("wire_diameter")) visited.add(target);
   setTimeout(showErrors, 200);
 });
-let checked = false;
+// The server takes a thousand fields at most, and one that is not sent counts as empty.
+form.addEventListener("formdata", ({ formData }) => {
+  for (const [name, value] of [...formData]) {
+    if (value === "") formData.delete(name);
+  }
+});
+
+let isChecked = false;
 form.addEventListener("submit", async (event) => {
-  if (checked) return (checked = false);
+  if (isChecked) {
+    isChecked = false;
+    return;
+  }
   event.preventDefault();
-  tried = true;
+  hasTried = true;
   show(await check());
-  if (Object.keys(errors).length) return (form.querySelector("[aria-invalid=true]") ?? form.querySelector("[data-for='']")).focus();
-  checked = true;
+  if (Object.keys(errors).length) {
+    const first = form.querySelector("[aria-invalid=true]:enabled") ?? form.querySelector("[data-for='']");
+    first.closest("details")?.toggleAttribute("open", true);
+    first.focus();
+    return;
+  }
+  isChecked = true;
   form.requestSubmit(event.submitter);
 });
-form.addEventListener("input", changed);
-changed();
+
+keepWhatIsGiven();
+restoreDraft();
+hideWhatDoesNotApply();
+fitAll();
+preview();

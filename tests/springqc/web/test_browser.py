@@ -77,7 +77,7 @@ def test_a_part_is_drawn_with_errors_at_the_field_and_revised(serve, tab):
     says(tab, "11327 to 14843 N", "#brief")
     click(tab, "Add a characteristic")
     tab.keyboard.type("mass")
-    expect(tab.locator(".row .fault").last).to_contain_text("no standard knows this name")
+    expect(tab.locator(".row > .fault").last).to_contain_text("no standard knows this name")
     tab.get_by_label("Remove this characteristic").last.click()
     click(tab, "Save the part")
     expect(tab.get_by_label("AQL, major")).to_be_focused()
@@ -103,7 +103,7 @@ def test_a_part_is_drawn_with_errors_at_the_field_and_revised(serve, tab):
     shoot(tab, "parts")
     click(tab, "New part", "link")
     tab.get_by_label("Coiling").select_option("cold")
-    expect(tab.get_by_label("Material")).to_have_value("EN 10270-1")
+    expect(tab.locator("[name='spring.material']")).to_have_value("EN 10270-1")
     expect(tab.get_by_label("Bar surface")).to_be_hidden()
 
 
@@ -118,7 +118,7 @@ def test_a_railway_drawing_is_typed_in_with_the_users_own_table(serve, tab):
     tab.get_by_label("Your own table").select_option("spec.toml")
     tab.get_by_label("Forces in").select_option("kgf")
     fill(tab, Tested_at=290, Limits_as_drawn="2,000 ±8%", Your_name="QM")
-    says(tab, "could be 2000 or 2.000", ".row .fault")
+    says(tab, "could be 2000 or 2.000", ".row > .fault")
     fill(tab, Limits_as_drawn="2000 +8%/-5%")
     says(tab, "1900 to 2160 kgf", "#brief")
     says(tab, "239.58 to 244.42 mm", "#brief")

@@ -1,13 +1,17 @@
 """The part's form and page choose by a message's code and place, and speak of their own fields."""
 
 import html
+import tomllib
 
 import pytest
 
 from springqc.web import part_form
 from tests.making import part, part_text, sheet
-from tests.springqc.web.browsing import begin, click, fill, saved, says, shoot
+from tests.springqc.web.browsing import begin, click, downloaded, expect, fill, saved, says, shoot
 from tests.springqc.web.test_routes import client
+
+NO_TEXT_IS_CUT = """() => [...document.querySelectorAll("main input, main textarea")].every(
+  (field) => field.scrollWidth <= field.clientWidth && field.scrollHeight <= field.clientHeight + 1)"""
 
 
 @pytest.fixture
@@ -91,3 +95,56 @@ def test_a_new_revision_is_not_imported_without_a_reason(serve):
     assert "a new revision needs a reason" in session.post("/parts/import", files=second).text
     assert "rev. B" not in session.get("/parts").text
     assert "ECN 7" in session.post("/parts/import", files=second, data={"reason": "ECN 7"}, follow_redirects=True).text
+
+
+def test_a_part_with_limits_alone_is_typed_left_for_help_saved_and_copied(serve, tab):
+    url = serve()
+    tab.goto(f"{url}/parts/new")
+    tab.get_by_label("The drawing gives").select_option("limits")
+    expect(tab.get_by_label("Wire diameter d")).to_be_hidden()
+    long_text = "Conical buffer spring for the side bearer, painted by its height under load"
+    fill(tab, Part_number="K-1", Description=long_text, Customer="33-50-1012/WD-01012-S-1 alt. 4", Your_name="QM")
+    first, second, third = (tab.locator("#rows .row").nth(i) for i in range(3))
+    fill(first, Name="L1", Tested_at=20000, Limits_as_drawn="279-295")
+    first.get_by_label("Kind").select_option("force")
+    first.get_by_label("Class").select_option(label="another…")
+    tab.keyboard.type("<load>")
+    first.locator("summary").click()
+    fill(first, Groups="yellow 284, blue 289, green 295")
+    tab.get_by_label("Plan, <load>").select_option("all")
+    fill(tab, Most_that_may_fail=5)
+    fill(second, Limits_as_drawn="242 ±3")
+    tab.get_by_label("Plan, minor").select_option("double")
+    tab.get_by_label("AQL, minor").select_option("4.0")
+    click(tab, "Add a characteristic")
+    fill(third, Limits_as_drawn="360 ±3", Only_on=3)
+
+    click(tab, "Help", "link")
+    tab.go_back()
+    says(tab, "is not saved yet", "#restored")
+    click(tab, "Save the part")
+    says(tab, "has no name", ".row:last-child > .fault")
+    fill(third, Name="Free length")
+    says(tab, "is taken as L0", ".row:last-child > [data-taken]")
+    for width in (390, 1280):
+        tab.set_viewport_size({"width": width, "height": 800})
+        tab.wait_for_function(NO_TEXT_IS_CUT)
+    shoot(tab, "part-limits-alone")
+    click(tab, "Save the part")
+    says(tab, "Class <load>: every spring is tested; the lot is rejected if more than 5 % fail", "#plans")
+    says(tab, "Class minor: double plan, level II, AQL 4", "#plans")
+    written = tomllib.loads(downloaded(tab, "Export").decode())
+    assert "spring" not in written
+    assert written["characteristics"]["L1"]["groups"] == {"yellow": 284, "blue": 289, "green": 295}
+    assert written["characteristics"]["L0"] == {"limits": "360 ±3", "sample": 3}
+
+    click(tab, "Edit", "link")
+    fill(tab, Part_number="K-2", Reason_for_the_change="a slip")
+    click(tab, "Show what changes")
+    says(tab, "K-2 is added as a part of its own", ".inset")
+    expect(tab.locator(".inset tbody tr")).to_have_text(["Part numberK-1K-2"])
+    assert "K-2" not in tab.request.get(f"{url}/parts").text()
+    click(tab, "Save as a new part")
+    says(tab, "K-2", "h1")
+    tab.goto(f"{url}/parts/new")
+    expect(tab.locator("#rows .row")).to_have_count(2)

@@ -236,7 +236,7 @@ def test_no_port_profile_or_folder_that_is_typed_is_opened(serve, tmp_path):
         assert session.post("/rig", data={"rig": chosen, "part": "HS-1", "lot": "L", "lot_size": 9}).status_code == 422
 
 
-def test_the_form_keeps_what_it_has_no_field_for():
+def test_the_form_keeps_what_was_not_changed():
     text = part_text(
         "F1 = { length = 310, tolerance = 900.0, uncertainty = 5 }", more="[service]\nloading = 'dynamic' # kept"
     )
@@ -246,7 +246,7 @@ def test_the_form_keeps_what_it_has_no_field_for():
     changed, _ = part_form.text_of(form | {"row1.at": "300,5"})
     assert all(
         line in changed
-        for line in ("length = 300.5", "tolerance = 900.0", "uncertainty = 5", 'loading = "dynamic"', "major = 1.0")
+        for line in ("length = 300.5", "tolerance = 900.0", "uncertainty = 5", 'loading = "dynamic"', "aql = 1.0")
     )
 
 
