@@ -6,6 +6,8 @@ from typing import Annotated
 from typer import Argument, Option
 
 from springqc import examples
+from springqc.base.errors import InputError
+from springqc.base.messages import Message
 from springqc.cli import options as o
 from springqc.cli.output import check_pdf, check_target, conclude, present, tell, write, write_pdf
 
@@ -42,10 +44,16 @@ def init(
         bool, Option("--cold", help="Start from a cold-coiled spring to EN 15800, and not from a hot-coiled one.")
     ] = False,
     force: o.Force = False,
+    railway: Annotated[
+        bool, Option("--railway", help="Start from a bogie spring with all that can be inspected of IS 7906-5.")
+    ] = False,
 ) -> None:
     """Write a commented part file to start from."""
+    if cold and railway:
+        raise InputError(Message("init.cold-and-railway", "the railway spring is coiled hot; give --cold or --railway"))
+    example = "railway.toml" if railway else "hot.toml"
     check_target(file, replace=force)
-    write(file, examples.read("cold.toml" if cold else "hot.toml").data)
+    write(file, examples.read("cold.toml" if cold else example).data)
     tell(f"Put in your drawing's figures, then run: springqc limits {file}")
 
 

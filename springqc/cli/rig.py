@@ -304,13 +304,14 @@ def simulate(
 
     drawing = load_part(part) if part else part_from(examples.read("hot.toml"))
     nominal = motions.nominal_of(drawing)
-    movement = (
-        motions.caliper(nominal)
-        if device == "mitutoyo"
-        else motions.strokes(nominal)
-        if motion == "strokes"
-        else motions.holds(drawing)
-    )
+    if device == "mitutoyo":
+        movement = motions.caliper(nominal)
+    elif motion == "holds":
+        movement = motions.holds(drawing)
+    elif motions.has_a_set(drawing):
+        movement = motions.scragged_strokes(nominal)
+    else:
+        movement = motions.strokes(nominal)
     with (
         Simulator(device, movement, tcp=tcp, rate=rate, faults=faults or (), every=every, unit=unit) as simulator,
         suppress(KeyboardInterrupt),

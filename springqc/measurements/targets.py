@@ -178,7 +178,7 @@ def _like_the_readings_of(difference: Limit, targets: Targets, limits: Limits) -
     """Give the size that both readings should have: that of what one is named after, as L0_after is after L0."""
     readings = difference.difference or ()
     names = [*readings, *(reading.partition("_")[0] for reading in readings)]
-    if "set" in difference.name.casefold().split("_"):
+    if difference.is_a_set:
         names.append("L0")
     for name in names:
         known = targets.get(name)

@@ -4,16 +4,20 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from typing import Literal
 
 import numpy as np
 
 from springqc.base.errors import InputError, RefusedError, choices
 from springqc.base.messages import Message
 from springqc.inspection import groups
+from springqc.inspection.derived import difference
+from springqc.inspection.differences import is_clearly_negative
 from springqc.inspection.lots import evaluate
 from springqc.inspection.request import Extras, Lot, Request
 from springqc.inspection.result import Inspection
 from springqc.measurements.entered import Entered
+from springqc.measurements.readings import Readings, row_numbers
 from springqc.measurements.targets import Target, targets_of
 from springqc.part import Part
 from springqc.tolerances import limits
@@ -26,6 +30,9 @@ from springqc.worksheet.needed import sample_sizes, with_serving_readings
 class Step:
     spring: int
     target: Target
+    #: "scrag" stands for the strokes before `target`, which is the second height of a set. "recall" is for a first
+    #: height that is wanted of a spring which has been pressed since.
+    kind: Literal["read", "scrag", "recall"] = "read"
 
 
 class Guide(ABC):
@@ -48,6 +55,9 @@ class Guide(ABC):
         self.skipped: set[tuple[int, str]] = set()
         #: The readings that the lot has already, typed or from a file.
         self.elsewhere: set[tuple[int, str]] = set()
+        #: The springs that were scragged for their set. After a pause a spring is scragged again, which does no harm.
+        self.scragged: set[int] = set()
+        self._sets = [limit for limit in self.limits.characteristics.values() if limit.is_a_set]
         self._own_rate = own_rate
 
     @property
@@ -145,8 +155,58 @@ class Guide(ABC):
         for spring in range(1, max(needed.values()) + 1):
             names = [name for name, n in needed.items() if spring <= n and (spring, name) not in done]
             if names and spring not in condemned:
-                return [Step(spring, self.targets[name]) for name in names]
+                return self._for_its_set(spring, names) or [Step(spring, self.targets[name]) for name in names]
         return []
+
+    @property
+    def springs_with_a_set(self) -> int:
+        """On how many springs a permanent set is measured."""
+        sizes = sample_sizes(self.result)
+        return max((sizes[limit.name] for limit in self._sets), default=0)
+
+    def _for_its_set(self, spring: int, names: list[str]) -> list[Step]:
+        """Give the next step of a permanent set, which comes before all else: a height, the strokes, and a height."""
+        sizes = sample_sizes(self.result)
+        pairs = [limit.difference for limit in self._sets if limit.difference and spring <= sizes[limit.name]]
+        for first, second in pairs:
+            if first in names:
+                kind: Literal["read", "recall"] = "recall" if self._was_pressed(spring, first, second) else "read"
+                return [Step(spring, self.targets[first], kind)]
+        for _, second in pairs:
+            if second in names:
+                was_scragged = spring in self.scragged or second in self._ever_taken(spring)
+                return [Step(spring, self.targets[second], "read" if was_scragged else "scrag")]
+        return []
+
+    def _ever_taken(self, spring: int) -> set[str]:
+        return {name for line in self.lines if line.spring == spring for name in line.values}
+
+    def _was_pressed(self, spring: int, first: str, second: str) -> bool:
+        """Say whether a spring has lost its first height. Measured again, that would give a set of nothing."""
+        under_load = {name for name, target in self.targets.items() if target.point or name in ("R", "Lc")}
+        return spring in self.scragged or bool(self._ever_taken(spring) & ({second} | under_load - {first}))
+
+    def differences_with(self, line: JournalLine) -> dict[str, float]:
+        """Give each difference that a line's readings complete, with the rig's other readings of that spring."""
+        taken = {name: x.values[name] for (spring, name), x in standing(self.lines).items() if spring == line.spring}
+        figures = {name: value for name, value in (taken | line.values).items() if not isinstance(value, str)}
+        readings = Readings(row_numbers(1), {name: np.array([value]) for name, value in figures.items()})
+        found = {}
+        for name, limit in self.limits.characteristics.items():
+            behind = set(limit.difference or ())
+            if behind & set(line.values) and behind <= set(figures):
+                found[name] = float(difference(self.limits, name, readings)[0])
+        return found
+
+    def is_in_doubt(self, spring: int) -> bool:
+        """Say whether one of a spring's differences is so far below zero that the lot is asked about it."""
+        lines = [line for (own, _), line in standing(self.lines).items() if own == spring]
+        return any(self.negative(self.differences_with(line)) for line in lines)
+
+    def negative(self, differences: Mapping[str, float]) -> list[str]:
+        """Name those of these differences that are clearly below zero."""
+        listed = self.limits.characteristics
+        return [name for name, value in differences.items() if is_clearly_negative(listed[name], np.array([value]))[0]]
 
     def take(self, spring: int, values: Mapping[str, float | str]) -> None:
         self.enter(JournalLine(at=datetime.now(UTC).astimezone(), spring=spring, values=dict(values), typed=True))
@@ -167,6 +227,9 @@ class Guide(ABC):
     def skip(self, step: Step) -> None:
         """Leave a reading for later: it is asked for again on resuming."""
         self.skipped.add((step.spring, step.target.name))
+        for first, second in (limit.difference for limit in self._sets if limit.difference):
+            if step.target.name == first and second not in self.limits.characteristics:
+                self.skipped.add((step.spring, second))
 
     def retake(self, reason: str, spring: int | None = None, name: str | None = None) -> JournalLine:
         """Withdraw the last reading, or the one named, so that it is asked for again. It stays on record."""

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from springqc.part import Part
+from springqc.rig.scragging import STROKES
 from springqc.rig.simulator import Motion
 from springqc.spring.nominal import Nominal
 from springqc.tolerances import limits
@@ -41,7 +42,14 @@ class MadeSpring:
 
     def on_stroke(self, phase: float) -> tuple[float, float]:
         """Down to Ln and back, as `phase` goes from 0 to 1."""
-        return self.at((start_length(self.nominal) - self.nominal.Ln) * (1 - abs(1 - 2 * phase)), phase < 0.5)
+        return self._down_and_back(self.nominal.Ln, phase)
+
+    def on_scragging(self, phase: float) -> tuple[float, float]:
+        """Down to the solid length and back. The coils only just touch, so the force stays at about Fc."""
+        return self._down_and_back(self.nominal.Lc, phase)
+
+    def _down_and_back(self, length: float, phase: float) -> tuple[float, float]:
+        return self.at((start_length(self.nominal) - length) * (1 - abs(1 - 2 * phase)), phase < 0.5)
 
 
 def _springs(nominal: Nominal, period: float, move: Callable[[MadeSpring, float], tuple[float, float]]) -> Motion:
@@ -65,19 +73,44 @@ def strokes(nominal: Nominal) -> Motion:
     )
 
 
+def scragged_strokes(nominal: Nominal) -> Motion:
+    """Spring after spring, each scragged, left standing for its second height, and then pressed once."""
+    resting_from = STROKES * _STROKE_SECONDS
+    pressed_from = resting_from + _HOLD_SECONDS
+
+    def move(spring: MadeSpring, elapsed: float) -> tuple[float, float]:
+        if elapsed < resting_from:
+            return spring.on_scragging(elapsed / _STROKE_SECONDS % 1)
+        phase = (elapsed - pressed_from) / _STROKE_SECONDS
+        return spring.on_stroke(phase if 0 < phase < 1 else 0)
+
+    return _springs(nominal, pressed_from + _STROKE_SECONDS + _HOLD_SECONDS, move)
+
+
+def has_a_set(part: Part) -> bool:
+    return any(limit.is_a_set for limit in limits(part).characteristics.values())
+
+
 def holds(part: Part) -> Motion:
-    """Spring after spring, each held at every test length in turn and then let go."""
+    """Spring after spring, each held at every test length in turn and then let go. For a set, it is scragged first."""
     nominal, found = nominal_of(part), limits(part)
     points = [*(limit.point for limit in found.characteristics.values()), *found.rate_from.values()]
     deflections = list(dict.fromkeys(point.deflection(nominal) for point in points if point and point.by != "force"))
     stops = [*(start_length(nominal) - nominal.L0 + s for s in deflections or [nominal.sn / 2]), 0]
+    scragging = 0.0
+    if has_a_set(part):
+        scragging = STROKES * _STROKE_SECONDS
+        # It stands free for its second height.
+        stops.insert(0, 0)
 
     def move(spring: MadeSpring, elapsed: float) -> tuple[float, float]:
-        index, since = divmod(elapsed, _HOLD_SECONDS + _MOVE_SECONDS)
+        if elapsed < scragging:
+            return spring.on_scragging(elapsed / _STROKE_SECONDS % 1)
+        index, since = divmod(elapsed - scragging, _HOLD_SECONDS + _MOVE_SECONDS)
         here, there = stops[int(index)], stops[(int(index) + 1) % len(stops)]
         return spring.at(here + (there - here) * max(0, since - _HOLD_SECONDS) / _MOVE_SECONDS)
 
-    return _springs(nominal, len(stops) * (_HOLD_SECONDS + _MOVE_SECONDS), move)
+    return _springs(nominal, scragging + len(stops) * (_HOLD_SECONDS + _MOVE_SECONDS), move)
 
 
 def caliper(nominal: Nominal) -> Motion:

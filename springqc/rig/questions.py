@@ -26,7 +26,7 @@ class Held:
 def odd_reading(entry: JournalLine, procedure: Guide, typed: bool) -> Held | None:
     """Ask about a value that no such spring gives, as with no load, or with kgf that is read as N."""
     if not (names := procedure.implausible(entry.values)):
-        return None
+        return _negative_difference(entry, procedure, typed)
     target = procedure.targets[names[0]]
     value = float(entry.values[names[0]])
     units = [
@@ -46,6 +46,29 @@ def odd_reading(entry: JournalLine, procedure: Guide, typed: bool) -> Held | Non
     if units:
         fitting = either([spoken(unit) for unit in units])
         hint = Message("rig.other-unit", "It would fit if it were in {units}; check the unit.", units=fitting)
+    return _again_or_keep(sentences(odd, hint), entry, typed)
+
+
+def _negative_difference(entry: JournalLine, procedure: Guide, typed: bool) -> Held | None:
+    """Ask about a spring that is taller after its scragging than before."""
+    differences = procedure.differences_with(entry)
+    if not (names := procedure.negative(differences)):
+        return None
+    limit = procedure.limits.characteristics[names[0]]
+    first, second = limit.difference or ("", "")
+    odd = Message(
+        "rig.negative-difference",
+        "Spring {spring}: {name} would be {value}, since {second} is more than {first}.",
+        spring=entry.spring,
+        name=limit.name,
+        value=limit.drawn.say(differences[limit.name]),
+        first=first,
+        second=second,
+    )
+    return _again_or_keep(odd, entry, typed)
+
+
+def _again_or_keep(odd: Message, entry: JournalLine, typed: bool) -> Held:
     if typed:
         again = Message(
             "rig.type-again", "Type the value again, or type {keep} if the spring really gives that.", keep=KEEP
@@ -56,7 +79,7 @@ def odd_reading(entry: JournalLine, procedure: Guide, typed: bool) -> Held | Non
             "Press Enter to measure again, or type {keep} if the spring really gives that.",
             keep=KEEP,
         )
-    return Held(sentences(odd, hint, again), {KEEP: entry.model_copy(update={"kept": True})})
+    return Held(sentences(odd, again), {KEEP: entry.model_copy(update={"kept": True})})
 
 
 def odd_stroke(spring: Tested, entry: JournalLine) -> Held | None:

@@ -104,7 +104,7 @@ def spring_done(procedure: Guide, spring: int, failed: list[str]) -> Remark:
             tally=tally,
         )
         return Remark(line, "bad")
-    if any(skipped == spring for skipped, _ in procedure.skipped):
+    if procedure.is_in_doubt(spring) or any(skipped == spring for skipped, _ in procedure.skipped):
         line = Message("rig.spring-open", "Spring {spring}: not fully measured. {tally}", spring=spring, tally=tally)
         return Remark(line, "open")
     if groups := tuple(procedure.groups_of(spring)):

@@ -3,38 +3,29 @@
 import math
 import re
 import time
-from dataclasses import dataclass, field
 from datetime import UTC, datetime
-from typing import Generic, Literal, NamedTuple, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 from springqc.base.errors import InputError, RefusedError, SpringQCError
-from springqc.base.messages import Action, Message, as_message, sentences
-from springqc.base.units import DrawnUnit
-from springqc.calculation import guide_notes
+from springqc.base.messages import Message, as_message, sentences
 from springqc.measurements.curves.tested import Basis, Tested
 from springqc.measurements.options import ReadOptions
-from springqc.measurements.provenance import Instrument, today
+from springqc.measurements.provenance import Instrument
 from springqc.measurements.readings import Trace
 from springqc.measurements.values.typed import typed_value
-from springqc.rig import loading, presses, remarks
-from springqc.rig.capture import Steady, Strokes
-from springqc.rig.gauge import Gauge, NoReadingError, SilenceError
+from springqc.rig import presses, prompts, remarks, scragging
+from springqc.rig.gauge import Gauge
 from springqc.rig.guide import Guide, Step
 from springqc.rig.link import LinkError, port_named
+from springqc.rig.lookout import Lookout
 from springqc.rig.questions import Held, odd_reading, odd_stroke
-from springqc.rig.remarks import Remark, Tone
 from springqc.rig.replies import Reading
-from springqc.tolerances.working_range import working_range
+from springqc.rig.scragging import Scragging
+from springqc.rig.ways import Capture, Way, Ways
 from springqc.worksheet.journal import JournalLine, shown
 
 G = TypeVar("G", bound=Guide, covariant=True)
 
-Capture = Literal["enter", "button", "steady", "stroke"]
-Way = Literal["gauge", "stroke", "caliper", "typed"]
-
-#: A force that is older than this is not shown as live.
-LIVE_SECONDS = 1.0
-_RECONNECT_PAUSE = 0.5
 _IDLE_SECONDS = 0.05
 
 
@@ -49,123 +40,47 @@ class Taken(NamedTuple):
     groups: tuple[str, ...] = ()
 
 
-@dataclass
-class Station(Generic[G]):
+class Station(Lookout, Generic[G]):
     """The gauges come open. Call `tick` over and over for live readings.
 
     `command` serves the operator's keys, through `take`, `enter`, `skip` and `retake`.
     """
 
-    procedure: G
-    gauge: Gauge
-    caliper: Gauge | None = None
-    #: What goes on record for each of the two.
-    identities: dict[Gauge, Instrument] = field(default_factory=dict)
-    capture: Capture = "enter"
-    #: How many strokes make a spring's test; the last is measured, and those before it are its scraggings.
-    strokes: int = 4
-    options: ReadOptions = field(default_factory=ReadOptions)
-
-    messages: list[Remark] = field(default_factory=list)
-    #: The instruments whose port has gone.
-    lost: list[Gauge] = field(default_factory=list)
-    #: The instrument that is being watched and does not answer, though its port is there.
-    silent: Gauge | None = None
-    #: What is wrong at present, or why the last press of an instrument's button took nothing.
-    alert: Message | None = None
-    #: Goes up whenever something is taken, withdrawn, skipped, asked or dropped.
-    turn: int = 0
-    #: A reading that waits for the operator's word. Any other key drops it.
-    held: Held | None = None
-    last: Taken | None = None
-
-    def __post_init__(self) -> None:
-        self.working = working_range(self.procedure.limits)
-        channels = self.gauge.profile.channels
-        self._draws_curves = "force" in channels and len(channels) > 1
-        self._check_instruments()
-        self.recorder = Strokes(self.working.full_load)
-        self._steady = Steady()
-        self._presses = presses.Presses()
-        self._not_on_curve = set[tuple[int, str]]()
-        self._overloaded = False
+    def __init__(
+        self,
+        procedure: G,
+        gauge: Gauge,
+        caliper: Gauge | None = None,
+        identities: dict[Gauge, Instrument] | None = None,
+        capture: Capture = "enter",
+        strokes: int = 4,
+        options: ReadOptions | None = None,
+    ) -> None:
+        super().__init__(procedure.limits, gauge, caliper)
+        self.procedure = procedure
+        #: What goes on record for each of the two instruments.
+        self.identities = identities or {}
+        self.capture = capture
+        #: How many strokes make a spring's test; the last is measured, and those before it are its scraggings.
+        self.strokes = strokes
+        self.options = options or ReadOptions()
+        #: Goes up whenever something is taken, withdrawn, skipped, asked or dropped.
+        self.turn = 0
+        #: A reading that waits for the operator's word. Any other key drops it.
+        self.held: Held | None = None
+        self.last: Taken | None = None
+        self._ways = Ways(gauge, caliper, capture, self.options, self.working)
+        self._scragging = Scragging(self.working)
         self._settled = False
-        self._latest: tuple[float, Reading] | None = None
-        #: The alert that ends with the next reading.
-        self._outage: Message | None = None
-        self._back_at: dict[Gauge, float] = {}
-        self._reconnect_at = -math.inf
         #: When an instrument last moved the step on, with no key.
         self._moved_at = -math.inf
-        self._steps = self.procedure.open_steps()
-        self._brief()
-
-    def _check_instruments(self) -> None:
-        if self.capture == "stroke" and not self._draws_curves:
-            remedy = Action("action.other-capture", "choose another --capture", "choose another way to take forces")
-            raise InputError(
-                Message(
-                    "rig.no-stroke",
-                    "{device} does not send both force and travel; {remedy}",
-                    device=self.gauge.profile.name,
-                    remedy=remedy,
-                )
-            )
-        if self.caliper and "length" not in self.caliper.profile.channels:
-            raise InputError(
-                Message(
-                    "rig.no-caliper",
-                    "{device} sends no length, so it cannot serve as the caliper; choose another profile",
-                    device=self.caliper.profile.name,
-                )
-            )
-
-    @property
-    def live(self) -> Reading | None:
-        """The force that is on now. It lapses by itself, so another thread may ask while this one waits for a reply."""
-        latest = self._latest
-        return latest[1] if latest and time.monotonic() - latest[0] <= LIVE_SECONDS else None
-
-    @property
-    def gauges(self) -> list[Gauge]:
-        return [self.gauge, self.caliper] if self.caliper else [self.gauge]
-
-    @property
-    def force_unit(self) -> DrawnUnit:
-        return self.procedure.part.units.of("force")
-
-    def _brief(self) -> None:
-        for plan in remarks.plans(self.procedure):
-            self.say(plan)
-        self.say(loading.how_far(self.procedure.limits))
-        for note in filter(None, [*guide_notes(self.procedure.part), *(x.profile.caution for x in self.gauges)]):
-            self.say(as_message(note), "open")
-        if self.procedure.lines:
-            self.say(Message("rig.resumed", "Resumed: {tally}", tally=self.tally()))
-        for item in self.identities.values():
-            if item.model_copy(update={"used_on": today()}).overdue:
-                overdue = Message(
-                    "rig.overdue",
-                    "The calibration of {instrument} is overdue since {due}; you will be asked about that before the "
-                    "lot is judged.",
-                    instrument=str(item.id),
-                    due=item.calibration_due or "",
-                )
-                self.say(overdue, "open")
+        self._steps = procedure.open_steps()
+        self.messages += prompts.briefing(procedure, self.gauges, self.identities.values())
 
     def close(self) -> None:
         for gauge in self.gauges:
             gauge.close()
         self.procedure.close()
-
-    def say(self, text: Message, tone: Tone | None = None) -> None:
-        self.messages.append(Remark(text, tone))
-
-    def warn(self, text: Message) -> None:
-        """Raise the alert. It is said once for as long as it stands."""
-        if text != self.alert:
-            self.say(text, "open")
-        self.alert = text
 
     @property
     def step(self) -> Step | None:
@@ -174,26 +89,7 @@ class Station(Generic[G]):
         )
 
     def way(self, step: Step) -> Way:
-        target = step.target
-        if target.words is not None:
-            return "typed"
-        if self._draws_curves and self.working.full_load and (step.spring, target.name) not in self._not_on_curve:
-            absolute = self.options.start_length is not None or "length" in self.gauge.profile.channels
-            on_curve = target.point.by == "deflection" or absolute if target.point else target.name == "L0" and absolute
-            if (target.name == "R" and self.working.band) or (self.capture == "stroke" and on_curve):
-                return "stroke"
-        if target.is_force and "force" in self.gauge.profile.channels:
-            return "gauge"
-        return "caliper" if target.unit == "mm" and self._source("caliper") else "typed"
-
-    def _source(self, way: Way) -> Gauge | None:
-        if way == "caliper":
-            return self.caliper or (self.gauge if self.gauge.profile.channels == ["length"] else None)
-        return None if way == "typed" else self.gauge
-
-    def _has_button(self, gauge: Gauge) -> bool:
-        """Tell whether what it sends unasked is a press. A caliper's button works whatever the way of taking forces."""
-        return self.capture == "button" or (gauge is self._source("caliper") and not gauge.streams)
+        return self._ways.of(step)
 
     @property
     def away(self) -> bool:
@@ -201,7 +97,7 @@ class Station(Generic[G]):
         if (step := self.step) is None:
             return False
         way = self.way(step)
-        if (source := self._source(way)) is None:
+        if (source := self._ways.source(way)) is None or way == "scrag":
             return False
         # A testing machine may send only while it moves, and its stroke is taken afterwards.
         rests = way == "stroke" and source.streams and bool(self.recorder.samples)
@@ -210,67 +106,38 @@ class Station(Generic[G]):
     def instruction(self) -> Message:
         """Say what the operator is to do now, without naming the step."""
         if (step := self.step) is None:
-            return Message("rig.measured", "The sample is measured.")
+            return prompts.MEASURED
         if self.held:
             return self.held.question
         way = self.way(step)
-        if self._source(way) in self.lost:
-            return Message(
-                "rig.not-connected",
-                "The instrument is not connected. Check its cable; measuring goes on as soon as it is back.",
-            )
+        if way == "scrag":
+            return scragging.instruction(self.procedure.limits, self._scragging, self._ways.counts_scraggings)
         if self.away:
-            return Message(
-                "rig.not-answering",
-                "The instrument sends nothing. Check its cable and that it is on; measuring goes on as soon as it "
-                "is back.",
-            )
-        if way == "stroke":
-            return Message(
-                "rig.make-strokes", "press it and let go, {strokes} ×; or fewer, and press Enter", strokes=self.strokes
-            )
-        if way == "typed":
-            return remarks.typing(step.target)
-        if self.capture == "button":
-            return Message("rig.press-button", "press the send button")
-        if self.capture == "steady" and way == "gauge":
-            return Message("rig.hold", "hold it there")
-        return Message("rig.press-enter", "press Enter")
+            return prompts.NOT_CONNECTED if self._ways.source(way) in self.lost else prompts.NOT_ANSWERING
+        return prompts.how_to_take(step, way, self.capture, self._strokes_for(step))
 
     def prompt(self) -> Message:
         """Name the step, and say what the operator is to do."""
         todo = self.instruction()
         if (step := self.step) is None or self.held or self.away:
             return todo
-        springs = self.procedure.springs
-        if self.way(step) == "stroke":
-            return Message(
-                "rig.prompt-stroke",
-                "Spring {spring} of {springs}: {todo}",
-                spring=step.spring,
-                springs=springs,
-                todo=todo,
-            )
-        target = step.target
-        what = target.name if target.label.casefold() == target.name.casefold() else (target.name, target.label)
-        return Message(
-            "rig.prompt",
-            "Spring {spring} of {springs}: {what}: {todo}",
-            spring=step.spring,
-            springs=springs,
-            what=what,
-            todo=todo,
-        )
+        return prompts.with_its_step(todo, step, self.way(step), self.procedure.springs)
+
+    def _strokes_for(self, step: Step) -> int:
+        """Count the strokes of a spring's test. One that was scragged for its set needs only the measured stroke."""
+        if step.spring in self.procedure.scragged:
+            return max(1, self.strokes - scragging.STROKES)
+        return self.strokes
 
     @property
     def needs_key(self) -> bool:
         """Whether nothing more is taken unless the operator presses a key."""
         way = self.way(self.step) if self.step else "typed"
-        return (
-            way == "typed"
-            or self.held is not None
-            or not (way == "stroke" or self.capture == "button" or (way, self.capture) == ("gauge", "steady"))
-        )
+        if way == "typed" or self.held is not None:
+            return True
+        if way == "scrag":
+            return self.capture not in ("steady", "stroke") or not self._ways.counts_scraggings
+        return not (way == "stroke" or self.capture == "button" or (way, self.capture) == ("gauge", "steady"))
 
     def tick(self, watch: bool = True) -> None:
         """Look at the instruments once.
@@ -292,8 +159,8 @@ class Station(Generic[G]):
     def _look_at(self, gauge: Gauge, watch: bool) -> None:
         step = self.step
         way = self.way(step) if step else "typed"
-        wanted = gauge is self._source(way)
-        follows_force = way == "gauge" and self.capture != "button" and (watch or not self.needs_key)
+        wanted = gauge is self._ways.source(way)
+        follows_force = way in ("gauge", "scrag") and self.capture != "button" and (watch or not self.needs_key)
         if step and wanted and (way == "stroke" or follows_force):
             turn = self.turn
             for reading in self._next_readings(gauge, watch):
@@ -310,7 +177,7 @@ class Station(Generic[G]):
         readings = gauge.listen()
         for reading in readings:
             self._watch(gauge, reading)
-        if not self._has_button(gauge):
+        if not self._ways.has_button(gauge):
             return
         if readings and step and wanted:
             self._serve_button(step, gauge, readings)
@@ -318,23 +185,6 @@ class Station(Generic[G]):
             self.warn(presses.OTHER_STEP)
         elif gauge.rejected > rejected and gauge.refusal:
             self.warn(Message("rig.reply-refused", "Not taken: {reason}", reason=gauge.refusal.reason))
-
-    def _next_readings(self, gauge: Gauge, watch: bool) -> list[Reading]:
-        if not watch:
-            return gauge.listen() if gauge.streams else gauge.readings()
-        try:
-            readings = gauge.promptly(gauge.profile.port.timeout if gauge.streams else LIVE_SECONDS)
-        except NoReadingError as error:
-            self._interrupt(sentences(*error.faults))
-            if isinstance(error, SilenceError):
-                self.silent = gauge
-            elif gauge is self.silent:
-                self._come_back(gauge)
-            return []
-        if gauge is self.silent:
-            self._come_back(gauge)
-        self._end_outage()
-        return readings
 
     def _serve_button(self, step: Step, gauge: Gauge, readings: list[Reading]) -> None:
         """Take the first of the replies that one look has brought. Any other is a second press."""
@@ -355,87 +205,47 @@ class Station(Generic[G]):
         if len(readings) > 1:
             self.warn(presses.TOO_SOON)
 
-    def _watch(self, gauge: Gauge, reading: Reading) -> None:
-        if reading.force is None:
-            return
-        self._latest = (time.monotonic() - gauge.quiet_for, reading)
-        overload = loading.overload(reading.force, self.working, self.force_unit)
-        if overload and not self._overloaded:
-            self.say(overload, "bad")
-        self._overloaded = overload is not None
-
     def _follow(self, step: Step, way: Way, gauge: Gauge, reading: Reading) -> None:
-        if way == "stroke":
+        if way == "scrag":
+            self._count_scragging(step, reading)
+        elif way == "stroke":
             if self.held:
                 return
             self.recorder.feed(reading)
-            if self.recorder.count >= self.strokes:
+            if self.recorder.count >= self._strokes_for(step):
                 self._take_stroke(step)
         elif self.capture == "steady" and reading.force is not None:
             held = self._steady.feed(gauge.link.now(), abs(reading.force), step.target.typical or 0, step.spring)
             if held and self._off_length(step, reading) is None:
                 self._take_point(step, gauge, reading)
 
-    def _interrupt(self, why: Message) -> None:
-        """Forget the force, since nothing is known of it until the next reading."""
-        self._latest = None
-        self._steady.interrupt()
-        self._outage = why
-        self.warn(why)
-
-    def _end_outage(self) -> None:
-        if self.alert == self._outage:
-            self.alert = None
-        self._outage = None
-
-    def _lose(self, gauge: Gauge, error: LinkError) -> None:
-        if gauge not in self.lost:
-            self.lost.append(gauge)
-        if gauge is self.silent:
-            self.silent = None
-        if gauge is self.gauge:
-            self.recorder.clear()
-        self._interrupt(
-            Message(
-                "rig.lost",
-                "{fault}. Waiting for it to come back; what was taken is safe.",
-                fault=sentences(*error.faults),
-            )
-        )
-
-    def _reconnect(self) -> None:
-        if time.monotonic() < self._reconnect_at:
+    def _count_scragging(self, step: Step, reading: Reading) -> None:
+        counted = self._scragging.count
+        if reading.force is None or not self._scragging.feed(abs(reading.force)):
             return
-        for gauge in list(self.lost):
-            try:
-                gauge.open()
-            except LinkError:
-                self._reconnect_at = time.monotonic() + _RECONNECT_PAUSE
-            else:
-                self.lost.remove(gauge)
-                self._come_back(gauge)
-                self._presses.forget()
-                self._end_outage()
+        if self._scragging.is_done:
+            self._end_scragging(step)
+        elif self._scragging.count == counted:
+            self.say(scragging.too_short(self.procedure.limits, self._scragging), "open")
 
-    def _come_back(self, gauge: Gauge) -> None:
-        self._back_at[gauge] = time.monotonic()
-        self.say(Message("rig.back", "{port} is back.", port=port_named(gauge.link.name)))
-        if gauge is self.silent:
-            self.silent = None
-        if gauge is self.gauge and self.recorder.under_load:
-            self.recorder.clear()
-            self.say(Message("rig.stroke-broken", "The stroke was interrupted. Press the spring again."), "open")
+    def _end_scragging(self, step: Step) -> None:
+        self.procedure.scragged.add(step.spring)
+        self._steps = self.procedure.open_steps()
+        self.say(Message("rig.scragged", "  Spring {spring} is scragged.", spring=step.spring))
+        self._next_turn()
 
     def take(self, pressed_at: float | None = None) -> None:
         """Serve the operator's Enter key or foot switch. See `command` for `pressed_at`."""
         if (step := self.step) is None:
             return
         way = self.way(step)
+        if way == "scrag":
+            raise InputError(scragging.NOT_CONFIRMED)
         if self.held and way in ("stroke", "typed"):
             self._next_turn()
             self.say(Message("rig.spring-dropped", "Spring {spring}: that reading is dropped.", spring=step.spring))
             return
-        if (gauge := self._source(way)) is None:
+        if (gauge := self._ways.source(way)) is None:
             raise InputError(
                 Message("rig.typed-only", "{name} comes from no instrument; type its value", name=step.target.name)
             )
@@ -510,7 +320,7 @@ class Station(Generic[G]):
         for note in notes:
             self.say(as_message(note), "open")
         self._record(step.spring, {**values}, self.gauge, trace)
-        self._not_on_curve |= {(step.spring, name) for name in wanted if name not in values}
+        self._ways.not_on_curve |= {(step.spring, name) for name in wanted if name not in values}
 
     def command(self, line: str, pressed_at: float | None = None, clicked: bool = False) -> None:
         """Serve what was typed before Enter: nothing, a value, `s` to skip, or `r [SPRING NAME] REASON`.
@@ -527,7 +337,7 @@ class Station(Generic[G]):
         if pressed_at < self._moved_at:
             raise RefusedError(presses.OTHER_STEP)
         # After Enter, the instrument's own button would give the same reading again.
-        source = self._source(self.way(self.step)) if self.step and not line else None
+        source = self._ways.source(self.way(self.step)) if self.step and not line else None
         try:
             self._obey(line, pressed_at)
         finally:
@@ -550,8 +360,14 @@ class Station(Generic[G]):
 
     def enter(self, text: str) -> None:
         """Take a typed value for the step whose turn it is."""
-        if step := self.step:
+        if (step := self.step) is None:
+            return
+        if step.kind != "scrag":
             self._record(step.spring, {step.target.name: typed_value(text, step.target)}, None)
+        elif text.strip().casefold() == "ok":
+            self._end_scragging(step)
+        else:
+            raise InputError(scragging.NOT_CONFIRMED)
 
     def leave_out(self, readings: set[tuple[int, str]]) -> None:
         """Do not ask for the readings that the lot has from elsewhere."""
@@ -580,7 +396,7 @@ class Station(Generic[G]):
 
     def retake(self, reason: str, spring: int | None = None, name: str | None = None) -> None:
         entry = self.procedure.retake(reason, spring, name)
-        self._not_on_curve = set()
+        self._ways.not_on_curve = set()
         self._settled = False
         self.last = None
         self._moved_on()
@@ -616,10 +432,11 @@ class Station(Generic[G]):
         """Begin a step or a question. What a button has sent by now was meant for an earlier one."""
         self.turn += 1
         self.held = held
+        self._scragging = Scragging(self.working)
         if self.alert != self._outage:
             self.alert = None
         for gauge in self.gauges:
-            if gauge in self.lost or not self._has_button(gauge):
+            if gauge in self.lost or not self._ways.has_button(gauge):
                 continue
             try:
                 if gauge.drop_waiting():
@@ -674,7 +491,10 @@ class Station(Generic[G]):
         if not failed and self.procedure.is_condemned(spring):
             failed.append(entry.fault or Message("rig.impossible", "an impossible reading"))
         self.last = Taken(spring, entry.fault, False) if entry.fault else None
-        for name, value in entry.values.items():
+        differences = self.procedure.differences_with(entry)
+        for name in self.procedure.negative(differences):
+            del differences[name]
+        for name, value in (entry.values | differences).items():
             text = remarks.value_text(self.procedure, name, value)
             self.messages.append(remarks.reading(self.procedure, spring, name, text, name in failed))
             if name in failed or not (self.last and self.last.passed is False):

@@ -21,7 +21,8 @@ if TYPE_CHECKING:
     from springqc.part import Part
     from springqc.rig.guide import Guide
     from springqc.rig.procedure import Procedure
-    from springqc.rig.station import Capture, Station
+    from springqc.rig.station import Station
+    from springqc.rig.ways import Capture
 
 G = TypeVar("G", bound="Guide")
 

@@ -14,7 +14,8 @@ from springqc.measurements.options import ReadOptions
 from springqc.records import worksheets
 from springqc.records.database import Database
 from springqc.records.instruments import Register, unfit_today
-from springqc.rig.station import Capture, Station
+from springqc.rig.station import Station
+from springqc.rig.ways import Capture
 from springqc.rig.wiring import Rig, Wiring
 from springqc.stations import old_journals, saved
 from springqc.stations.measuring import WorksheetGuide

@@ -19,7 +19,7 @@ from springqc.records.names import key
 from springqc.records.schema import stations
 from springqc.rig.link import serial_ports
 from springqc.rig.profile import profile_paths
-from springqc.rig.station import Capture
+from springqc.rig.ways import Capture
 from springqc.rig.wiring import Rig, Wiring
 
 

@@ -1,5 +1,6 @@
 """A limit as it is printed and judged."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from string import ascii_uppercase
@@ -105,6 +106,14 @@ class Limit(Result):
         if not self.group_edges:
             return []
         return self.group_names or list(ascii_uppercase[: len(self.group_edges) + 1])
+
+    @property
+    def is_a_set(self) -> bool:
+        """Whether it is the loss of height by scragging: a difference that is called a set, or one of free lengths."""
+        if not self.difference or self.unit != "mm":
+            return False
+        stems = {reading.partition("_")[0] for reading in self.difference}
+        return stems == {"L0"} or "set" in re.split(r"[\W_]+", self.name.casefold())
 
     def as_drawn(self) -> Self:
         """With every figure in the drawing's unit."""

@@ -19,7 +19,8 @@ from springqc.inspection.ceilings import are_many
 from springqc.inspection.result import Inspection
 from springqc.records import worksheets
 from springqc.records.database import Database
-from springqc.rig.guide import Guide
+from springqc.rig.guide import Guide, Step
+from springqc.rig.prompts import SCRAGGING
 from springqc.rig.station import Station
 from springqc.stations import choice
 from springqc.web.common import on_page
@@ -165,13 +166,15 @@ class Bench:
             self._curve = to_svg(Chart(f"Force ({unit.symbol})", f"travel ({length.symbol})", [line], band=shaded))
         step = station.step
         done, needed = station.procedure.progress
-        limit = step and step.target.limit
+        is_scragging = step is not None and step.kind == "scrag"
+        limit = step.target.limit if step and not is_scragging else None
         return {
             "token": self.token,
             "turn": station.turn,
             "measured": step is None,
             "spring": f"Spring {step.spring} of {station.procedure.springs}" if step else "All springs are measured",
-            "what": (named(limit) if limit else step.target.label) if step else "",
+            "what": _what(step) if step else "",
+            "scragging": is_scragging,
             "limits": limit.stated() if limit and not limit.attribute else "",
             "attribute": bool(step and step.target.words),
             "last": station.last and station.last._asdict(),
@@ -185,7 +188,7 @@ class Bench:
             "prompt": on_page(station.prompt()),
             "todo": on_page(station.instruction()),
             "asking": list(station.held.ways) if station.held else [],
-            "wants_force": step is not None and station.way(step) in ("gauge", "stroke"),
+            "wants_force": step is not None and station.way(step) in ("gauge", "stroke", "scrag"),
             "counts": [
                 [name, f"{s.inspected} / {s.n}", s.nonconforming, "–" if s.ac is None else f"{s.ac} / {s.re}"]
                 for name, s in (*result.classes.items(), *result.alone.items())
@@ -202,6 +205,12 @@ def _conforming(result: Inspection) -> dict[str, object] | None:
     many = are_many(len(result.remove), result.lot_size)
     heading = how_many_conform("The lot is ACCEPTED", result.conforming_of_all, result.lot_size)
     return {"tone": "open" if many else "good", "text": heading}
+
+
+def _what(step: Step) -> str:
+    if step.kind == "scrag":
+        return SCRAGGING
+    return named(step.target.limit) if step.target.limit else step.target.label
 
 
 class Benches:

@@ -92,6 +92,7 @@ function show(view) {
   byId("keep").hidden = !view.asking.includes("keep");
   byId("broken").hidden = !view.asking.includes("nok");
   for (const button of form.querySelectorAll("[data-attribute]")) button.hidden = !view.attribute;
+  form.querySelector("#scragged").hidden = !view.scragging;
   const { last } = view, [tone, word] = { true: ["good", "✓ PASS"], false: ["bad", "✗ FAIL"], null: ["", "Taken"] }[last?.passed] ?? ["", ""];
   byId("last").className = `card ${tone}`;
   write("last-spring", last ? `Last: spring ${last.spring}` : "No reading yet");
