@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-long test-wine lint bench
+.PHONY: demo test test-long test-wine lint bench catalogues
 
 demo: .venv/installed
 	$(BIN)/springqc demo demo
@@ -37,6 +37,11 @@ lint: .venv/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# Brings the catalogues up to date with the source, and prints what is still to be translated.
+# TAKE names a file in which those lines were filled in.
+catalogues: .venv/installed
+	$(BIN)/python -m springqc.languages.updating $(TAKE)
 
 bench: .venv/installed-dev
 	$(BIN)/python -m compileall -q springqc sampling reports

@@ -58,7 +58,9 @@ class Layout:
         for number, page in enumerate(self.pages, 1):
             page.append(Stroke([(LEFT, BOTTOM + 3), (RIGHT, BOTTOM + 3)], RULE))
             page += [Label(LEFT, BOTTOM + 7 + 3 * i, line, size=SMALL) for i, line in enumerate(footer)]
-            page.append(Label(RIGHT, BOTTOM + 7, f"Page {number} of {len(self.pages)}", "end", size=SMALL))
+            numbered = document.page_numbers.replace("{page}", str(number)).replace("{pages}", str(len(self.pages)))
+            for i, line in enumerate(numbered.splitlines()):
+                page.append(Label(RIGHT, BOTTOM + 7 + 3 * i, line, "end", size=SMALL))
 
     def _add(self, *shapes: Shape) -> None:
         self.pages[-1].extend(shapes)

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Literal, NamedTuple
 
 from reports.chart import Chart
@@ -120,3 +121,9 @@ class Document:
     keywords: str = ""
     #: Write PDF/A-3B.
     archival: bool = False
+    #: The tag of its language, or of the first of two.
+    language: str = "en"
+    #: How the pages are numbered. Only these two names in braces are filled in.
+    page_numbers: str = "Page {page} of {pages}"
+    #: Where to look, before the computer's own fonts, for a character that the built-in fonts lack.
+    font_folders: Sequence[Path] = ()

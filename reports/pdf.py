@@ -13,7 +13,7 @@ def to_pdf(document: Document) -> bytes:
         canvas = Canvas(Path(folder), document.archival)
         pdf = canvas.pdf
         pdf.set_title("".join(filter(str.isprintable, f"{document.title} {document.subtitle}".strip())))
-        pdf.set_lang("en")
+        pdf.set_lang(document.language)
         if document.keywords:
             pdf.set_keywords(document.keywords)
         for number, page in enumerate(Layout(canvas, document).pages):

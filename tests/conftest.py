@@ -42,6 +42,8 @@ def _own_folders(tmp_path, monkeypatch):
     monkeypatch.setenv("SPRINGQC_DB", f"sqlite:///{tmp_path / 'records.db'}")
     monkeypatch.setenv("SPRINGQC_COMPANY", str(tmp_path / "company.toml"))
     monkeypatch.setenv("SPRINGQC_PROFILES", str(tmp_path / "profiles"))
+    monkeypatch.setenv("SPRINGQC_LANGUAGES", str(tmp_path / "languages"))
+    monkeypatch.setenv("SPRINGQC_FONTS", str(tmp_path / "fonts"))
     monkeypatch.setenv("SPRINGQC_TABLES", str(tmp_path / "tables"))
     monkeypatch.setenv("SPRINGQC_RIG_FOLDER", str(tmp_path / "rig"))
     monkeypatch.delenv("SPRINGQC_KEY_PASSWORD", raising=False)

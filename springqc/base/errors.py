@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from functools import reduce
 
-from springqc.base.messages import Action, Message, as_message
+from springqc.base.messages import Action, Figure, Message, as_message
 
 #: How many faults are shown at once.
 SCREENFUL = 20
@@ -70,7 +70,7 @@ def some(names: Sequence[object], most: int = 10) -> Message:
     >>> some(range(1, 6), most=3)
     '1, 2, 3 and 2 more'
     """
-    items = tuple(name if isinstance(name, Message) else str(name) for name in names[:most])
+    items = tuple(name if isinstance(name, Message | Figure) else str(name) for name in names[:most])
     if len(names) <= most:
         return Message("list", "{items}", items=items)
     return Message("list.cut", "{items} and {more} more", items=items, more=len(names) - most)

@@ -20,10 +20,12 @@ Argument: TypeAlias = "str | int | float | date | PurePath | Place | tuple[Argum
 
 #: The code of words that are not ours, such as a library's, or those of a record that has no code for them.
 UNCODED = "text"
+#: The code of a user's words that were given in several languages.
+BY_LANGUAGE = "text.by-language"
 #: A place names so many rows or columns, and counts the rest.
 _MOST_NAMED = 10
 #: Only names stand in a template's braces. It is never given to `str.format`, which could run more than that.
-_BLANK = re.compile(r"\{(\w+)\}")
+BLANK = re.compile(r"\{(\w+)\}")
 
 
 @dataclass(frozen=True)
@@ -53,16 +55,20 @@ class Place:
         return self.worded("terminal")
 
     def worded(self, front: Front) -> str:
-        pieces = [worded(self.source or self.file, front)]
+        return self.described().worded(front)
+
+    def described(self) -> "Message":
+        """Give the place in words that can be translated."""
+        pieces: list[Argument] = [self.source or self.file]
         if self.sheet and not self.source:
-            pieces.append(f'sheet "{self.sheet}"')
+            pieces.append(Message("place.in-sheet", 'sheet "{name}"', name=self.sheet))
         if self.cells:
-            pieces.append(worded(self.cells, front))
+            pieces.append(self.cells)
         else:
-            pieces += [_numbered("row", self.rows), _numbered("column", self.columns)]
+            pieces += [_rows(self.rows), _columns(self.columns)]
         pieces.append(self.key)
-        text = ", ".join(piece for piece in pieces if piece)
-        return f"{text}; {worded(self.more, front)}" if self.more else text
+        named = Message("list", "{items}", items=tuple(piece for piece in pieces if piece))
+        return Message("joined.clauses", "{first}; {second}", first=named, second=self.more) if self.more else named
 
     @property
     def files(self) -> "list[str | PurePath]":
@@ -80,13 +86,31 @@ class Place:
         return cls(**given)
 
 
-def _numbered(noun: str, numbers: tuple[int, ...]) -> str:
-    if not numbers:
-        return ""
-    shown = ", ".join(str(number) for number in numbers[:_MOST_NAMED])
-    if len(numbers) > _MOST_NAMED:
-        shown += f" and {len(numbers) - _MOST_NAMED} more"
-    return f"{noun} {shown}" if len(numbers) == 1 else f"{noun}s {shown}"
+def _rows(numbers: tuple[int, ...]) -> str:
+    if len(numbers) > 1:
+        return Message("place.in-rows", "rows {numbers}", numbers=_first_of(numbers))
+    return Message("place.in-row", "row {number}", number=numbers[0]) if numbers else ""
+
+
+def _columns(numbers: tuple[int, ...]) -> str:
+    if len(numbers) > 1:
+        return Message("place.in-columns", "columns {numbers}", numbers=_first_of(numbers))
+    return Message("place.in-column", "column {number}", number=numbers[0]) if numbers else ""
+
+
+def _first_of(numbers: tuple[int, ...]) -> Argument:
+    if len(numbers) <= _MOST_NAMED:
+        return numbers
+    return Message("list.cut", "{items} and {more} more", items=numbers[:_MOST_NAMED], more=len(numbers) - _MOST_NAMED)
+
+
+class Figure(str):
+    """A number as it is printed, and perhaps a space and its unit. Its decimal mark follows a paper's language.
+
+    Any other text is never changed, so that clause 7.7 and spring 1.2 keep their points.
+    """
+
+    __slots__ = ()
 
 
 class Message(str):
@@ -129,6 +153,8 @@ class Message(str):
     def to_dict(self) -> dict[str, Any]:
         data: dict[str, Any] = {"code": self.code, "text": str(self), "template": self.template}
         data["arguments"] = {name: _to_json(value) for name, value in self.arguments.items()}
+        if types := {name: kind for name, value in self.arguments.items() if (kind := _type_of(value))}:
+            data["types"] = types
         if self.place:
             data["place"] = self.place.to_dict()
         return data
@@ -136,7 +162,8 @@ class Message(str):
     @staticmethod
     def from_dict(data: Mapping[str, Any]) -> "Message":
         """Rebuild a stored message. It keeps the wording that it was stored with."""
-        arguments = {name: _from_json(value) for name, value in data["arguments"].items()}
+        types = data.get("types", {})
+        arguments = {name: _typed(_from_json(value), types.get(name)) for name, value in data["arguments"].items()}
         if "on_page" in data:
             return Action(data["code"], data["template"], data["on_page"], data.get("leads_to"), **arguments)
         place = Place.from_dict(data["place"]) if "place" in data else None
@@ -177,6 +204,11 @@ def as_message(text: str) -> Message:
     return text if isinstance(text, Message) else Message(UNCODED, "{text}", text=text)
 
 
+def by_language(text: str, versions: Mapping[str, str]) -> Message:
+    """Give a user's words with their versions by language. `text` stands for any language that has none."""
+    return Message(BY_LANGUAGE, "{text}", text=text, versions=tuple(versions.items()))
+
+
 def sentences(*several: str) -> Message:
     """Put whole sentences one after the other. Empty ones are left out.
 
@@ -202,7 +234,7 @@ def worded(value: Argument, front: Front) -> str:
 
 
 def _sentence(template: str, place: Place | None, arguments: Mapping[str, Argument], front: Front) -> str:
-    text = _BLANK.sub(lambda blank: worded(arguments[blank[1]], front), template)
+    text = BLANK.sub(lambda blank: worded(arguments[blank[1]], front), template)
     where = place.worded(front) if place else ""
     return f"{where}: {text}" if where and text else where or text
 
@@ -230,6 +262,24 @@ def _to_json(value: Argument) -> Any:
     if type(value) is int or (type(value) is float and abs(value) < float("inf")):
         return value
     return str(value)
+
+
+def _type_of(value: Argument) -> Any:
+    """Name the type of a figure or a date, which JSON has as mere text. For a tuple, name that of each item."""
+    if isinstance(value, tuple):
+        types = [_type_of(item) for item in value]
+        return types if any(types) else None
+    if isinstance(value, Figure) or (isinstance(value, float) and type(value) is not float):
+        return "figure"
+    return "date" if type(value) is date else None
+
+
+def _typed(value: Argument, kind: Any) -> Argument:
+    if isinstance(value, tuple) and isinstance(kind, list):
+        return tuple(_typed(item, own) for item, own in zip(value, kind, strict=True))
+    if kind == "figure":
+        return Figure(value)
+    return date.fromisoformat(str(value)) if kind == "date" else value
 
 
 def _from_json(data: Any) -> Argument:

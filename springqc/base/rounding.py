@@ -2,6 +2,8 @@
 
 from decimal import ROUND_HALF_EVEN, Context, Decimal
 
+from springqc.base.messages import Figure
+
 #: Digits of a computed float that are its value; beyond them is the noise of binary arithmetic.
 SIGNIFICANT = 12
 _EXACT = Context(prec=400, rounding=ROUND_HALF_EVEN)
@@ -30,19 +32,24 @@ def rounded(value: float | Decimal, decimals: int) -> Decimal:
     return _EXACT.plus(number.quantize(Decimal(1).scaleb(-decimals), context=_EXACT))
 
 
-def fixed(value: float | None, decimals: int) -> str:
+def fixed(value: float | None, decimals: int) -> Figure:
     """A number as it is judged and printed; a dash for none."""
-    return "–" if value is None else f"{rounded(value, decimals):f}"
+    return Figure("–" if value is None else f"{rounded(value, decimals):f}")
 
 
-def figure(value: float | Decimal, digits: int = 6) -> str:
+def figure(value: float | Decimal, digits: int = 6) -> Figure:
     """A number for a formula or a note, with no exponent and no trailing zeros.
 
     >>> figure(218.08234), figure(1348003.1), figure(25.0)
     ('218.082', '1348003', '25')
     """
     number = exact(value)
-    return f"{rounded(number, max(0, digits - 1 - number.adjusted())).normalize(_EXACT):f}"
+    return Figure(f"{rounded(number, max(0, digits - 1 - number.adjusted())).normalize(_EXACT):f}")
+
+
+def with_unit(number: str, unit: str) -> Figure:
+    """Put a unit, if there is one, after a number that `fixed` or `figure` gave."""
+    return Figure(f"{number} {unit}".rstrip())
 
 
 def decimals_for(value: Decimal, digits: int) -> int:

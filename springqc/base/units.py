@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from springqc.base.messages import Figure
 from springqc.base.rounding import SIGNIFICANT, clean, figure
 
 Dimension = Literal["force", "length", "rate"]
@@ -61,9 +62,9 @@ class DrawnUnit(NamedTuple):
         drawn = math.degrees(math.atan(value / self.size)) if self.is_angle else value / self.size
         return float(f"{drawn:.{DRAWN_DIGITS}g}")
 
-    def say(self, value: float, digits: int = 6) -> str:
+    def say(self, value: float, digits: int = 6) -> Figure:
         """A value in our unit, as a sentence gives it."""
-        return f"{figure(self.from_ours(value), digits)} {self.symbol}".replace(" °", "°").strip()
+        return Figure(f"{figure(self.from_ours(value), digits)} {self.symbol}".replace(" °", "°").strip())
 
 
 def is_degrees(text: str) -> bool:

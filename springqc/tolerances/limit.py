@@ -8,6 +8,7 @@ from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field
 
+from springqc.base.messages import Figure
 from springqc.base.results import Result, Sentence, WithMessages, empty_list
 from springqc.base.rounding import clean, exact, figure, fixed, rounded
 from springqc.base.units import DrawnUnit
@@ -50,6 +51,8 @@ class Limit(Result):
 
     name: str
     label: str
+    #: The part file's description by language, where it gives one for each.
+    descriptions: dict[str, str] = Field(default_factory=dict, exclude_if=lambda texts: not texts)
     class_: str = Field(alias="class")
     unit: str = ""
     nominal: float | None = None
@@ -163,7 +166,7 @@ class Limit(Result):
         Lc = exact(self.solid_length.at(float(rounded(nt, 1))))
         return float(rounded(Lc, self.decimals) - exact(self.guard))
 
-    def show(self, value: float | None) -> str:
+    def show(self, value: float | None) -> Figure:
         """A value in `unit`, as it is printed in the drawing's."""
         return fixed(value and self.drawn.from_ours(value), self.decimals)
 
