@@ -25,6 +25,7 @@ def test_a_sorters_file_and_the_rig(serve, tab, cli):
         says(tab, "LOT ACCEPTED: 160 of 400 conform")
         before = downloaded(tab, "Download the 240 nonconforming springs")
         click(tab, "Record the lot")
+        says(tab, "What can be done next", "main")
         says(tab, "LOT ACCEPTED: 160 of 400 conform", ".banner.open")
         shoot(tab, "every-lot")
         assert downloaded(tab, "Nonconforming springs") == before
