@@ -1,6 +1,6 @@
 """Classes of which every spring is tested: how many of them may fail, and what is said of those that do."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -170,28 +170,24 @@ def failing_under(ceiling: Ceiling, result: Inspection) -> set[str]:
     return out | result.faults.keys()
 
 
-def exceeded(result: Inspection) -> dict[str, Message]:
-    """Say, by class, how an inspection is above a ceiling."""
-    found = {}
-    for class_, ceiling in result.scheme.ceilings.items():
-        failed = len(failing_under(ceiling, result))
-        if failed > ceiling.most(result.lot_size):
-            found[class_] = _above(failed, result.lot_size, ceiling)
-    return found
+def exceeded(result: Inspection) -> list[str]:
+    """Name the classes in which an inspection is above its ceiling."""
+    return [
+        class_
+        for class_, ceiling in result.scheme.ceilings.items()
+        if len(failing_under(ceiling, result)) > ceiling.most(result.lot_size)
+    ]
 
 
-def _ask(class_: str, result: Inspection, answers: Mapping[str, Message], inquiry: Inquiry) -> bool:
-    """Ask whether the purchaser waives a ceiling that `result` is above. Gives whether the answer is that it stands."""
+def _question(class_: str, failed: int, of: Inspection, answers: Mapping[str, Message]) -> Question:
     text = Message(
         "question.ceiling",
-        "The class {class_name} has {above} Taking them out does not undo that: has the purchaser agreed to take the "
-        "conforming springs?",
+        "The class {class_name} has {above} Taking them out does not undo that, so none of the lot may be delivered "
+        "without the purchaser's consent: has the purchaser agreed to take the conforming springs?",
         class_name=class_,
-        above=exceeded(result)[class_],
+        above=_above(failed, of.lot_size, of.scheme.ceilings[class_]),
     )
-    failed = len(failing_under(result.scheme.ceilings[class_], result))
-    place = (class_, result.lot or "", str(failed), str(result.lot_size))
-    return inquiry.ask(_WHERE, "", Question(CEILING, "", text, answers, place=place)) == ("stands", False)
+    return Question(CEILING, "", text, answers, place=(class_, of.lot or "", str(failed), str(of.lot_size)))
 
 
 def waived_in_sorting(result: Inspection, inquiry: Inquiry) -> Scheme | None:
@@ -199,8 +195,12 @@ def waived_in_sorting(result: Inspection, inquiry: Inquiry) -> Scheme | None:
     scheme = result.scheme
     if not scheme.sorted:
         return None
-    answers = {"agreed": _AGREED, "stands": _STANDS}
-    waived = [class_ for class_ in exceeded(result) if not _ask(class_, result, answers, inquiry)]
+    waived = []
+    for class_ in exceeded(result):
+        failed = len(failing_under(scheme.ceilings[class_], result))
+        reply = inquiry.ask(_WHERE, "", _question(class_, failed, result, {"agreed": _AGREED, "stands": _STANDS}))
+        if reply.open or reply.answer == "agreed":
+            waived.append(class_)
     if not waived:
         return None
     ceilings = {class_: ceiling for class_, ceiling in scheme.ceilings.items() if class_ not in waived}
@@ -208,8 +208,14 @@ def waived_in_sorting(result: Inspection, inquiry: Inquiry) -> Scheme | None:
     return scheme.model_copy(update={"ceilings": ceilings, "classes": scheme.classes | unlimited})
 
 
-def ask_about_the_rest(rejected: Inspection, lot_size: int, inquiry: Inquiry) -> None:
-    """3 of 40 springs failed, which is above the ceiling, and the other 37 are now offered as the whole lot."""
-    if lot_size < rejected.lot_size:
-        for class_ in exceeded(rejected):
-            _ask(class_, rejected, {"agreed": _AGREED}, inquiry)
+def ask_about_the_rest(before: Inspection, late: Sequence[Inspection], rest: Inspection, inquiry: Inquiry) -> None:
+    """2 of 40 springs failed and were taken out. One of the other 38 fails now, and 3 of 40 are above the ceiling."""
+    for class_, ceiling in before.scheme.ceilings.items():
+        if class_ in exceeded(rest):
+            continue
+        now = failing_under(ceiling, rest)
+        earlier = {spring for result in (before, *late) for spring in failing_under(ceiling, result)}
+        # The rest may have been numbered anew, so the count of the springs that are gone says more than their ids.
+        failed = len(now) + min(len(earlier), before.lot_size - rest.lot_size)
+        if failed > ceiling.most(before.lot_size):
+            inquiry.ask(_WHERE, "", _question(class_, failed, before, {"agreed": _AGREED}))

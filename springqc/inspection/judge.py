@@ -62,6 +62,9 @@ def judge(
         if class_ == counts_faults or class_ in scheme.ceilings:
             failing = failing | faulty
         complete = np.all([measured[name] for name in names], axis=0) | faulty
+        if class_ in scheme.ceilings:
+            # A sorter throws a spring out at its first failure, and no further reading could change the count.
+            complete = complete | failing
         classes[class_] = judge_class(plan, names, failing, complete, first)
         if plan.kind == "all":
             classes[class_] = ceilings.in_its_own_words(classes[class_], scheme.ceilings.get(class_), len(readings))

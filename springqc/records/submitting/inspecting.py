@@ -17,7 +17,7 @@ from springqc.records.lots.lookup import check_may_be_judged, life_on_record
 from springqc.records.lots.states import DELIVERABLE, FINAL, Step
 from springqc.records.names import named, optional
 from springqc.records.recent import recent_lots
-from springqc.records.submitting import completing, resubmission
+from springqc.records.submitting import completing, resubmission, smaller_lots
 from springqc.records.submitting.steps import NeedsAnswers, Unchanged
 from springqc.records.submitting.storing import PendingInspection, digest_of
 
@@ -93,8 +93,7 @@ class _Offer:
             return found
         check_may_be_judged(life, examiner)
         identity.check_not_grown(life, size)
-        if life.result and not life.since_verdict("rework"):
-            ceilings.ask_about_the_rest(life.result, size, self.case.inquiry)
+        smaller_lots.ask_about_the_ceiling(life, self.case)
         return self.inspection(examiner)
 
     def unchanged(self, life: Life, submission: int) -> Unchanged:

@@ -9,7 +9,7 @@ from sqlalchemy import Connection
 from springqc.base.arrays import places
 from springqc.base.errors import RefusedError, some
 from springqc.base.messages import Message, sentences
-from springqc.inspection import ceilings, conformity
+from springqc.inspection import conformity
 from springqc.inspection.case import Case
 from springqc.inspection.derived import computed_from, with_derived
 from springqc.inspection.result import Inspection
@@ -19,6 +19,7 @@ from springqc.records.lots import stored_readings
 from springqc.records.lots.life import Life
 from springqc.records.lots.steps import life_of
 from springqc.records.recent import recent_lots
+from springqc.records.submitting import smaller_lots
 from springqc.records.submitting.correcting import CHANGED_MEANWHILE
 from springqc.records.submitting.steps import NeedsAnswers, Sort
 from springqc.records.submitting.storing import PendingInspection, digest_of, how_read
@@ -55,11 +56,10 @@ def decide(connection: Connection, case: Case, by: str, step: Sort) -> PendingIn
     case.request = replace(case.request, lot=replace(case.request.lot, size=_springs_to_sort(life, case.readings)))
     earlier, absent = _without_those_gone(life, case, earlier)
     warnings += absent
-    if not life.since_verdict("rework"):
-        ceilings.ask_about_the_rest(life.result, case.request.lot.size, case.inquiry)
 
     names = _sorted_by(life, case, earlier)
     merged = replace(case, readings=_merged(case, earlier, names), sorted=names)
+    smaller_lots.ask_about_the_ceiling(life, merged)
     merged, result = doubts.against_the_earlier_drawing(connection, merged, merged.judged(severities), recent)
     if result.open_doubts:
         return NeedsAnswers(result)

@@ -149,6 +149,20 @@ def test_a_late_failure_adds_to_those_found_before(cli, before, outcome):
     assert state(cli) == outcome
 
 
+def test_sorting_only_the_rest_of_a_held_lot_counts_those_taken_out(cli):
+    record(cli, forces(40, [39, 40]))
+    record(cli, "id,F1\n17,15100\n", size=40)
+    Path("rest.csv").write_text(sheet(F1=[15100 if i == 17 else 13200 + i * 7 % 50 for i in range(1, 39)]))
+    asked = cli("dispose", *LOT, "sort", "rest.csv", "--by", "QM")
+    assert (asked.code, "3 nonconforming in the lot of 40" in asked.out) == (3, True)
+
+
+def test_a_spring_that_a_sorter_throws_out_needs_no_further_reading():
+    thrown_out = ["" if i == 3 else force for i, force in enumerate(forces(40), 1)]
+    assert judged(F1 + "\nL0 = {}", FIVE, F1=thrown_out, L0=lengths([3])).conforming_quantity == 39
+    assert judged(F1 + "\nL0 = {}", FIVE, F1=thrown_out, L0=lengths([4])).verdict == "incomplete"
+
+
 def test_a_sorters_count_that_is_not_the_lot_size(cli):
     more = record(cli, forces(41), size=40)
     assert "41 springs were measured, but the lot size is 40; if the lot has 41, give --lot-size 41" in more.err
