@@ -1,7 +1,7 @@
 """The limit sheet for the bench."""
 
 from reports import Block, Bullets, Document, Facts, Heading, Paragraph, Table
-from springqc.base.errors import all_of
+from springqc.base.errors import some
 from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.base.units import spoken
@@ -89,7 +89,7 @@ def _by_test_points(limits: Limits) -> list[Block]:
     if band := working_range(limits).band:
         facts.append(("Take the rate", f"while loading, from {force.say(band[0], 4)} to {force.say(band[1], 4)}"))
     if furthest := furthest_points(limits):
-        facts.append(("The tests go as far as", all_of(furthest)))
+        facts.append(("The tests go as far as", some(furthest)))
     return [Heading("At the rig"), Facts(facts)]
 
 

@@ -27,6 +27,7 @@ from springqc.measurements.scrutiny import (
     scale,
     stated,
     strays,
+    swaps,
     unlisted,
 )
 from springqc.measurements.scrutiny.draft import Draft, Springs
@@ -84,6 +85,7 @@ def _scrutinised(layout: Layout, context: Context) -> tuple[Draft, Readings]:
     looks.scrutinise(draft)
     draft.assemble()
     rows.scrutinise(draft)
+    swaps.swapped_columns(draft)
     scale.scrutinise(draft)
     points.point_in_header(draft)
     points.point_in_row(draft)

@@ -21,6 +21,7 @@ from springqc.measurements.readings import Readings, row_numbers
 from springqc.measurements.targets import Target, targets_of
 from springqc.part import Part
 from springqc.tolerances import limits
+from springqc.tolerances.working_range import working_range
 from springqc.worksheet import values
 from springqc.worksheet.journal import JournalLine, Opening, faults, note_on_retake, standing
 from springqc.worksheet.needed import sample_sizes, with_serving_readings
@@ -58,7 +59,8 @@ class Guide(ABC):
         #: The springs that were scragged for their set. After a pause a spring is scragged again, which does no harm.
         self.scragged: set[int] = set()
         self._sets = [limit for limit in self.limits.characteristics.values() if limit.is_a_set]
-        self._own_rate = own_rate
+        # Without a band no stroke gives a rate.
+        self._own_rate = own_rate and working_range(self.limits).band is not None
 
     @property
     @abstractmethod

@@ -1,6 +1,5 @@
 """How far the operator may load a spring."""
 
-from springqc.base.errors import all_of
 from springqc.base.messages import Message
 from springqc.base.units import DrawnUnit
 from springqc.tolerances import Limits
@@ -24,7 +23,7 @@ def how_far(limits: Limits) -> Message:
             "rig.scrag-to-test-points",
             "Scrag each spring as its drawing says. Its safe load is not known, so press no further than the tests "
             "need: they go as far as {points}.",
-            points=all_of(furthest),
+            points=tuple(furthest),
         )
     return Message("rig.scrag-as-drawn", "Scrag each spring as its drawing says. Its safe load is not known.")
 

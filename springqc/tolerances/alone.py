@@ -42,6 +42,9 @@ def slips_between(limits: Mapping[str, Limit]) -> Iterator[Slip]:
         is_further = first.is_deflection == second.is_deflection and first.travel[0] >= second.travel[1]
         if is_further and first.force[1] < second.force[0]:
             yield _at_odds(first.limit, second.limit)
+    if "L0" in measured:
+        longest = _span(measured["L0"])[1]
+        yield from (_at_odds(x.limit, measured["L0"]) for x in boxes if x.is_deflection and x.travel[0] >= longest)
     for inner, outer in _NESTED:
         if inner in measured and outer in measured and (measured[inner].typical or 0) >= _span(measured[outer])[1]:
             yield _at_odds(measured[inner], measured[outer])

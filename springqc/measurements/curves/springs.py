@@ -89,7 +89,7 @@ def _readings(file: CurveFile, context: Context, noted: dict[Message, list[str]]
         if spring.gauged is not None and not spring.own_length and values.pop("L0", None) is not None:
             notes.append(_GAUGED)
         fit = spring.stroke.fit
-        if fit and not spring.basis.may_bend and fit.departure > _DEPARTURE * spring.full_load:
+        if fit and not spring.stroke.may_bend and fit.departure > _DEPARTURE * spring.full_load:
             notes.append(_NOT_STRAIGHT)
         for note in (*spring.curve.notes, *spring.stroke.notes, *notes):
             noted[_GLITCHES if note.code in GLITCH_NOTES else note].append(spring.name)

@@ -18,6 +18,8 @@ from springqc.tolerances.working_range import WorkingRange
 #: A movement back by more than this share of the whole travel ends a stroke.
 _REVERSAL = 0.02
 _LEAST_POINTS = 3
+#: Over this share of the whole travel, even a line that bends is about straight.
+_STRAIGHT = 0.02
 #: From this many points in the band on, one more or less at its ends does not sway the rate.
 _MANY_POINTS = 12
 #: Before contact the line rises by less than this share of the spring's rate.
@@ -54,6 +56,8 @@ class Stroke:
     loadings: "list[Stroke]" = field(default_factory=list)
     #: Those that come after this one. None of them spans the band.
     later: "list[Stroke]" = field(default_factory=list)
+    #: Whether the line may bend by design.
+    may_bend: bool = False
 
     @cached_property
     def scatter(self) -> float:
@@ -102,8 +106,15 @@ class Stroke:
             if first < len(self.x)
             else 0
         )
+        if self.may_bend and last:
+            last = min(last, self._end_of_the_start(first, floor))
         slope, offset = line(self.x[first:last], self.force[first:last])
         return -offset / slope if slope > 0 else None
+
+    def _end_of_the_start(self, first: int, floor: float) -> int:
+        """A line that begins softly is straight only over a short travel, but it must rise out of the noise."""
+        is_past = (self.x[first:] > self.x[first] + _STRAIGHT * np.ptp(self.x)) & (self.force[first:] > 2 * floor)
+        return first + max(2, int(is_past.argmax())) if is_past.any() else len(self.x)
 
 
 def line(x: Floats, y: Floats) -> tuple[float, float]:
@@ -234,12 +245,14 @@ def loading_stroke(
         notes.append(
             Message("curve.last-stroke-used", "Of {number} loading strokes the last was used.", number=len(rises))
         )
-    stroke = Stroke(*_cleaned(x, force, _extent(x, *rises[-1]), notes), absolute, notes=notes, loadings=loadings)
+    may_bend = working is not None and not working.is_straight
+    cleaned = _cleaned(x, force, _extent(x, *rises[-1]), notes)
+    stroke = Stroke(*cleaned, absolute, notes=notes, loadings=loadings, may_bend=may_bend)
     for first, end in (span for span in spans if span[0] > rises[-1][1]):
         keep = _extent(x, first, first + int(x[first:end].argmax()))
-        stroke.later.append(Stroke(*_cleaned(x, force, keep, []), absolute))
+        stroke.later.append(Stroke(*_cleaned(x, force, keep, []), absolute, may_bend=may_bend))
     if band and spanned:
-        fit_band(stroke, band, may_bend=working is not None and not working.is_straight)
+        fit_band(stroke, band)
     return stroke
 
 
@@ -327,12 +340,12 @@ def _extent(x: Floats, first: int, last: int) -> Flags:
     return keep
 
 
-def fit_band(stroke: Stroke, band: tuple[float, float], may_bend: bool = False) -> None:
+def fit_band(stroke: Stroke, band: tuple[float, float]) -> None:
     """Give a stroke the straight line that fits it best in the band."""
     x, force = stroke.x, stroke.force
     inside = (force >= band[0]) & (force <= band[1])
     slope, offset = line(x[inside], force[inside])
-    if may_bend:
+    if stroke.may_bend:
         # A straight line would meet the band's ends at another travel than a bent curve does.
         first, last = (stroke.travel_at(end) for end in band)
         if first is not None and last is not None and inside.sum() >= _MANY_POINTS:

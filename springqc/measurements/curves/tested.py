@@ -39,11 +39,6 @@ class Basis:
         """Whether anything is read off a curve. Otherwise there is nothing to doubt."""
         return self.band is not None or self.working is not None
 
-    @property
-    def may_bend(self) -> bool:
-        """Whether the line may bend by design, as that of a part with limits alone may."""
-        return self.working is not None and not self.working.is_straight
-
 
 @dataclass(eq=False)
 class Tested:

@@ -161,7 +161,7 @@ def _mend(spring: Tested) -> None:
     keep = stroke.force >= np.maximum.accumulate(stroke.force) - 4 * stroke.scatter
     spring.stroke = replace(stroke, x=stroke.x[keep], force=stroke.force[keep], fit=None)
     if stroke.fit and spring.basis.band:
-        fit_band(spring.stroke, spring.basis.band, spring.basis.may_bend)
+        fit_band(spring.stroke, spring.basis.band)
 
 
 def force_collapses(spring: Tested) -> Finding | None:
@@ -220,7 +220,7 @@ def _last_stroke_alone(spring: Tested) -> None:
     note = Message("curve.last-stroke-stands", "The last stroke stands for the spring.")
     last = spring.stroke = replace(earlier.later[-1], notes=[*earlier.notes, note])
     if band and (top := min(band[1], float(last.force.max()))) - band[0] >= _ENOUGH_OF_THE_BAND * (band[1] - band[0]):
-        fit_band(last, (band[0], top), spring.basis.may_bend)
+        fit_band(last, (band[0], top))
 
 
 def later_stroke_is_weaker(spring: Tested) -> Finding | None:
@@ -310,7 +310,7 @@ def line_bends(spring: Tested) -> Finding | None:
     """190 N/mm low in the band and 420 N/mm high in it, where coils touch, would average to a passing rate."""
     fit: Fit | None = spring.stroke.fit
     rate, band = spring.basis.targets.get("R"), spring.basis.band
-    if not fit or not band or spring.basis.may_bend:
+    if not fit or not band or spring.stroke.may_bend:
         return None
     if spring.basis.working and (not rate or rate.fails(np.array([fit.rate]))[0]):
         return None
