@@ -28,13 +28,14 @@ COLD = {
 def part_text(
     characteristics="F1 = { length = 310 }", sampling="aql = 1.0", tolerances=None, base=HOT, more="", **spring
 ):
+    """With `base=None`, the part has limits alone."""
+    rest = f"[characteristics]\n{characteristics}\n[sampling]\n{sampling}\n{more}\n"
+    if base is None:
+        return f'part = "HS-1"\n[tolerances]\n{tolerances or ""}\n{rest}'
     keys = "\n".join(f"{key} = {value!r}" for key, value in (base | spring).items() if value is not None)
     standard = 'standard = "IS 7906-5"' if base is HOT else 'standard = "EN 15800"'
     tolerances = tolerances if "standard" in (tolerances or "") else f"{standard}\n{tolerances or ''}"
-    return (
-        f'part = "HS-1"\n[spring]\n{keys}\n[tolerances]\n{tolerances}\n'
-        f"[characteristics]\n{characteristics}\n[sampling]\n{sampling}\n{more}\n"
-    )
+    return f'part = "HS-1"\n[spring]\n{keys}\n[tolerances]\n{tolerances}\n{rest}'
 
 
 def part(*args, **kwargs):

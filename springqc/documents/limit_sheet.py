@@ -87,7 +87,7 @@ def _by_test_points(limits: Limits) -> list[Block]:
     force = limits.drawn_units.of("force")
     facts: list[tuple[str, object]] = [("Scrag first", "as the drawing says")]
     if band := working_range(limits).band:
-        facts.append(("Take the rate", f"while loading, from {force.say(band[0], 4)} to {force.say(band[1], 4)}"))
+        facts.append(("Take the rate", f"while loading, from {force.say(band[0])} to {force.say(band[1])}"))
     if furthest := furthest_points(limits):
         facts.append(("The tests go as far as", some(furthest)))
     return [Heading("At the rig"), Facts(facts)]

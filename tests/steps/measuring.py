@@ -28,6 +28,11 @@ def _(bench, surface):
     bench.draw(surface=surface)
 
 
+@given("the part has no dimensions")
+def _(bench):
+    bench.draw(base=None)
+
+
 @step(parsers.re(f"the (?P<section>{'|'.join(SECTIONS)}) (?P<entries>.*)"))
 def _(bench, section, entries):
     bench.draw(**{SECTIONS[section]: entries.replace("; ", "\n")})

@@ -2,6 +2,7 @@ from pytest_bdd import scenarios
 
 scenarios(
     "tolerances.feature",
+    "limits-alone.feature",
     "readings.feature",
     "differences.feature",
     "acceptance.feature",
