@@ -9,7 +9,7 @@ from springqc.base.units import DEGREE, DrawnUnit, is_degrees, parse_unit
 from springqc.measurements.readings import NOT_OK, OK, Flags, Floats
 from springqc.measurements.values.attributes import attribute_value, vocabulary
 from springqc.measurements.values.numbers import parse_number, unit_factor
-from springqc.measurements.vocabulary import key
+from springqc.measurements.vocabulary import key, synonyms
 from springqc.measurements.vocabulary import words as words_of
 from springqc.part import Part
 from springqc.part.quantities import Units
@@ -17,6 +17,7 @@ from springqc.spring.nominal import Nominal
 from springqc.tolerances import Limit, Limits, geometry
 from springqc.tolerances.limit import Point
 from springqc.tolerances.names import LEANS_OVER, NAMED
+from springqc.tolerances.working_range import points_by
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ class Target:
     angle: DrawnUnit | None = None
     #: Whether it is a free length that must be gauged, since a difference needs it as it was before any stroke.
     gauged: bool = False
+    #: Further headers that mean it.
+    other_names: tuple[str, ...] = ()
 
     @property
     def bare(self) -> DrawnUnit:
@@ -171,7 +174,16 @@ def _with_the_readings_of(difference: Limit, targets: Targets, limits: Limits) -
         found[name] = target
     if "L0" in (difference.difference or ()):
         found["L0"] = replace(found["L0"], gauged=True)
+    if difference.is_a_set and all(reading.startswith("L0") for reading in difference.difference or ()):
+        for reading, when in zip(difference.difference or (), ("before", "after"), strict=True):
+            found[reading] = replace(found[reading], other_names=_free_lengths(when))
     return found
+
+
+def _free_lengths(when: str) -> tuple[str, ...]:
+    """Give the headers of the free length before or after scragging, such as "Free height after scragging"."""
+    lengths = ("L0", "height", *synonyms("L0"))
+    return tuple(f"{length} {when} {what}" for length in lengths for what in ("", "scragging", "scrag", "setting"))
 
 
 def _like_the_readings_of(difference: Limit, targets: Targets, limits: Limits) -> Target:
@@ -184,8 +196,18 @@ def _like_the_readings_of(difference: Limit, targets: Targets, limits: Limits) -
         known = targets.get(name)
         if known and known.unit == difference.unit and known.limit is not difference:
             # It has no test point, or a curve would give one figure for both readings.
-            return replace(known, limit=None, point=None, angle=None, gauged=False)
+            return replace(known, limit=None, point=None, angle=None, gauged=False, other_names=())
         if difference.unit == "mm" and (size := geometry.sizes_of(limits).get(name)):
             possible = size / geometry.SIZE_FACTOR, size * geometry.SIZE_FACTOR
             return Target("", "", "mm", size, possible=possible, geometric=True)
+    if difference.is_a_set and (tested := _longest_test_length(limits)):
+        # A part with limits alone may name no free length, which is then a few times its test length at most.
+        possible = tested / geometry.SIZE_FACTOR, tested * geometry.SLIP / geometry.SIZE_FACTOR
+        return Target("", "", "mm", tested, possible=possible)
     return Target("", "", difference.unit)
+
+
+def _longest_test_length(limits: Limits) -> float:
+    listed = limits.characteristics.values()
+    under_load = [geometry.aim_of(limit) for limit in listed if limit.point and limit.point.by == "force"]
+    return max([*points_by("length", listed), *under_load], default=0)

@@ -22,7 +22,18 @@ from tests.whole.looking import look_at
 from tests.whole.model import USERS, Lot
 from tests.whole.rules import agreement, failures, names, springs, words  # noqa: F401
 from tests.whole.rules.rule import RULES
-from tests.whole.steps import deliveries, every_spring, files, forms, grid, holds, life, works, worksheets  # noqa: F401
+from tests.whole.steps import (  # noqa: F401
+    deliveries,
+    every_spring,
+    files,
+    forms,
+    grid,
+    holds,
+    life,
+    permanent_set,
+    works,
+    worksheets,
+)
 from tests.whole.steps.step import STEPS
 from tests.whole.world import World
 

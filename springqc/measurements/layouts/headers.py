@@ -121,7 +121,7 @@ class Matcher:
 
     def __post_init__(self) -> None:
         for name, target in self.targets.items():
-            keys = {key(target.label), *synonyms(name)}
+            keys = {key(target.label), *synonyms(name), *map(key, target.other_names)}
             if target.point and (numbered := re.fullmatch(r"[a-z]+(\d+|n)", key(name))):
                 keys |= {word + numbered[1] for word in (words("force") if target.is_force else words("length"))}
             for word in keys:

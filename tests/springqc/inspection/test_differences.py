@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from springqc import InputError, inspect, limits
+from springqc import InputError, inspect, limits, parse_part
 from springqc.documents.export import export
 from tests.making import file, part, part_text, sheet
 
@@ -83,6 +83,26 @@ def test_a_slip_is_asked_about(columns):
 )
 def test_a_sheets_own_column_that_agrees_or_stands_alone_is_not_asked_about(columns):
     assert judged(sheet(**columns)).verdict == "accept"
+
+
+@pytest.mark.parametrize(
+    "headers",
+    [
+        "Free height after (mm),Free height before (mm)",
+        "Free length after scragging (mm),Free length (mm)",
+        "L0 after,L0",
+    ],
+)
+def test_the_heights_are_known_by_their_usual_names(headers):
+    result = judged(f"No,{headers}\n1,369.9,370.4\n2,370.1,371.0\n3,369.1,369.8\n")
+    assert (result.verdict, result.characteristics["set"].max) == ("accept", 0.9)
+
+
+@pytest.mark.parametrize(("heights", "verdict"), [("370.4,369.9", "accept"), ("14.58,14.47", "incomplete")])
+def test_heights_of_a_part_with_limits_alone_must_fit_its_test_length(heights, verdict):
+    listed = 'F1 = { length = 310, limits = "12000-14000", sample = 1 }\n' + SET.replace("3 }", "1 }")
+    drawing = parse_part(f'part = "C-1"\n[characteristics]\n{listed}')
+    assert inspect(drawing, file(f"id,F1,L0,L0_after\n1,13000,{heights}\n"), 50).verdict == verdict
 
 
 def test_a_sheets_own_figure_does_not_stand_in_for_a_height_that_is_missing():

@@ -107,6 +107,22 @@ def test_recorded_uploaded_and_typed_readings_combine(serve, tab, cli):
     assert [x["count"] for x in cli("report", "HS-1", "L1", "--json").json["characteristics"].values()] == [3, 3, 3, 1]
 
 
+def test_a_set_follows_from_two_typed_heights_and_its_failure_stays_on_record(serve, tab, cli):
+    saved(part('set = { difference = ["L0", "L0_after"], max = 2, sample = 2 }'))
+    begin(tab, serve(), size=20)
+    tab.keyboard.type("370.4\n369.9\n371.2\n368.1\n")
+    marked(tab, "set", 2, "fail")
+    expect(cell(tab, "set", 2)).to_have_value("3.1")
+    shoot(tab, "grid-set")
+    cell(tab, "L0_after", 2).fill("370.1")
+    tab.keyboard.press("Enter")
+    marked(tab, "set", 2, "pass")
+    click(tab, "Record the lot")
+    expect(tab.locator(".facts").first).to_contain_text("Inspected by")
+    found = cli("report", "HS-1", "L1", "--json").json
+    assert (found["verdict"], found["withdrawn"][0]["failures"][0]["value"]) == ("accept", 3.1)
+
+
 def test_a_value_that_is_kept_counts_against_the_spring(serve, tab):
     saved(part("F1 = { length = 310 }", "plan = { n = 2, ac = 0 }", more="[units]\nforce = 'kgf'"))
     begin(tab, serve(), size=20)
