@@ -1,7 +1,6 @@
 """A document's blocks flowed onto A4 pages, as shapes."""
 
 from collections.abc import Sequence
-from itertools import accumulate
 
 from reports import chart
 from reports.canvas import Canvas
@@ -54,7 +53,7 @@ class Layout:
         self.y += 2
         for block, following in zip(document.blocks, [*document.blocks[1:], None], strict=False):
             self._block(block, following)
-        footer = self._wrap(document.footer, WIDTH - 25, SMALL)[:2]
+        footer = self.canvas.wrap(document.footer, WIDTH - 25, SMALL)[:2]
         for number, page in enumerate(self.pages, 1):
             page.append(Stroke([(LEFT, BOTTOM + 3), (RIGHT, BOTTOM + 3)], RULE))
             page += [Label(LEFT, BOTTOM + 7 + 3 * i, line, size=SMALL) for i, line in enumerate(footer)]
@@ -73,29 +72,10 @@ class Layout:
         self.y = TOP
         return True
 
-    def _wrap(self, text: str, width: float, size: float, bold: bool = False) -> list[str]:
-        def measure(part: str) -> float:
-            return self.canvas.width(part, size, bold)
-
-        lines, space = [], measure(" ")
-        for paragraph in self.canvas.legible(text).splitlines():
-            line, used = "", -space
-            for word in paragraph.split(" "):
-                if line and used + space + measure(word) > width + 0.01:
-                    lines.append(line)
-                    line, used = "", -space
-                while len(word) > 1 and measure(word[:200]) > width + 0.01:
-                    cut = max(1, sum(end <= width for end in accumulate(map(measure, word[:200]))))
-                    lines.append(word[:cut])
-                    word = word[cut:]
-                line, used = f"{line} {word}" if line else word, used + space + measure(word)
-            lines.append(line)
-        return lines
-
     def _lines(
         self, text: str, size: float, x: float = LEFT, right: float = RIGHT, bold: bool = False, colour: Colour = INK
     ) -> None:
-        for line in self._wrap(text, right - x, size, bold):
+        for line in self.canvas.wrap(text, right - x, size, bold):
             self._room(_leading(size))
             self.y += _leading(size)
             self._add(Label(x, self.y - 1, line, "start", colour, bold, size))
@@ -144,7 +124,7 @@ class Layout:
 
     def _banner(self, banner: Banner) -> None:
         colour, x = TONES[banner.tone], LEFT + 20
-        lines = sum(len(self._wrap(line, RIGHT - 3 - x, BODY)) for line in banner.lines)
+        lines = sum(len(self.canvas.wrap(line, RIGHT - 3 - x, BODY)) for line in banner.lines)
         height = min(max(17, 12 + lines * _leading(BODY)), BOTTOM - TOP)
         self._room(height)
         top = self.y
@@ -159,7 +139,7 @@ class Layout:
     def _facts(self, facts: list[tuple[str, str]]) -> None:
         """Short facts stand in two columns; long ones follow at the full width."""
         label_width, half = 26, WIDTH / 2
-        short = [fact for fact in facts if len(self._wrap(fact[1], half - label_width - 3, BODY)) == 1]
+        short = [fact for fact in facts if len(self.canvas.wrap(fact[1], half - label_width - 3, BODY)) == 1]
         rows = (len(short) + 1) // 2
         groups = [short[row::rows] for row in range(rows)] + [[fact] for fact in facts if fact not in short]
         for group in groups:
@@ -195,7 +175,7 @@ class Layout:
     def _row(self, table: Table, row: list[Cell], widths: list[float], size: float, header: list[Cell] | None) -> None:
         """One row, which flows on over the page if it is taller than one. Without `header` it is the header."""
         bolds = [header is None or cell.tone is not None for cell in row]
-        texts = [self._wrap(c.text, w - 2 * PADDING, size, b) for c, w, b in zip(row, widths, bolds, strict=True)]
+        texts = [self.canvas.wrap(c.text, w - 2 * PADDING, size, b) for c, w, b in zip(row, widths, bolds, strict=True)]
         step = _leading(size)
         while True:
             count = max(1, *map(len, texts))

@@ -2,18 +2,28 @@
 
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import NamedTuple
 
 from reports.canvas import Canvas
 from reports.layout import LOGO, Layout
 from reports.model import Document
 
 
+class Rendered(NamedTuple):
+    pdf: bytes
+    #: The characters that no font has. Each is printed as its Unicode number.
+    unprintable: list[str]
+
+
 def to_pdf(document: Document) -> bytes:
+    return rendered(document).pdf
+
+
+def rendered(document: Document) -> Rendered:
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        canvas = Canvas(Path(folder), document.archival)
+        canvas = Canvas(Path(folder), document.archival, document.font_folders, document.language)
         pdf = canvas.pdf
         pdf.set_title("".join(filter(str.isprintable, f"{document.title} {document.subtitle}".strip())))
-        pdf.set_lang(document.language)
         if document.keywords:
             pdf.set_keywords(document.keywords)
         for number, page in enumerate(Layout(canvas, document).pages):
@@ -32,7 +42,8 @@ def to_pdf(document: Document) -> bytes:
                 desc=item.description,
                 compress=True,
             )
-        canvas.forget_shaping()
+        canvas.fonts.prepare_for_embedding()
         # Where a stream's last byte is CR, PDF/A validators take it and the LF after it for one line end, and find the
         # stream too short. A CR ends the line just as well, and moves no offset.
-        return bytes(pdf.output()).replace(b"\r\nendstream\nendobj\n", b"\r\rendstream\nendobj\n")
+        data = bytes(pdf.output()).replace(b"\r\nendstream\nendobj\n", b"\r\rendstream\nendobj\n")
+        return Rendered(data, canvas.fonts.lacking)

@@ -7,13 +7,14 @@ import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from springqc.base.errors import InputError, RefusedError, count
-from springqc.base.messages import Action, Message
+from springqc.base.messages import Action, Message, sentences
 from springqc.certificates import allotting, customers, history, picking
 from springqc.certificates.picking import Wanted
 from springqc.documents.certificate import FORMAT, Details, Statement, certificate, digest_of
 from springqc.documents.company import Company, load_company
 from springqc.documents.report import attachments
 from springqc.inspection.result import Inspection
+from springqc.languages import Languages
 from springqc.measurements.provenance import today
 from springqc.measurements.scrutiny.identity import names_another_heat
 from springqc.records import stored
@@ -44,7 +45,7 @@ class Issued:
     pdf: bytes
     #: False for one that was on record already.
     new: bool = False
-    #: That the key which signed it will soon expire.
+    #: That the key which signed it will soon expire, or that some of its words stayed in English.
     warning: Message | None = None
 
     def differs_from(self, details: Details, quantity: int | None) -> bool:
@@ -214,7 +215,7 @@ class _Order:
 
 
 def _issue(life: Life, order: _Order, company: Company | None, password: str | None) -> Issued:
-    from reports.pdf import to_pdf
+    from springqc.languages.printing import printed
 
     connection = life.connection
     last = order.replaced
@@ -250,13 +251,15 @@ def _issue(life: Life, order: _Order, company: Company | None, password: str | N
             include={"format", "concession", "removed", "history", "group", "sent_as"}
         )
         statement = statement.model_copy(update=as_it_left)
-    pdf, warning = to_pdf(certificate(statement, result, data, company)), None
+    pdf, warnings = printed(certificate(statement, result, data, company), Languages.named())
     if company.key:
         from springqc.certificates.keys import key_of
         from springqc.certificates.signing import sign
 
         (signing_key := key_of(company, password)).check_valid_now(company.key)
-        pdf, warning = sign(pdf, signing_key), signing_key.warning
+        pdf = sign(pdf, signing_key)
+        if signing_key.warning:
+            warnings.append(signing_key.warning)
     number = append(
         connection, certificates, serial=serial, revision=statement.revision, inspection=inspection,
         number=statement.number, digest=statement.digest, statement=statement.model_dump_json(ensure_ascii=True),
@@ -268,6 +271,7 @@ def _issue(life: Life, order: _Order, company: Company | None, password: str | N
         if picked:
             names[SHIPPED_IDS] = picked.out
     life.take("certify", order.by, _what_was_issued(statement), certificate=statement.number, **names)
+    warning = sentences(*warnings) if warnings else None
     return Issued(number, serial, inspection, statement, pdf, new=True, warning=warning)
 
 

@@ -45,6 +45,9 @@ PartFile = Annotated[Path, Argument(metavar="PART", help="The part file (TOML)."
 LotSize = Annotated[int, Option(parser=springs("--lot-size"), metavar="N", help="How many springs the whole lot has.")]
 Json = Annotated[bool, Option("--json", help="Print the result as one JSON object, in N and mm.")]
 Pdf = Annotated[Path | None, Option(metavar="FILE", help="Write the result to this PDF file too.")]
+Language = Annotated[
+    str | None, Option(metavar="CODE", help="The language: en, de, hi, one of your own, or a pair such as de+en.")
+]
 Force = Annotated[bool, Option("--force", help="Replace a file that exists.")]
 Severity = Annotated[
     Literal["normal", "tightened", "reduced"], Option(case_sensitive=False, help="The severity of the inspection.")

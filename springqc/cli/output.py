@@ -92,10 +92,10 @@ def write(path: Path, data: bytes) -> None:
 
 def write_pdf(path: Path | None, document: "Document") -> None:
     if path is not None:
-        from reports.pdf import to_pdf
+        from springqc.languages.printing import in_english
 
         with progress("Writing the PDF"):
-            data = to_pdf(document)
+            data = in_english(document)
         _check_no_certificate(path)
         write(path, data)
 

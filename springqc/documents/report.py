@@ -115,9 +115,9 @@ def report(judged: Inspection) -> Document:
 
 def write_report(result: Inspection, path: PathLike) -> None:
     """Write the lot acceptance report as a PDF, whole or not at all."""
-    from reports.pdf import to_pdf
+    from springqc.languages.printing import in_english
 
-    write_whole(path, to_pdf(report(result)))
+    write_whole(path, in_english(report(result)))
 
 
 def attachments(result: Inspection) -> list[Attachment]:

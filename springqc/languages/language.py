@@ -14,10 +14,11 @@ if TYPE_CHECKING:
 
     from springqc.languages.catalogue import Key, Translation
 
-#: A catalogue may translate these three like any message. Where it does not, Babel's data on the language decide.
-NAME = Message("format.language", "English")
+#: A catalogue may translate these two like any message. Where it does not, Babel's data on the language decide.
 DATE = Message("format.date", "{year}-{month}-{day}", year="", month="", day="")
 DECIMAL = Message("format.decimal", "{whole}.{fraction}", whole="", fraction="")
+#: Listing our own languages then needs no Babel.
+_NAMES = {ENGLISH: "English", "de": "Deutsch", "hi": "हिन्दी"}
 
 
 def has_words(template: str) -> bool:
@@ -56,8 +57,8 @@ class Language:
     @property
     def name(self) -> str:
         """What the language calls itself."""
-        if own := self._format(NAME):
-            return own
+        if self.code in _NAMES:
+            return _NAMES[self.code]
         locale = self._locale()
         return (locale and locale.get_display_name()) or self.code
 

@@ -14,7 +14,6 @@ from markupsafe import Markup
 
 from reports import Document
 from reports.html import to_html
-from reports.pdf import to_pdf
 from springqc.base.errors import InputError, count
 from springqc.base.files import File, is_owner_file
 from springqc.base.messages import Message
@@ -23,6 +22,8 @@ from springqc.documents.lots import TONES
 from springqc.documents.results import VERDICTS
 from springqc.documents.wording import local_time
 from springqc.documents.wording import named as characteristic_name
+from springqc.languages.offering import choices as language_choices
+from springqc.languages.printing import in_english
 from springqc.records.accounts import Account, Role
 from springqc.records.database import Database
 from springqc.records.lots.states import spoken
@@ -57,7 +58,7 @@ _TEMPLATES.filters |= {
     "folder_name": lambda path: PurePath(path).name,
 }
 _TEMPLATES.globals |= {"verdicts": VERDICTS, "tones": TONES, "spoken": spoken}
-_TEMPLATES.globals |= {"meaning_of": meaning_of, "choice_of": choice_of}
+_TEMPLATES.globals |= {"meaning_of": meaning_of, "choice_of": choice_of, "language_choices": language_choices}
 
 _MEDIA_TYPES = {
     "pdf": "application/pdf",
@@ -179,7 +180,7 @@ def download(name: str, data: bytes) -> Response:
 
 
 def download_pdf(name: str, document: Document) -> Response:
-    return download(f"{name}.pdf", to_pdf(document))
+    return download(f"{name}.pdf", in_english(document))
 
 
 def uploaded(files: list[UploadFile]) -> list[File]:

@@ -30,9 +30,9 @@ from tests.making import pdf_pages
 
 def test_signs_are_printed_and_a_missing_glyph_shows_its_code():
     (text_of_page,) = pdf_pages(
-        to_pdf(Document("τ", [Paragraph("⌀ 25 ば {nb} **x** ✓"), Paragraph("श्री ⌀"), Paragraph("after")]))
+        to_pdf(Document("τ", [Paragraph("⌀ 25 \U0010fffd {nb} **x** ✓"), Paragraph("श्री ⌀"), Paragraph("after")]))
     )
-    assert all(text in text_of_page for text in ("τ", "⌀", "✓", "[U+3070]", "{nb} **x**", "after", "Page 1 of 1"))
+    assert all(text in text_of_page for text in ("τ", "⌀", "✓", "[U+10FFFD]", "{nb} **x**", "after", "Page 1 of 1"))
 
 
 def test_devanagari_is_shaped():
