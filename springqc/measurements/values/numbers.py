@@ -13,10 +13,11 @@ from springqc.base import actions
 from springqc.base.arrays import factorized
 from springqc.base.errors import SCREENFUL, InputError
 from springqc.base.messages import Action, Message, Place
-from springqc.base.units import Unit, parse_unit
+from springqc.base.units import DEGREE, Unit, parse_unit
 from springqc.measurements.formats.grid import UNCALCULATED, Grid, cell_at, text_of
 from springqc.measurements.options import Mark
 from springqc.measurements.readings import Cells, Floats, converted
+from springqc.part.notation import tidied
 
 MISSING = frozenset({"", "nan", "-", "--", "---", "–", "—", "n/a", "na", "n.a.", "#n/a", "#nv", UNCALCULATED})
 NAN = float("nan")
@@ -25,6 +26,8 @@ _CELL = re.compile(r"'?([-+]?) ?([\d.,](?:[\d.,' ]*[\d.,])?)((?:[eE][-+]?\d{1,4}
 _BARE = re.compile(r"[-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
 #: Most readings are written so. With other than three digits after it, a point cannot be one that groups thousands.
 _PLAIN = re.compile(r"-?\d{1,14}(\.(?:\d{1,2}|\d{4,20}))?", re.ASCII)
+#: An angle in degrees and minutes, as a protractor shows it.
+_ARC = re.compile(r"(\d{1,2}) ?[°º] ?([0-5]?\d) ?['′]", re.ASCII)
 #: Full-width forms, as Japanese keyboards type them.
 FULL_WIDTH = {code: chr(code - 0xFEE0) for code in range(0xFF01, 0xFF5F)}
 _TYPOGRAPHY = FULL_WIDTH | str.maketrans(
@@ -58,12 +61,18 @@ def parse_number(text: str) -> Number | None:
     """
     >>> parse_number("1,150"), parse_number("2,181.9 kN").mark, parse_number("12..5")
     (Number(point=1150.0, comma=1.15, unit=''), '.', None)
+    >>> parse_number("0°30'"), parse_number("1° 20′").point, parse_number("0°60'").unit
+    (Number(point=0.5, comma=0.5, unit='°'), 1.3333, "°60'")
     """
     if plain := _PLAIN.fullmatch(text):
         value = float(text)
         return Number(value, NAN if plain[1] else value)
     if not text.isascii():
         text = "".join(str(unicodedata.decimal(c)) if c.isdecimal() else c for c in text.translate(_TYPOGRAPHY))
+        if arc := _ARC.fullmatch(text.strip()):
+            # As in the limits, so that a reading of 0°20' is on a limit of 0°20'.
+            degrees = float(tidied(f"{arc[1]}°{arc[2]}'").removesuffix("°"))
+            return Number(degrees, degrees, DEGREE)
     if len(text) > 60 or not (match := _CELL.fullmatch(text.strip())):
         return None
     sign, digits, exponent, unit = match.groups()

@@ -37,6 +37,10 @@ class Cell {
     return `${this.name} of spring ${this.row.spring}`;
   }
 
+  get isShown() {
+    return this.input.checkVisibility({ visibilityProperty: true });
+  }
+
   get isInUse() {
     return this.isBeingTyped || Boolean(this.unsent) || troubles.get(this)?.mark === "clash";
   }
@@ -103,12 +107,33 @@ export function cellAt(spring, name) {
   return bySpring.get(spring).cells.find((cell) => cell.name === name);
 }
 
-// Gives the grid these springs, and keeps any other in which something is not saved.
+// Adds a row beyond those that the plans need, under the next number that is free.
+export function addSpring() {
+  let number = rows.length + 1;
+  while (bySpring.has(String(number))) number += 1;
+  const { row } = cellAt(String(number), "id");
+  row.isAdded = true;
+  for (const cell of row.cells.slice(1)) cell.isSpare = cell.input.classList.toggle("spare", true);
+  for (const cell of row.cells) cell.learn(EMPTY, cell.isComputed);
+  return row;
+}
+
+// Hides each column that no plan needs, unless something is in it.
+export function showColumns() {
+  const heads = [...grid.tHead.rows[0].cells].slice(1);
+  heads.forEach((head, column) => {
+    const cells = rows.map((row) => row.cells[column]);
+    const isUnneeded = cells.every((cell) => cell.isSpare && !cell.input.value && !cell.isInUse && cell.input !== document.activeElement);
+    for (const each of [head, ...cells.map((cell) => cell.input.parentElement)]) each.classList.toggle("unneeded", isUnneeded);
+  });
+}
+
+// Gives the grid these springs, and keeps any other that was added, or in which something is not saved.
 function arrange(springs) {
   if (springs.length === rows.length && springs.every((spring, i) => spring === rows[i].spring)) return;
   const wanted = new Set(springs);
   for (const row of rows.filter((row) => !wanted.has(row.spring))) {
-    if (row.cells.some((cell) => cell.isInUse)) {
+    if (row.isAdded || row.cells.some((cell) => cell.isInUse)) {
       wanted.add(row.spring);
       continue;
     }
@@ -152,5 +177,6 @@ export function showGrid(status, saves) {
       byOthers ||= isNews && !cell.isComputed;
     }
   }
+  showColumns();
   return { added, byOthers };
 }

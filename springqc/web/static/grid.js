@@ -1,12 +1,15 @@
 // The grid of typed readings. The server judges every cell; this page keeps each until the server has it.
-import { cellAt, cellOf, grid, rows, showGrid, troubles } from "./cells.js";
+import { addSpring, cellAt, cellOf, grid, rows, showColumns, showGrid, troubles } from "./cells.js";
 import { element, explained, send } from "./forms.js";
 import { isSendingAForm, outlook, refuseForm, showEnd, showOutlook } from "./outlook.js";
 import { Unsent } from "./unsent.js";
 import { parsed } from "./updating.js";
+import { fitToTheScreen } from "./width.js";
 
 const byId = (id) => document.getElementById(id);
 const [way, withIds, typist, saving, asking, refused] = ["way", "with-ids", "typist", "saving", "asking", "refused"].map(byId);
+const more = byId("more");
+const addButton = byId("add-spring");
 const url = `/work/${grid.dataset.worksheet}`;
 const RETRY_MS = 2000;
 const OTHERS_MS = 1000;
@@ -62,7 +65,7 @@ refused.querySelector("button").addEventListener("click", () => {
 let lastCell;
 let typedAgain;
 
-const isDue = (cell) => !cell.input.readOnly && !cell.isSpare && (withIds.checked || cell.name !== "id");
+const isDue = (cell) => !cell.input.readOnly && (!cell.isSpare || cell.row.isAdded) && (withIds.checked || cell.name !== "id");
 const isFree = (cell) => isDue(cell) && !cell.input.value;
 
 // Finds the nearest cell that is `wanted`, in the order in which Enter moves. Without `from` it begins at the first.
@@ -75,6 +78,11 @@ function find(wanted, from, step = 1) {
     const cell = down ? rows[place % rows.length].cells[Math.floor(place / rows.length)] : rows[Math.floor(place / width)].cells[place % width];
     if (wanted(cell)) return cell;
   }
+}
+
+function nextInColumn(cell, step) {
+  const further = step > 0 ? rows.slice(cell.row.index + 1) : rows.slice(0, cell.row.index).reverse();
+  return further.find((row) => row.cells[cell.column].isShown)?.cells[cell.column];
 }
 
 // With no cell left, the cursor rests on the side panel, from where Tab reaches the button that records the lot.
@@ -134,13 +142,19 @@ function catchStray(event) {
   strayTimer = setTimeout(giveUpStray, STRAY_MS);
 }
 
-// Goes on at the first of the cells that were added, with what was typed ahead of them.
-function goOnAt(first) {
+// Enters the readings that were typed ahead, from this cell on, and gives the next cell that is free.
+function enterStrays(first) {
   let cell = first;
   while (cell && strays.length > 1) {
     enter([[cell, strays.shift()]]);
     cell = find(isFree, cell);
   }
+  return cell;
+}
+
+// Goes on at the first of the cells that were added, with what was typed ahead of them.
+function goOnAt(first) {
+  const cell = enterStrays(first);
   goTo(cell);
   if (!cell || !strays[0]) return;
   cell.input.value = strays[0];
@@ -390,7 +404,7 @@ grid.addEventListener("keydown", (event) => {
   if (!cell || (event.key !== "Enter" && !step)) return;
   event.preventDefault();
   commit(cell);
-  if (step) goTo(rows[cell.row.index + step]?.cells[cell.column] ?? cell);
+  if (step) goTo(nextInColumn(cell, step) ?? cell);
   else if (event.shiftKey) goTo(find(isDue, cell, -1) ?? cell);
   else moveOn(cell);
 });
@@ -418,12 +432,19 @@ grid.addEventListener("focusout", ({ target }) => {
 });
 
 grid.addEventListener("paste", (event) => {
-  const text = event.clipboardData.getData("text/plain").replace(/\r?\n$/, "");
-  if (!/[\t\n]/.test(text)) return;
+  const text = event.clipboardData.getData("text/plain");
+  if (!/[\t\n]/.test(withoutLastLineEnd(text))) return;
   event.preventDefault();
-  const corner = cellOf(event.target);
-  const lines = text.split(/\r?\n/).map((line) => line.split("\t"));
-  const block = lines.flatMap((values, i) => values.map((value, j) => [rows[corner.row.index + i]?.cells[corner.column + j], value]));
+  pasteBlock(cellOf(event.target), text);
+});
+
+const withoutLastLineEnd = (text) => text.replace(/\r?\n$/, "");
+
+function pasteBlock(corner, text) {
+  // A block fills the columns that are in view.
+  const columns = corner.row.cells.slice(corner.column).filter((cell) => cell.input.checkVisibility()).map((cell) => cell.column);
+  const lines = withoutLastLineEnd(text).split(/\r?\n/).map((line) => line.split("\t"));
+  const block = lines.flatMap((values, i) => values.map((value, j) => [rows[corner.row.index + i]?.cells[columns[j]], value]));
   const filled = block.filter(([, value]) => value.trim());
   if (filled.some(([cell, value]) => !cell || cell.input.readOnly || value.length > LONGEST_TEXT)) {
     return refuse("Nothing was pasted: the block does not fit into the free cells from here on. Copy the readings alone, without ids or headers.");
@@ -433,7 +454,7 @@ grid.addEventListener("paste", (event) => {
   corner.draw();
   enter(filled);
   if (corner.input.value) moveOn(corner);
-});
+}
 
 document.addEventListener("keydown", catchStray, { capture: true });
 document.addEventListener("keydown", ({ key }) => key === "Escape" && document.querySelector(".interruptions > :not([hidden]) button")?.focus());
@@ -456,7 +477,26 @@ function showIds(shown) {
 withIds.addEventListener("change", () => {
   hasChosenIds = true;
   showIds(withIds.checked);
+  fitToTheScreen();
   goTo(find(isFree));
+});
+function showMore() {
+  grid.classList.toggle("more", more.checked);
+  addButton.hidden = !more.checked || rows.length >= Number(addButton.dataset.lotSize);
+}
+more.addEventListener("change", () => {
+  showMore();
+  fitToTheScreen();
+  if (more.checked) return;
+  // The next status takes the added rows away, unless they hold a reading.
+  for (const row of rows) row.isAdded = false;
+  stamp = "";
+  refreshSoon();
+});
+addButton.addEventListener("click", () => {
+  const row = addSpring();
+  showMore();
+  goTo(row.cells.find(isFree));
 });
 way.addEventListener("change", () => localStorage.setItem("springqc way", way.value));
 // The stamp does not cover what was put right elsewhere, such as an instrument's calibration.
@@ -474,20 +514,62 @@ function restoreUnsent() {
   outlook.classList.toggle("stale", !unsent.isEmpty);
 }
 
-function placeTheCursor() {
-  if (!unsent.unfinished) return typist?.value === "" ? typist.focus() : goTo(find(isFree));
+// Puts half a reading back that a reload has interrupted, and gives its cell. The first keys since are its rest.
+function restoreUnfinished(run) {
   const [key, text, seen] = unsent.unfinished;
   const cell = cellAt(...JSON.parse(key));
-  cell.input.focus();
-  cell.input.value = text;
+  if (cell.isBeingTyped) return;
+  cell.input.value = text + run.texts.shift();
   cell.seen = seen ?? cell.seen;
   noteTyping(cell);
+  if (run.texts.length) run.after = cell.input;
+  else run.texts.push("");
+  return cell;
+}
+
+// Enters a run of readings that came before this script, where the cursor would have been.
+function takeRun({ after, texts }, goesOn) {
+  const first = find(isFree, cellOf(after));
+  strays = texts;
+  if (goesOn) goOnAt(first);
+  else enterStrays(first);
+  refuseStrays();
+  giveUpStray();
+}
+
+const everyCell = () => rows.flatMap((row) => row.cells);
+
+// Takes over all that was typed before this script was ready, and puts the cursor where the next reading belongs.
+function begin() {
+  const { runs, pastes } = window.takeEarlyKeys();
+  const isInAField = takesText(document.activeElement);
+  for (const cell of everyCell()) cell.isBeingTyped = cell.input.value !== cell.known.text;
+  restoreUnsent();
+  const interrupted = unsent.unfinished && restoreUnfinished(runs[0]);
+  showColumns();
+  fitToTheScreen();
+
+  const typedAhead = runs.filter((run) => run.after || run.texts.some(Boolean));
+  if (!isInAField && !typedAhead.length) placeTheCursor(interrupted);
+  const cursor = cellOf(document.activeElement);
+  for (const cell of everyCell()) {
+    if (cell !== cursor) commit(cell);
+  }
+  if (cursor?.isBeingTyped) noteTyping(cursor);
+  for (const run of typedAhead) takeRun(run, !isInAField && run === typedAhead.at(-1));
+  for (const { input, text } of pastes) pasteBlock(cellOf(input), text);
+}
+
+function placeTheCursor(interrupted) {
+  if (interrupted) interrupted.input.focus();
+  else if (typist?.value === "") typist.focus();
+  else goTo(find(isFree));
 }
 
 showIds(withIds.checked);
+showMore();
 way.value = localStorage.getItem("springqc way") ?? way.value;
-restoreUnsent();
-placeTheCursor();
 sayAllIsSaved();
+begin();
 flush();
 refreshSoon();
