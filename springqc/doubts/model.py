@@ -20,6 +20,8 @@ FORM = "form"
 NOTE, BROKEN, AGAIN, BEYOND, CONTRADICTION = ONLY_AGAINST = ("note", "broken", "again", "beyond", "contradiction")
 #: The kind of the questions about a part file. Their answers are kept with its revision.
 DRAWING = "drawing"
+#: The kind of the question whether yes or no is good under an attribute. Its answer is kept with the part.
+WORDS = "words"
 
 
 class Doubt(WithMessages):

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from springqc.base.messages import Message
-from springqc.doubts import DRAWING, Doubt, Inquiry
+from springqc.doubts import DRAWING, WORDS, Doubt, Inquiry
 from springqc.doubts.inquiry import KEPT_BY
 from springqc.inspection.derived import with_derived
 from springqc.measurements.readings import Cover, Readings
@@ -40,5 +40,5 @@ def how_to_keep(doubts: Iterable[Doubt]) -> list[Message]:
             line=" = ".join(json.dumps(text, ensure_ascii=False) for text in (doubt.header, doubt.answer)),
         )
         for doubt in doubts
-        if doubt.kind == DRAWING and doubt.answer in doubt.keepable and doubt.by != KEPT_BY
+        if doubt.kind in (DRAWING, WORDS) and doubt.answer in doubt.keepable and doubt.by != KEPT_BY
     ]

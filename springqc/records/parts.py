@@ -11,7 +11,7 @@ from sqlalchemy import Connection
 
 from springqc.base.files import File
 from springqc.base.messages import Message
-from springqc.doubts import DRAWING, Doubt
+from springqc.doubts import DRAWING, WORDS, Doubt
 from springqc.doubts.inquiry import KEPT_BY
 from springqc.part import Part, parse_part
 from springqc.part.reading import part_text
@@ -156,8 +156,8 @@ def _keep(connection: Connection, number: str, header: str, answer: str | None, 
 
 
 def keep_with_the_revision(connection: Connection, number: str, doubts: Iterable[Doubt]) -> None:
-    """Keep what a person has answered about a part file, so that no later lot of that revision is asked."""
+    """Keep what a person has answered about a part file or its words, so that no later lot is asked."""
     for doubt in doubts:
-        is_settled = doubt.kind == DRAWING and doubt.answer in doubt.keepable and doubt.by != KEPT_BY
+        is_settled = doubt.kind in (DRAWING, WORDS) and doubt.answer in doubt.keepable and doubt.by != KEPT_BY
         if is_settled and doubt.header and kept(connection, number).get(doubt.header) != doubt.answer:
             _keep(connection, number, doubt.header, doubt.answer, doubt.by or "")

@@ -16,6 +16,7 @@ from springqc.measurements.context import Context
 from springqc.measurements.formats.grid import Grid, text_of
 from springqc.measurements.formats.spans import Span
 from springqc.measurements.forms.attributes import with_good_words_as_ok
+from springqc.measurements.forms.yes_or_no import question_on_yes_and_no, with_yes_and_no_as_answered
 from springqc.measurements.layouts.model import Layout, Series
 from springqc.measurements.readings import Cells, Flags, Floats
 from springqc.measurements.remedies import column_option
@@ -49,13 +50,14 @@ class Draft:
     doubted: list[tuple[Springs | None, Collection[str] | None]] = field(default_factory=list)
 
     def __post_init__(self) -> None:
+        self._own_values = False
         reader = ColumnReader(self.context.options.decimal, notes=self.notes)
         found = reader.read([(self.target(series), self._column(series)) for series in self.layout.read])
         reader.faults.check()
         self.parsed: dict[Series, Values] = dict(zip(self.layout.read, found, strict=True))
         #: The rows of the body, and the springs, that are still part of the lot.
         self.live = np.ones(len(self.layout.body.rows), dtype=bool)
-        self.keep, self._own_values = np.ones(self.layout.count, dtype=bool), False
+        self.keep = np.ones(self.layout.count, dtype=bool)
         self.ids = self.layout.ids if self.layout.regular else copy(self.layout.ids)
 
     @property
@@ -77,6 +79,8 @@ class Draft:
         cells, rows = self.layout.cells(series), self.layout.body.rows[series.rows]
         if target.words is not None:
             cells = with_good_words_as_ok(series, cells, self.grid, self.context)
+            if question := question_on_yes_and_no(series, cells, target.words, self.grid):
+                cells = with_yes_and_no_as_answered(cells, target.words, self.ask(question, None, [target.name]))
         if target.angle and is_degrees(self.unit(series)):
             return NumberColumn(self.grid, series.header, cells, rows, DEGREE, None, 1, True, series.column)
         base = self.unit(series) if target.any_unit else target.unit

@@ -6,7 +6,7 @@ from collections.abc import Collection
 import numpy as np
 
 from springqc.base.arrays import factorized
-from springqc.base.messages import Message, Place
+from springqc.base.messages import Action, Message, Place
 from springqc.measurements.formats.grid import text_of
 from springqc.measurements.readings import NOT_OK, OK, Floats
 from springqc.measurements.values.numbers import FULL_WIDTH, MISSING, NAN, Faults, NumberColumn
@@ -44,12 +44,18 @@ def attribute_value(text: str, words: dict[str, float]) -> float | None:
 
 
 def _unknown_word(place: Place, text: str) -> Message:
+    remedy = Action(
+        "action.give-words",
+        'set conforming = "…" and nonconforming in the part file',
+        "give it under “Words for OK” or “Words for not OK” in the part's form",
+        "part",
+    )
     return Message(
         "cell.unknown-word",
-        '"{text}" does not say whether the spring is good; write OK or NOK, or set conforming = "…" and nonconforming '
-        "in the part file",
+        '"{text}" does not say whether the spring is good; write OK or NOK, or {remedy}',
         place,
         text=text,
+        remedy=remedy,
     )
 
 
