@@ -1,18 +1,23 @@
 """What a certificate tells the customer of its lot's life."""
 
 from springqc.base.errors import count, some
+from springqc.base.messages import Message
 from springqc.certificates.allotting import Allotment
 from springqc.certificates.picking import Picked
 from springqc.documents.withdrawn import would_have_rejected
-from springqc.records import due, stored
+from springqc.inspection.lab_results import LabResult
+from springqc.inspection.lab_tests import cited, fails
+from springqc.records import due, lab_results, stored
 from springqc.records.lots import suspects, voided
 from springqc.records.lots.life import Life
 from springqc.records.lots.model import Delivery
+from springqc.records.names import key
+from springqc.records.submitting import rejudging
 
 
 def for_the_customer(life: Life) -> list[str]:
     """All that changed the verdict, oldest first. A hold that ended with nothing found is the maker's own affair."""
-    told: list[str] = [*voided.for_the_customer(life)]
+    told: list[str] = [*voided.for_the_customer(life), *_failures_that_no_longer_count(life)]
     for row in (row for row in life.submissions if not row.voided):
         result = stored.without_readings(life.connection, row.id)
         kinds = {life.made_by[x.id].kind for x in life.inspections.values() if x.submission == row.submission}
@@ -44,6 +49,44 @@ def for_the_customer(life: Life) -> list[str]:
     # Those that came before the inspection are among its notes.
     told += [x.note() for x in life.withdrawn if x.failures and x not in life.result.withdrawn]
     return [*told, *suspects.for_the_customer(life), *due.laxer_than_due(life.result)]
+
+
+def _failures_that_no_longer_count(life: Life) -> list[Message]:
+    """Tell of each failing result of a test that was voided, or that an amendment of the heat has left behind."""
+    if not (life.result and life.result.tests):
+        return []
+    subject = rejudging.subject_of(life)
+    listed = {key(test.name): test.limit for test in life.result.tests}
+    failing = {
+        x.id
+        for x in lab_results.for_lot(life.connection, life.row.part, subject.lot)
+        if key(x.name) in listed and subject.may_own(x) and fails(listed[key(x.name)], x, subject.rounding)
+    }
+    for number in life.inspections:
+        tests = stored.without_readings(life.connection, number).tests
+        failing |= {x.id for test in tests if test.status == "fail" for x in test.results}
+    failing -= {x.id for test in life.result.tests for x in test.results}
+    return [
+        _no_longer_counts(lab_results.numbered(life.connection, number)) for number in sorted(filter(None, failing))
+    ]
+
+
+def _no_longer_counts(result: LabResult) -> Message:
+    if result.voided:
+        return Message(
+            "history.result-voided",
+            "{name} had failed with {result}, and {by} voided that result: {reason}",
+            name=result.name,
+            result=cited(result),
+            by=result.voided.by,
+            reason=result.voided.reason,
+        )
+    return Message(
+        "history.result-left-behind",
+        "{name} had failed with {result}, when the lot was on record with another heat or revision.",
+        name=result.name,
+        result=cited(result),
+    )
 
 
 def of_the_springs(life: Life, allotment: Allotment) -> list[str]:

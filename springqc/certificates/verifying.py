@@ -20,6 +20,7 @@ from springqc.certificates.trust import Distrust, origin
 from springqc.documents.certificate import FORMAT, STATEMENT_FILE, Statement, digest_of
 from springqc.inspection import groups
 from springqc.inspection.judge import judge
+from springqc.inspection.lab_tests import are_borne_out, with_tests
 from springqc.inspection.result import Inspection
 from springqc.measurements.formats.grid import unescaped
 from springqc.measurements.readings import NOT_OK, OK, Readings
@@ -147,6 +148,8 @@ def _judged_again(statement: Statement, result_json: bytes, readings_csv: bytes)
         )
         readings = _readings(stated, readings_csv)
         again = judge(limits, stated.scheme, readings, first=stated.first)
+        again = with_tests(again, stated.tests)
+        tests_agree = are_borne_out(stated)
     except (ValueError, KeyError, IndexError, RecursionError, InputError):
         unreadable = Message("verify.unreadable", "The attached readings or result cannot be read.")
         return Step(name="verdict", status="fail", detail=unreadable)
@@ -156,7 +159,7 @@ def _judged_again(statement: Statement, result_json: bytes, readings_csv: bytes)
     verdict = "reject" if statement.concession else "accept"
     agrees = (again.verdict, again.nonconforming) == (stated.verdict, stated.nonconforming)
     enough = statement.quantity == good if statement.whole else 0 < statement.quantity <= good
-    if not (agrees and enough) or again.verdict != verdict or stated.open_doubts:
+    if not (agrees and enough and tests_agree) or again.verdict != verdict or stated.open_doubts:
         refuted = Message("verify.not-borne-out", "The attached readings do not bear out the certificate.")
         return Step(name="verdict", status="fail", detail=sentences(refuted, *again.reasons))
     if fault := _against_its_springs(statement, stated, again, set(readings.ids.tolist()) - removed):

@@ -14,6 +14,7 @@ from springqc.version import __version__
 #: By module, in the order of the help page.
 COMMANDS = {
     "parts": "demo init limits",
+    "part_list": "part",
     "plans": "plan",
     "lots": "template check curve",
     "forms": "form forms",
@@ -23,6 +24,7 @@ COMMANDS = {
     "life": "lot dispose hold release correct find label",
     "amending": "amend",
     "heats": "heat",
+    "lab_results": "result",
     "records": "history report void decide trend export backup restore",
     "certificates": "key certify verify",
     "designs": "calc design",

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from springqc.base.errors import count
 from springqc.base.folders import current_user
 from springqc.cli.output import progress, tell
-from springqc.cli.shelf import with_stored_forms
+from springqc.cli.shelf import with_stored_forms, with_stored_results
 from springqc.doubts import Doubt
 from springqc.inspection.lots import evaluate
 from springqc.inspection.request import Request
@@ -28,7 +28,7 @@ def is_attended(may_ask: bool) -> bool:
 def evaluated(request: Request, db: str | None, may_ask: bool) -> Inspection:
     """Judge a lot without recording it."""
     with progress(_WORKING):
-        request, result = with_stored_forms(request, db)
+        request, result = with_stored_forms(with_stored_results(request, db), db)
     if is_attended(may_ask):
         _, result = _asked(request, result, evaluate)
     return result

@@ -1,4 +1,4 @@
-"""The works' stored forms, for commands that record nothing."""
+"""The works' stored forms and results, for commands that record nothing."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -54,3 +54,19 @@ def with_stored_forms(request: Request, db: str | None) -> tuple[Request, Inspec
             return request, result
     request = replace(request, stored_forms=shelf)
     return request, evaluate(request)
+
+
+def with_stored_results(request: Request, db: str | None) -> Request:
+    """Give a request with the results on record for its lot, its heats and its type, if there are records."""
+    if not any(item.per for item in request.part.characteristics.values()):
+        return request
+    from springqc.library import lab_results
+    from springqc.records.database import NoRecordsError
+    from springqc.records.read_only import ReadOnly
+
+    try:
+        with ReadOnly(db) as database:
+            found = lab_results.lookup(database)(request.part.part, request.lot)
+    except NoRecordsError:
+        return request
+    return replace(request, laboratory=replace(request.laboratory, on_record=lambda _part, _lot: found))

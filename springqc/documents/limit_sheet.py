@@ -1,7 +1,7 @@
 """The limit sheet for the bench."""
 
 from reports import Block, Bullets, Document, Facts, Heading, Paragraph, Table
-from springqc.base.errors import some
+from springqc.base.errors import count, some
 from springqc.base.messages import Message
 from springqc.base.rounding import figure
 from springqc.base.units import spoken
@@ -13,7 +13,7 @@ from springqc.tolerances.working_range import furthest_points, working_range
 
 
 def limit_sheet(limits: Limits, explain: bool = True) -> Document:
-    listed = [limit.as_drawn() for limit in limits.characteristics.values()]
+    listed = [limit.as_drawn() for limit in (limits.characteristics | limits.tests).values()]
     blocks: list[Block] = [
         Facts(drawing_facts(limits)),
         *open_questions(limits.doubts, options=False),
@@ -97,6 +97,10 @@ def _row(limit: Limit) -> list[str]:
     class_ = limit.class_ + (f", on {limit.sample}" if limit.sample else "")
     if limit.at_least:
         class_ += f", at least {limit.at_least}"
+    if limit.per:
+        class_ = f"once per {limit.per}"
+    if limit.valid_months:
+        class_ += f", valid {count(limit.valid_months, 'month')}"
     if limit.attribute:
         return [named(limit), class_, "OK", "", "", "", "", limit.source]
     numbers = (limit.nominal, limit.deviation, limit.lower, limit.upper)

@@ -21,6 +21,7 @@ TONES: dict[str, Tone] = {
 _HAPPENED = {
     "fail": "failing readings",
     "answer": "questions answered",
+    "result": "judged again by its tests",
     "describe": "described",
     "discard": "readings discarded",
     "void": "voided",

@@ -10,9 +10,11 @@ from springqc.base.errors import count, some
 from springqc.base.messages import Message, sentences
 from springqc.base.rounding import figure
 from springqc.documents import nonconforming
+from springqc.documents.lab_results import tests_table
 from springqc.documents.wording import how_many_conform, local_time, named
 from springqc.inspection import ceilings
 from springqc.inspection.judge import reasons_of
+from springqc.inspection.lab_tests import reason_of
 from springqc.inspection.result import Finding, Inspection, Measured, Sample
 from springqc.inspection.scheme import Ceiling
 from springqc.measurements.readings import OK
@@ -144,8 +146,8 @@ def _ways_on(result: Inspection) -> Message:
 
 def _explanation(result: Inspection, state: str | None) -> Iterator[Message]:
     """Say what failed and why, what is to be done, and what to beware of."""
-    if result.failed:
-        failures = some([_failure(result.characteristics[name]) for name in result.failed])
+    if of_springs := [name for name in result.failed if name not in result.failed_tests]:
+        failures = some([_failure(result.characteristics[name]) for name in of_springs])
         yield Message("result.failed", "Failed: {characteristics}.", characteristics=failures)
     yield from result.reasons
     if result.remove and not (result.open_doubts and result.verdict != "reject"):
@@ -155,7 +157,13 @@ def _explanation(result: Inspection, state: str | None) -> Iterator[Message]:
             springs=count(len(result.remove), "spring"),
             ids=some(result.remove, 12),
         )
-    if result.failed and state in (None, "rejected"):
+    if result.failed_tests and state in (None, "rejected"):
+        yield Message(
+            "result.ways-on-after-a-test",
+            "No spring of the lot may be delivered, and no sorting mends that. It can be scrapped, or the customer can "
+            "grant a concession. If the result was a mistake, void it.",
+        )
+    elif result.failed and state in (None, "rejected"):
         yield _ways_on(result)
     if result.conforming_quantity is not None:
         yield Message(
@@ -249,6 +257,7 @@ def deviations(result: Inspection) -> list[Block]:
         for name, x in samples.items()
         if x.verdict == "incomplete"
     ]
+    items += [reason_of(test) for test in result.tests if test.status != "pass"]
     return [Heading("Deviations"), Bullets(items), *_named_one_by_one(result, len(result.remove))]
 
 
@@ -338,7 +347,7 @@ def results_table(result: Inspection) -> list[Block]:
             f"Marginal, that is within it of a tolerance limit: {near}{more}." if near else "No reading is marginal."
         )
         blocks.append(Paragraph(f"Measurement uncertainty: {', '.join(stated)}. {marginal}", small=True))
-    return blocks
+    return [*blocks, *tests_table(result.tests)]
 
 
 def removal(result: Inspection, most: int, where_all_are: Message) -> list[Block]:

@@ -1,7 +1,7 @@
 """One pass through a request with one set of answers: the drawing is settled, the files are read, the lot is judged."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 
 from springqc.base.messages import Message
@@ -15,10 +15,13 @@ from springqc.inspection import (
     differences,
     drawing,
     instruments,
+    lab_case,
     plans,
     tester_error,
 )
 from springqc.inspection.judge import judge
+from springqc.inspection.lab_results import LabResult
+from springqc.inspection.lab_tests import with_tests
 from springqc.inspection.request import Extras, Request, Unread
 from springqc.inspection.result import Inspection
 from springqc.inspection.scheme import Severities, scheme_for
@@ -45,6 +48,10 @@ class Case:
     sorted: Sequence[str] = ()
     #: The day of inspection, where the inspector or a sheet gives it.
     day: date | None = None
+    #: The day that would count without the inspector's word.
+    day_otherwise: date | None = None
+    #: The results of tests that come with it. All copies of a case share this list, as they share the inquiry.
+    results: list[LabResult] = field(default_factory=list)
 
     @classmethod
     def of(cls, request: Request, answers: Answers) -> "Case":
@@ -72,7 +79,8 @@ class Case:
         readings = instruments.too_coarse_to_tell(readings, found, inquiry)
         for unread in request.extras.unread:
             _ask_about_unread(unread, inquiry)
-        return cls(request, inquiry, settled.part, found, readings, day=dated.day).with_extras(request.extras)
+        case = cls(request, inquiry, settled.part, found, readings, day=dated.day, day_otherwise=dated.otherwise)
+        return lab_case.with_its_results(case).with_extras(request.extras)
 
     def with_extras(self, extras: Extras) -> "Case":
         """Give the case with the files and notes that go on record beside its readings."""
@@ -104,12 +112,13 @@ class Case:
         if waived := ceilings.waived_in_sorting(likely, inquiry):
             scheme = waived
             likely = verdict(readings)
+        self.day = lab_case.settled_day(self)
         doubts = {doubt.id: doubt for doubt in (*readings.doubts, *inquiry.listed())}
         result = withheld(likely, list(doubts.values()), lambda: verdict(readings.blanked(readings.doubted)))
         taken_on = (entering.on for entering in self.request.extras.entered or () if entering.file is None)
         day = self.day or max(taken_on, default=None)
         about = {"heat": lot.heat, "order": lot.order, "customer": lot.customer, "inspected_on": day}
-        return result.model_copy(update=about)
+        return with_tests(result.model_copy(update=about), lab_case.tests_of(self))
 
     def provisional(self, severity: Severities) -> Inspection:
         """By the likelier answers, as if nothing were in doubt. It is for comparing, and is no verdict."""
@@ -119,7 +128,8 @@ class Case:
             if len(self.readings) <= lot.size
             else self.readings.without(Cover(self.readings.ids[lot.size :]))
         )
-        return judge(self.limits, scheme_for(self.part, self.limits, lot.size, severity), readings, first=lot.first)
+        scheme = scheme_for(self.part, self.limits, lot.size, severity)
+        return with_tests(judge(self.limits, scheme, readings, first=lot.first), lab_case.tests_of(self))
 
     def check_answers(self, judging: Callable[["Case"], object]) -> None:
         """`judging` is what was done with this case, so that it can be done again with fewer answers."""

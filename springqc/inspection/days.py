@@ -32,6 +32,8 @@ class Dated(NamedTuple):
     #: Whether it is still asked if the instruments were used while they were fit.
     fitness_is_open: bool
     notes: list[Message]
+    #: The day that would count without the inspector's word, where nothing else bears that out.
+    otherwise: date | None = None
 
 
 def check_day(day: date | None) -> None:
@@ -68,10 +70,10 @@ def dated(request: Request, readings: Readings, inquiry: Inquiry) -> Dated:
     otherwise = _used_on(sheets, request, readings)
     still_unfit = {item.id for item in _unfit(then, request.part)}
     if not (saved := [item.id for item in _unfit(otherwise, request.part) if item.id not in still_unfit]):
-        return Dated(given, then, False, [])
+        return Dated(given, then, False, [], sheets or today())
     reply = inquiry.ask(_WHERE, "", _question_on_instruments(saved, given))
     if reply.answer == "that-day" and not reply.open:
-        return Dated(given, then, False, [])
+        return Dated(given, then, False, [], sheets or today())
     return Dated(sheets, otherwise, reply.open, [])
 
 

@@ -3,6 +3,7 @@
 import os
 import sys
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import Any, TypeAlias, TypeGuard
 
 from springqc.base.files import File, PathLike, read_file
@@ -10,8 +11,10 @@ from springqc.base.folders import current_user
 from springqc.doubts import Answers, Inquiry
 from springqc.inspection.case import Case
 from springqc.inspection.drawing import how_to_keep
+from springqc.inspection.given_results import given_results
 from springqc.inspection.history import History
 from springqc.inspection.judge import NOT_FROM_HISTORY
+from springqc.inspection.lab_results import Laboratory
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
 from springqc.inspection.scheme import Severities
@@ -92,11 +95,15 @@ def inspect(
     options: ReadOptions | None = None,
     answers: Mapping[str, str] | None = None,
     by: str | None = None,
+    heat: str | None = None,
+    results: Mapping[str, str | float] | None = None,
 ) -> Inspection:
     """Judge a lot, without touching the records. `first` declares the first rows to be the sample.
 
     `answers` has an answer for each id in the `doubts` of an earlier result, and `by` names who gave them.
+    `results` has a value for each test that belongs to no spring: a number in N or mm, or text as it is typed.
     """
     given = sources if isinstance(sources, Readings) else opened(sources)
-    details = Lot(lot_size, lot, supplier, severity, first)
-    return evaluate(Request(part, details, given, options or ReadOptions(), answers_of(answers, by)))
+    details = Lot(lot_size, lot, supplier, severity, first, heat)
+    request = Request(part, details, given, options or ReadOptions(), answers_of(answers, by))
+    return evaluate(replace(request, laboratory=Laboratory(given_results(results))))

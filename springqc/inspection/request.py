@@ -9,6 +9,7 @@ from springqc.base.files import File
 from springqc.base.heats import named_in
 from springqc.base.messages import Message
 from springqc.doubts import Answers
+from springqc.inspection.lab_results import Laboratory
 from springqc.inspection.scheme import Severities
 from springqc.inspection.withdrawals import Withdrawal
 from springqc.measurements.entered import Entered
@@ -89,6 +90,8 @@ class Request:
     stored_forms: Sequence[Shelved] = ()
     #: The revision that has superseded the part's on record.
     later_revision: str | None = None
+    #: Where the results of the tests that belong to no spring come from.
+    laboratory: Laboratory = field(default_factory=Laboratory)
 
     def answering(self, given: dict[str, str], by: str) -> "Request":
         """Give the request with these answers. Those that were given before keep their names."""

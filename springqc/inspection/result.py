@@ -12,6 +12,7 @@ from springqc.base.messages import Message
 from springqc.base.results import Result, Sentence, WithMessages, empty_list
 from springqc.base.units import DrawnUnit, is_force
 from springqc.doubts import Doubt
+from springqc.inspection.lab_results import LabTest, OfTheSprings
 from springqc.inspection.scheme import Scheme
 from springqc.inspection.withdrawals import Failure, Withdrawal
 from springqc.measurements.provenance import FormUsed, Instrument, Source
@@ -170,6 +171,10 @@ class Inspection(Drawing):
     withdrawn: list[Withdrawal] = Field(default_factory=empty_list)
     #: The failing readings of the lot's inspections that had been voided by then.
     voided: list[Withdrawal] = Field(default_factory=empty_list, exclude_if=lambda voided: not voided)
+    #: The tests of its lot, its heats and its type, each with the results that it rests on.
+    tests: list[LabTest] = Field(default_factory=empty_list, exclude_if=lambda tests: not tests)
+    #: Set where there are such tests.
+    of_the_springs: OfTheSprings | None = Field(None, exclude_if=lambda springs: springs is None)
     record: Record | None = None
 
     _readings: Readings = PrivateAttr()
@@ -232,7 +237,19 @@ class Inspection(Drawing):
             found += [name for name in names if self.characteristics[name].nonconforming] or names
         if self.verdict != "reject":
             return []
-        return found or [name for name, x in self.characteristics.items() if x.nonconforming]
+        if not self.of_the_springs or self.of_the_springs.verdict == "reject":
+            found = found or [name for name, x in self.characteristics.items() if x.nonconforming]
+        return [*found, *self.failed_tests]
+
+    @property
+    def failed_tests(self) -> list[str]:
+        return list(dict.fromkeys(test.name for test in self.tests if test.status == "fail"))
+
+    @property
+    def waits_only_for_results(self) -> bool:
+        """Whether its springs pass, and it lacks nothing but the result of a test."""
+        springs = self.of_the_springs
+        return self.verdict == "incomplete" and springs is not None and springs.verdict == "accept"
 
     @property
     def units(self) -> dict[str, str | None]:

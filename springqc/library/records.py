@@ -17,7 +17,7 @@ from springqc.doubts import Doubt
 from springqc.inspection.lots import Sources, answers_of, opened
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
-from springqc.library import amending, disposing, forms, inspections
+from springqc.library import amending, disposing, forms, inspections, lab_results
 from springqc.library import instruments as register
 from springqc.measurements.forms.model import Form
 from springqc.measurements.options import ReadOptions
@@ -26,6 +26,7 @@ from springqc.part import Part
 from springqc.records.database import Database
 from springqc.records.forms import StoredForm
 from springqc.records.instruments import Registered
+from springqc.records.lab_results import ListedResult, ResultEntered
 from springqc.records.lots import finding, heats, holding, steps
 from springqc.records.lots.model import LotRecord
 from springqc.records.lots.steps import LotName
@@ -106,6 +107,27 @@ class Records:
     def release_heat(self, heat: str, *, reason: str, by: str) -> heats.Heat:
         """End a heat's hold on all of its lots. Their other holds stay."""
         return heats.release(self._database, heat, by, reason)
+
+    def add_result(
+        self, part: str, name: str, value: float | str, *, report: str, on: date, by: str, lot: str | None = None,
+        heat: str | None = None, supplier: str | None = None, revision: str | None = None, confirm: bool = False,
+    ) -> ResultEntered:  # fmt: skip
+        """Enter the result of a test of a `lot`, of a `heat`, or with neither of the type, and judge its lots again.
+
+        A number is in N or mm. `confirm` states that a value which looks like a slip was measured so.
+        """
+        entry = lab_results.NewResult(
+            part, name, value, report, on, lot=lot, supplier=supplier, heat=heat, revision=revision, confirmed=confirm
+        )
+        return lab_results.enter(self._database, entry, by)
+
+    def results(self, part: str, *, lot: str | None = None, heat: str | None = None) -> list[ListedResult]:
+        """List a part's results, or those that name this lot or this heat. The newest is first."""
+        return lab_results.listed(self._database, part, lot, heat)
+
+    def void_result(self, number: int, *, reason: str, by: str) -> ResultEntered:
+        """Mark a result as a mistake, and judge the lots that rest on it again."""
+        return lab_results.void(self._database, number, by, reason)
 
     def dispose(
         self, part: str, lot: str, how: disposing.How,

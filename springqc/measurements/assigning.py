@@ -37,7 +37,7 @@ def context_for(part: Part, limits: Limits, options: ReadOptions, inquiry: Inqui
     """Give the context of a lot, with the columns that its part and its options assign."""
     targets = targets_of(part, limits)
     known = [*targets, ID, *CURVE_ROLES, *long.ROLES]
-    _check_names(part.columns, known, Place(part.where, key="columns"))
+    _check_names(part.columns, [*known, *limits.tests], Place(part.where, key="columns"))
     _check_names(options.columns, known, Place(source=actions.COLUMN))
     columns = {name: header for name, header in part.columns.items() if header not in options.columns.values()}
     columns |= options.columns

@@ -11,7 +11,7 @@ from springqc.base.errors import InputError
 from springqc.base.files import File
 from springqc.base.messages import Message
 from springqc.doubts import Inquiry
-from springqc.measurements import other_sheets, pieces
+from springqc.measurements import lab_values, other_sheets, pieces
 from springqc.measurements.assigning import check_all_found, context_for, nothing_fits
 from springqc.measurements.context import Context
 from springqc.measurements.formats.grid import Grid
@@ -60,6 +60,7 @@ class LotReader:
         stored_forms: Sequence[Shelved] = (),
         corrections: Form = NO_FORM,
     ) -> None:
+        self.part = part
         self.limits = limits
         self.given = options
         self.own_columns = part.columns
@@ -97,6 +98,7 @@ class LotReader:
         readings = self._with_each_form_asked_about(readings, singles.renamed)
 
         readings.mentioned = instruments.mentioned(self._lines(), self.layouts)
+        readings.of_tests = lab_values.in_sheets(self.part, self.limits, self.sightings, self._lines())
         readings.files = files
         readings.notes = list(dict.fromkeys(readings.notes + self.notes))
         readings.doubts = context.inquiry.listed()

@@ -18,6 +18,7 @@ from springqc.measurements.provenance import Instrument, Mention, Source
 
 if TYPE_CHECKING:
     from springqc.measurements.formats.grid import Grid
+    from springqc.measurements.lab_values import InASheet
     from springqc.measurements.layouts.model import Layout
 
 Floats = NDArray[np.float64]
@@ -97,6 +98,8 @@ class Readings:
     layouts: "list[Layout]" = field(default_factory=list)
     origin: Origin | None = None
     mentioned: list[Mention] = field(default_factory=list)
+    #: What its sheets say of the tests that belong to no spring.
+    of_tests: "list[InASheet]" = field(default_factory=list)
     #: Whether they came as values, typed or from a rig, and so from no file.
     entered: bool = False
 

@@ -100,7 +100,7 @@ def revision(connection: Connection, id_: int) -> Revision:
     return found[0]
 
 
-def _add(connection: Connection, part: Part, by: str, reason: str | None = None) -> int:
+def add(connection: Connection, part: Part, by: str, reason: str | None = None) -> int:
     return append(
         connection,
         parts,
@@ -118,13 +118,13 @@ def save(database: Database, part: Part, by: str, reason: str | None = None) -> 
     limits(part)
     with database.writing() as connection:
         earlier = revisions(connection, part.part)
-        return earlier[-1].id if earlier and earlier[-1].text == part.text else _add(connection, part, by, reason)
+        return earlier[-1].id if earlier and earlier[-1].text == part.text else add(connection, part, by, reason)
 
 
 def adopt(connection: Connection, part: Part, by: str) -> None:
     """A part first met in a recorded lot joins the list. One that is there already is not changed by a lot."""
     if not connection.scalar(_ANY_OF_PART, {"part": key(part.part)}):
-        _add(connection, part, by)
+        add(connection, part, by)
 
 
 def mapping(connection: Connection, number: str) -> dict[str, str]:

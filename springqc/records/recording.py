@@ -9,10 +9,12 @@ from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
 from springqc.measurements.readings import Readings
 from springqc.part import Part
-from springqc.records import due
+from springqc.records import due, stored
 from springqc.records.database import Database
 from springqc.records.lots import steps
+from springqc.records.lots.life import Life
 from springqc.records.lots.lookup import check_may_be_judged, life_on_record
+from springqc.records.submitting import rejudging
 from springqc.records.submitting.steps import inspection_step
 from springqc.records.submitting.submit import submit
 
@@ -49,4 +51,8 @@ def record(
 def void(database: Database, inspection: int, reason: str, by: str | None = None) -> Inspection:
     """Mark an inspection as a mistake. It stays on record, and no longer counts."""
     with database.writing() as connection:
-        return steps.void(connection, inspection, *steps.signed(by or current_user(), reason))
+        by, reason = steps.signed(by or current_user(), reason)
+        steps.void(connection, inspection, by, reason)
+        # An earlier inspection may stand again, and its tests may have other results by now.
+        rejudging.in_step(Life.with_inspection(connection, inspection), by)
+        return stored.load(connection, inspection)

@@ -250,14 +250,14 @@ heat_holds = Table(
     Column("held", Boolean, nullable=False),
 )
 
-# The results of tests that belong to no spring. `subject_loose` is the lot or the heat, and is empty for a type test.
+# The results of tests that belong to no spring. `lot_loose` and `heat_loose` are empty where a result names none.
 # Rows are only ever added, so that a result keeps its id.
 test_results = Table(
     "test_results",
     metadata,
     _id(),
-    *_texts("part_key per subject_loose details who at"),
-    Index("test_results_by_subject", "part_key", "per", "subject_loose"),
+    *_texts("part_key per lot_loose heat_loose details who at"),
+    Index("test_results_by_part", "part_key", "per", "lot_loose", "heat_loose"),
 )
 
 test_result_voids = Table(

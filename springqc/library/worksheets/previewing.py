@@ -78,7 +78,10 @@ class Preview:
 
     @property
     def decided(self) -> bool:
-        return self.recordable and self.result is not None and self.result.verdict != "incomplete"
+        """Whether no reading could change the verdict. A lot that only waits for a test's result does so on record."""
+        if self.result is None or not self.recordable:
+            return False
+        return self.result.verdict != "incomplete" or self.result.waits_only_for_results
 
     @property
     def may_fail(self) -> bool:

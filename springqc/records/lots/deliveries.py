@@ -171,4 +171,6 @@ def _resubmitted(life: "Life") -> Message:
 
 
 def _corrected(life: "Life") -> Message:
+    if life.standing and life.made_by[life.standing.id].kind == "result":
+        return Message("delivery.other-result", "a result of a test of lot {lot} has changed since", lot=life.row.lot)
     return Message("delivery.corrected", "a reading of lot {lot} was corrected after it was issued", lot=life.row.lot)

@@ -6,7 +6,7 @@ from springqc.records.database import Database
 from springqc.records.lots.holds import Hold
 from springqc.records.lots.life import Life, failing_springs
 from springqc.records.lots.model import LotRecord
-from springqc.records.lots.refusals import bar_to_settling
+from springqc.records.lots.refusals import TEST_STANDS, bar_to_settling
 from springqc.records.lots.steps import Which, life_of, signed
 
 _SAY_REMOVED = Action("action.say-removed", "say so with --removed", "say so by the tick box")
@@ -48,6 +48,8 @@ def release(
             despite = [suspect.to_dict() for suspect in life.suspects]
             return life.take("release", *signed(by, reason), holds=[], despite=despite).record()
         ending = _meant(life, number)
+        if any(x.cause == "test" for x in ending):
+            raise life.refusal("release", TEST_STANDS)
         details = {"holds": [x.number for x in ending]}
         if life.unsettled and any(x.cause == "readings" for x in ending):
             _check_settled(life, removed)

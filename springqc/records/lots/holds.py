@@ -10,8 +10,8 @@ from springqc.base.results import Sentence, WithMessages
 if TYPE_CHECKING:
     from springqc.records.lots.model import Event
 
-#: A person stopped this lot, or its heat; or readings that came after its verdict did.
-Cause = Literal["person", "heat", "readings"]
+#: A person stopped this lot, or its heat; or readings that came after its verdict did, or a test's result.
+Cause = Literal["person", "heat", "readings", "test"]
 
 
 class Hold(WithMessages):
@@ -50,6 +50,8 @@ def open_in(events: Sequence["Event"]) -> list[Hold]:
 def _cause(event: "Event") -> Cause:
     if event.kind == "fail":
         return "readings"
+    if "of_tests" in event.details:
+        return "test"
     return "heat" if "of_heat" in event.details else "person"
 
 

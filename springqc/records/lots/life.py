@@ -169,6 +169,10 @@ class Life:
     def holds(self) -> list[Hold]:
         return open_in(self.events) if self.state == "held" else []
 
+    @property
+    def held_by_a_test(self) -> bool:
+        return any(hold.cause == "test" for hold in self.holds)
+
     @cached_property
     def ledger(self) -> Ledger:
         return ledger.of(self)
@@ -364,6 +368,8 @@ class Life:
         if self.state == "held" or (self.state == "rejected" and self.stock.in_works):
             return "decision"
         if self.state == "open" and self.result:
+            if self.result.waits_only_for_results:
+                return "result"
             return "answer" if self.result.open_doubts else "readings"
         return "certificate" if self.good and (self.balance or self.delivered("outdated")) else None
 

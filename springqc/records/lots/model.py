@@ -13,7 +13,7 @@ from springqc.records.lots.suspects import Suspect
 
 #: An outdated certificate is to be issued anew. A withdrawn one was taken back, or its lot is no longer good.
 Standing = Literal["stands", "on hold", "outdated", "withdrawn"]
-Waits = Literal["readings", "answer", "decision", "certificate"]
+Waits = Literal["readings", "result", "answer", "decision", "certificate"]
 
 
 class Event(WithMessages):

@@ -3,12 +3,19 @@
 from typing import TYPE_CHECKING
 
 from springqc.base.errors import RefusedError, some
-from springqc.base.messages import Message, sentences
+from springqc.base.messages import Action, Message, sentences
+from springqc.inspection.lab_tests import title_of
 from springqc.records.lots import late, suspects
-from springqc.records.lots.states import WORDS, Step, as_action, spoken
+from springqc.records.lots.states import OF_THE_WORKS, WORDS, Step, as_action, spoken
 
 if TYPE_CHECKING:
     from springqc.records.lots.life import Life
+
+TEST_STANDS = Message(
+    "obstacle.test-stands",
+    "a test that belongs to no spring stands against it. If that result was a mistake, {remedy}",
+    remedy=Action("action.void-result", "void it with `springqc result --void`", "void it under “Tests”", "lot"),
+)
 
 
 def obstacle(life: "Life", step: Step) -> Message | None:
@@ -23,6 +30,8 @@ def obstacle(life: "Life", step: Step) -> Message | None:
         return Message("obstacle.no-supplier", "it is on record with no supplier")
     if step in ("sort", "rework", "reexamine") and not life.stock.in_works:
         return Message("obstacle.none-in-works", "none of its springs is in the works")
+    if why := _by_its_tests(life, step):
+        return why
     if step == "sort" and life.beneath == "open":
         return Message("obstacle.incomplete", "its inspection is not complete")
     if step in ("correct", "concession") and life.since_verdict("rework"):
@@ -34,6 +43,28 @@ def obstacle(life: "Life", step: Step) -> Message | None:
     if step == "release" and len(life.holds) > 1:
         return None
     return bar_to_settling(life, step)
+
+
+def _by_its_tests(life: "Life", step: Step) -> Message | None:
+    """Say what the tests that belong to no spring have against a step."""
+    tests = life.result.tests if life.result else []
+    has_failed = life.held_by_a_test or any(test.status == "fail" for test in tests)
+    is_its_only_hold = life.held_by_a_test and len(life.holds) == 1
+    if (step in OF_THE_WORKS and has_failed) or (step == "release" and is_its_only_hold):
+        return TEST_STANDS
+    if step == "concession" and life.state == "held" and not (is_its_only_hold and life.beneath == "accepted"):
+        return Message("obstacle.hold-first", "its hold must end first")
+    if step == "concession" and (lacking := [title_of(test) for test in tests if test.is_lacking]):
+        return no_result_to_concede(lacking)
+    return None
+
+
+def no_result_to_concede(tests: list[str]) -> Message:
+    return Message(
+        "obstacle.result-lacking",
+        "a concession covers what was found, so enter the result for {tests} first",
+        tests=some(tests),
+    )
 
 
 def bar_to_settling(life: "Life", step: Step) -> Message | None:

@@ -6,9 +6,10 @@ from springqc.base.messages import Action, Message
 
 State = Literal["open", "accepted", "rejected", "conceded", "held", "scrapped", "returned"]
 #: `fail` is failing readings that are offered after the verdict, and `answer` settles a rejected lot's questions.
+#: `result` judges a lot again, since a result of one of its tests was entered or voided.
 Step = Literal[
     "inspect", "reexamine", "fail", "correct", "sort", "rework", "concession", "certify", "hold", "release", "scrap",
-    "void", "answer", "take-back", "return", "amend",
+    "void", "answer", "take-back", "return", "amend", "result",
 ]  # fmt: skip
 #: Events that change no state, and are allowed in each: a heat, order or customer was added, or readings of the lot
 #: were discarded before they were recorded. `scrap-some` scraps springs in the works, while the lot lives on.
@@ -29,6 +30,7 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "scrap": ("scrapped",),
         "void": _EARLIER,
         "amend": ("open",),
+        "result": _JUDGED,
         "take-back": ("open",),
         "return": ("returned",),
     },
@@ -42,6 +44,7 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "scrap": ("scrapped",),
         "void": _EARLIER,
         "amend": ("accepted",),
+        "result": ("open", "accepted"),
         "take-back": ("accepted",),
         "return": ("returned",),
     },
@@ -56,6 +59,7 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "hold": ("held",),
         "void": _EARLIER,
         "amend": ("rejected",),
+        "result": _JUDGED,
         "take-back": ("rejected",),
         "return": ("returned",),
     },
@@ -67,6 +71,7 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "scrap": ("scrapped",),
         "void": _EARLIER,
         "amend": ("conceded",),
+        "result": ("conceded",),
         "take-back": ("conceded",),
         "return": ("returned",),
     },
@@ -78,6 +83,8 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "scrap": ("scrapped",),
         "void": ("held",),
         "amend": ("held",),
+        "result": ("held",),
+        "concession": ("conceded",),
         "take-back": ("held",),
         "return": ("returned",),
     },
@@ -86,9 +93,9 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
 }
 
 #: The steps that store an inspection.
-INSPECTING: tuple[Step, ...] = ("inspect", "reexamine", "fail", "correct", "sort", "answer", "amend")
+INSPECTING: tuple[Step, ...] = ("inspect", "reexamine", "fail", "correct", "sort", "answer", "amend", "result")
 #: These follow from what is offered, and nobody chooses them.
-UNCHOSEN: tuple[Step, ...] = ("fail", "answer")
+UNCHOSEN: tuple[Step, ...] = ("fail", "answer", "result")
 #: The steps that judge the springs in the works afresh, without those that have left.
 OF_THE_WORKS: tuple[Step, ...] = ("reexamine", "sort")
 #: The states that no step ends.

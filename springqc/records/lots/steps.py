@@ -9,8 +9,6 @@ from sqlalchemy import Connection
 from springqc.base.actions import YOUR_NAME
 from springqc.base.errors import RefusedError
 from springqc.base.messages import Message
-from springqc.inspection.result import Inspection
-from springqc.records import stored
 from springqc.records.database import Database, stamp
 from springqc.records.lots.life import Life
 from springqc.records.lots.model import LotRecord
@@ -65,7 +63,7 @@ def rework(database: Database, which: Which, by: str, reason: str | None = None)
         return life.take("rework", *signed(by, reason or _REWORKED)).record()
 
 
-def void(connection: Connection, inspection: int, by: str, reason: str) -> Inspection:
+def void(connection: Connection, inspection: int, by: str, reason: str) -> None:
     life = Life.with_inspection(connection, inspection)
     if not (row := next((x for x in life.submissions if x.id == inspection and not x.voided), None)):
         raise RefusedError(
@@ -89,7 +87,6 @@ def void(connection: Connection, inspection: int, by: str, reason: str) -> Inspe
     connection.execute(voids.insert().values(inspection=inspection, reason=reason, who=by, at=stamp()))
     Stream(life.row.part, life.row.supplier).recount(connection, by)
     life.take("void", by, reason, inspection)
-    return stored.load(connection, inspection)
 
 
 def _of(life: Life, submission: int) -> list[int]:

@@ -191,6 +191,7 @@ def standing_readings(life: Life, case: Case) -> Readings:
     if not _alike(before.readings, again.readings):
         raise RefusedError(_changed_by_an_answer(life.row.lot, bool(old.open_doubts)))
     case.inquiry.doubts |= again.inquiry.doubts
+    case.results.extend(again.results)
     # The judge and the records ask their own again, but not whose readings these are, or what an unread file held.
     twins = [doubt for doubt in old.open_doubts if doubt.kind in ("twin", "file")]
     own = set(readings.ids.tolist())

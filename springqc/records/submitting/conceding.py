@@ -7,6 +7,7 @@ from sqlalchemy import Connection
 from springqc.base.messages import Action, Message, sentences
 from springqc.doubts import Answers
 from springqc.inspection.case import Case
+from springqc.inspection.lab_tests import title_of
 from springqc.inspection.request import Request
 from springqc.inspection.result import Inspection
 from springqc.measurements.readings import Readings, row_numbers
@@ -14,8 +15,10 @@ from springqc.records import due, stored
 from springqc.records.database import Database
 from springqc.records.lots import stored_readings
 from springqc.records.lots.life import Life
+from springqc.records.lots.refusals import no_result_to_concede
 from springqc.records.lots.steps import Which, life_of, signed
 from springqc.records.names import named
+from springqc.records.submitting import rejudging
 from springqc.records.submitting.steps import Concede, NeedsAnswers
 from springqc.records.submitting.storing import PendingInspection, store
 
@@ -52,6 +55,8 @@ def concession(
 def decide(connection: Connection, case: Case, step: Concede) -> PendingConcession | NeedsAnswers:
     life = life_of(connection, step.standing)
     life.require("concession")
+    if lacking := [title_of(test) for test in rejudging.tests_now(life) if test.is_lacking]:
+        raise life.refusal("concession", no_result_to_concede(lacking))
     old = stored.load(connection, life.shown)
     case.readings = stored_readings.standing_readings(life, case)
     doubts = list({doubt.id: doubt for doubt in (*old.doubts, *case.inquiry.listed())}.values())
@@ -88,4 +93,7 @@ def _answered(life: Life, old: Inspection, case: Case) -> PendingInspection:
 
 def carry_out(connection: Connection, pending: PendingConcession, by: str) -> Life:
     life = store(connection, pending.answered, by) if pending.answered else pending.life
+    if life.held_by_a_test:
+        # The lot was accepted before its test failed, and the concession needs an inspection that shows the failure.
+        life = rejudging.judged_by(life, rejudging.tests_now(life), by)
     return life.take("concession", by, pending.step.reason, reference=pending.step.reference)

@@ -9,6 +9,7 @@ from springqc.base.messages import Action, Message
 from springqc.doubts import CONTRADICTION
 from springqc.inspection import ceilings
 from springqc.inspection.case import Case
+from springqc.inspection.lab_tests import without_tests
 from springqc.inspection.result import Inspection
 from springqc.records import doubts, due, earlier_readings, instruments, stored, suppliers
 from springqc.records.lots import heats, identity, stock
@@ -105,7 +106,7 @@ class _Offer:
         case = self.case
         severities, notes = self.due()
         earlier_readings.of_another_lot(self.connection, case, recent_lots(self.connection, case.part), self.digest)
-        result = case.judged(severities).noting(*notes)
+        result = without_tests(case.judged(severities)).noting(*notes)
         is_news = not same or resubmission.answered_failure(life, case) or resubmission.raises_a_doubt(life, case)
         if is_news and (pending := resubmission.late_failure(life, case, result, severities, self.digest)):
             return pending

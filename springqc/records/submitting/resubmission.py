@@ -6,6 +6,7 @@ from springqc.base.errors import RefusedError, count, some
 from springqc.base.messages import Message, sentences
 from springqc.doubts import Doubt
 from springqc.inspection.case import Case
+from springqc.inspection.lab_tests import without_tests
 from springqc.inspection.request import Extras, Request
 from springqc.inspection.result import Inspection, Record
 from springqc.inspection.scheme import Severities
@@ -54,7 +55,7 @@ def _check_no_stricter_verdict(result: Inspection, case: Case) -> None:
         return
     if all(STRICTNESS.index(asked) <= STRICTNESS.index(had) for had in result.scheme.severity.values()):
         return
-    if (would := case.judged(asked)).verdict != "accept":
+    if (would := without_tests(case.judged(asked))).verdict != "accept":
         raise RefusedError(
             Message(
                 "resubmission.stricter",

@@ -24,6 +24,8 @@ from springqc.records.submitting.correcting import CHANGED_MEANWHILE
 from springqc.records.submitting.steps import NeedsAnswers, Sort
 from springqc.records.submitting.storing import PendingInspection, digest_of, how_read
 
+_THEN_SORT = Message("sorting.after-results", "Then record the sorting")
+
 
 class UnfinishedError(RefusedError):
     """A sorting lacks readings. For a worksheet that is no fault, and `progress` says how far it has come."""
@@ -63,6 +65,8 @@ def decide(connection: Connection, case: Case, by: str, step: Sort) -> PendingIn
     merged, result = doubts.against_the_earlier_drawing(connection, merged, merged.judged(severities), recent)
     if result.open_doubts:
         return NeedsAnswers(result)
+    if result.waits_only_for_results:
+        raise life.refusal("sort", sentences(*result.reasons, _THEN_SORT))
     if result.verdict == "incomplete":
         measure = Message("sorting.measure-too", "Measure that too, under the same ids as before")
         raise life.refusal("sort", sentences(*result.reasons, measure))

@@ -86,7 +86,7 @@ class PendingInspection:
 
 def _entered(pending: PendingInspection, by: str) -> list[Entering]:
     """List who has entered the readings that come with a step, and when."""
-    if pending.step in ("correct", "answer", "amend"):
+    if pending.step in ("correct", "answer", "amend", "result"):
         return []
     if (entered := pending.case.request.extras.entered) is not None:
         return [entering._replace(by=entering.by or by) for entering in entered]

@@ -19,7 +19,7 @@ from springqc.records.lots import heats
 from springqc.records.lots.life import Life
 from springqc.records.lots.lookup import life_on_record
 from springqc.records.names import loose, named
-from springqc.records.submitting import amending, conceding, correcting, inspecting, sorting, unrecorded
+from springqc.records.submitting import amending, conceding, correcting, inspecting, lab_steps, sorting, unrecorded
 from springqc.records.submitting.conceding import PendingConcession
 from springqc.records.submitting.steps import (
     Amend,
@@ -57,7 +57,10 @@ def submit(
         plan = _checked(connection, step, case, by, seen)
         if isinstance(plan.decision, NeedsAnswers) or (plan.result.open_doubts and not despite_questions):
             return NeedsAnswers(plan.result.model_copy(update={"record": None}))
-        outcome = _carried_out(connection, plan, by)
+        if entered := lab_steps.enter(connection, case, plan.result, by):
+            # The inspection is to name its results by their ids.
+            plan = _planned(connection, step, case, by, seen)
+        outcome = lab_steps.in_step(connection, _carried_out(connection, plan, by), entered, by)
         if seen and outcome.inspection.record:
             worksheets.end(connection, seen.worksheet, outcome.inspection.record.id)
         return outcome
@@ -137,7 +140,7 @@ class _Plan:
 
 def _decided(connection: Connection, step: Submission, case: Case, by: str) -> Decision:
     # The rules change the case as their questions are answered. Only its inquiry is to outlast them.
-    case = replace(case)
+    case = lab_steps.with_the_records(connection, step, case)
     match step:
         case Inspect():
             return inspecting.decide(connection, case, by, None)
@@ -160,7 +163,7 @@ def _planned(connection: Connection, step: Submission, case: Case, by: str, seen
     result = plan.result
     others = worksheets.not_on_record(connection, result.part, result.lot or "", result.supplier)
     others = [worksheet for worksheet in others if not seen or worksheet.id != seen.worksheet]
-    if isinstance(plan.decision, PendingInspection) and result.verdict == "accept":
+    if isinstance(plan.decision, PendingInspection) and (result.verdict == "accept" or result.waits_only_for_results):
         plan.discards = unrecorded.ask_about_open(connection, others, result, case.inquiry)
     if plan.discards:
         plan.decision = _decided(connection, step, case, by)

@@ -15,13 +15,13 @@ def upgrade() -> None:
 
 
 def _add_test_results() -> None:
-    texts = ("part_key", "per", "subject_loose", "details", "who", "at")
+    texts = ("part_key", "per", "lot_loose", "heat_loose", "details", "who", "at")
     op.create_table(
         "test_results",
         sa.Column("id", sa.Integer(), primary_key=True, autoincrement=False),
         *(sa.Column(name, sa.Text(), nullable=False) for name in texts),
     )
-    op.create_index("test_results_by_subject", "test_results", ["part_key", "per", "subject_loose"])
+    op.create_index("test_results_by_part", "test_results", ["part_key", "per", "lot_loose", "heat_loose"])
     op.create_table(
         "test_result_voids",
         sa.Column("result", sa.Integer(), sa.ForeignKey("test_results.id"), primary_key=True, autoincrement=False),
