@@ -12,6 +12,7 @@ Feature: A lot's life after its verdict
         | open     | scrap      | scrapped                           |
         | open     | void       | open, accepted, rejected, conceded |
         | open     | amend      | open                               |
+        | open     | result     | open, accepted, rejected           |
         | open     | take-back  | open                               |
         | open     | return     | returned                           |
         | accepted | certify    | accepted                           |
@@ -23,6 +24,7 @@ Feature: A lot's life after its verdict
         | accepted | scrap      | scrapped                           |
         | accepted | void       | open, accepted, rejected, conceded |
         | accepted | amend      | accepted                           |
+        | accepted | result     | open, accepted                     |
         | accepted | take-back  | accepted                           |
         | accepted | return     | returned                           |
         | rejected | sort       | accepted, rejected                 |
@@ -35,6 +37,7 @@ Feature: A lot's life after its verdict
         | rejected | hold       | held                               |
         | rejected | void       | open, accepted, rejected, conceded |
         | rejected | amend      | rejected                           |
+        | rejected | result     | open, accepted, rejected           |
         | rejected | take-back  | rejected                           |
         | rejected | return     | returned                           |
         | conceded | certify    | conceded                           |
@@ -44,6 +47,7 @@ Feature: A lot's life after its verdict
         | conceded | scrap      | scrapped                           |
         | conceded | void       | open, accepted, rejected, conceded |
         | conceded | amend      | conceded                           |
+        | conceded | result     | conceded                           |
         | conceded | take-back  | conceded                           |
         | conceded | return     | returned                           |
         | held     | release    | open, accepted, rejected, conceded, held |
@@ -53,6 +57,8 @@ Feature: A lot's life after its verdict
         | held     | scrap      | scrapped                           |
         | held     | void       | held                               |
         | held     | amend      | held                               |
+        | held     | result     | held                               |
+        | held     | concession | conceded                           |
         | held     | take-back  | held                               |
         | held     | return     | returned                           |
 

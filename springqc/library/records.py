@@ -2,6 +2,7 @@
 
 import warnings
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from typing import Any, Self
 
@@ -14,6 +15,8 @@ from springqc.certificates import issuing
 from springqc.documents.certificate import Details, Statement
 from springqc.documents.lots import bin_label
 from springqc.doubts import Doubt
+from springqc.inspection.given_results import given_results
+from springqc.inspection.lab_results import Laboratory
 from springqc.inspection.lots import Sources, answers_of, opened
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
@@ -69,11 +72,16 @@ class Records:
     def check(
         self, part: Part, sources: Sources, lot: Lot, *, by: str | None = None,
         reexamined_by: str | None = None, options: ReadOptions | None = None, answers: Mapping[str, str] | None = None,
-        instruments: Sequence[str] = (),
+        instruments: Sequence[str] = (), results: Mapping[str, str | float] | None = None,
+        result_report: str | None = None,
     ) -> Inspection:  # fmt: skip
-        """Judge a lot under the severity that is due, and record it. `instruments` are the ids of those used."""
+        """Judge a lot under the severity that is due, and record it.
+
+        `instruments` are the ids of those used. `results` are those of tests that belong to no spring.
+        """
         used = all_declared([instruments] if isinstance(instruments, str) else instruments, None)
         request = Request(part, lot, opened(sources), options or ReadOptions(), answers_of(answers, by), used)
+        request = replace(request, laboratory=Laboratory(given_results(results, result_report)))
         return submit(self._database, inspections.inspection(self._database, request, reexamined_by), by).inspection
 
     def lot(self, part: str, lot: str, *, supplier: str | None = None) -> LotRecord:

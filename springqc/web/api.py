@@ -1,6 +1,7 @@
 """The JSON API, for ERP and MES."""
 
 import json
+from dataclasses import replace
 from datetime import date
 from typing import Annotated, Literal
 
@@ -19,11 +20,13 @@ from springqc.documents import nonconforming
 from springqc.documents.certificate import Statement
 from springqc.documents.report import report
 from springqc.doubts import Answers, answer_pairs
+from springqc.inspection.given_results import result_pairs
 from springqc.inspection.history import History
+from springqc.inspection.lab_results import Laboratory
 from springqc.inspection.lots import evaluate
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
-from springqc.library import forms, inspections
+from springqc.library import forms, inspections, lab_results
 from springqc.measurements.forms.files import form_from
 from springqc.measurements.options import Mark, ReadOptions, column_pairs
 from springqc.measurements.provenance import all_declared
@@ -75,6 +78,17 @@ async def _options(
 Options = Annotated[ReadOptions, Depends(_options)]
 
 
+async def _laboratory(
+    result: Annotated[list[str] | None, Form(description="NAME=VALUE for each test that belongs to no spring")] = None,
+    result_report: Text = None,
+) -> Laboratory:
+    return Laboratory(result_pairs(result or (), result_report))
+
+
+Results = Annotated[Laboratory, Depends(_laboratory)]
+Heats = Annotated[list[str] | None, Form(description="Each heat of the lot's steel")]
+
+
 def given_answers(visit: Visit, user: Account, given: list[str] | None, by: str | None) -> Answers:
     """An account answers in its own name."""
     pairs: list[str] = []
@@ -106,6 +120,8 @@ def check(
     file: list[UploadFile],
     lot_size: LotSize,
     options: Options,
+    results: Results,
+    heat: Heats = None,
     lot: Text = None,
     supplier: Text = None,
     severity: Annotated[Severity, Form()] = "normal",
@@ -114,9 +130,10 @@ def check(
     by: By = None,
 ) -> Response:
     """Judge a lot without recording it. The status is 200 whatever the verdict."""
-    details = Lot(lot_size, lot, supplier, severity, first)
+    details = Lot(lot_size, lot, supplier, severity, first, joined(heat or ()))
     given = given_answers(visit, user, answers, by)
     request = Request(parts.sent(uploaded([part])[0]), details, uploaded(file), options, given)
+    request = replace(request, laboratory=replace(results, on_record=lab_results.lookup(database)))
     return as_json(evaluate(request, History(forms=forms.shelf(database))))
 
 
@@ -129,6 +146,7 @@ def record_lot(
     lot: Annotated[str, Form()],
     lot_size: LotSize,
     options: Options,
+    results: Results,
     part_number: Text = None,
     part: UploadFile | None = None,
     supplier: Text = None,
@@ -136,7 +154,7 @@ def record_lot(
     reexamined_by: Text = None,
     answers: Given = None,
     by: By = None,
-    heat: Annotated[list[str] | None, Form(description="Each heat of the lot's steel")] = None,
+    heat: Heats = None,
     order: Text = None,
     customer: Text = None,
     instrument: Annotated[list[str] | None, Form(description="The id of each instrument that measured it")] = None,
@@ -156,6 +174,7 @@ def record_lot(
     details = Lot(lot_size, lot, supplier, None, first, joined(heat or ()), order, customer, inspected_on)
     given = given_answers(visit, user, answers, by)
     request = Request(drawing, details, uploaded(file), options, given, all_declared(instrument or (), None))
+    request = replace(request, laboratory=results)
     outcome = submit(database, inspections.inspection(database, request, reexamined_by), acting(visit, user, by))
     return as_json(outcome.inspection)
 

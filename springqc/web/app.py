@@ -25,7 +25,7 @@ from springqc.records.attention import Watch
 from springqc.records.database import Database
 from springqc.stations import old_journals
 from springqc.version import __version__
-from springqc.web import api, api_forms, api_heats, api_instruments, api_lots
+from springqc.web import api, api_forms, api_heats, api_instruments, api_lots, api_results
 from springqc.web.benches import Benches
 from springqc.web.common import check_csrf
 from springqc.web.explaining import explain, refuse
@@ -37,6 +37,7 @@ from springqc.web.pages import (
     home,
     inspecting,
     instruments,
+    lab_results,
     login,
     lot,
     lots,
@@ -68,6 +69,7 @@ PAGES = (
     confirming,
     lots,
     lot,
+    lab_results,
     steps,
     rig,
     search,
@@ -113,6 +115,7 @@ def create_app(
     app.include_router(api.router)
     app.include_router(api_lots.router)
     app.include_router(api_heats.router)
+    app.include_router(api_results.router)
     app.include_router(api_instruments.router)
     app.include_router(api_forms.router)
     for module in PAGES:

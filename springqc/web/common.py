@@ -18,12 +18,15 @@ from springqc.base.errors import InputError, count
 from springqc.base.files import File, is_owner_file
 from springqc.base.messages import Message
 from springqc.documents.history import severities, why
+from springqc.documents.lab_results import STATUS, standing_of, tested
 from springqc.documents.lots import TONES
 from springqc.documents.results import VERDICTS
 from springqc.documents.wording import local_time
 from springqc.documents.wording import named as characteristic_name
+from springqc.inspection.lab_tests import cited
 from springqc.languages.offering import choices as language_choices
 from springqc.languages.printing import in_english
+from springqc.measurements.provenance import today
 from springqc.records.accounts import Account, Role
 from springqc.records.database import Database
 from springqc.records.lots.states import spoken
@@ -57,8 +60,9 @@ _TEMPLATES.filters |= {
     "count_of": count,
     "folder_name": lambda path: PurePath(path).name,
 }
-_TEMPLATES.globals |= {"verdicts": VERDICTS, "tones": TONES, "spoken": spoken}
 _TEMPLATES.globals |= {"meaning_of": meaning_of, "choice_of": choice_of, "language_choices": language_choices}
+_TEMPLATES.globals |= {"verdicts": VERDICTS, "tones": TONES, "spoken": spoken, "this_day": today}
+_TEMPLATES.globals |= {"test_status": STATUS, "standing_of": standing_of, "tested": tested, "cited": cited}
 
 _MEDIA_TYPES = {
     "pdf": "application/pdf",

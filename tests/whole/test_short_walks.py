@@ -10,6 +10,7 @@ from tests.whole.looking import look_at, worksheet_at
 from tests.whole.model import PART, SUPPLIER, Lot, Reading, Sheet, failures_in
 from tests.whole.rules.agreement import check_the_same_file_by_each_front
 from tests.whole.steps.forms import confirm_a_form
+from tests.whole.steps.laboratory import turn_to_the_laboratory
 from tests.whole.steps.permanent_set import complete_a_lot_with_its_second_heights
 from tests.whole.world import World
 
@@ -137,3 +138,8 @@ def test_a_replaced_failure_is_shown_while_the_new_file_contradicts_the_rig(worl
 def test_lots_are_completed_with_their_second_heights(world):
     for _ in range(5):
         assert complete_a_lot_with_its_second_heights(world, Lot("L1", None))
+
+
+def test_lots_follow_their_results(world):
+    for _ in range(30):
+        turn_to_the_laboratory(world)

@@ -29,6 +29,7 @@ from tests.whole.steps import (  # noqa: F401
     forms,
     grid,
     holds,
+    laboratory,
     life,
     permanent_set,
     works,

@@ -9,6 +9,7 @@ from springqc import examples
 from springqc.base.errors import InputError
 from springqc.documents.company import company_if_set, company_path
 from springqc.inspection.lots import read_lot
+from springqc.library import lab_results
 from springqc.part import part_from
 from springqc.records import recording, schema, worksheets
 from springqc.records.attention import Watch
@@ -26,6 +27,7 @@ WAITS = {
     "answer": "Waiting for an answer",
     "decision": "Waiting for a decision",
     "readings": "Waiting for readings",
+    "result": "Waiting for the result of a test",
     "certificate": "Waiting for a certificate",
 }
 
@@ -51,6 +53,7 @@ def home(request: Request, _: Inspector, database: Records) -> Response:
             titles=WAITS,
             shown=SHOWN,
             due=[entry for entry in Register.of(connection).in_use if entry.trouble],
+            expiring=lab_results.expiring(connection),
             states=watch.severities(connection),
             drifting=watch.drifting(connection),
             key_trouble=_key_trouble(),

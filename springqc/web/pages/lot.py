@@ -14,6 +14,7 @@ from springqc.documents.wording import decision_rule, drawing_facts
 from springqc.inspection.result import Inspection
 from springqc.records import stored, worksheets
 from springqc.records.lots.life import Life
+from springqc.records.submitting import rejudging
 from springqc.web.api import loaded
 from springqc.web.common import Inspector, Records, download, page
 from springqc.web.pages.steps import offered
@@ -49,6 +50,7 @@ def overview(request: Request, user: Inspector, database: Records, id: int) -> R
             result=result,
             steps=offered(life, user),
             begun=begun,
+            tests=rejudging.tests_now(life),
             whereabouts=whereabouts,
             group_cautions=groups.cautions,
             **_about(life, life.shown),

@@ -16,6 +16,7 @@ from springqc.documents.calculation import calculation_sheet
 from springqc.documents.limit_sheet import limit_sheet
 from springqc.documents.trend import lots_in_order, trend_sheet
 from springqc.inspection.scheme import scheme_for
+from springqc.library import lab_results
 from springqc.library import parts as library
 from springqc.part import Part, parse_part, part_from
 from springqc.part.table_files import kept_tables
@@ -232,6 +233,7 @@ def trend_page(
 def show(request: Request, _: Inspector, database: Records, id: int) -> Response:
     revision = stored_part(database, id)
     sheet = _limit_sheet(database, revision.part)
+    results = lab_results.listed(database, revision.number)
     with database.reading() as connection:
         return page(
             request,
@@ -241,6 +243,8 @@ def show(request: Request, _: Inspector, database: Records, id: int) -> Response
             streams=history.streams(connection, revision.number),
             kept=parts.kept(connection, revision.number),
             sheet=sheet,
+            tests=list(limits(revision.part).tests.values()),
+            results=results,
             plans=plan_lines(revision.part),
             calculation=_calculation(revision.part),
         )

@@ -14,6 +14,7 @@ from springqc.base.messages import Message
 from springqc.documents import nonconforming
 from springqc.documents.preview import as_read
 from springqc.documents.results import banner
+from springqc.library import lab_results
 from springqc.library.worksheets import answering, details, ending, files, teaching, typing
 from springqc.library.worksheets.grid import grid_of
 from springqc.library.worksheets.previewing import Preview, consequences_of_recording, preview
@@ -98,6 +99,7 @@ def _about(request: Request, database: Database, found: Preview) -> dict[str, An
     with database.reading() as connection:
         revisions = parts.revisions(connection, worksheet.part.part)
         for_certificates = consequences_of_recording(connection, worksheet)
+        tests = result.tests if result else lab_results.tests_for(connection, worksheet.part, worksheet.setup.details)
     # A result that only waits for answers has not been told of the withdrawals yet.
     withdrawn = (result.withdrawn if result and not result.record else []) or found.contents.withdrawals
     doubts = result.doubts if result else []
@@ -109,6 +111,7 @@ def _about(request: Request, database: Database, found: Preview) -> dict[str, An
         "stamp": _stamp(request, worksheet.id, found.contents.forms_version, worksheet.version),
         "ways_to_a_form": _ways_to_a_form(found),
         "preview": found,
+        "tests": tests,
         "result": result,
         "banner": result and banner(result),
         "notices": [*found.contents.notes_on_details(), *(x.note() for x in withdrawn if x.failures)],

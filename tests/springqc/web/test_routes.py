@@ -10,7 +10,7 @@ import pytest
 
 from springqc.records import accounts, parts
 from springqc.records.database import Database
-from springqc.web import api, api_forms, api_heats, api_lots, part_form
+from springqc.web import api, api_forms, api_heats, api_lots, api_results, part_form
 from springqc.web.app import PAGES
 from tests.making import FIXTURES, forces, of_its_own, part, part_text, pdf_pages, recorded, sheet
 
@@ -30,6 +30,8 @@ NEEDS = {
             "POST /search/release",
             "POST /search/heat/release",
             "POST /api/heat/release",
+            "POST /results/void",
+            "POST /api/results/{id}/void",
             "POST /api/instruments/calibration",
         ),
         *(f"POST /parts{rest}" for rest in ("", "/preview", "/import", "/{id}/decide")),
@@ -77,7 +79,7 @@ def staff():
 @pytest.mark.parametrize("role", ROLES)
 def test_every_route_against_every_role(serve, staff, role):
     session = client(serve(), None if role == "nobody" else role)
-    modules = (api, api_lots, api_heats, api_forms, *PAGES)
+    modules = (api, api_lots, api_heats, api_results, api_forms, *PAGES)
     routes = [(method, route.path) for module in modules for route in module.router.routes for method in route.methods]
     assert len(routes) > 40
     for method, path in routes:
