@@ -89,7 +89,7 @@ def _by_test_points(limits: Limits) -> list[Block]:
     if band := working_range(limits).band:
         facts.append(("Take the rate", f"while loading, from {force.say(band[0])} to {force.say(band[1])}"))
     if furthest := furthest_points(limits):
-        facts.append(("The tests go as far as", some(furthest)))
+        facts.append(("Furthest tests", some(furthest)))
     return [Heading("At the rig"), Facts(facts)]
 
 

@@ -22,7 +22,7 @@ def how_far(limits: Limits) -> Message:
         return Message(
             "rig.scrag-to-test-points",
             "Scrag each spring as its drawing says. Its safe load is not known, so press no further than the tests "
-            "need: they go as far as {points}.",
+            "need. The furthest of each kind are {points}.",
             points=tuple(furthest),
         )
     return Message("rig.scrag-as-drawn", "Scrag each spring as its drawing says. Its safe load is not known.")
