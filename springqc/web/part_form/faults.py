@@ -7,6 +7,7 @@ from springqc.base.messages import Message, sentences
 from springqc.web.part_form import fields
 from springqc.web.part_form.rows import Row, rows_of
 from springqc.web.part_form.showing import classes_of
+from springqc.web.part_form.wording import IN_THE_FORM
 
 #: By the last step of its key, what a field is called in a sentence.
 _LABELS = {x.path.rpartition(".")[2]: x.label.removeprefix("or ").rstrip(", ±") for x in fields.OF_THE_PART}
@@ -39,14 +40,16 @@ def _field_of(fault: Message, places: Mapping[str, str]) -> str:
 def _at_its_field(fault: Message) -> Message:
     """Give a fault as it reads beside its field, which needs no place."""
     rule = fault.arguments.get("rule")
-    if fault.code == "value.missing":
-        return Message("part-form.needed", "this is needed")
+    if fault.code in IN_THE_FORM:
+        return IN_THE_FORM[fault.code]
+    if fault.code == "limit.needs-figures-or-kind":
+        return Message(
+            "part-form.unknown-name",
+            "{why}; type the drawing's limits, or choose another kind",
+            why=fault.arguments["why"],
+        )
     if isinstance(rule, Message) and rule.code == "value.no-number":
         return Message("part-form.no-number", "this is no number; correct it")
-    if fault.code == "part-sampling.agreed-incomplete":
-        return Message("part-form.agreed-incomplete", "an agreed plan needs its sample size n, and an Ac below that")
-    if fault.code == "part-sampling.variables-incomplete":
-        return Message("part-form.variables-incomplete", "give the sample size n and the constant k from your table")
     return with_labels(fault.at(None), _LABELS)
 
 
@@ -56,7 +59,7 @@ def by_field(faults: list[Message], form: Mapping[str, str]) -> dict[str, str]:
     found: dict[str, list[Message]] = {}
     for fault in faults:
         found.setdefault(_field_of(fault, places), []).append(_at_its_field(fault))
-    return {field: sentences(*own).worded("page") for field, own in found.items()}
+    return {field: sentences(*dict.fromkeys(own)).worded("page") for field, own in found.items()}
 
 
 def without_aql(form: Mapping[str, str]) -> dict[str, str]:

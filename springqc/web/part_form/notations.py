@@ -19,7 +19,7 @@ _BETWEEN_ITEMS = re.compile(r"[;\n]|,\s")
 
 class Notation(NamedTuple):
     show: Callable[[Any], str]
-    #: It raises InputError only where the part file could not show the fault, as with a name that is given twice.
+    #: It raises InputError for a text that is not in this notation. The part file judges the value.
     read: Callable[[str], object]
     #: Whether its text may run over several lines.
     is_long: bool = False
@@ -53,6 +53,13 @@ def _numbers(text: str) -> list[object]:
     ([330, '255,5 mm'], [336, 291])
     """
     return [_number(number) for item in _items(text) for number in re.split(r"\s+(?=[\d.])", item)]
+
+
+def _two_numbers(text: str) -> list[object]:
+    numbers = _numbers(text)
+    if len(numbers) != 2:
+        raise InputError(Message("part-form.not-two-numbers", "give two figures, with a semicolon between them"))
+    return numbers
 
 
 def _table_of(pairs: list[tuple[str, str]]) -> dict[str, str]:
@@ -105,6 +112,7 @@ TEXT = Notation(_plain, str)
 LONG_TEXT = Notation(_plain, str, is_long=True)
 NUMBER = Notation(_plain, _number)
 NUMBERS = Notation(_plain, _numbers)
+TWO_NUMBERS = Notation(_plain, _two_numbers)
 WORDS = Notation(_plain, _items)
 FLAG = Notation(_plain, lambda text: _FLAGS.get(text, text))
 GROUPS = Notation(_as_groups, _groups, is_long=True)

@@ -26,6 +26,10 @@ def preview(serve):
     ("changes", "errors"),
     [
         ({}, {}),
+        (
+            {"row2.name": "mass"},
+            {"characteristics.mass": "no standard knows this name; type the drawing's limits, or choose another kind"},
+        ),
         ({"spring.free_length": ""}, {"spring.free_length": "this is needed"}),
         ({"spring.wire_diameter": "???"}, {"spring.wire_diameter": "this is no number; correct it"}),
         ({"spring.wire_diameter": "0"}, {"spring.wire_diameter": '"0" cannot be used: it must be greater than 0'}),

@@ -10,6 +10,7 @@ from springqc.part import Part, load_part, parse_part
 from springqc.tolerances import limits
 from springqc.web import part_form
 from springqc.web.part_form import fields
+from springqc.web.part_form.wording import IN_THE_FORM
 from springqc.web.part_plan import plan_lines
 from tests.making import ROOT, part_text
 from tests.surface import keys_of
@@ -180,6 +181,7 @@ def test_a_name_in_words_is_taken_for_the_standards_own_unless_the_part_has_it_a
         ({"row1.groups": "yellow 284; yellow 295"}, "row1.groups", '"yellow" is given twice'),
         ({"row1.groups": "yellow; green 295"}, "row1.groups", '"yellow" is only half an entry'),
         ({"columns": "F1 = Load\nForce"}, "columns", '"Force" is only half an entry'),
+        ({"row3.lengths": "315"}, "characteristics.R", "give two figures"),
         ({"row6.difference": ""}, "characteristics.permanent_set", "name the two readings"),
     ],
 )
@@ -188,6 +190,11 @@ def test_nothing_that_was_typed_is_dropped_without_a_word(changes, field, words)
     errors = part_form.by_field(part_form.text_of(form)[1], form)
     assert list(errors) == [field]
     assert words in errors[field]
+
+
+def test_the_form_rewords_only_faults_that_exist():
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "springqc").rglob("*.py"))
+    assert set(IN_THE_FORM) <= set(re.findall(r'Message\(\s*"([^"]+)"', source))
 
 
 def test_an_aql_is_asked_for_only_where_a_plan_needs_one():
