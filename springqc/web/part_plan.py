@@ -67,10 +67,9 @@ def _class_plan(part: Part, class_: str) -> Message:
     is_critical = class_ == "critical"
     if choice.kind == "all":
         return _every_spring(part, class_)
-    if choice.kind == "agreed":
-        return Message(
-            "part-plan.agreed", "agreed plan, n {n}, Ac {ac}", n=choice.n, ac=0 if is_critical else choice.ac
-        )
+    if choice.n is not None and choice.ac is not None:
+        ac = 0 if is_critical else choice.ac
+        return Message("part-plan.agreed", "agreed plan, n {n}, Ac {ac}", n=choice.n, ac=ac)
     aql = _aql(part, class_)
     if choice.kind == "c0":
         return Message("part-plan.c0", "c = 0 plan, {aql}", aql=aql)
