@@ -90,7 +90,7 @@ def _above(found: int, lot_size: int, ceiling: Ceiling) -> Message:
 
 def _give_the_size(size: int) -> Action:
     return Action(
-        "action.give-lot-size",
+        "action.take-this-lot-size",
         "give --lot-size {size}",
         "change the lot size to {size} under “The lot's details”",
         size=size,
