@@ -58,7 +58,8 @@ class Guide(ABC):
         self.elsewhere: set[tuple[int, str]] = set()
         #: The springs that were scragged for their set. After a pause a spring is scragged again, which does no harm.
         self.scragged: set[int] = set()
-        self._sets = [limit for limit in self.limits.characteristics.values() if limit.is_a_set]
+        self._differences = [limit for limit in self.limits.characteristics.values() if limit.difference]
+        self._sets = [limit for limit in self._differences if limit.is_a_set]
         # Without a band no stroke gives a rate.
         self._own_rate = own_rate and working_range(self.limits).band is not None
 
@@ -190,19 +191,23 @@ class Guide(ABC):
 
     def differences_with(self, line: JournalLine) -> dict[str, float]:
         """Give each difference that a line's readings complete, with the rig's other readings of that spring."""
+        if not self._differences:
+            return {}
         taken = {name: x.values[name] for (spring, name), x in standing(self.lines).items() if spring == line.spring}
         figures = {name: value for name, value in (taken | line.values).items() if not isinstance(value, str)}
         readings = Readings(row_numbers(1), {name: np.array([value]) for name, value in figures.items()})
         found = {}
-        for name, limit in self.limits.characteristics.items():
+        for limit in self._differences:
             behind = set(limit.difference or ())
             if behind & set(line.values) and behind <= set(figures):
-                found[name] = float(difference(self.limits, name, readings)[0])
+                found[limit.name] = float(difference(self.limits, limit.name, readings)[0])
         return found
 
     def is_in_doubt(self, spring: int) -> bool:
         """Say whether one of a spring's differences is so far below zero that the lot is asked about it."""
-        lines = [line for (own, _), line in standing(self.lines).items() if own == spring]
+        seconds = {limit.difference[1] for limit in self._differences if limit.difference}
+        taken = standing(self.lines) if seconds else {}
+        lines = [taken[spring, name] for name in seconds if (spring, name) in taken]
         return any(self.negative(self.differences_with(line)) for line in lines)
 
     def negative(self, differences: Mapping[str, float]) -> list[str]:

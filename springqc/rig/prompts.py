@@ -25,9 +25,9 @@ NOT_ANSWERING = Message(
 def briefing(procedure: Guide, gauges: Iterable[Gauge], identities: Iterable[Instrument]) -> list[Remark]:
     """Give the plan, the limit of the load, and what the operator should know of the spring and the instruments."""
     found = [Remark(plan) for plan in remarks.plans(procedure)]
+    found.append(Remark(loading.how_far(procedure.limits)))
     if procedure.springs_with_a_set:
         found.append(Remark(_not_scragged_yet(procedure.springs_with_a_set), "open"))
-    found.append(Remark(loading.how_far(procedure.limits)))
     cautions = [*guide_notes(procedure.part), *(gauge.profile.caution for gauge in gauges)]
     found += [Remark(as_message(note), "open") for note in cautions if note]
     if procedure.lines:
@@ -48,7 +48,8 @@ def briefing(procedure: Guide, gauges: Iterable[Gauge], identities: Iterable[Ins
 def _not_scragged_yet(springs: int) -> Message:
     return Message(
         "rig.wait-with-scragging",
-        "The set is measured up to spring {last}. Do not press such a spring here until you are told to.",
+        "Up to spring {last}, the height is measured first, for the set. Scrag those only when you are told to, with "
+        "three strokes in quick succession. If you do that in another press, type OK afterwards.",
         last=springs,
     )
 

@@ -60,32 +60,24 @@ def instruction(limits: Limits, scragging: Scragging, counts: bool) -> Message:
     if limits.nominal:
         how_far = Message(
             "rig.scrag-how-far",
-            "press it to the drawing's scragging height, or else solid (about {length}), never beyond {ceiling}",
+            "as drawn, or else solid ({length}), but never beyond {ceiling}",
             length=limits.drawn_units.of("length").say(limits.nominal.Lc, 4),
             ceiling=limits.drawn_units.of("force").say(limits.nominal.test_ceiling, 4),
         )
     else:
-        how_far = Message("rig.scrag-to-the-drawing", "press it to the drawing's scragging height, and no further")
+        how_far = Message("rig.scrag-to-the-drawing", "as far as the drawing says, and no further")
     if counts and scragging.was_begun:
         return Message(
             "rig.scrag-counted",
-            "{done} of {strokes} strokes are made; {how_far}, and let go",
+            "{done} of {strokes} strokes are made; press it again, {how_far}",
             done=scragging.count,
             strokes=STROKES,
             how_far=how_far,
         )
     if counts:
-        return Message(
-            "rig.scrag-and-count",
-            "{how_far}, and let go, {strokes} × in quick succession; if you use another press, type OK afterwards",
-            how_far=how_far,
-            strokes=STROKES,
-        )
+        return Message("rig.scrag-and-count", "press it {strokes} ×, {how_far}", how_far=how_far, strokes=STROKES)
     return Message(
-        "rig.scrag-and-confirm",
-        "{how_far}, and let go, {strokes} × in quick succession; then type OK",
-        how_far=how_far,
-        strokes=STROKES,
+        "rig.scrag-and-confirm", "press it {strokes} ×, {how_far}; then type OK", how_far=how_far, strokes=STROKES
     )
 
 

@@ -45,7 +45,7 @@ def test_three_full_strokes_lie_between_the_heights_and_one_more_measures_the_sp
         assert "L0, Free length: type the value" in station.prompt()
         station.command("370.4")
         # Lc is 9.2 × 25.25 mm, and 1.5 Fc is 1.5 × 218.08 N/mm × 137.7 mm.
-        assert "solid (about 232.3 mm), never beyond 45045 N" in station.prompt()
+        assert "solid (232.3 mm), but never beyond 45045 N" in station.prompt()
         with pytest.raises(InputError, match="is to be scragged now"):
             station.command("369.9")
 
