@@ -6,6 +6,7 @@ from tests.steps.bench import Bench
 
 # pytest-bdd finds a step only where pytest finds fixtures.
 from tests.steps.certifying import *  # noqa: F403
+from tests.steps.grouping import *  # noqa: F403
 from tests.steps.judging import *  # noqa: F403
 from tests.steps.measuring import *  # noqa: F403
 from tests.steps.recording import *  # noqa: F403
