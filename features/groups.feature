@@ -57,7 +57,8 @@ Feature: Groups, and the delivery of particular springs
     When the blue springs go on delivery note D1
     Then the certificate says "S3 was delivered as blue"
     And the certificate says "S4 had left on this delivery note"
-    And the certificate does not say "S1"
+    And the certificate says "1 spring: S5."
+    And the certificate says "the 2 springs supplied"
     And the certificate is valid
     And the springs are: 3 in the works, 3 shipped, 1 taken out
     When S1,S2,S6 are scanned for delivery note D2

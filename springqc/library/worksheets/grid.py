@@ -10,6 +10,7 @@ from sqlalchemy import Connection
 from springqc.base.errors import SpringQCError
 from springqc.base.messages import Message
 from springqc.base.rounding import figure
+from springqc.inspection.groups import by_spring
 from springqc.inspection.result import Inspection
 from springqc.inspection.scheme import Scheme, scheme_for
 from springqc.library.worksheets.previewing import Preview
@@ -48,6 +49,8 @@ class TypingGrid:
     refusals: list[Message]
     #: In a sorting, the springs that have failed before. They are removed, whatever they read now.
     failed_before: list[str]
+    #: By row, the groups of each spring that conforms in all that it needs.
+    groups: dict[str, str]
 
 
 def grid_of(database: Database, found: Preview) -> TypingGrid:
@@ -92,7 +95,23 @@ def grid_of(database: Database, found: Preview) -> TypingGrid:
         named={*sample, *failed_before, *(row for row, cells in given.items() if cells and row not in typed)},
         refusals=refusals,
         failed_before=failed_before,
+        groups=_groups(found, needed, failed_before),
     )
+
+
+def _groups(found: Preview, needed: Mapping[str, int], failed_before: list[str]) -> dict[str, str]:
+    """Name the groups of the springs that have no reading still to come, and none that is asked about."""
+    result = found.result
+    if result is None or not result.groups:
+        return {}
+    readings = result.readings
+    places = np.arange(len(readings))
+    lacking = np.any([np.isnan(readings.column(name)) & (places < n) for name, n in needed.items()], axis=0)
+    rows = {spring: row for row, spring in ids_of(found.worksheet).items()}
+    unsure = {*readings.ids[lacking].tolist(), *failed_before}
+    unsettled = {row for row, _, _ in found.contents.unsettled}
+    labels = {rows.get(x, x): ", ".join(own) for x, own in by_spring(result).items() if x not in unsure}
+    return {row: text for row, text in islice(labels.items(), MOST_ROWS) if row not in unsettled}
 
 
 def _sizes_of_a_sorting(worksheet: Worksheet, life: Life | None) -> dict[str, int]:

@@ -213,6 +213,7 @@ def status(request: Request, user: Inspector, database: Records, id: int, unless
             "ended": False,
             "springs": grid.springs,
             "needed": {target.name: needed for target, needed in grid.columns},
+            "groups": grid.groups,
             "named": sorted(grid.named),
             "given": _rows_as_json(grid.given),
             "cells": _rows_as_json(grid.typed),

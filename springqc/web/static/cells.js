@@ -88,6 +88,7 @@ const pattern = body.rows[0].cloneNode(true);
 function newRow(spring) {
   const line = pattern.cloneNode(true);
   line.cells[0].textContent = spring;
+  line.cells[0].dataset.group = "";
   for (const input of line.querySelectorAll("input")) {
     input.dataset.spring = spring;
     input.ariaLabel = `${input.dataset.name} of spring ${spring}`;
@@ -155,6 +156,11 @@ function showNeeded(needed) {
   }
 }
 
+function showGroup(row, group) {
+  const { dataset } = row.line.cells[0];
+  if (dataset.group !== group) dataset.group = group;
+}
+
 // Shows the server's grid, but for cells that were saved after save number `saves`, of which it may know nothing.
 // Gives the cells that are needed now and were not before, and says whether someone else has changed any.
 export function showGrid(status, saves) {
@@ -165,6 +171,7 @@ export function showGrid(status, saves) {
   const added = new Set();
   let byOthers = false;
   for (const row of rows) {
+    showGroup(row, Object.hasOwn(status.groups, row.spring) ? status.groups[row.spring] : "");
     const typed = status.cells[row.spring] ?? {};
     const given = status.given[row.spring] ?? {};
     for (const cell of row.cells) {
