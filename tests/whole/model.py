@@ -10,6 +10,7 @@ PART = "HS-1"
 NAMES = ("F1", "L0")
 #: So many springs are drawn, and one that fails rejects the lot.
 SAMPLE = 3
+GROUPS = ("yellow", "blue")
 SUPPLIER = "Fédération <Acme> & Co"
 USERS = ("Asha Rao", "Дмитрий <b>{by}</b>", "Quality manager")
 
@@ -21,7 +22,8 @@ def limits(revision: int) -> dict[str, tuple[int, int]]:
 
 def part_file(revision: int) -> str:
     force, length = (f"{low}-{high}" for low, high in limits(revision).values())
-    characteristics = f'F1 = {{ length = 310, limits = "{force}" }}\nL0 = {{ limits = "{length}" }}'
+    groups = "groups = { yellow = 370, blue = 375 }"
+    characteristics = f'F1 = {{ length = 310, limits = "{force}" }}\nL0 = {{ limits = "{length}", {groups} }}'
     return f'revision = "R{revision}"\n' + part_text(characteristics, f"plan = {{ n = {SAMPLE}, ac = 0 }}")
 
 
@@ -135,6 +137,8 @@ class Stock:
 
     #: The springs that are out, by delivery note.
     out: dict[str, int] = field(default_factory=dict)
+    #: Their ids, for the deliveries that named them.
+    ids: dict[str, list[str]] = field(default_factory=dict)
     scrapped: int = 0
 
 

@@ -31,6 +31,7 @@ from tests.whole.steps import (  # noqa: F401
     holds,
     laboratory,
     life,
+    particular,
     permanent_set,
     works,
     worksheets,

@@ -34,8 +34,13 @@ def test_springs_are_painted_and_delivered_by_colour(serve, tab):
         expect(paint).to_have_text("हरा")
         grid = tab.context.new_page()
         grid.goto(url + "/work/1")
-        expect(grid.locator("#grid tbody th").first).to_have_attribute("data-group", "gelb")
-        assert [x.get_attribute("data-group") for x in grid.locator("#grid tbody th").all()] == ["gelb", "", "blue", "हरा"]
+        shown = [row.get_attribute("data-group") for row in grid.locator("#grid tbody th").all()]
+        assert shown == [
+            "gelb",
+            "",
+            "blue",
+            "हरा",
+        ]
         shoot(grid, "grid-groups")
         click(tab, "Finish")
         click(tab, "Deliver blue", "link")

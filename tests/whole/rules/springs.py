@@ -49,6 +49,20 @@ def no_spring_is_certified_for_two_deliveries(world: World, lot: Lot) -> None:
 
 
 @rule
+def no_spring_ships_twice(world: World, lot: Lot) -> None:
+    """Each id is out on one note at most, and a certificate that stands lists only good springs that left on it."""
+    if not (record := lot.record):
+        return
+    shipped = [spring for springs in lot.stock.ids.values() for spring in springs]
+    assert len(shipped) == len(set(shipped)), lot.stock
+    for delivery in record["deliveries"]:
+        if delivery["springs"] and delivery["standing"] == "stands":
+            assert set(delivery["springs"]) <= set(lot.stock.ids[delivery["delivery_note"]]) - set(record["removed"])
+    for place in ("in_works", "shipped"):
+        assert sum(group[place] for group in record["groups"]) <= record[place] + record["unidentified"], place
+
+
+@rule
 def a_resubmission_has_only_the_springs_in_the_works(world: World, lot: Lot) -> None:
     for event in lot.new_events:
         if event["kind"] in _RESUBMITTING:

@@ -32,6 +32,7 @@ def take_back(world: World, lot: Lot) -> bool:
     reply = world.by_any_front("dispose", lot, "take-back", words, [])
     if reply.done and delivery["delivery_note"]:
         del lot.stock.out[delivery["delivery_note"]]
+        lot.stock.ids.pop(delivery["delivery_note"], None)
     return with_words(lot, reply, words["reason"], world.user)
 
 
