@@ -102,3 +102,12 @@ def test_a_name_that_two_characteristics_use_needs_its_characteristic(record):
     with pytest.raises(RefusedError, match="L0:blue, De:blue"):
         certify(group="blue")
     assert certify(group="de:blue").springs == ["1", "3"]
+
+
+def test_the_report_and_the_label_have_the_groups(record, cli):
+    record()
+    certify(springs=["2"])
+    cli("label", "HS-1", "1", "--pdf", "label.pdf")
+    cli("report", "HS-1", "1", "--pdf", "report.pdf")
+    assert "1 yellow, 1 blue, 1 green" in pdf_pages("label.pdf")[0]
+    assert "3 blue 370.3" in " ".join(" ".join(pdf_pages("report.pdf")).split())

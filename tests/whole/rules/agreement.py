@@ -13,7 +13,10 @@ def the_fronts_give_the_same_state(world: World, lot: Lot) -> None:
         return
     assert world.command.lot(lot).data == lot.record
     banner = world.page.get(f"/lots/{lot.id}").page.banner
-    assert banner == ("LOT ON HOLD" if lot.state == "held" else f"LOT {lot.state.upper()}")
+    expected = "LOT ON HOLD" if lot.state == "held" else f"LOT {lot.state.upper()}"
+    if lot.state == "accepted" and (tested := lot.record["tested_in_full"]):
+        expected += f": {tested - len(lot.record['removed'])} of {tested} conform"
+    assert banner == expected
 
 
 @rule
