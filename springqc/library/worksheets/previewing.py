@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 
 from sqlalchemy import Connection
 
-from springqc.base.errors import SpringQCError
+from springqc.base.errors import RefusedError, SpringQCError
 from springqc.base.messages import Message
 from springqc.inspection.result import Inspection
 from springqc.inspection.withdrawals import Failure
@@ -130,7 +130,11 @@ def preview(database: Database, number: int, by: str = "the inspector") -> Previ
 def consequences_of_recording(connection: Connection, worksheet: Worksheet) -> list[Message]:
     """Say what recording the worksheet would do to the certificates that its lot has."""
     setup = worksheet.setup
-    life = life_on_record(connection, worksheet.part.part, setup.lot, setup.supplier)
+    try:
+        life = life_on_record(connection, worksheet.part.part, setup.lot, setup.supplier)
+    except RefusedError:
+        # The lot has since been recorded under another supplier. The grid says so, and must still open.
+        return []
     if life is None:
         return []
     if setup.sorts:
