@@ -27,6 +27,7 @@ COMMANDS = {
     "lab_results": "result",
     "records": "history report void decide trend export backup restore",
     "certificates": "key certify verify",
+    "papers": "customer attach attachments attachment dossier",
     "designs": "calc design",
     "serving": "serve account token",
 }

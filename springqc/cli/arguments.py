@@ -52,7 +52,7 @@ def files_named(names: list[str]) -> list[str]:
     return own or found
 
 
-def _one_file(name: str) -> str:
+def one_file(name: str) -> str:
     if len(found := files_named([name])) > 1:
         raise InputError(
             Message(
@@ -81,7 +81,7 @@ class Command(TyperCommand):
             name, is_option = parameter.name or "", parameter.param_type_name == "option"
             value = ctx.params.get(name)
             if isinstance(value, Path):
-                ctx.params[name] = Path(_at_home(str(value)) if is_option else _one_file(str(value)))
+                ctx.params[name] = Path(_at_home(str(value)) if is_option else one_file(str(value)))
             elif value and isinstance(value, list | tuple) and isinstance(value[0], Path):
                 ctx.params[name] = [Path(found) for found in files_named([str(item) for item in value])]
             elif name not in _MAY_BE_FILES:

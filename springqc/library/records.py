@@ -22,6 +22,7 @@ from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
 from springqc.library import amending, disposing, forms, inspections, lab_results
 from springqc.library import instruments as register
+from springqc.library.papers import Papers
 from springqc.measurements.forms.model import Form
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.provenance import all_declared
@@ -49,7 +50,7 @@ class QuestionsError(RefusedError):
         self.doubts = doubts
 
 
-class Records:
+class Records(Papers):
     """The lot records at `db`, a file or a URL; by default those that the commands use.
 
     A database that is missing is an error, unless `create` is true. A lot is named by its part's number and its own,

@@ -3,9 +3,9 @@
 from springqc.base.errors import InputError
 from springqc.base.heats import named_in
 from springqc.base.messages import Message
-from springqc.base.spelling import grouped_otherwise, key, loose, spelling
+from springqc.base.spelling import grouped_otherwise, key, loose, spelling, strict
 
-__all__ = ["grouped_otherwise", "key", "loose", "named", "optional", "same_heats", "spelling"]
+__all__ = ["grouped_otherwise", "key", "loose", "named", "optional", "same_heats", "spelling", "strict"]
 
 
 def same_heats(text: str | None, other: str | None) -> bool:

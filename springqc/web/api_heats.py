@@ -1,22 +1,41 @@
 """The API on a heat of steel."""
 
-from fastapi import APIRouter, Depends
+from typing import Annotated
+
+from fastapi import APIRouter, Depends, Form, UploadFile
 from fastapi import Request as Visit
 from fastapi.security import HTTPBearer
 
+from springqc.base.analysis import pairs_in
+from springqc.library.heats import HeatChanges, enter
 from springqc.records.lots import heats
 from springqc.records.lots.heats import Heat
-from springqc.web.api import By
+from springqc.web.api import By, Text
 from springqc.web.api_lots import Needed
-from springqc.web.common import Approver, Inspector, Records, acting
+from springqc.web.common import Approver, Fields, Inspector, Records, acting, uploaded
 
 router = APIRouter(prefix="/api/heat", dependencies=[Depends(HTTPBearer(auto_error=False))])
 
 
 @router.get("")
 def trace_heat(_: Inspector, database: Records, heat: str) -> Heat:
-    """List every lot and delivery of a heat, and say whether it is on hold."""
+    """List every lot and delivery of a heat, and give its hold, its details and its attachments."""
     return heats.trace(database, heat)
+
+
+@router.post("")
+def enter_heat(
+    visit: Visit, user: Inspector, database: Records, fields: Fields, heat: Needed, mill: Text = None,
+    analysis: Annotated[list[str] | None, Form(description="ELEMENT=PERCENT, such as C=0.52")] = None,
+    file: list[UploadFile] | None = None, by: By = None,
+) -> Heat:  # fmt: skip
+    """Add a heat with its mill certificate, or change some details of one. What is left out stays."""
+    changes = HeatChanges(
+        mill=(mill or "") if "mill" in fields else None,
+        analysis=pairs_in(analysis or ()),
+        files=uploaded(file) if file else (),
+    )
+    return enter(database, heat, changes, acting(visit, user, by))
 
 
 @router.post("/hold")

@@ -25,12 +25,13 @@ from springqc.records.attention import Watch
 from springqc.records.database import Database
 from springqc.stations import old_journals
 from springqc.version import __version__
-from springqc.web import api, api_forms, api_heats, api_instruments, api_lots, api_results
+from springqc.web import api, api_forms, api_heats, api_instruments, api_lots, api_papers, api_results
 from springqc.web.benches import Benches
 from springqc.web.common import check_csrf
 from springqc.web.explaining import explain, refuse
 from springqc.web.guard import API_PATHS, Guard, is_loopback
 from springqc.web.pages import (
+    attachments,
     confirming,
     forms,
     helping,
@@ -42,6 +43,7 @@ from springqc.web.pages import (
     lot,
     lots,
     parts,
+    registers,
     rig,
     search,
     settings,
@@ -73,6 +75,8 @@ PAGES = (
     steps,
     rig,
     search,
+    registers,
+    attachments,
     stations,
     instruments,
     studies,
@@ -118,6 +122,7 @@ def create_app(
     app.include_router(api_results.router)
     app.include_router(api_instruments.router)
     app.include_router(api_forms.router)
+    app.include_router(api_papers.router)
     for module in PAGES:
         app.include_router(module.router, include_in_schema=False)
     for suffix, media_type in _MEDIA_TYPES.items():

@@ -1,15 +1,19 @@
 """The lots of a heat, and the hold that stops all of them, with those still to come."""
 
 from datetime import datetime
+from typing import ClassVar
 
 import sqlalchemy as sa
+from pydantic import Field
 from sqlalchemy import Connection
 
 from springqc.base.errors import InputError, RefusedError, some
 from springqc.base.heats import joined, may_name, named_in
 from springqc.base.messages import Message
-from springqc.base.results import Result
+from springqc.base.results import Result, Sentence, WithMessages
 from springqc.measurements.readings import Readings
+from springqc.records import attachments, heat_details
+from springqc.records.attachments import Attached, Subject
 from springqc.records.database import Database, append, stamp
 from springqc.records.lots.finding import Listed
 from springqc.records.lots.life import Life
@@ -36,7 +40,9 @@ class HeatHold(Result):
     at: datetime
 
 
-class Heat(Result):
+class Heat(WithMessages):
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("warnings",)
+
     heat: str
     #: None unless the whole heat is on hold.
     hold: HeatHold | None
@@ -44,6 +50,12 @@ class Heat(Result):
     lots: list[LotRecord]
     #: The lots whose record named this heat, until it was voided or amended.
     former_lots: list[LotRecord]
+    #: Its mill and its analysis. None unless it was entered.
+    details: heat_details.HeatDetails | None = None
+    #: Oldest first, with those that were withdrawn.
+    attachments: list[Attached] = Field(default_factory=list)
+    #: Of the certificates that were issued before its details were corrected.
+    warnings: list[Sentence] = Field(default_factory=list)
 
 
 def _keys(text: str | None) -> list[str]:
@@ -89,14 +101,14 @@ def _ever_named(connection: Connection, heat: str) -> list[Row]:
     return list(connection.execute(_EVER_NAMED, {"names": [loose(heat)]}))
 
 
-def _one_heat(text: str) -> str:
+def one_heat(text: str) -> str:
     heat = named(text, Message("what.heat", "the heat"))
     if len(several := named_in(heat)) > 1:
         raise InputError(Message("heat.several", "{heats} are several heats; give one at a time", heats=some(several)))
     return heat
 
 
-def _traced(connection: Connection, heat: str) -> Heat:
+def traced(connection: Connection, heat: str) -> Heat:
     own = []
     former = []
     for row in _ever_named(connection, heat):
@@ -105,13 +117,21 @@ def _traced(connection: Connection, heat: str) -> Heat:
             own.append(record)
         else:
             former.append(record)
-    return Heat(heat=heat, hold=hold_on(connection, heat), lots=own, former_lots=former)
+    return Heat(
+        heat=heat,
+        hold=hold_on(connection, heat),
+        lots=own,
+        former_lots=former,
+        details=heat_details.find(connection, heat),
+        attachments=attachments.of(connection, Subject.heat(heat)),
+        warnings=heat_details.corrected_since(connection, heat, [x for lot in own for x in lot.deliveries]),
+    )
 
 
 def trace(database: Database, heat: str) -> Heat:
     """List every lot and delivery of a heat."""
     with database.reading() as connection:
-        return _traced(connection, _one_heat(heat))
+        return traced(connection, one_heat(heat))
 
 
 def _note(connection: Connection, heat: str, by: str, reason: str, *, held: bool) -> None:
@@ -120,18 +140,18 @@ def _note(connection: Connection, heat: str, by: str, reason: str, *, held: bool
 
 def hold(database: Database, heat: str, by: str, reason: str) -> Heat:
     """Put every lot of a heat on hold, whatever other holds it has."""
-    heat = _one_heat(heat)
+    heat = one_heat(heat)
     by, reason = signed(by, reason)
     with database.writing() as connection:
         _note(connection, heat, by, reason, held=True)
         for row in _ever_named(connection, heat):
             held_with_its_heats(Life.of(connection, row))
-        return _traced(connection, heat)
+        return traced(connection, heat)
 
 
 def release(database: Database, heat: str, by: str, reason: str) -> Heat:
     """End a heat's hold on all of its lots. Their other holds stay."""
-    heat = _one_heat(heat)
+    heat = one_heat(heat)
     by, reason = signed(by, reason)
     with database.writing() as connection:
         if not hold_on(connection, heat):
@@ -149,7 +169,7 @@ def release(database: Database, heat: str, by: str, reason: str) -> Heat:
             life = Life.of(connection, row)
             if ending := [x.number for x in life.holds if loose(x.heat) == loose(heat)]:
                 life.take("release", by, why, holds=ending)
-        return _traced(connection, heat)
+        return traced(connection, heat)
 
 
 def held_with_its_heats(life: Life) -> Life:

@@ -10,7 +10,7 @@ import pytest
 
 from springqc.records import accounts, parts
 from springqc.records.database import Database
-from springqc.web import api, api_forms, api_heats, api_lots, api_results, part_form
+from springqc.web import api, api_forms, api_heats, api_lots, api_papers, api_results, part_form
 from springqc.web.app import PAGES
 from tests.making import FIXTURES, forces, of_its_own, part, part_text, pdf_pages, recorded, sheet
 
@@ -32,6 +32,10 @@ NEEDS = {
             "POST /api/heat/release",
             "POST /results/void",
             "POST /api/results/{id}/void",
+            "POST /customers",
+            "POST /api/customer",
+            "POST /attachments/withdrawal",
+            "POST /api/attachments/{id}/withdraw",
             "POST /api/instruments/calibration",
         ),
         *(f"POST /parts{rest}" for rest in ("", "/preview", "/import", "/{id}/decide")),
@@ -79,7 +83,7 @@ def staff():
 @pytest.mark.parametrize("role", ROLES)
 def test_every_route_against_every_role(serve, staff, role):
     session = client(serve(), None if role == "nobody" else role)
-    modules = (api, api_lots, api_heats, api_results, api_forms, *PAGES)
+    modules = (api, api_lots, api_heats, api_results, api_forms, api_papers, *PAGES)
     routes = [(method, route.path) for module in modules for route in module.router.routes for method in route.methods]
     assert len(routes) > 40
     for method, path in routes:
