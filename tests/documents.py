@@ -10,9 +10,9 @@ from springqc import Lot
 from tests.making import file, forces, of_its_own, part, sheet
 
 
-def accepted(records, lot, **details):
+def accepted(records, lot, drawing=None, **details):
     """Record a good lot with its heat, order or customer."""
-    records.check(part(), file(sheet(F1=of_its_own(lot, forces(50)))), Lot(200, lot, **details), by="QC")
+    records.check(drawing or part(), file(sheet(F1=of_its_own(lot, forces(50)))), Lot(200, lot, **details), by="QC")
 
 
 def stream(data, keys=""):

@@ -1,5 +1,6 @@
 import hashlib
 import io
+from datetime import date
 from pathlib import Path
 
 import pytest
@@ -13,7 +14,7 @@ from springqc.library import dossiers
 from springqc.records.database import Database
 from springqc.records.schema import files
 from tests.documents import accepted, pdf, picture
-from tests.making import pdf_pages, recorded
+from tests.making import part, pdf_pages, recorded
 
 
 @pytest.fixture
@@ -189,3 +190,16 @@ def test_a_corrected_analysis_points_to_the_certificates_that_were_issued_before
     (warning,) = records.heat("H-88").warnings
     assert warning.arguments["number"] == "C/000001"
     assert warning in records.dossier("DN-1", "all.pdf").warnings
+
+
+def test_only_the_reports_of_the_results_that_a_certificate_rests_on_go_with_it(records):
+    drawing = part('F1 = { length = 310 }\nalmen = { min = 0.4, max = 0.6, per = "lot" }')
+    for lot in ("L3", "L4"):
+        accepted(records, lot, drawing)
+    for number, lot in enumerate(("L3", "L3", "L4"), 1):
+        records.add_result("HS-1", "almen", 0.5, report=f"R-{number}", on=date(2020, 1, 2), by="QC", lot=lot)
+        records.attach(written("r.pdf", pdf(f"REPORT-{number}")), test=number, for_customer=True, by="QC")
+    records.void_result(2, reason="another strip", by="QM")
+    deliver(records, "L3")
+    (enclosure,) = records.dossier("DN-1", "all.pdf").documents
+    assert (enclosure.concerns, pdf_pages("all.pdf")[-1]) == (["HS-1, test R-1"], "REPORT-1")
