@@ -127,6 +127,9 @@ def test_every_format_opens_whole(folder, cli):
     if int(before["alembic_version"][0]["version_num"]) < 8:
         # The revisions of a part gain a column, which stays empty.
         assert all(row.pop("reason") is None for row in after["parts"])
+    if int(before["alembic_version"][0]["version_num"]) < 9:
+        # The calibrations gain a column, which stays empty.
+        assert all(row.pop("error_percent") is None for row in after["calibrations"])
     # The index of names gains rows, and loses none.
     after["lot_names"] = [row for row in after["lot_names"] if row in before.get("lot_names", ())]
     assert all(after[name] == rows for name, rows in before.items() if name != "alembic_version")
