@@ -13,6 +13,7 @@ from springqc.inspection.result import Inspection
 from springqc.measurements.assigning import likely_headers
 from springqc.measurements.formats.grid import Grid
 from springqc.measurements.formats.opening import grids_of
+from springqc.measurements.forms.yes_or_no import is_yes_or_no
 from springqc.measurements.layouts.model import Layout, Role
 from springqc.measurements.lot import LotReader
 from springqc.measurements.targets import Targets
@@ -107,9 +108,11 @@ def as_read(request: Request, file: File, result: Inspection | None) -> FileAsRe
 
 def _fill(sheet: SheetAsRead, layout: Layout, targets: Targets) -> None:
     read = [targets[series.match.name] for series in layout.read if series.match]
+    has_attributes = any(target.words is not None for target in read)
     for row, column, text, role in layout.roles(_MOST_ROWS):
         plain = BOUND.sub("", text)
         readable = text.casefold() in MISSING or plain.casefold() == "nil" or any(x.reads(plain) for x in read)
+        readable = readable or (has_attributes and is_yes_or_no(text))
         sheet.cells[row, column] = Shown(text, role, role is Role.READING and not readable)
     sheet.whole &= len(layout.body.rows) <= _MOST_ROWS
 

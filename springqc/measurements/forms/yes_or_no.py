@@ -22,6 +22,10 @@ def _says_yes(text: str) -> bool | None:
     return state == OK if state in (OK, NOT_OK) else None
 
 
+def is_yes_or_no(text: str) -> bool:
+    return _says_yes(text) is not None
+
+
 @cache
 def _yes_and_no() -> dict[str, float]:
     usual = vocabulary()
