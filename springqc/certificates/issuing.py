@@ -8,9 +8,10 @@ from sqlalchemy import Connection
 
 from springqc.base.errors import InputError, RefusedError, count
 from springqc.base.messages import Action, Message, sentences
-from springqc.certificates import allotting, customers, history, picking
+from springqc.certificates import allotting, customers, history, picking, terms
 from springqc.certificates.picking import Wanted
-from springqc.documents.certificate import FORMAT, Details, Statement, certificate, digest_of
+from springqc.documents.certificate import FORMAT, Details, Statement, digest_of
+from springqc.documents.certificate.paper import certificate
 from springqc.documents.company import Company, load_company
 from springqc.documents.report import attachments
 from springqc.inspection.result import Inspection
@@ -50,11 +51,18 @@ class Issued:
 
     def differs_from(self, details: Details, quantity: int | None) -> bool:
         """Whether something was asked for that the stored file does not say."""
-        own, asked = self.statement.details.model_dump(), details.model_dump(exclude_defaults=True)
+        if self.statement.has_other_terms(details):
+            return True
+        own = self.statement.details.model_dump() | {
+            "annex": self.statement.details.annex or self.statement.every_reading
+        }
+        asked = details.as_stated().model_dump(exclude_defaults=True)
         return quantity not in (None, self.statement.quantity) or any(own[name] != asked[name] for name in asked)
 
     def is_another_delivery(self, details: Details, quantity: int | None) -> bool:
-        """Say whether another quantity, customer, order or delivery note was asked for than the stored file has."""
+        """Say whether another quantity, customer, order, delivery note, type or language was asked for."""
+        if self.statement.has_other_terms(details):
+            return True
         own = self.statement.details
         if details.delivery_note and not same_note(details.delivery_note, own.delivery_note):
             return True
@@ -159,7 +167,8 @@ def certify(
         last = issued(connection, certificates.c.id == earlier.id)[0] if earlier else None
         if earlier and last and earlier.standing == "stands":
             same = (last.statement.correction, last.statement.details, last.statement.quantity)
-            is_the_same = (correction, details, quantity or earlier.quantity) == same
+            is_the_same = (correction, details.as_stated(), quantity or earlier.quantity) == same
+            is_the_same = is_the_same and not last.statement.has_other_terms(details)
             if not correction or (is_the_same and picking.is_repeated(life, earlier, wanted)):
                 return last
         if picked := picking.pick(life, earlier, wanted):
@@ -222,6 +231,8 @@ def _issue(life: Life, order: _Order, company: Company | None, password: str | N
     allotment = order.allotment
     inspection = last.inspection if last and order.was_away else life.judged[-1].id
     company, result = company or load_company(), stored.load(connection, inspection)
+    agreed = terms.terms_for(connection, order.details)
+    terms.check(agreed, order.details, company.name)
     serial = last.serial if last else (connection.scalar(sa.select(sa.func.max(certificates.c.serial))) or 0) + 1
     readings, result_json = data = attachments(result)
     plain = allotment.whole and life.removed == result.remove and not (life.concession or result.scheme.sorted)
@@ -235,13 +246,14 @@ def _issue(life: Life, order: _Order, company: Company | None, password: str | N
         part=result.part,
         lot=result.lot or "",
         quantity=allotment.quantity,
-        details=order.details,
+        details=order.details.as_stated(),
         digest=digest_of(result_json.data, readings.data),
         signed=bool(company.key),
         whole=allotment.whole,
         concession=life.reference,
         removed=life.removed,
         history=[*history.for_the_customer(life), *history.of_the_springs(life, allotment)],
+        **agreed._asdict(),
     )
     if picked := allotment.picked:
         sent_as = picked.sent_as if picked.moved else None
@@ -252,6 +264,7 @@ def _issue(life: Life, order: _Order, company: Company | None, password: str | N
         )
         statement = statement.model_copy(update=as_it_left)
     pdf, warnings = printed(certificate(statement, result, data, company), Languages.named())
+    warnings += terms.warnings_for(agreed, order.details.approver, result)
     if company.key:
         from springqc.certificates.keys import key_of
         from springqc.certificates.signing import sign

@@ -100,6 +100,15 @@ class Particulars(Group):
     ] = None
     remark: Annotated[str | None, Option(metavar="TEXT", help="A remark to print on the certificate.")] = None
     annex: Annotated[bool, Option("--annex", help="Print every reading too.")] = False
+    type: Annotated[
+        str | None,
+        Option(metavar="2.1|2.2|3.1|3.2", help="The type in EN 10204. By default it is the customer's, or else 3.1."),
+    ] = None
+    language: o.Language = None
+    witness: Annotated[str | None, Option(metavar="NAME", help="The second validator, for type 3.2.")] = None
+    witness_for: Annotated[
+        str | None, Option(metavar="ORGANISATION", help="The purchaser or the authority for whom the witness acts.")
+    ] = None
 
 
 def certify(
@@ -133,7 +142,7 @@ def certify(
         Option(metavar="IDS", help="Deliver these springs, with commas between their ids. May be repeated."),
     ] = None,
 ) -> None:
-    """Issue the EN 10204 type 3.1 certificate of an accepted lot, or of one delivery from it.
+    """Issue the EN 10204 certificate of an accepted lot, or of one delivery from it.
 
     Example: springqc certify HS-2530 2611-A --pdf certificate.pdf --approver "Quality manager"
     """

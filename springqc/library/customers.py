@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from typing import get_args
 
 from springqc.base.actions import YOUR_NAME
+from springqc.base.certificate_types import CertificateType
 from springqc.base.errors import InputError
 from springqc.base.messages import Message
 from springqc.languages import Languages
 from springqc.records import customers
-from springqc.records.customers import CertificateType, Customer, CustomerDetails
+from springqc.records.customers import Customer, CustomerDetails
 from springqc.records.database import Database
 from springqc.records.names import named
 

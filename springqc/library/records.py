@@ -191,7 +191,8 @@ class Records(Papers):
     ) -> Statement:  # fmt: skip
         """Certify the whole lot, or a delivery: a `quantity`, a `group`, or the ids of `springs`.
 
-        `details` are `delivery_note`, `customer`, `order`, `heat`, `position`, `remark` and `annex`.
+        `details` are `delivery_note`, `customer`, `order`, `heat`, `position`, `remark`, `annex`, `type`, `language`,
+        `witness` and `witness_for`.
         """
         if isinstance(quantity, bool) or not isinstance(quantity, int | None):
             raise InputError(Message("certify.quantity-type", "quantity: give a whole number of springs"))

@@ -1,11 +1,11 @@
 """What each customer's papers need, entered once."""
 
 from collections.abc import Mapping
-from typing import Literal
 
 from pydantic import Field
 from sqlalchemy import Connection
 
+from springqc.base.certificate_types import CertificateType
 from springqc.base.errors import choices
 from springqc.base.messages import Action, Message
 from springqc.base.results import Result
@@ -16,7 +16,6 @@ from springqc.records.names import key, strict
 from springqc.records.schema import customers
 from springqc.records.stored import NotOnRecordError
 
-CertificateType = Literal["2.1", "2.2", "3.1", "3.2"]
 _ENTER_IT = Action(
     "action.enter-customer", "enter it with its --language, --address or --type", "add it under Customers"
 )

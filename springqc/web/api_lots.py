@@ -191,10 +191,15 @@ def certificate_details(
     heat: Text = None,
     remark: Text = None,
     annex: Flag = False,
+    type: Text = None,
+    language: Text = None,
+    witness: Text = None,
+    witness_for: Text = None,
 ) -> Details:
     """Someone who is logged in approves in their own name."""
     texts = {"approver": approver if visit.state.open else user.name, "position": position, "customer": customer}
     texts |= {"order": order, "delivery_note": delivery_note, "heat": heat, "remark": remark}
+    texts |= {"type": type, "language": language, "witness": witness, "witness_for": witness_for}
     given = {name: text for name, text in texts.items() if text and text.strip()}
     return validate(Details, {**given, "annex": annex}, "the certificate")
 

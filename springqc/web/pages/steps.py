@@ -9,6 +9,7 @@ from springqc.base.errors import RefusedError
 from springqc.certificates import issuing
 from springqc.documents.company import company_path
 from springqc.doubts import Answers
+from springqc.languages.offering import choices
 from springqc.library import amending, disposing
 from springqc.library.worksheets import beginning
 from springqc.records import recording, stored
@@ -104,6 +105,7 @@ def form(
             result=result,
             last=last,
             group=group,
+            languages=choices() if step == "certify" else [],
             late=[spring for failure in life.unsettled for spring in failure.remove],
             consequences=consequences.for_certificates(life, step, id),
             to_measure=needed_on_every_spring(life, life.result.characteristics) if life.result else [],

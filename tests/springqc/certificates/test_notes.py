@@ -12,7 +12,8 @@ from springqc.base.files import File
 from springqc.base.messages import Message
 from springqc.certificates.issuing import certify
 from springqc.certificates.verifying import verify
-from springqc.documents.certificate import Details, certificate, digest_of
+from springqc.documents.certificate import Details, digest_of
+from springqc.documents.certificate.paper import certificate
 from springqc.documents.company import load_company
 from springqc.records import stored
 from springqc.records.database import Database

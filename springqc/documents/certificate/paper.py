@@ -1,24 +1,14 @@
 """The inspection certificate, of type 3.1 in EN 10204."""
 
-import hashlib
-from datetime import date
-from typing import Annotated
-
-from pydantic import Field
-
 from reports import Attachment, Block, Bullets, Document, Facts, Heading, Letterhead, PageBreak, Paragraph, Signatures
-from springqc.base.config import Name, Section, Text
 from springqc.base.errors import count
 from springqc.base.files import CERTIFICATE_MARK
-from springqc.base.results import Result
 from springqc.documents import groups, questions, report, results
+from springqc.documents.certificate.statement import STATEMENT_FILE, Statement
 from springqc.documents.company import Company
 from springqc.documents.wording import decision_rule, drawing_facts, footer
 from springqc.inspection.result import Inspection
 
-STATEMENT_FILE = "certificate.json"
-#: Format 2 is for what an earlier release would find not borne out: a part of a lot, a sorting or a concession.
-FORMAT = 2
 #: The codes of the inspection's notes that its certificate carries.
 DISCLOSED_TO_THE_CUSTOMER = frozenset({
     "scope.agreed", "sample.declared", "rate.from-two-forces", "reading.retaken", "reading.changed",
@@ -26,59 +16,6 @@ DISCLOSED_TO_THE_CUSTOMER = frozenset({
     "withdrawn.typed-over", "withdrawn.cleared", "withdrawn.retaken", "withdrawn.file-replaced",
     "withdrawn.file-removed", "withdrawn.mended", "withdrawn.discarded", "withdrawn.other",
 })  # fmt: skip
-
-
-class Details(Section):
-    """What the issuer adds to the record. What is not given is left out."""
-
-    approver: Name
-    position: Name | None = None
-    customer: Name | None = None
-    order: Name | None = None
-    delivery_note: Name | None = None
-    heat: Name | None = None
-    remark: Annotated[Text, Field(max_length=20000)] | None = None
-    annex: bool = False
-
-
-class Statement(Result):
-    """The certificate's own facts. It is attached to the PDF, beside the result and the readings."""
-
-    format: int = 1
-    number: str
-    revision: int
-    #: Why this revision replaces the one before it.
-    correction: str | None = None
-    issued_on: date
-    issuer: str
-    part: str
-    lot: str
-    quantity: int
-    details: Details
-    digest: str
-    signed: bool
-    #: False for one delivery of a lot.
-    whole: bool = True
-    #: The reference of the customer's concession. With one, the certificate claims no conformity.
-    concession: str | None = None
-    #: Every spring that the lot's good ones leave out.
-    removed: list[str] = Field(default_factory=list)
-    #: What else the customer should know of the lot's life, a sentence each.
-    history: list[str] = Field(default_factory=list)
-    #: The ids of its springs, where the delivery named them or their group.
-    springs: list[str] = Field(default_factory=list)
-    #: The group that was delivered. Every one of `springs` is in it.
-    group: str | None = None
-    #: In place of `group`, the one as which they were sent, after a correction has put some into another.
-    sent_as: str | None = None
-
-    @property
-    def title(self) -> str:
-        return self.number + f" revision {self.revision}" * (self.revision > 1)
-
-
-def digest_of(result_json: bytes, readings_csv: bytes) -> str:
-    return hashlib.sha256(result_json + readings_csv).hexdigest()
 
 
 def certificate(statement: Statement, judged: Inspection, data: list[Attachment], company: Company) -> Document:
@@ -122,7 +59,7 @@ def certificate(statement: Statement, judged: Inspection, data: list[Attachment]
         if statement.signed
         else Signatures(["Signature", "Stamp"]),
     ]
-    if details.annex:
+    if statement.every_reading:
         blocks += [PageBreak(), *report.readings_tables(listed)]
     blocks.append(Paragraph("— End of certificate —", small=True))
     own = Attachment(

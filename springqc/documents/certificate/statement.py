@@ -1,0 +1,107 @@
+"""What a certificate states, as facts. They are stored with it, and attached to its PDF."""
+
+import hashlib
+from datetime import date
+from typing import Annotated
+
+from pydantic import AfterValidator, BeforeValidator, Field
+
+from springqc.base.certificate_types import CertificateType
+from springqc.base.config import Name, Section, Text
+from springqc.base.results import Result
+from springqc.languages import Languages
+
+STATEMENT_FILE = "certificate.json"
+#: Format 2 is for what an earlier release would find not borne out: a part of a lot, a sorting or a concession.
+FORMAT = 2
+
+#: The details that a statement keeps beside `details`, where an earlier release would take a new key for damage.
+KEPT_APART = ("type", "language", "witness", "witness_for")
+
+
+def _is_none(value: object) -> bool:
+    return value is None
+
+
+def _as_type(value: object) -> str:
+    return str(value).strip().replace(",", ".")
+
+
+def _as_language(text: str) -> str:
+    return Languages.named(text).code
+
+
+class Details(Section):
+    """What the issuer adds to the record. What is not given is left out."""
+
+    approver: Name
+    position: Name | None = None
+    customer: Name | None = None
+    order: Name | None = None
+    delivery_note: Name | None = None
+    heat: Name | None = None
+    remark: Annotated[Text, Field(max_length=20000)] | None = None
+    annex: bool = False
+    #: Without these two, the customer's entry decides. Without that, it is of type 3.1 and in English.
+    type: Annotated[CertificateType, BeforeValidator(_as_type)] | None = Field(None, exclude_if=_is_none)
+    language: Annotated[Name, AfterValidator(_as_language)] | None = Field(None, exclude_if=_is_none)
+    #: The second validator of type 3.2, and the purchaser or the authority for whom they act.
+    witness: Name | None = Field(None, exclude_if=_is_none)
+    witness_for: Name | None = Field(None, exclude_if=_is_none)
+
+    def as_stated(self) -> "Details":
+        """Give the details without those that a statement keeps apart."""
+        return self.model_copy(update=dict.fromkeys(KEPT_APART))
+
+
+class Statement(Result):
+    """The certificate's own facts. It is attached to the PDF, beside the result and the readings."""
+
+    format: int = 1
+    number: str
+    revision: int
+    #: Why this revision replaces the one before it.
+    correction: str | None = None
+    issued_on: date
+    issuer: str
+    part: str
+    lot: str
+    quantity: int
+    details: Details
+    digest: str
+    signed: bool
+    #: False for one delivery of a lot.
+    whole: bool = True
+    #: The reference of the customer's concession. With one, the certificate claims no conformity.
+    concession: str | None = None
+    #: Every spring that the lot's good ones leave out.
+    removed: list[str] = Field(default_factory=list)
+    #: What else the customer should know of the lot's life, a sentence each.
+    history: list[str] = Field(default_factory=list)
+    #: The ids of its springs, where the delivery named them or their group.
+    springs: list[str] = Field(default_factory=list)
+    #: The group that was delivered. Every one of `springs` is in it.
+    group: str | None = None
+    #: In place of `group`, the one as which they were sent, after a correction has put some into another.
+    sent_as: str | None = None
+    type: CertificateType = "3.1"
+    language: str = "en"
+    witness: str | None = None
+    witness_for: str | None = None
+    #: These two are the customer's, as the entry had them on that day.
+    address: str | None = None
+    standing_remark: str | None = None
+    #: Whether it prints every reading, because the issuer or the customer's entry asked for that.
+    every_reading: bool = False
+
+    def has_other_terms(self, asked: Details) -> bool:
+        """Say whether another type, language or witness was asked for than it has."""
+        return any(getattr(asked, name) not in (None, getattr(self, name)) for name in KEPT_APART)
+
+    @property
+    def title(self) -> str:
+        return self.number + f" revision {self.revision}" * (self.revision > 1)
+
+
+def digest_of(result_json: bytes, readings_csv: bytes) -> str:
+    return hashlib.sha256(result_json + readings_csv).hexdigest()
