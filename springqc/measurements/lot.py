@@ -184,6 +184,9 @@ class LotReader:
 
     def _grid(self, name: str, grid: Grid, several: bool, context: Context) -> Readings | None:
         """None for curves, which are read once all sheets are, and for a sheet in which nothing fits."""
+        if several and other_sheets.is_exported_limits(grid):
+            self.ignored.append((grid, context))
+            return None
         layout, own, is_in_doubt = choose(grid, context)
         if layout is None or (several and not isinstance(layout, Fit) and layout.is_a_summary(grid)):
             self.ignored.append((grid, context))

@@ -40,11 +40,17 @@ def hear(readings: Readings, grid: Grid, context: Context) -> Message:
     return Message("sheet.gave-nothing", "{source} gave no readings: no header in it fits the part.", source=grid.at())
 
 
+def is_exported_limits(grid: Grid) -> bool:
+    """Say whether this is an export's sheet of limits. Its rows name characteristics, but are no readings."""
+    return bool(grid.head) and _as_values(grid.head[0]) == tuple(next(iter(limit_rows(()))))
+
+
 def _exported_rows(context: Context) -> set[tuple[str | float, ...]]:
-    """Give the rows in which an exported workbook states this part's limits. They only repeat the drawing."""
+    """Give the rows in which an exported workbook names this part and its limits. They only repeat the drawing."""
     if context.limits is None:
         return set()
-    rows = limit_rows(limit.as_drawn() for limit in context.limits.characteristics.values())
+    rows = [*limit_rows(limit.as_drawn() for limit in context.limits.characteristics.values())]
+    rows.append(["Part", context.limits.title])
     return {_as_values(["" if cell is None else str(cell) for cell in row]) for row in rows}
 
 

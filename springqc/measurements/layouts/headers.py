@@ -214,7 +214,7 @@ class Matcher:
         target, unit = self.targets[name], parts.unit or row_unit
         if target.words is not None:
             return Match(name)
-        if parts.unknown and not self._named(parts.unknown) & {name}:
+        if parts.unknown and not self._named(parts.unknown) & {name} and not _is_its_clause(parts.unknown, target):
             if unit or target.factor(parts.unknown) is None:
                 why = Message(
                     "header.unknown-unit",
@@ -243,6 +243,11 @@ class Matcher:
             )
             return Match(name, unit, why)
         return Match(name, unit)
+
+
+def _is_its_clause(text: str, target: Target) -> bool:
+    """Say whether a header's brackets only repeat the numbers in those of the part's description, as "(6.3, 10.1)"."""
+    return text == split_header(target.label).unknown and not any(map(str.isalpha, text))
 
 
 def _wrong_unit(unit: str, target: Target) -> Message:

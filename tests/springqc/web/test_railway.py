@@ -90,3 +90,6 @@ def test_from_the_rig_to_a_delivery_of_one_colour(serve, tab, cli):
     assert all(words in text for words in ("DN-7", "blue", "Permanent set", "LAB-41", "LAB-42", "LAB-46"))
     checks = {check["name"]: check["status"] for check in cli("verify", "certificate.pdf", "--json").json["checks"]}
     assert (checks["verdict"], checks["records"]) == ("pass", "pass")
+    for exported in ("lot.xlsx", "lot.dfq"):
+        cli("export", "BG-335", "B1", "--out", exported)
+        assert cli("check", "part.toml", exported, "--lot-size", 2, "--lot", "B1", "--heat", "H-88").code == 0
