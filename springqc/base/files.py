@@ -15,6 +15,8 @@ from springqc.base.messages import Message, Place
 MAX_FILE_BYTES = 256 * 2**20
 #: Among the keywords of every certificate, where it can be found without parsing the PDF.
 CERTIFICATE_MARK = "springqc-certificate"
+#: The keywords of every dossier. It has certificates within it, and so their mark too.
+DOSSIER_MARK = "springqc delivery dossier"
 
 PathLike = str | os.PathLike[str]
 
@@ -31,6 +33,11 @@ class File:
         import hashlib
 
         return hashlib.sha256(self.data).hexdigest()
+
+
+def is_dossier(data: bytes) -> bool:
+    """Tell a dossier by its keywords, without parsing the PDF."""
+    return f"/Keywords ({DOSSIER_MARK})".encode() in data
 
 
 def is_owner_file(name: str) -> bool:

@@ -7,25 +7,18 @@ from typing import NamedTuple
 from pypdf import PdfReader, PdfWriter
 from pypdf.generic import NameObject
 
-from springqc.base.files import File
+from springqc.base.files import DOSSIER_MARK, File
 from springqc.documents import attached
 from springqc.documents.company import Company
 from springqc.documents.dossier import CONTENTS, TITLE, Dossier, cover
 from springqc.languages import Languages
 from springqc.languages.printing import printed
 
-#: The keywords of every dossier, where they can be found without parsing the PDF.
-_DOSSIER_MARK = "springqc delivery dossier"
-
 
 class Bound(NamedTuple):
     #: With the page on which each paper begins.
     dossier: Dossier
     pdf: bytes
-
-
-def is_dossier(data: bytes) -> bool:
-    return f"/Keywords ({_DOSSIER_MARK})".encode() in data
 
 
 def bound(dossier: Dossier, certificates: Sequence[bytes], documents: Sequence[File], company: Company) -> Bound:
@@ -45,7 +38,7 @@ def bound(dossier: Dossier, certificates: Sequence[bytes], documents: Sequence[F
     for file in originals:
         writer.add_attachment(file.name, file.data).subtype = NameObject("/application/pdf")
     title = f"{languages.beside(TITLE)} {dossier.delivery_note}"
-    writer.add_metadata({"/Title": title, "/Author": company.name, "/Keywords": _DOSSIER_MARK})
+    writer.add_metadata({"/Title": title, "/Author": company.name, "/Keywords": DOSSIER_MARK})
     writer.write(pdf := io.BytesIO())
     return Bound(dossier, pdf.getvalue())
 

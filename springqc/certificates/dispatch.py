@@ -150,8 +150,8 @@ def _carried(shipped: Shipped) -> CarriedCertificate:
 
 def _heats(deliveries: list[Shipped]) -> list[str]:
     spelt: dict[str, str] = {}
-    for _, delivery in deliveries:
-        for heat in named_in(delivery.heat):
+    for life, delivery in deliveries:
+        for heat in named_in(delivery.heat or life.heat):
             spelt.setdefault(strict(heat), heat)
     return list(spelt.values())
 

@@ -13,7 +13,7 @@ import numpy as np
 from pypdf import PdfReader
 
 from springqc.base.errors import InputError, some
-from springqc.base.files import CERTIFICATE_MARK, File
+from springqc.base.files import CERTIFICATE_MARK, File, is_dossier
 from springqc.base.messages import Message, Place, sentences
 from springqc.base.results import Result, Sentence, WithMessages
 from springqc.certificates.trust import Distrust, origin
@@ -76,6 +76,13 @@ def verify(file: File, database: "Database | None" = None, trust: Sequence[Path]
         statement = Statement.model_validate_json(attached[STATEMENT_FILE])
     # A damaged file can fail anywhere in the parser, and in any way.
     except Exception as error:
+        if is_dossier(file.data):
+            fault = Message(
+                "verify.dossier",
+                "this is a dossier; save each certificate from its attachments in a PDF viewer, and verify that",
+                Place(file.name),
+            )
+            raise InputError(fault) from error
         if not any(mark.encode() in file.data for mark in (CERTIFICATE_MARK, STATEMENT_FILE)):
             raise InputError(
                 Message(

@@ -8,7 +8,7 @@ from typer import Argument, Option
 
 from reports import Document
 from springqc.base.errors import InputError
-from springqc.base.files import read_file
+from springqc.base.files import is_dossier, read_file
 from springqc.base.folders import current_user
 from springqc.base.messages import Message
 from springqc.cli import options as o
@@ -24,9 +24,7 @@ def customer(
     name: Annotated[
         str | None, Argument(metavar="[NAME]", help="The customer. Without one, all are listed.", show_default=False)
     ] = None,
-    language: Annotated[
-        str | None, Option(metavar="CODE", help="The language of their papers, such as de, or a pair such as de+en.")
-    ] = None,
+    language: o.Language = None,
     address: Annotated[
         list[str] | None, Option(metavar="TEXT", help="Their address. Repeat it for each further line.")
     ] = None,
@@ -198,7 +196,6 @@ def dossier(
 
     Example: springqc dossier DN-1 --pdf dossier.pdf
     """
-    from springqc.certificates.binding import is_dossier
     from springqc.documents.dossier import contents_table
     from springqc.library import dossiers
 

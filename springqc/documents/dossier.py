@@ -5,7 +5,7 @@ from typing import ClassVar
 
 from pydantic import Field
 
-from reports import Block, Document, Facts, Heading, Letterhead, Paragraph, Table
+from reports import Block, Document, Heading, Letterhead, Paragraph, Table
 from springqc.base.messages import Message
 from springqc.base.results import Result, Sentence, WithMessages
 from springqc.documents.company import Company
@@ -106,17 +106,22 @@ def contents_table(dossier: Dossier) -> Table:
     return Table(header, rows, "llrr")
 
 
+def _parties(dossier: Dossier) -> Table:
+    """Address the dispatch. A column that would be empty is left out."""
+    orders = dict.fromkeys(x.order for x in dossier.certificates if x.order)
+    columns = {
+        Message("dossier.customer", "Customer"): "\n".join(filter(None, (dossier.customer, dossier.address))),
+        Message("dossier.delivery-note", "Delivery note"): dossier.delivery_note,
+        Message("dossier.order", "Order"): ", ".join(orders),
+        Message("dossier.made-on", "Date"): Message("text.day", "{day}", day=dossier.made_on),
+    }
+    given = {label: text for label, text in columns.items() if text}
+    return Table(list(given), [list(given.values())], "l" * len(given))
+
+
 def cover(dossier: Dossier, company: Company) -> Document:
     """Lay out whose dispatch this is, and what follows."""
-    orders = dict.fromkeys(x.order for x in dossier.certificates if x.order)
-    facts = [
-        (Message("dossier.customer", "Customer"), dossier.customer),
-        (Message("dossier.delivery-note", "Delivery note"), dossier.delivery_note),
-        (Message("dossier.address", "Address"), ", ".join((dossier.address or "").splitlines())),
-        (Message("dossier.order", "Order"), ", ".join(orders)),
-        (Message("dossier.made-on", "Date"), dossier.made_on),
-    ]
-    blocks: list[Block] = [Facts(facts), Heading(CONTENTS), contents_table(dossier)]
+    blocks: list[Block] = [_parties(dossier), Heading(CONTENTS), contents_table(dossier)]
     if dossier.taken_back:
         left_out = Message(
             "dossier.taken-back",

@@ -142,6 +142,7 @@ def test_a_dossier_has_what_is_for_the_customer_once_and_nothing_else(records, c
     assert made.warnings == ["The heat H-89 has no mill certificate attached."]
     assert [cli("dossier", "DN-1", "--pdf", name, "--language", "en").code for name in ("all.pdf", "L1.pdf")] == [0, 2]
     assert "Delivery note" in pdf_pages("all.pdf")[0]
+    assert "this is a dossier" in cli("verify", "all.pdf").err
 
 
 def test_a_cover_of_several_pages_gives_the_right_pages(records):
