@@ -129,12 +129,17 @@ Feature: When a reading conforms
         | no   | accept  |
         | yes  | reject  |
 
-    Scenario: Yes and no mean nothing until the drawing or a person says which of them is good
+    Scenario Outline: Yes and no mean nothing until the drawing or a person says which of them is good
       Given the drawing lists cracks = { attribute = true }
-      When I check these readings of cracks: yes
+      When I check these readings of cracks: <word>
       Then I am asked "Does yes or no mean that the spring is good?"
       And the answer "no-is-good" gives the verdict reject
       And the answer "yes-is-good" gives the verdict accept
+
+      Examples:
+        | word |
+        | yes  |
+        | 1    |
 
     Scenario: Any other word means nothing until the drawing gives it
       Given the drawing lists cracks = { attribute = true }
