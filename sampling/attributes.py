@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from sampling import tables
+from sampling.notes import Note
 from sampling.tables import SamplingError, Severity
 
 STANDARD = "IS 2500 (Part 1):2000"
@@ -88,15 +89,25 @@ def single_plan(lot_size: int, aql: float, level: str = "II", severity: Severity
     (Stage(n=50, ac=1, re=2),)
     """
     if lot_size == 1:
-        note = f"The tables of {STANDARD} start at a lot of 2, so the one item is inspected and must conform."
+        note = Note(
+            "plan-note.one-item",
+            "The tables of {standard} start at a lot of 2, so the one item is inspected and must conform.",
+            standard=STANDARD,
+        )
         return replace(single_plan(2, aql, level, severity), lot_size=1, stages=(Stage(1, 0, 1),), notes=(note,))
     letter = tables.code_letter("is2500_code_letters", lot_size, level)
     row = tables.plan_row("is2500_single", severity, letter, aql)
     notes = []
     if row["sources_agreeing"] == "1":
         notes.append(
-            f"The {severity} plan for AQL {row['aql']} rests on one public transcription of {STANDARD}; "
-            "compare it with your copy."
+            Note(
+                "plan-note.one-source",
+                "The {severity} plan for AQL {aql} rests on one public transcription of {standard}; "
+                "compare it with your copy.",
+                severity=severity,
+                aql=row["aql"],
+                standard=STANDARD,
+            )
         )
     stage = Stage(min(int(row["n"]), lot_size), int(row["ac"]), int(row["re"]))
     tighter = int(row["ac_one_step_tighter"]) if row["ac_one_step_tighter"] else None
@@ -107,17 +118,22 @@ def double_plan(lot_size: int, aql: float, level: str = "II", severity: Severity
     """The double sampling plan, or the single plan with a note that says why there is none."""
     single = single_plan(lot_size, aql, level, severity)
     if severity != "normal":
-        reason = f"the double plans for {severity} inspection are not built in"
+        reason = Note(
+            "plan-note.double-not-built-in",
+            "the double plans for {severity} inspection are not built in",
+            severity=severity,
+        )
     else:
         row = tables.plan_row("is2500_double_normal", severity, str(single.code_letter), aql)
         if row["use_single"] == "yes":
-            reason = "the standard has no double plan for this code letter and AQL"
+            reason = Note("plan-note.no-double", "the standard has no double plan for this code letter and AQL")
         elif int(row["n1"]) + int(row["n2"]) >= lot_size:
-            reason = "both samples together would reach the lot size"
+            reason = Note("plan-note.double-too-large", "both samples together would reach the lot size")
         else:
             stages = tuple(Stage(int(row[f"n{i}"]), int(row[f"ac{i}"]), int(row[f"re{i}"])) for i in (1, 2))
             return replace(single, kind="double", stages=stages, ac_one_step_tighter=None)
-    return replace(single, notes=(*single.notes, f"The single plan is used: {reason}."))
+    note = Note("plan-note.single-used", "The single plan is used: {reason}.", reason=reason)
+    return replace(single, notes=(*single.notes, note))
 
 
 def zero_acceptance(plan: Plan) -> Plan:

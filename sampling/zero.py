@@ -4,10 +4,14 @@ from dataclasses import replace
 
 from sampling import tables
 from sampling.attributes import STANDARD, Plan, Stage, aql_text, single_plan
+from sampling.notes import Note
 from sampling.risks import risk
 from sampling.tables import SamplingError, Severity
 
-_STANDING = "The c = 0 table follows three public copies of Squeglia's plans; compare it with your contract's edition."
+_STANDING = Note(
+    "plan-note.c0-source",
+    "The c = 0 table follows three public copies of Squeglia's plans; compare it with your contract's edition.",
+)
 #: Limiting qualities closer than this factor differ by rounding alone.
 _ALIKE = 1.01
 
@@ -26,15 +30,30 @@ def c0_plan(lot_size: int, aql: float, severity: Severity = "normal") -> Plan:
         raise SamplingError(f"lot size {lot_size} is impossible; give the number of items in the lot")
     n = next(row[index] for row in rows if not row["lot_max"] or lot_size <= int(row["lot_max"]))
     plan = Plan("c0", lot_size, (Stage(lot_size if n == "all" else min(int(n), lot_size), 0, 1),), aql=aql)
-    unswitched = [f"The c = 0 table has no plans for {severity} inspection, so the plan is unchanged."]
-    return replace(plan, notes=(_STANDING, *_weaker(plan, aql), *unswitched * (severity != "normal")))
+    notes = [_STANDING, *_weaker(plan, aql)]
+    if severity != "normal":
+        notes.append(
+            Note(
+                "plan-note.c0-unswitched",
+                "The c = 0 table has no plans for {severity} inspection, so the plan is unchanged.",
+                severity=severity,
+            )
+        )
+    return replace(plan, notes=tuple(notes))
 
 
-def _weaker(plan: Plan, aql: float) -> list[str]:
+def _weaker(plan: Plan, aql: float) -> list[Note]:
     own, usual = (100 * risk(x).limiting_quality for x in (plan, single_plan(plan.lot_size, aql)))
     if plan.whole_lot or own <= _ALIKE * usual:
         return []
     return [
-        f"This c = 0 plan protects less than level II of {STANDARD} at AQL {aql_text(aql)}: one time in ten it accepts "
-        f"a lot with {own:.3g} % nonconforming, against {usual:.3g} %."
+        Note(
+            "plan-note.c0-weaker",
+            "This c = 0 plan protects less than level II of {standard} at AQL {aql}: one time in ten it accepts "
+            "a lot with {own} % nonconforming, against {usual} %.",
+            standard=STANDARD,
+            aql=aql_text(aql),
+            own=f"{own:.3g}",
+            usual=f"{usual:.3g}",
+        )
     ]

@@ -10,6 +10,7 @@ import pytest
 ROOT = Path(__file__).parent.parent
 #: By file, the functions that build a message out of another, or out of stored data.
 BUILDERS = {
+    "springqc/inspection/plan_words.py": {"plan_note"},
     "springqc/base/messages.py": {"at", "from_dict", "as_message", "by_language", "sentences"},
     "springqc/base/errors.py": {"count"},
     "springqc/base/config.py": {"with_labels"},

@@ -11,7 +11,7 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
-from reports import Banner, Bullets, Document, Facts, Paragraph
+from reports import Document, Facts, Paragraph
 from springqc.base.errors import InputError, count
 from springqc.base.files import read_file
 from springqc.base.heats import joined
@@ -209,6 +209,7 @@ def verify(
             ),
         ),
     ] = None,
+    language: o.Language = None,
     db: o.Db = None,
     as_json: o.Json = False,
 ) -> None:
@@ -216,37 +217,13 @@ def verify(
 
     Example: springqc verify certificate.pdf --trust maker.pem
     """
+    from springqc.certificates.verification_sheet import verification_sheet
     from springqc.certificates.verifying import verify
+    from springqc.languages import Languages
     from springqc.records.address import database_url, exists, is_named
 
+    languages = Languages.named(language)
     with opened(db) if is_named(db) or exists(database_url()) else nullcontext() as database:
         found = verify(read_file(pdf), database, trust or ())
-    banner = (
-        Banner("ON HOLD" if found.on_hold else "NOT VALID", "bad")
-        if not found.valid
-        else Banner("VALID", "good")
-        if found.proven
-        else Banner("CONSISTENT, BUT ITS ORIGIN IS NOT PROVEN", "open")
-    )
-    s = found.certificate
-    facts = (
-        [
-            ("Certificate", s.title),
-            ("In the name of", s.issuer),
-            ("Part", s.part),
-            ("Lot", s.lot),
-            ("Quantity", s.quantity),
-            ("Group", s.group),
-            ("Springs", ", ".join(s.springs)),
-            ("Concession", s.concession and f"{s.concession}; the lot does not conform to the drawing"),
-            ("Digest", s.digest),
-        ]
-        if s
-        else []
-    )
-    present(
-        Document("", [banner, Bullets([check.detail for check in found.checks]), Facts(facts)]),
-        found.to_dict(),
-        as_json,
-    )
+    present(verification_sheet(found, languages), found.to_dict(), as_json)
     raise typer.Exit(0 if found.valid else 1)

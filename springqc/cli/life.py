@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Literal
 from typer import Argument, Exit, Option
 
 from springqc.cli import options as o
-from springqc.cli.output import check_pdf, conclude, present, show_inspection, write
+from springqc.cli.output import check_pdf, conclude, present, show_inspection, tell, write
 from springqc.cli.records import opened
 
 if TYPE_CHECKING:
@@ -180,6 +180,7 @@ def find(
 def label(
     which: o.Recorded,
     pdf: Annotated[Path, Option(metavar="FILE", help="Where to write the label.")],
+    language: o.Language = None,
     as_json: o.Json = False,
 ) -> None:
     """Write the label for a lot's bin, with its state in large type and a QR code.
@@ -187,12 +188,17 @@ def label(
     Example: springqc label HS-2530 2611-A --pdf label.pdf
     """
     from reports import Document
-    from reports.label import label_pdf
-    from springqc.documents.lots import bin_label
+    from springqc.documents.label import bin_label, label_in
+    from springqc.languages import Languages
+    from springqc.languages.gaps import untranslated
     from springqc.records.lots import steps
 
     check_pdf(pdf)
     with opened(which.db) as database:
         found = steps.lot(database, which.name)
-    write(pdf, label_pdf(bin_label(found)))
+    languages = Languages.named(language)
+    content = bin_label(found)
+    write(pdf, label_in(languages, content))
+    for warning in untranslated(languages, content):
+        tell(f"warning: {warning}")
     present(Document("", []), found.to_dict(), as_json)

@@ -1,6 +1,6 @@
-"""A characteristic's label and limits, as messages that can be put into a customer's language."""
+"""A characteristic's label, as a message that can be put into a customer's language."""
 
-from springqc.base.messages import Figure, Message, by_language
+from springqc.base.messages import Message, by_language
 from springqc.tolerances.limit import Limit
 from springqc.tolerances.names import NAMED
 
@@ -21,22 +21,4 @@ def _standard_label(limit: Limit) -> str:
         )
     if limit.point is None:
         return NAMED[limit.name].label if limit.name in NAMED else limit.label
-    at = Figure(limit.point.text)
-    if limit.point.by == "force":
-        return Message("label.length-under", "Length under {force}", force=at)
-    if limit.point.by == "length":
-        return Message("label.force-at-length", "Force at length {length}", length=at)
-    return Message("label.force-at-deflection", "Force at deflection {deflection}", deflection=at)
-
-
-def between(lower: Figure | None, upper: Figure | None) -> Message:
-    """Give two printed limits, of which one may be open. In a pair of languages, the figures stand once.
-
-    >>> between(Figure("1.5"), Figure("2.0")), between(None, Figure("2.0"))
-    ('1.5 to 2.0', '≤ 2.0')
-    """
-    if lower is None:
-        return Message("limits.at-most", "≤ {upper}", upper=upper or "")
-    if upper is None:
-        return Message("limits.at-least", "≥ {lower}", lower=lower)
-    return Message("limits.between", "{lower} to {upper}", lower=lower, upper=upper)
+    return limit.point.describe()

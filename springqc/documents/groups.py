@@ -124,9 +124,3 @@ def balances(lot: LotRecord) -> list[Block]:
     rows = [[x.name, x.characteristic, str(x.in_works), str(x.shipped)] for x in lot.groups]
     table = Table(["Group", "By", "In the works", "Shipped"], rows, "llrr")
     return [Heading("Groups"), table, *map(Paragraph, cautions(lot))]
-
-
-def on_a_label(lot: LotRecord) -> str:
-    """Count the groups in a bin, in one line."""
-    counts = ", ".join(f"{x.in_works} {x.name}" for x in lot.groups if x.in_works)
-    return f"at most {counts}" if counts and lot.unidentified else counts

@@ -1,14 +1,12 @@
 """A lot's state and life, the lots that a search finds, and the label for a lot's bin."""
 
 from reports import Banner, Block, Bullets, Cell, Document, Facts, Heading, Paragraph, Table, Tone
-from reports.label import BinLabel
 from springqc.base.errors import count, some
 from springqc.base.heats import joined
 from springqc.base.messages import Message, sentences
 from springqc.documents import groups
 from springqc.documents.wording import how_many_conform, local_time
 from springqc.inspection.ceilings import are_many
-from springqc.measurements.provenance import today
 from springqc.records.lots import suspects
 from springqc.records.lots.finding import Found
 from springqc.records.lots.model import Delivery, Event, LotRecord
@@ -27,13 +25,6 @@ _HAPPENED = {
     "void": "voided",
     "scrap-some": "springs scrapped",
     "take-back": "delivery taken back",
-}
-_ON_THE_BIN = {
-    "open": "Inspection is not complete. Do not use.",
-    "rejected": "Do not use. Do not deliver.",
-    "held": "Do not use. Do not deliver.",
-    "scrapped": "Do not use. Do not deliver.",
-    "returned": "Goes back to the supplier. Do not use.",
 }
 
 
@@ -161,20 +152,3 @@ def found_sheet(found: Found) -> Document:
     table = Table(["Part", "Lot", "Supplier", "State", "Size", "Delivered", "Found as"], rows, "llllrrl")
     begins = [] if found.exact else [Paragraph(f'Nothing is called "{found.text}". These have a name like it.')]
     return Document("", [*begins, *map(Paragraph, filter(None, [found.note])), table])
-
-
-def bin_label(lot: LotRecord) -> BinLabel:
-    """Its code, scanned into a search, finds the lot as it is then."""
-    stock = f"{lot.good} {'conceded' if lot.concession else 'good'} of {lot.size}"
-    if gone := max(lot.shipped, lot.delivered):
-        stock += f", {gone} delivered"
-    if lot.uninspected:
-        stock += f", {lot.uninspected} to re-examine"
-    in_the_bin = lot.in_works or lot.scrapped + lot.returned
-    facts = [
-        ("Part", lot.part), ("Lot", lot.lot), ("Springs", in_the_bin if lot.state in _ON_THE_BIN else stock),
-        ("Groups", None if lot.state in _ON_THE_BIN else groups.on_a_label(lot)),
-        ("Heat", lot.heat or joined(lot.heats)), ("Supplier", lot.supplier), ("Printed", today()),
-    ]  # fmt: skip
-    line = _ON_THE_BIN.get(lot.state) or (f"Only under concession {lot.concession}" if lot.concession else "")
-    return BinLabel(spoken(lot.state).upper(), TONES[lot.state], line, Facts(facts).given, f"{lot.part} {lot.lot}")

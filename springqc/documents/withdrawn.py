@@ -9,6 +9,17 @@ from springqc.inspection.withdrawals import Withdrawal
 
 #: A lot that was voided for a wrong unit fails on every spring. The rest are only counted.
 _MOST_ROWS = 200
+_HOW: dict[str, Message] = {
+    "typed over": Message("how.typed-over", "typed over"),
+    "cleared": Message("how.cleared", "cleared"),
+    "retaken": Message("how.retaken", "retaken"),
+    "file replaced": Message("how.file-replaced", "file replaced"),
+    "file removed": Message("how.file-removed", "file removed"),
+    "mended": Message("how.mended", "mended"),
+    "discarded": Message("how.discarded", "discarded"),
+    "voided": Message("how.voided", "voided"),
+    "other": Message("how.other", "other"),
+}
 
 
 def table(result: Inspection) -> list[Block]:
@@ -47,7 +58,7 @@ def would_have_rejected(result: Inspection) -> list[Message]:
     """Say in one line that the withdrawn readings would have rejected the lot, if they would."""
     if not (deeds := _decisive(result)):
         return []
-    reasons = dict.fromkeys(deed.reason or deed.how for deed in deeds)
+    reasons = dict.fromkeys(deed.reason or _HOW[deed.how] for deed in deeds)
     line = Message(
         "withdrawn.decisive",
         "Readings that {names} withdrew would have rejected the lot ({reasons}).",

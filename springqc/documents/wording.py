@@ -1,6 +1,6 @@
 """Wording that several documents share."""
 
-from datetime import datetime
+from datetime import date, datetime
 
 from springqc.base.messages import Message, sentences
 from springqc.tolerances.limit import Drawing, Limit
@@ -59,6 +59,11 @@ def how_many_conform(heading: str, good: int, tested: int) -> Message:
 
 def footer(what: str, version: str = __version__) -> str:
     return f"{what} · springqc {version}"
+
+
+def on_day(day: date) -> Message:
+    """Give a date where a text is needed, so that it still follows a paper's language."""
+    return Message("text.day", "{day}", day=day)
 
 
 def local_time(moment: datetime) -> str:

@@ -17,6 +17,8 @@ _BLANK = re.compile(r"\{(\w+)\}")
 _ID_LETTERS = 8
 #: The lists that are shown whole today, with how many of their items the first releases showed.
 _ONCE_CUT = {"quotes": RELEASED_TEXTS, "marks": 4}
+#: How the codes begin of what earlier releases had as plain text. Its English is what ids are made from.
+_ONCE_PLAIN = ("label.", "limits.")
 
 
 def id_of(subject: str, digest: str, question: Question) -> str:
@@ -43,6 +45,8 @@ def _released() -> dict[str, str]:
 
 def _spelt(value: Argument) -> str:
     """Spell a rule with its facts, in words that never change."""
+    if isinstance(value, Message) and value.code.startswith(_ONCE_PLAIN):
+        return as_released(value)
     if isinstance(value, Message) and value.code not in (UNCODED, "quote", *_ONCE_CUT, *_released()):
         return ascii((value.code, sorted((name, _spelt(fact)) for name, fact in value.arguments.items())))
     if isinstance(value, tuple):

@@ -15,6 +15,7 @@ from springqc.base.errors import InputError
 from springqc.base.messages import Action, Message, Place
 from springqc.base.results import Result, Sentence, WithMessages, empty_list
 from springqc.base.rounding import clean, exact, figure
+from springqc.inspection.plan_words import plan_note, severity_word
 from springqc.part import Part
 from springqc.tolerances import Limit, Limits, check_lot_size
 
@@ -125,7 +126,7 @@ def scheme_for(part: Part, limits: Limits, lot_size: int, severity: Severities =
                 variables[name] = plan
             elif limit.class_ not in classes:
                 classes[limit.class_] = _class_plan(part, limit.class_, lot_size, applied)
-                notes += [Message("scheme.plan-note", "{note}", note=note) for note in classes[limit.class_].notes]
+                notes += [Message("scheme.plan-note", "{note}", note=plan_note(x)) for x in classes[limit.class_].notes]
         except SamplingError as error:
             where = Place(part.where, cells=Message("scheme.sampling-of", "sampling of {name}", name=name))
             raise InputError(Message("scheme.no-plan", "{why}", where, why=str(error))) from error
@@ -221,7 +222,7 @@ def _variables_plan(
                     "variables.entered-plan-stays",
                     "{name}: the n and k entered by the user are not changed by {severity} inspection.",
                     name=limit.name,
-                    severity=severity,
+                    severity=severity_word(severity),
                 )
             )
     else:

@@ -4,7 +4,7 @@ from datetime import datetime
 from typing import Literal
 
 from springqc.base.errors import some
-from springqc.base.messages import Message
+from springqc.base.messages import Figure, Message
 from springqc.base.results import Result
 from springqc.base.rounding import figure
 
@@ -38,14 +38,20 @@ class Failure(Result):
             "{name} of spring {spring} ({value})",
             name=self.characteristic,
             spring=self.id,
-            value=self.shown,
+            value=self.as_figure(),
         )
+
+    def as_figure(self) -> str:
+        """Give a number as a figure, unless it was typed with a comma, which must not be doubled."""
+        return self.shown if isinstance(self.value, str) or "," in self.shown else Figure(self.shown)
 
 
 def _as_in_a_journal(failure: Failure) -> str:
     """Write a reading as the note on any other retake does, in N and mm."""
     value = failure.value if isinstance(failure.value, str) else figure(failure.value, 12)
-    return f"{failure.characteristic} {value}" if failure.characteristic else value
+    if failure.characteristic is None:
+        return value
+    return Message("failure.named-value", "{name} {value}", name=failure.characteristic, value=value)
 
 
 class Withdrawal(Result):

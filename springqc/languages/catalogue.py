@@ -13,6 +13,7 @@ from babel.messages.pofile import PoFileError, read_po
 
 from springqc.base.errors import InputError
 from springqc.base.messages import BLANK, Message, Place
+from springqc.languages.folders import TEMPLATE
 
 #: A message's code and its English template. A translation holds only for the very words that it was made from.
 Key = tuple[str, str]
@@ -72,6 +73,11 @@ def parsed(path: Path, code: str | None = None) -> Catalog:
             Place(path),
         )
         raise InputError(fault) from error
+
+
+def offered() -> list[PoEntry]:
+    """List the messages that can stand on customers' papers."""
+    return [entry for entry in parsed(TEMPLATE) if entry.id]
 
 
 def _check_quotes(path: Path, text: str) -> None:

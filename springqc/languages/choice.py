@@ -3,12 +3,13 @@
 from collections.abc import Callable
 from dataclasses import dataclass, fields, is_dataclass, replace
 from datetime import date
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from reports import Attachment, Chart, Document, Heading, Letterhead, Signatures
 from springqc.base.errors import InputError
 from springqc.base.messages import Argument, Figure, Front, Message, Place
-from springqc.languages.folders import ENGLISH, own_fonts
+from springqc.base.tags import ENGLISH
+from springqc.languages.folders import own_fonts
 from springqc.languages.language import Language
 from springqc.languages.wording import Wording
 
@@ -20,6 +21,7 @@ _PAGE_NUMBERS = Message("page.numbers", "Page {page} of {pages}", page="{page}",
 
 #: Words one value of a document. It is given what is to stand between two languages.
 _Say = Callable[[Argument, str], str]
+_Part = TypeVar("_Part")
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,11 @@ class Languages:
         by_code = {language.code: language for language in map(Language.named, names)}
         return cls(tuple(by_code.values()), front)
 
+    @classmethod
+    def english(cls, front: Front = "terminal") -> Self:
+        """Give English as the source has it, whatever a works' catalogue says."""
+        return cls((Language(ENGLISH),), front)
+
     @property
     def code(self) -> str:
         """Its name in the one spelling that is stored, such as de+en."""
@@ -67,13 +74,17 @@ class Languages:
     def below(self, value: Argument) -> str:
         return BELOW.join(self.each(value))
 
+    def worded(self, part: _Part) -> _Part:
+        """Word every message, figure and date in a block, a label or a list."""
+        said: _Part = _mapped(part, lambda value, between: between.join(self.each(value)), BELOW)
+        return said
+
     def document(self, document: Document) -> Document:
         """Word every message, figure and date of a document, and give it its language and the works' fonts."""
         document = replace(document, language=self.first.code, font_folders=[own_fonts()])
         if self.code == ENGLISH and not self.first.translations and self.front == "terminal":
             return document
-        said: Document = _mapped(document, lambda value, between: between.join(self.each(value)), BESIDE)
-        return replace(said, page_numbers=self.below(_PAGE_NUMBERS))
+        return replace(self.worded(document), page_numbers=self.below(_PAGE_NUMBERS))
 
     def lacking(self, content: object) -> dict[str, list[Message]]:
         """List by language the messages of a document, or of a list, that it would leave in English."""

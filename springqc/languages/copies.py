@@ -5,8 +5,9 @@ import io
 from babel.messages import Catalog
 from babel.messages.pofile import write_po
 
-from springqc.languages.catalogue import as_tuple, keys_of, parsed
-from springqc.languages.folders import TEMPLATE
+from springqc.base.tags import code_of
+from springqc.languages.catalogue import as_tuple, keys_of, offered
+from springqc.languages.folders import available
 from springqc.languages.language import Language
 
 _ADVICE = """\
@@ -34,12 +35,12 @@ def as_po(catalogue: Catalog) -> bytes:
     return "\n".join([_ADVICE, 'msgid ""', 'msgstr ""', *header, "", ""]).encode() + entries.getvalue().rstrip() + b"\n"
 
 
-def copy_to_edit(language: Language) -> bytes:
+def copy_to_edit(name: str) -> bytes:
     """Write every message of customers' papers, with the translation that the language has of it, if any."""
+    code = code_of(name)
+    language = Language(code) if code and code not in available() else Language.named(name)
     catalogue = empty_catalogue(language.code)
-    for entry in parsed(TEMPLATE):
-        if not entry.id:
-            continue
+    for entry in offered():
         found = language.translations.get(keys_of(entry)[0])
         forms = found.forms if found else ("",)
         is_count = len(as_tuple(entry.id)) > 1

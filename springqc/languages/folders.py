@@ -1,16 +1,13 @@
 """Where catalogues and fonts are kept: ours in the package, and a works' own in its settings."""
 
-import re
 from pathlib import Path
 
 from springqc.base.folders import setting
+from springqc.base.tags import ENGLISH, code_of
 
-ENGLISH = "en"
 BUILT_IN = Path(__file__).with_name("catalogues")
 #: Every message that belongs on customers' papers, with no translation.
 TEMPLATE = BUILT_IN / "papers.pot"
-#: A language with perhaps a script or a country, as in de, pt-br or zh-hant.
-_CODE = re.compile(r"[a-z]{2,3}(-[a-z0-9]{2,8}){0,2}")
 
 
 def own_catalogues() -> Path:
@@ -19,16 +16,6 @@ def own_catalogues() -> Path:
 
 def own_fonts() -> Path:
     return setting("SPRINGQC_FONTS", "fonts")
-
-
-def code_of(text: str) -> str | None:
-    """Give a language's code in its one spelling, or None for a text that is no such code.
-
-    >>> code_of("pt_BR"), code_of("../de")
-    ('pt-br', None)
-    """
-    code = text.strip().lower().replace("_", "-")
-    return code if _CODE.fullmatch(code) else None
 
 
 def catalogue_files() -> dict[str, list[Path]]:

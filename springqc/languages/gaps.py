@@ -2,8 +2,8 @@
 
 from springqc.base.errors import RefusedError, some
 from springqc.base.messages import Action, Message
+from springqc.base.tags import ENGLISH
 from springqc.languages.choice import Languages
-from springqc.languages.folders import ENGLISH, TEMPLATE
 
 #: So many codes are named. The rest are counted.
 _MOST_NAMED = 5
@@ -29,11 +29,11 @@ def require_translated(languages: Languages, content: object) -> list[Message]:
     """
     lacking = languages.lacking(content)
     if lacking and ENGLISH not in (language.code for language in languages.members):
-        from springqc.languages.catalogue import keys_of, parsed
+        from springqc.languages.catalogue import keys_of, offered
 
-        offered = {key for entry in parsed(TEMPLATE) for key in keys_of(entry)}
+        known = {key for entry in offered() for key in keys_of(entry)}
         for code, messages in lacking.items():
-            if unfinished := [x for x in messages if (x.code, x.template) in offered]:
+            if unfinished := [x for x in messages if (x.code, x.template) in known]:
                 raise RefusedError(_unfinished(code, unfinished))
     return untranslated(languages, content) if lacking else []
 

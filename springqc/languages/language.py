@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Self
 
 from springqc.base.errors import InputError
 from springqc.base.messages import BLANK, Message
-from springqc.languages.folders import ENGLISH, catalogue_files, code_of
+from springqc.base.tags import ENGLISH, code_of
+from springqc.languages.folders import catalogue_files
 
 if TYPE_CHECKING:
     from babel import Locale

@@ -2,7 +2,8 @@
 
 from typing import NamedTuple
 
-from springqc.languages.folders import ENGLISH, available, code_of
+from springqc.base.tags import ENGLISH, code_of
+from springqc.languages.folders import available
 from springqc.languages.language import Language
 
 

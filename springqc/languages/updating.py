@@ -20,8 +20,9 @@ from springqc.languages.folders import BUILT_IN, TEMPLATE
 from springqc.languages.language import DATE, DECIMAL, has_words
 
 _PACKAGE = Path(__file__).parent.parent
+_SAMPLING = _PACKAGE.with_name("sampling")
 #: How many of a call's first arguments are its code and its templates.
-_LITERALS = {"Message": 2, "Action": 3}
+_LITERALS = {"Message": 2, "Action": 3, "Note": 2}
 
 
 class Original(NamedTuple):
@@ -32,15 +33,15 @@ class Original(NamedTuple):
     english: str | tuple[str, str]
 
 
-def on_papers(package: Path = _PACKAGE) -> list[Original]:
+def on_papers() -> list[Original]:
     """List the messages that `papers.toml` says belong on customers' papers, in the order of their codes."""
     rules = tomllib.loads(Path(__file__).with_name("papers.toml").read_text(encoding="utf-8"))
     found = set()
-    for path in package.rglob("*.py"):
-        is_listed = _matches(path.relative_to(package).as_posix(), rules["modules"])
+    for path in (*_PACKAGE.rglob("*.py"), *_SAMPLING.glob("*.py")):
+        is_listed = _matches(path.relative_to(_PACKAGE.parent).as_posix().removeprefix("springqc/"), rules["modules"])
         for original, is_raised in _originals(ast.parse(path.read_text(encoding="utf-8"))):
-            by_module = is_listed and not is_raised and not _matches(original.code, rules["except"])
-            if by_module or _matches(original.code, rules["codes"]):
+            is_named = (is_listed and not is_raised) or _matches(original.code, rules["codes"])
+            if is_named and not _matches(original.code, rules["except"]):
                 found.add(original)
     formats = (DATE.code, DECIMAL.code)
     worded = (x for x in found if x.code in formats or has_words(as_tuple(x.english)[0]))

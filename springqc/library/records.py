@@ -6,20 +6,21 @@ from dataclasses import replace
 from datetime import date
 from typing import Any, Self
 
-from reports.label import label_pdf
 from springqc.base.config import validate
 from springqc.base.errors import InputError, RefusedError, count
 from springqc.base.files import PathLike, write_whole
 from springqc.base.messages import Message
 from springqc.certificates import issuing
 from springqc.documents.certificate import Details, Statement
-from springqc.documents.lots import bin_label
+from springqc.documents.label import bin_label, label_in
 from springqc.doubts import Doubt
 from springqc.inspection.given_results import given_results
 from springqc.inspection.lab_results import Laboratory
 from springqc.inspection.lots import Sources, answers_of, opened
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
+from springqc.languages import Languages
+from springqc.languages.gaps import untranslated
 from springqc.library import amending, disposing, forms, inspections, lab_results
 from springqc.library import instruments as register
 from springqc.library.papers import Papers
@@ -217,8 +218,15 @@ class Records(Papers):
             warnings.warn(issued.warning, stacklevel=2)
         return issued.statement
 
-    def label(self, part: str, lot: str, pdf: PathLike, *, supplier: str | None = None) -> None:
-        write_whole(pdf, label_pdf(bin_label(self.lot(part, lot, supplier=supplier))))
+    def label(
+        self, part: str, lot: str, pdf: PathLike, *, supplier: str | None = None, language: str | None = None
+    ) -> None:
+        """Write the label for a lot's bin, in a language such as "de" or a pair such as "de+en"."""
+        languages = Languages.named(language)
+        label = bin_label(self.lot(part, lot, supplier=supplier))
+        write_whole(pdf, label_in(languages, label))
+        for warning in untranslated(languages, label):
+            warnings.warn(warning, stacklevel=2)
 
     def instruments(self) -> list[Registered]:
         """List the register of instruments, each with its calibrations."""

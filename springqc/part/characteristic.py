@@ -8,6 +8,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 from springqc.base.config import Lower, Name, Positive, Section, Typed, Whole
 from springqc.base.errors import all_of
 from springqc.base.messages import Message
+from springqc.part.description import Description
 from springqc.part.groups import Groups
 from springqc.part.notation import Notation, parse_limits
 from springqc.part.sampling import Variables, variables_table
@@ -62,7 +63,7 @@ Per = Literal["lot", "heat", "type"]
 
 class Characteristic(Section):
     class_: Annotated[Name, Lower] = Field("major", alias="class")
-    description: Name | None = None
+    description: Description | None = None
     length: Positive | None = None
     deflection: Positive | None = None
     force: Positive | None = None

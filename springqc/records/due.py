@@ -7,6 +7,7 @@ from sqlalchemy import Connection
 from sampling import Severity, State
 from springqc.base.errors import RefusedError
 from springqc.base.messages import Action, Message
+from springqc.inspection.plan_words import severity_word
 from springqc.inspection.request import Lot
 from springqc.inspection.result import Inspection
 from springqc.inspection.scheme import switched_classes
@@ -125,9 +126,9 @@ def laxer_than_due(result: Inspection) -> list[Message]:
             "severity.laxer",
             "Class {class_name} had {applied} inspection, set by {by}, where {due} inspection was due.",
             class_name=override["class_name"],
-            applied=override["applied"],
+            applied=severity_word(str(override["applied"])),
             by=override["by"],
-            due=override["due"],
+            due=severity_word(str(override["due"])),
         )
         for override in overrides
         if STRICTNESS.index(override["applied"]) < STRICTNESS.index(override["due"])

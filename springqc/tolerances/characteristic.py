@@ -9,6 +9,7 @@ from springqc.base.messages import Action, Message
 from springqc.base.rounding import decimals_for, decimals_typed, exact, figure, rounded
 from springqc.base.units import DrawnUnit, is_degrees, parse_unit
 from springqc.part import Characteristic
+from springqc.part.description import texts_by_language, usual_text
 from springqc.part.uncertainty import share_of
 from springqc.spring.nominal import Nominal
 from springqc.tolerances.differences import unit_of_difference
@@ -62,10 +63,11 @@ class LimitBuilder:
     def build(self) -> Limit:
         if self.item.attribute:
             rule = self.standard.attribute_rule(self.name) or Rule("drawing", "OK or not OK")
-            label = self.item.description or self.name.replace("_", " ").capitalize()
+            label = usual_text(self.item.description) or self.name.replace("_", " ").capitalize()
             return Limit(
                 name=self.name, label=label, class_=self.item.class_, source=rule.source, formula=rule.formula,
                 attribute=True, sample=self.item.sample, at_least=self.item.at_least,
+                descriptions=texts_by_language(self.item.description),
             )  # fmt: skip
         point = self._point()
         named = self._named(point)
@@ -107,7 +109,8 @@ class LimitBuilder:
             rule = replace(rule, formula=f"{rule.formula}; {'L0' if self.name == 'e1' else 'De'} tan {high}° = {lean}")
         return Limit(
             name=self.name,
-            label=self.item.description or named.label,
+            label=usual_text(self.item.description) or named.label,
+            descriptions=texts_by_language(self.item.description),
             class_=self.item.class_,
             unit=drawn.symbol,
             nominal=nominal,

@@ -8,7 +8,7 @@ from typing import Any, ClassVar, Literal, Self
 
 from pydantic import Field
 
-from springqc.base.messages import Figure
+from springqc.base.messages import Figure, Message
 from springqc.base.results import Result, Sentence, WithMessages, empty_list
 from springqc.base.rounding import clean, exact, figure, fixed, rounded
 from springqc.base.units import DrawnUnit
@@ -37,8 +37,13 @@ class Point:
             return self.value / nominal.R
         return self.value if self.by == "deflection" else clean(nominal.L0 - self.value)
 
-    def describe(self) -> str:
-        return f"Length under {self.text}" if self.by == "force" else f"Force at {self.by} {self.text}"
+    def describe(self) -> Message:
+        at = Figure(self.text)
+        if self.by == "force":
+            return Message("label.length-under", "Length under {force}", force=at)
+        if self.by == "length":
+            return Message("label.force-at-length", "Force at length {length}", length=at)
+        return Message("label.force-at-deflection", "Force at deflection {deflection}", deflection=at)
 
 
 class Limit(Result):
@@ -172,16 +177,29 @@ class Limit(Result):
 
     def stated(self) -> str:
         """The limits with their unit, for a sentence."""
-        return f"{self.describe()} {self.drawn.symbol}".strip()
+        if not self.drawn.symbol:
+            return self.describe()
+        return Message("limits.with-unit", "{limits} {unit}", limits=self.describe(), unit=self.drawn.symbol)
 
     def describe(self) -> str:
         if self.attribute:
             return "OK"
         if self.lower is None:
-            return f"≤ {self.show(self.upper)}"
-        if self.upper is None:
-            return f"≥ {self.show(self.lower)}"
-        return f"{self.show(self.lower)} to {self.show(self.upper)}"
+            return between(None, self.show(self.upper))
+        return between(self.show(self.lower), None if self.upper is None else self.show(self.upper))
+
+
+def between(lower: Figure | None, upper: Figure | None) -> Message:
+    """Give two printed limits, of which one may be open. In a pair of languages, the figures stand once.
+
+    >>> between(Figure("1.5"), Figure("2.0")), between(None, Figure("2.0"))
+    ('1.5 to 2.0', '≤ 2.0')
+    """
+    if lower is None:
+        return Message("limits.at-most", "≤ {upper}", upper=upper or "")
+    if upper is None:
+        return Message("limits.at-least", "≥ {lower}", lower=lower)
+    return Message("limits.between", "{lower} to {upper}", lower=lower, upper=upper)
 
 
 def strictest_class(classes: Iterable[str]) -> str | None:

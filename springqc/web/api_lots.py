@@ -9,15 +9,15 @@ from fastapi.responses import JSONResponse
 from fastapi.security import HTTPBearer
 from pydantic import BeforeValidator
 
-from reports.label import label_pdf
 from springqc.base.config import validate
 from springqc.base.errors import RefusedError
 from springqc.base.heats import joined
 from springqc.base.units import whole_number
 from springqc.certificates import issuing
 from springqc.documents.certificate import Details, Statement
-from springqc.documents.lots import bin_label
+from springqc.documents.label import bin_label, label_in
 from springqc.inspection.result import Inspection
+from springqc.languages import Languages
 from springqc.library import amending, disposing
 from springqc.records.database import Database
 from springqc.records.lots import finding, holding, steps
@@ -73,10 +73,10 @@ def life(_: Inspector, database: Records, id: int) -> LotRecord:
 
 
 @router.get("/lots/{id}/label.pdf", response_class=Response, responses=PDF)
-def label(_: Inspector, database: Records, id: int) -> Response:
-    """The label for the lot's bin."""
+def label(_: Inspector, database: Records, id: int, language: str | None = None) -> Response:
+    """The label for the lot's bin, in a language such as de or a pair such as de+en."""
     lot = steps.lot(database, id)
-    return download(f"Label {lot.part} {lot.lot}.pdf", label_pdf(bin_label(lot)))
+    return download(f"Label {lot.part} {lot.lot}.pdf", label_in(Languages.named(language), bin_label(lot)))
 
 
 @router.post("/lots/{id}/hold")

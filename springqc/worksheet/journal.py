@@ -71,7 +71,8 @@ def shown(values: dict[str, float | str]) -> str:
     'F1 13000, look OK'
     """
     texts = {name: value if isinstance(value, str) else figure(value, 12) for name, value in values.items()}
-    return ", ".join(f"{name} {text}" for name, text in texts.items())
+    named = [Message("failure.named-value", "{name} {value}", name=name, value=text) for name, text in texts.items()]
+    return Message("list", "{items}", items=tuple(named))
 
 
 def note_on_retake(line: JournalLine) -> Message:

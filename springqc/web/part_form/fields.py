@@ -15,6 +15,7 @@ from springqc.web.part_form.notations import (
     COPY,
     FLAG,
     GROUPS,
+    IN_LANGUAGES,
     LINES,
     LONG_TEXT,
     NUMBER,
@@ -236,7 +237,7 @@ OF_A_ROW = [
     Field("sample", "Only on", NUMBER),
 ]
 MORE_OF_A_ROW = [
-    Field("description", "Printed beside its name", LONG_TEXT),
+    Field("description", "Printed beside its name", IN_LANGUAGES, hint="One text, or a line for each language, as in de: Lackdicke"),
     Field("nonconforming", "Words for not OK", WORDS, when="kind=attribute", hint="NOK"),
     Field("unit", "Unit", when=_MEASURED),
     Field("uncertainty", "Uncertainty", NUMBER, when=_MEASURED, hint="0.2, or 1%"),

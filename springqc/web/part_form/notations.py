@@ -10,6 +10,8 @@ import tomli_w
 from springqc.base.config import parse_toml
 from springqc.base.errors import InputError
 from springqc.base.messages import Message
+from springqc.base.tags import code_of
+from springqc.languages import available
 
 WHERE = Message("part-form.name", "the form")
 _FLAGS = {"yes": True, "no": False}
@@ -108,7 +110,26 @@ def _as_groups(value: object) -> str:
     return _as_lines(value).replace("\n", "; ") if isinstance(value, Mapping) else _plain(value)
 
 
+def _in_languages(text: str) -> object:
+    """Read a line for each language, or else one text.
+
+    >>> _in_languages("en: Paint\\nde: Lack"), _in_languages("dia: at the ends")
+    ({'en': 'Paint', 'de': 'Lack'}, 'dia: at the ends')
+    """
+    pairs = [line.partition(": ")[::2] for line in map(str.strip, text.splitlines()) if line]
+    codes = [code for code, _ in pairs]
+    is_table = all(code == code_of(code) for code in codes) and not set(codes).isdisjoint(available())
+    return _table_of(pairs) if is_table else text
+
+
+def _as_in_languages(value: object) -> str:
+    if isinstance(value, Mapping):
+        return "\n".join(f"{code_of(code) or code}: {text}" for code, text in value.items())
+    return _plain(value)
+
+
 TEXT = Notation(_plain, str)
+IN_LANGUAGES = Notation(_as_in_languages, _in_languages, is_long=True)
 LONG_TEXT = Notation(_plain, str, is_long=True)
 NUMBER = Notation(_plain, _number)
 NUMBERS = Notation(_plain, _numbers)
