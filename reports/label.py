@@ -1,5 +1,6 @@
 """A label for a bin, 150 mm by 100 mm: one word that is read from afar, some facts, and a QR code."""
 
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -18,6 +19,8 @@ _BAND, _QR = 38, 42
 _LINE = 8
 _ALL_LINES = 40
 _WHITE = (255, 255, 255)
+#: A word with signs above and below its letters, as in Hindi, is set smaller and higher than one in capitals.
+_SHARE_FOR_MARKS, _LIFT_FOR_MARKS = 0.75, 2
 #: The room for the facts' names. Longer names get up to the most, and are then set smaller.
 _NAMES, _MOST_FOR_NAMES = 20, 28
 
@@ -32,7 +35,7 @@ class _Line(NamedTuple):
 #: By how many lines the word has, and how many the text below it: the place of each of them.
 _IN_THE_BAND = {
     (1, 0): [_Line(33, 64)],
-    (1, 1): [_Line(28, 64), _Line(39.5, 14)],
+    (1, 1): [_Line(29, 64), _Line(39, 14)],
     (1, 2): [_Line(26, 56), _Line(35.5, 12), _Line(41, 12)],
     (2, 0): [_Line(26, 56), _Line(39.5, 24)],
     (2, 1): [_Line(22, 44), _Line(32, 18), _Line(40, 13)],
@@ -94,6 +97,8 @@ def _band(canvas: "Canvas", label: BinLabel) -> list[Shape]:
     below = _lines(label.line)
     shapes: list[Shape] = [Box(MARGIN, MARGIN, WIDTH - 2 * MARGIN, _BAND, TONES[label.tone])]
     for text, line in zip(words + below, _IN_THE_BAND[len(words), len(below)], strict=True):
+        if text == words[0] and any(unicodedata.category(character).startswith("M") for character in text):
+            line = _Line(line.down - _LIFT_FOR_MARKS, line.size * _SHARE_FOR_MARKS)
         size = _fitting(canvas, text, line.size, WIDTH - 4 * MARGIN)
         shapes.append(Label(WIDTH / 2, line.down, text, "middle", _WHITE, True, size))
     return shapes

@@ -17,8 +17,19 @@ _BLANK = re.compile(r"\{(\w+)\}")
 _ID_LETTERS = 8
 #: The lists that are shown whole today, with how many of their items the first releases showed.
 _ONCE_CUT = {"quotes": RELEASED_TEXTS, "marks": 4}
-#: How the codes begin of what earlier releases had as plain text. Its English is what ids are made from.
-_ONCE_PLAIN = ("label.", "limits.")
+#: What earlier releases had as plain text within a question, in their words. Ids are still made from those.
+_ONCE_PLAIN = {
+    "label.force-at-deflection": "Force at deflection {deflection}",
+    "label.force-at-length": "Force at length {length}",
+    "label.length-under": "Length under {force}",
+    "limits.at-least": "≥ {lower}",
+    "limits.at-most": "≤ {upper}",
+    "limits.between": "{lower} to {upper}",
+    "limits.with-unit": "{limits} {unit}",
+    "words.force-at-deflection": "force at deflection {deflection}",
+    "words.force-at-length": "force at length {length}",
+    "words.length-under": "length under {force}",
+}
 
 
 def id_of(subject: str, digest: str, question: Question) -> str:
@@ -40,13 +51,11 @@ def _hashed(*facts: object) -> str:
 
 @cache
 def _released() -> dict[str, str]:
-    return tomllib.loads(Path(__file__).with_name("released.toml").read_text(encoding="utf-8"))
+    return _ONCE_PLAIN | tomllib.loads(Path(__file__).with_name("released.toml").read_text(encoding="utf-8"))
 
 
 def _spelt(value: Argument) -> str:
     """Spell a rule with its facts, in words that never change."""
-    if isinstance(value, Message) and value.code.startswith(_ONCE_PLAIN):
-        return as_released(value)
     if isinstance(value, Message) and value.code not in (UNCODED, "quote", *_ONCE_CUT, *_released()):
         return ascii((value.code, sorted((name, _spelt(fact)) for name, fact in value.arguments.items())))
     if isinstance(value, tuple):

@@ -45,6 +45,14 @@ class Point:
             return Message("label.force-at-length", "Force at length {length}", length=at)
         return Message("label.force-at-deflection", "Force at deflection {deflection}", deflection=at)
 
+    def in_a_sentence(self) -> Message:
+        at = Figure(self.text)
+        if self.by == "force":
+            return Message("words.length-under", "length under {force}", force=at)
+        if self.by == "length":
+            return Message("words.force-at-length", "force at length {length}", length=at)
+        return Message("words.force-at-deflection", "force at deflection {deflection}", deflection=at)
+
 
 class Limit(Result):
     """One characteristic's limits. `lower` and `upper` are rounded, inclusive, and None on an open side.

@@ -67,13 +67,12 @@ def _ask(draft: Draft, target: Target, found: _Elsewhere, springs: Cells | None,
             name=target.name,
         ),
     }
-    drawn = target.point.describe() if target.point else ""
     text = Message(
         "question.test-point",
         "{said}, but the drawing's {name} is the {point}: where were the readings taken?",
         said=found.said,
         name=target.name,
-        point=drawn[:1].lower() + drawn[1:],
+        point=target.point.in_a_sentence() if target.point else "",
     )
     question = Question(
         "test-point",

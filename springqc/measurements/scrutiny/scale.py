@@ -278,7 +278,8 @@ def why_impossible(target: Target) -> Message:
     """Say what the spring should give, as a clause that follows a reading which it cannot."""
 
     def with_unit(value: str) -> str:
-        return f"{value} {target.drawn.symbol}".rstrip()
+        unit = target.drawn.symbol
+        return Message("limits.with-unit", "{limits} {unit}", limits=value, unit=unit) if unit else value
 
     if target.typical and not target.one_sided:
         typical = with_unit(figure(target.drawn.from_ours(target.typical), 4))
