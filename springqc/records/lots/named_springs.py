@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from springqc.base.errors import InputError, choices, some
+from springqc.base.errors import InputError, some
 from springqc.base.messages import Message, sentences
 from springqc.inspection import groups
 from springqc.inspection.groups import Group
@@ -103,6 +103,6 @@ def group_named(life: "Life", name: str) -> Group:
             "group.ambiguous", 'several groups are named "{name}"; use one of {labels}', name=name, labels=alike
         )
     else:
-        hint = choices(name, [group.label for group in every])
-        why = Message("group.unknown", 'it has no group "{name}"; {choices}', name=name, choices=hint)
+        labels = tuple(group.label for group in every)
+        why = Message("group.unknown", 'it has no group "{name}"; use one of {labels}', name=name, labels=labels)
     raise life.refusal("certify", why)
