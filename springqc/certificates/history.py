@@ -8,7 +8,7 @@ from springqc.certificates.allotting import Allotment
 from springqc.certificates.picking import Picked
 from springqc.documents.withdrawn import would_have_rejected
 from springqc.inspection.lab_results import LabResult
-from springqc.inspection.lab_tests import cited, fails
+from springqc.inspection.lab_tests import cited, fails, without_tests
 from springqc.inspection.result import Inspection
 from springqc.records import due, lab_results, stored
 from springqc.records.lots import suspects, voided
@@ -95,7 +95,7 @@ def _of_a_submission(life: Life, row: Row) -> Iterator[Message]:
             day=day,
             by=row.reexamined_by,
         )
-    if result.verdict == "reject" and "fail" not in kinds:
+    if without_tests(result).verdict == "reject" and "fail" not in kinds:
         names = some(result.rejected_for(), _MOST_NAMED)
         yield Message("past.rejected", "On {day} the lot was rejected, for {names}.", day=day, names=names)
     if any(event.kind == "rework" and event.inspection in own for event in life.events):

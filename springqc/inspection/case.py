@@ -57,7 +57,8 @@ class Case:
     def of(cls, request: Request, answers: Answers) -> "Case":
         inquiry, found = Inquiry(request.part.subject, answers), limits(request.part)
         check_lot_size(request.part, request.lot.size)
-        settled = settle(request.part, found.characteristics, inquiry)
+        settled = settle(request.part, found.characteristics | found.tests, inquiry)
+        lab_case.check_limits_are_right(found, settled.wrong)
         found = found if settled.part is request.part else limits(settled.part)
         readings = _read(request, settled.part, found, inquiry)
         dated = days.dated(request, readings, inquiry)

@@ -19,6 +19,7 @@ from springqc.inspection.request import Lot
 from springqc.measurements.lab_values import InASheet, targets_of_tests
 from springqc.measurements.targets import Target
 from springqc.measurements.values.attributes import attribute_value
+from springqc.measurements.values.numbers import parse_number
 from springqc.measurements.values.typed import typed_value
 from springqc.part import Part
 from springqc.tolerances import Limit, Limits
@@ -114,7 +115,11 @@ class Drawn:
         value = typed_value(text[1:].strip() if sign else text, target)
         if sign:
             self._check_bound_decides(text, sign, float(value))
-        return self.result(value, on, sign, **about)
+        result = self.result(value, on, sign, **about)
+        number = parse_number(text.lstrip("".join(_SIGNS)).strip())
+        # A value that came with a unit of its own is printed as its report has it.
+        in_its_own_unit = number is not None and number.unit not in ("", self.limit.drawn.symbol)
+        return result.model_copy(update={"shown": text}) if in_its_own_unit else result
 
     def _check_bound_decides(self, text: str, sign: str, value: float) -> None:
         open_side = self.limit.lower if sign == "<" else self.limit.upper

@@ -1,21 +1,35 @@
 """A case's tests that belong to no spring, judged by the results that come with it and those on record."""
 
+from collections.abc import Collection
 from dataclasses import replace
 from datetime import date
 from typing import TYPE_CHECKING
 
-from springqc.base.errors import some
+from springqc.base.errors import InputError, some
 from springqc.base.messages import Message
 from springqc.doubts import Question
 from springqc.inspection.given_results import from_sheets, named_after, notes_on, of_the_lot
 from springqc.inspection.lab_results import LabResult, LabTest
 from springqc.inspection.lab_tests import Subject, design_of, title_of
 from springqc.measurements.provenance import today
+from springqc.tolerances import Limits
 
 if TYPE_CHECKING:
     from springqc.inspection.case import Case
 
 _WHERE = Message("source.day", "the day of inspection")
+
+
+def check_limits_are_right(limits: Limits, wrong: Collection[str]) -> None:
+    """Refuse a lot once somebody has said that the limits of one of its tests are a slip."""
+    if names := [name for name in limits.tests if name in wrong]:
+        raise InputError(
+            Message(
+                "test.wrong-limits",
+                "the limits of {names} were said to be a slip, so no result can be judged; correct the part first",
+                names=some(names),
+            )
+        )
 
 
 def with_its_results(case: "Case") -> "Case":

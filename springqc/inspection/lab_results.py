@@ -46,7 +46,7 @@ class LabResult(Result):
     unit: str = ""
     #: Set where the value is only a bound, such as >2000000.
     sign: Literal["", "<", ">"] = ""
-    #: The value in the drawing's unit, with that unit.
+    #: The value with its unit, which is the drawing's unless it was given in another.
     shown: str
     report: str | None = None
     on: date

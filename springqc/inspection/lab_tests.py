@@ -137,8 +137,8 @@ class Subject:
         if result.per == "heat" and result.heat:
             return _same_name(result.heat, heat)
         if result.per == "heat":
-            # It came with the inspection of a lot that had no heat, and one value cannot be that of several.
-            return len(self.lot.heats) <= 1
+            # It came with a lot that had no heat. On record that lot needs its heat, or it would escape a failure.
+            return result.id is None or len(self.lot.heats) == 1
         return result.per == "lot" or result.design == self.design
 
     def _is_from(self, supplier: str | None) -> bool:

@@ -1,7 +1,7 @@
 """Entering, listing and voiding the results of tests that belong to no spring."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -224,10 +224,15 @@ def _listed(connection: Connection, results: list[LabResult]) -> list[ListedResu
 
 
 def tests_for(connection: Connection, part: Part, lot: Lot) -> list[LabTest]:
-    """Say how a lot that is not on record yet stands with its tests."""
+    """Say how a lot stands with its tests before any readings are judged."""
     found = limits(part)
+    if not found.tests:
+        return []
+    rows = register.of_number(connection, part.part, lot.number or "", lot.supplier)
+    on_record = (row.heat for row in rows if row.supplier_key == key(lot.supplier))
+    lot = replace(lot, heat=next(on_record, None) or lot.heat)
     subject = Subject(lot, design_of(part), lot.inspected_on or today(), found.rounding)
-    return subject.tests(found.tests.values(), lab_results.for_lot(connection, part.part, lot)) if found.tests else []
+    return subject.tests(found.tests.values(), lab_results.for_lot(connection, part.part, lot))
 
 
 def lookup(database: Database) -> Lookup:

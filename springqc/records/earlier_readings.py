@@ -231,6 +231,7 @@ def _has_nothing_new(ours: Table, theirs: Table, rejected: Inspection) -> bool:
     """Say whether these are only the rejected readings, in another order or with rows dropped."""
     common = [name for name in ours.columns if name in theirs.columns]
     failed = {x["characteristic"] for x in rejected.nonconforming} | set(rejected.rejected_for())
+    failed -= set(rejected.failed_tests)
     failed |= {reading for name in failed for reading in rejected.derived_from.get(name, ())}
     is_decisive = not failed or not failed.isdisjoint(common)
     return bool(common) and is_decisive and is_among(ours, theirs, common)

@@ -27,6 +27,10 @@ _ALL = (
     .select_from(test_results.outerjoin(test_result_voids))
     .order_by(_c.id)
 )
+_VERSION = sa.select(
+    sa.select(sa.func.coalesce(sa.func.max(_c.id), 0)).scalar_subquery()
+    + sa.select(sa.func.count()).select_from(test_result_voids).scalar_subquery()
+)
 
 
 class ListedResult(LabResult):
@@ -94,6 +98,11 @@ def _has_an_elder_namesake(connection: Connection, part: str, lot: Lot) -> bool:
     """Say whether another supplier's lot had this number first. A result that names no supplier is that lot's."""
     rows = [row for row in register.of_number(connection, part, lot.number or "") if register.counts(row)]
     return bool(rows) and min(rows, key=lambda row: row.id).supplier_key != key(lot.supplier)
+
+
+def version_of_results(connection: Connection) -> int:
+    """Give a number that grows whenever a result is entered or voided."""
+    return int(connection.scalar(_VERSION))
 
 
 def lookup(connection: Connection) -> Lookup:

@@ -196,4 +196,7 @@ def _span(standard: Standard, name: str, point: Point | None) -> float:
 
 
 def _width(rule: Rule) -> float:
-    return 2 * rule.deviation if rule.deviation else (rule.upper or 0) - (rule.lower or 0)
+    """Give the span between a rule's limits. One that only sets a minimum has none."""
+    if rule.deviation:
+        return 2 * rule.deviation
+    return 0 if rule.upper is None else rule.upper - (rule.lower or 0)

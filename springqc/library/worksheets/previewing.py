@@ -12,6 +12,7 @@ from springqc.inspection.withdrawals import Failure
 from springqc.measurements.readings import Readings
 from springqc.records import worksheets
 from springqc.records.database import Database, RecordsError
+from springqc.records.lab_results import version_of_results
 from springqc.records.lots import consequences
 from springqc.records.lots.lookup import life_on_record
 from springqc.records.submitting.sorting import UnfinishedError
@@ -46,6 +47,8 @@ class Preview:
     readings: Readings | None = None
     #: How far a sorting has come that still lacks readings.
     progress: Message | None = None
+    #: Of the results of tests, from before it was judged.
+    results_version: int = 0
 
     @property
     def worksheet(self) -> Worksheet:
@@ -107,7 +110,7 @@ def preview(database: Database, number: int, by: str = "the inspector") -> Previ
     """Judge a worksheet as it stands. What fails is noted on it before anyone is shown that."""
     worksheet = worksheets.load_giving_way(database, number)
     with database.reading() as connection:
-        found = Preview(worksheets.contents(connection, worksheet))
+        found = Preview(worksheets.contents(connection, worksheet), results_version=version_of_results(connection))
     if found.worksheet.waits is None:
         return found
     try:

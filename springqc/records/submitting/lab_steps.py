@@ -14,7 +14,7 @@ from springqc.records import lab_results, stored
 from springqc.records.lots.life import Life
 from springqc.records.lots.lookup import life_on_record
 from springqc.records.submitting import rejudging
-from springqc.records.submitting.steps import Concede, Correct, Recorded, Submission, Unchanged
+from springqc.records.submitting.steps import Concede, Correct, Recorded, Sort, Submission, Unchanged
 
 _ADDED = Message("result.added", "The results of tests that came with them were added to the record.")
 
@@ -22,9 +22,13 @@ _ADDED = Message("result.added", "The results of tests that came with them were 
 def with_the_records(connection: Connection, step: Submission, case: Case) -> Case:
     """Give a copy of the case that sees the results as they are in this transaction."""
     laboratory = replace(case.request.laboratory, on_record=lab_results.lookup(connection))
+    lot = case.request.lot
     if case.limits.tests and isinstance(step, Correct | Concede):
         laboratory = replace(laboratory, day=stored.without_readings(connection, step.standing).inspected_on)
-    return replace(case, request=replace(case.request, laboratory=laboratory))
+    if case.limits.tests and isinstance(step, Sort):
+        # The worksheet of a sorting does not name the heat.
+        lot = replace(lot, heat=Life.with_inspection(connection, step.standing).description["heat"])
+    return replace(case, request=replace(case.request, lot=lot, laboratory=laboratory))
 
 
 def enter(connection: Connection, case: Case, planned: Inspection, by: str) -> list[LabResult]:

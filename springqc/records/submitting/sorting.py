@@ -154,7 +154,9 @@ def needed_on_every_spring(life: Life, characteristics: Iterable[str]) -> list[s
     """Name what to measure in a sorting. After rework none of the earlier readings is true, so that is everything."""
     if life.since_verdict("rework"):
         return list(characteristics)
-    return list(dict.fromkeys([*life.failed, *(life.result.scheme.sorted if life.result else ())]))
+    of_tests = life.result.failed_tests if life.result else []
+    failed = [name for name in life.failed if name not in of_tests]
+    return list(dict.fromkeys([*failed, *(life.result.scheme.sorted if life.result else ())]))
 
 
 def _in_order_of(ids: Sequence[str], readings: Readings) -> Readings:

@@ -20,6 +20,7 @@ from springqc.library.worksheets.grid import grid_of
 from springqc.library.worksheets.previewing import Preview, consequences_of_recording, preview
 from springqc.records import forms, parts, worksheets
 from springqc.records.database import Database
+from springqc.records.lab_results import version_of_results
 from springqc.records.stored import NotOnRecordError
 from springqc.records.submitting.steps import NeedsAnswers, Seen
 from springqc.web.api import Flag, Options, Text
@@ -54,16 +55,20 @@ _SHOWN = 3
 _MOST_CELLS = 60_000
 
 
-def _stamp(request: Request, number: int, forms_version: int, version: int, ended: bool = False) -> str:
-    """Sum up all that a worksheet's page shows, so that the page can ask whether any of it has changed."""
+def _stamp(request: Request, number: int, known: tuple[int, int], version: int, ended: bool = False) -> str:
+    """Sum up all that a worksheet's page shows, so that the page can ask whether any of it has changed.
+
+    `known` has the versions of the stored forms and of the results of tests.
+    """
     state = request.app.state
     at_stations = f"{number in state.watchers.troubles} {state.benches.by_worksheet().get(number)}"
-    return f"{version} {forms_version} {ended} {at_stations}"
+    return f"{version} {known} {ended} {at_stations}"
 
 
 def _stamp_now(request: Request, database: Database, number: int) -> str:
     with database.reading() as connection:
-        return _stamp(request, number, forms.version(connection), *worksheets.progress(connection, number))
+        known = (forms.version(connection), version_of_results(connection))
+        return _stamp(request, number, known, *worksheets.progress(connection, number))
 
 
 def _names(messages: list[Message], code: str) -> bool:
@@ -108,7 +113,9 @@ def _about(request: Request, database: Database, found: Preview) -> dict[str, An
         "setup": worksheet.setup,
         "setup_seen": worksheet.all(Setup)[-1].number,
         "setup_by": worksheet.all(Setup)[-1].by,
-        "stamp": _stamp(request, worksheet.id, found.contents.forms_version, worksheet.version),
+        "stamp": _stamp(
+            request, worksheet.id, (found.contents.forms_version, found.results_version), worksheet.version
+        ),
         "ways_to_a_form": _ways_to_a_form(found),
         "preview": found,
         "tests": tests,

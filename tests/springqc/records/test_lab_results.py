@@ -95,6 +95,17 @@ def test_a_result_that_comes_with_a_lot_passes_no_other_but_fails_them(works):
     assert works.inspect(4, "--heat", "H-1, H-2", "--result", "depth=0.1").code == 2
 
 
+def test_leaving_the_heat_out_escapes_no_failure(works, cli):
+    works.draw(DEPTH).enter(0.5, "--heat", "H-88")
+    assert works.inspect(1, "--result", "depth=0.1", above="Heat No: H-88\n").code == 3
+    assert cli("amend", PART, 1, "--heat", "H-88", *SIGNED, "--json").json["state"] == "rejected"
+
+
+def test_the_limits_of_a_test_are_checked_like_any_other(works):
+    works.draw('hardness = { min = 3800, max = 4400, per = "lot" }')
+    assert [doubt["kind"] for doubt in works.inspect(1).json["doubts"]] == ["drawing"]
+
+
 def test_a_result_is_one_suppliers(works):
     works.draw(ALMEN).enter(0.5, "--lot", 1)
     assert [works.inspect(1, "--supplier", name).code for name in ("Acme", "Bolt")] == [0, 3]

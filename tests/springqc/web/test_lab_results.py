@@ -1,8 +1,11 @@
 """Results of tests that belong to no spring, in the page and by the API."""
 
 from datetime import timedelta
+from pathlib import Path
 
+from springqc.library.worksheets import beginning
 from springqc.measurements.provenance import today
+from springqc.records.database import Database
 from tests.springqc.laboratory import PART, Works
 from tests.springqc.web.browsing import click, fill, says, shoot
 from tests.springqc.web.test_routes import client
@@ -68,3 +71,17 @@ def test_a_program_gives_results_with_a_lot_and_lists_them(cli, serve):
     assert [test["status"] for test in sent["tests"]] == ["pass", "fail", "missing"]
     listed = session.get("/api/results", params={"part": PART, "heat": "h88"}).json()["results"]
     assert [(x["id"], x["report"], x["status"]) for x in listed] == [(2, "LAB-9", "fail")]
+
+
+def test_a_sorting_in_the_page_waits_for_the_result_of_the_lots_heat(cli, serve):
+    works = Works(cli).draw('depth = { max = 0.3, unit = "mm", per = "heat" }')
+    session = client(serve())
+    failing = {"file": ("lot.csv", SHEET["file"][1].replace("371.2", "377.2"))}
+    session.post("/api/lots", files=failing, data={"part_number": PART, "lot": "1", "lot_size": 10, "heat": "H-88"})
+    with Database() as database:
+        number = beginning.sorting(database, 1, "QC")
+    session.post(f"/work/{number}/files", files={"file": ("all.csv", Path(works.sheet(10)).read_text())})
+    waiting = session.get(f"/work/{number}/status").json()
+    assert 'name="heat" value="H-88"' in waiting["html"]
+    works.enter("0.1", "--heat", "H-88")
+    assert "Record the sorting" in session.get(f"/work/{number}/status", params={"unless": waiting["stamp"]}).text
