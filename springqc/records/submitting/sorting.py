@@ -43,7 +43,7 @@ class UnfinishedError(RefusedError):
 def decide(connection: Connection, case: Case, by: str, step: Sort) -> PendingInspection | NeedsAnswers:
     life = life_of(connection, step.standing)
     life.require("sort")
-    if not (life.result and life.standing) or life.standing.id != step.standing:
+    if not (life.result and life.standing) or not _still_stands(life, step.standing):
         raise life.refusal("sort", CHANGED_MEANWHILE)
     severities, notes = due.as_begun(life.result)
     recent = recent_lots(connection, case.part)
@@ -89,11 +89,19 @@ def decide(connection: Connection, case: Case, by: str, step: Sort) -> PendingIn
         life=life,
         digest=digest,
         files=case.readings.files,
-        builds_on=step.standing if earlier else None,
+        builds_on=life.standing.id if earlier else None,
         reexamined_by=by,
         reason=sentences(outcome, step.reason),
         details=how_read(case),
     )
+
+
+def _still_stands(life: Life, inspection: int) -> bool:
+    """Say whether an inspection stands, or has only been judged again by the results of its tests."""
+    standing = life.judged[-1].id
+    while standing != inspection and life.made_by[standing].kind == "result":
+        standing = life.inspections[standing].completes
+    return bool(standing == inspection)
 
 
 def _springs_to_sort(life: Life, readings: Readings) -> int:
