@@ -139,7 +139,7 @@ def test_a_lot_is_neither_sorted_nor_conceded_without_its_result(works, cli):
     assert (works.state(1), cli(*sorting).code, works.state(1)) == ("rejected", 0, "accepted")
 
 
-def test_the_inspectors_word_alone_keeps_no_result_valid(works, cli):
+def test_the_inspectors_word_alone_keeps_no_result_valid(works, cli, database):
     works.draw(FATIGUE).enter(2400000, on="2023-01-10")
     back_dated = ("--record", "--inspected-on", "2023-06-01")
     for lot, answer, code in ((1, "later", 3), (2, "that-day", 0)):

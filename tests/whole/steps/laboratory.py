@@ -90,7 +90,7 @@ def _inspect_or_amend(world: World, laboratory: Laboratory) -> None:
     laboratory.heats[lot] = heats
 
 
-@step(lambda lot: 3)
+@step(lambda lot: 1)
 def turn_to_the_laboratory(world: World, lot: Lot | None = None) -> bool:
     """Whatever came in whichever order, each lot's state follows from the results that stand."""
     laboratory = _laboratory(world)
