@@ -239,5 +239,6 @@ def certify(response: Response, _: Approver, database: Records, id: int, asked: 
     if issued.is_another_delivery(asked.details, asked.quantity):
         raise RefusedError(issued.issued_already)
     if issued.warning:
-        response.headers["X-Warning"] = issued.warning
+        # A warning may quote a user's letters, which a header cannot hold.
+        response.headers["X-Warning"] = issued.warning.encode("ascii", "backslashreplace").decode()
     return issued.statement
