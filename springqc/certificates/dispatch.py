@@ -65,7 +65,7 @@ def gathered(connection: Connection, note: str, without_taken_back: bool) -> Dis
         delivery_note=kept[0].delivery.delivery_note or note,
         customer=name,
         address=customer.address if customer else None,
-        language=(customer.language if customer else None) or "en",
+        language=(customer.language if customer else None) or _language_of(kept[0]),
         made_on=today(),
         certificates=[_carried(shipped) for shipped in kept],
         documents=_enclosures(connection, kept),
@@ -131,6 +131,11 @@ def _the_customer(deliveries: list[Shipped]) -> str | None:
             )
         )
     return named[0].customer if named else None
+
+
+def _language_of(shipped: Shipped) -> str:
+    statement = shipped.life.ledger.shipments[shipped.delivery.certificate].statement
+    return str(statement.get("language", "en"))
 
 
 def _carried(shipped: Shipped) -> CarriedCertificate:

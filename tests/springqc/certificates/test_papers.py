@@ -145,6 +145,11 @@ def test_a_dossier_has_what_is_for_the_customer_once_and_nothing_else(records, c
     assert "this is a dossier" in cli("verify", "all.pdf").err
 
 
+def test_the_cover_follows_the_certificate_where_the_customer_has_no_language(records):
+    deliver(records, "L1", language="de")
+    assert records.dossier("DN-1", "all.pdf").language == "de"
+
+
 def test_a_cover_of_several_pages_gives_the_right_pages(records):
     deliver(records, "L1")
     with Database() as database:
