@@ -34,14 +34,19 @@ def test_examples(page, cli):
                 assert (program, run.code) == ("springqc", int(exits[1]) if exits else 0), f"{line}\n{run.out}{run.err}"
 
 
+def options_of(command):
+    """With the second name of a switch, such as --no-annex."""
+    return {option for parameter in command.params for option in (*parameter.opts, *parameter.secondary_opts)}
+
+
 def test_every_command_named_has_the_options_named():
     known = commands()
     uses = re.findall(r"(?:^|`)springqc ([a-z]+)([^`#\n]*)", MANUAL, re.MULTILINE)
     assert len(uses) > 30
     for name, rest in uses:
-        options = {option for parameter in known[name].params for option in parameter.opts}
+        options = options_of(known[name])
         assert set(re.findall(r"--[\w-]+", rest)) <= options, name
-    every = {option for command in known.values() for parameter in command.params for option in parameter.opts}
+    every = {option for command in known.values() for option in options_of(command)}
     assert set(re.findall(r"(?<![\w-])--[a-z][\w-]*", MANUAL)) <= every | {
         "--help",
         "--version",
