@@ -12,9 +12,10 @@ from springqc.inspection.lab_tests import cited, fails, without_tests
 from springqc.inspection.result import Inspection
 from springqc.records import due, lab_results, stored
 from springqc.records.lots import suspects, voided
-from springqc.records.lots.life import Life, Row
+from springqc.records.lots.life import Life
 from springqc.records.lots.model import Delivery
 from springqc.records.names import key
+from springqc.records.stored import Row
 from springqc.records.submitting import rejudging
 
 #: So many names are listed, which is more than a lot has inspectors or characteristics.

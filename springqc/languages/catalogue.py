@@ -113,7 +113,7 @@ def translations(path: Path, code: str) -> dict[Key, Translation]:
 def _translations(path: Path, code: str, _version: object) -> dict[Key, Translation]:
     catalogue = parsed(path, code)
     plural = _plural_rule(catalogue, path)
-    found = {}
+    found: dict[Key, Translation] = {}
     faults: list[Message] = []
     for entry in filter(is_translated, catalogue):
         translation = Translation(as_tuple(entry.string), plural, _line(path, entry.lineno))

@@ -95,7 +95,7 @@ class Section:
             value = float(figure(value / self.divisor, 15))
         if not bound and not unit:
             return Shown(value, words=words)
-        digits = figure(value * 100, 12) if self.percent else figure(value, 15)
+        digits: str = figure(value * 100, 12) if self.percent else figure(value, 15)
         if re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", digits):
             # With a fourth decimal, the point cannot be taken for one that groups thousands.
             digits += "0"

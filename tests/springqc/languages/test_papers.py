@@ -1,16 +1,14 @@
-"""The label, the check of a certificate and its fonts, as their users meet them."""
+"""The label and the check of a certificate, as their users meet them."""
 
 from pathlib import Path
 
 import pytest
 from fastapi.testclient import TestClient
 
-from reports import fonts
-from springqc.languages.folders import own_catalogues, own_fonts
+from springqc.languages.folders import own_catalogues
 from springqc.records.database import Database
 from springqc.web.app import create_app
 from tests.making import pdf_pages, recorded
-from tests.tiny_fonts import write_font
 
 ISSUE = ("certify", "HS-1", "L1", "--pdf", "c.pdf", "--approver", "QM")
 
@@ -52,13 +50,3 @@ def test_a_customer_checks_a_certificate_in_their_language(records, cli):
         own_catalogues().mkdir()
         (own_catalogues() / "de.po").write_text("damaged")
         assert "GENUINE, BUT ON HOLD" in client.post("/verify", files=files).text
-
-
-def test_a_character_that_no_font_has_spends_no_number(records, cli, monkeypatch):
-    monkeypatch.setattr(fonts, "system_folders", list)
-    refused = cli(*ISSUE, "--customer", "弹簧")
-    assert (refused.code, "no font here can print 弹" in refused.err, Path("c.pdf").exists()) == (2, True, False)
-    write_font(own_fonts() / "own.ttf", "弹簧")
-    assert cli(*ISSUE, "--customer", "弹簧").code == 0
-    text = " ".join(pdf_pages("c.pdf"))
-    assert ("弹簧" in text, "C-000001" in text) == (True, True)

@@ -20,6 +20,7 @@ from springqc.inspection.plan_words import plan_note
 from springqc.languages import Languages
 from springqc.tolerances import limits
 from springqc.tolerances.limit import between
+from springqc.web.part_form.notations import IN_LANGUAGES
 from tests.making import part, pdf_pages
 
 
@@ -77,6 +78,12 @@ def test_our_labels_are_translated_and_a_description_is_the_users_own():
     assert Languages.named("hi").below(labels[-1]) == "Looks"
     with pytest.raises(InputError, match='"German" is not the code'):
         part('L0 = { description = { German = "Höhe" } }')
+
+
+def test_the_parts_form_keeps_a_description_in_languages():
+    texts = {"en": "Paint: top coat", "de": "Lack"}
+    assert IN_LANGUAGES.show(texts) == "en: Paint: top coat\nde: Lack"
+    assert IN_LANGUAGES.read("en: Paint: top coat\r\nde: Lack") == texts
 
 
 def test_a_note_on_a_plan_is_translated_with_its_severity():
