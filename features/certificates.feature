@@ -1,4 +1,4 @@
-Feature: Inspection certificates, EN 10204 type 3.1
+Feature: Inspection certificates to EN 10204
   A certificate is the maker's word on a lot. The maker here is Example Springs, and the approver is QM.
   At AQL 1.0 a lot of 200 has a sample of 50 springs, with Ac 1 and Re 2.
 
@@ -74,7 +74,8 @@ Feature: Inspection certificates, EN 10204 type 3.1
         | the limits                      | 11327 to 14843               |
         | the decision rule               | simple acceptance            |
         | that only a sample was measured | only the 50 springs          |
-        | the spring that was removed     | 1 did not conform (no. 7)    |
+        | the spring that was removed     | 1 spring (no. 7)             |
+        | its sample's count              | 1 did not conform            |
         | the quantity without it         | Quantity 199                 |
         | the approver                    | Approved by QM               |
         | the approver's independence     | independent of production    |
@@ -112,6 +113,37 @@ Feature: Inspection certificates, EN 10204 type 3.1
       And these lots are recorded: A
       When the whole lot is certified
       Then the certificate says "tightened"
+
+    Scenario: The figures are those of the springs that are supplied
+      When I record 50 springs, of which these are out: 7
+      And the whole lot is certified
+      Then the certificate says "1 did not conform and was removed"
+      And the certificate does not say "20000"
+      And the certificate is valid
+
+  Rule: Each type says only what it may
+
+    Background:
+      Given these lots are recorded: A
+
+    Scenario Outline: Type <type> is a <title>
+      When the whole lot is certified with the type <type>
+      Then the certificate says "<title>"
+      And the certificate does not say "<more>"
+      And the certificate is valid
+
+      Examples:
+        | type | title                     | more                      |
+        | 2.1  | Declaration of compliance | 11327 to 14843            |
+        | 2.2  | Test report               | independent of production |
+
+    Scenario: Type 3.2 needs a witness
+      When the whole lot is certified with the type 3.2
+      Then I am refused with "second validator"
+
+    Scenario: A certificate is in the language that is asked for
+      When the whole lot is certified with the language de
+      Then the certificate says "Abnahmeprüfzeugnis"
 
   Rule: A certificate that was issued is never changed
 

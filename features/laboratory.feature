@@ -24,7 +24,7 @@ Feature: Tests of a lot, a heat or a type
     Then the lots are: accepted, open, open, open
     When the result 0.20 is entered for the heat H-89
     Then the lots are: accepted, accepted, accepted, open
-    And the certificate of lot 3 verifies, and says "0.2 mm LAB-2"
+    And the certificate of lot 3 verifies, and says "0.2 0.2 conforms Test of heat H-89 · report LAB-2"
 
   Scenario: A failing result holds the accepted lots, and stands until it is voided
     Given a part with the test depth = { max = 0.3, unit = "mm", per = "heat" }
@@ -39,7 +39,7 @@ Feature: Tests of a lot, a heat or a type
     And a test keeps lot 2 from being re-examined
     When result 2 is voided
     Then the lots are: accepted, accepted
-    And the certificate of lot 1 verifies, and says "depth had failed with 0.45 mm"
+    And the certificate of lot 1 verifies, and says "Depth had failed with 0.45 mm"
 
   Scenario: A lot that a test has stopped can leave under a concession, which covers no later failure
     Given a part with the test depth = { max = 0.3, unit = "mm", per = "heat" }
@@ -47,7 +47,7 @@ Feature: Tests of a lot, a heat or a type
     And lot 1 of the heat H-88 is inspected
     And the result 0.35 is entered for the heat H-88
     And the customer takes lot 1 under a concession
-    Then the certificate of lot 1 verifies, and says "depth of heat H-88 has failed with 0.35 mm"
+    Then the certificate of lot 1 verifies, and says "Depth of heat H-88 has failed with 0.35 mm"
     When the result 0.80 is entered for the heat H-88
     Then lot 1 is held
 

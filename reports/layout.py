@@ -1,5 +1,6 @@
 """A document's blocks flowed onto A4 pages, as shapes."""
 
+import math
 from collections.abc import Sequence
 
 from reports import chart
@@ -14,6 +15,7 @@ from reports.model import (
     Charts,
     Document,
     Facts,
+    Fields,
     Heading,
     Letterhead,
     PageBreak,
@@ -27,6 +29,20 @@ WIDTH = RIGHT - LEFT
 LOGO = (LEFT, TOP, 30.0, 19.0)
 BODY, SMALL = 8.5, 7.0
 PADDING = 1.4
+#: The height of the room to sign in, with its labels.
+_SIGNATURES = 15
+#: A form has so many columns. A field takes as many as it needs, and a short one an even number.
+_FIELD_COLUMNS = 12
+_LABEL = 6.5
+#: A stretched column is never narrower than this, or each of its words would get a line.
+_NARROWEST_STRETCHED = 48
+#: The height of a line in mm, for each point of its type. The tight one is 1.16 times the type, and still easily read.
+_LEADING = 0.46
+_TIGHT_LEADING = 0.41
+#: A last page that ends above this may be saved by the tight leading.
+_NEARLY_EMPTY = TOP + 50
+#: An item of a list is not parted by a page's end, unless it has more lines than this.
+_KEPT_TOGETHER = 4
 WHITE: Colour = (255, 255, 255)
 
 # Each sign as strokes in a square of side 1.
@@ -37,20 +53,23 @@ _SIGNS = {
 }
 
 
-def _leading(size: float) -> float:
-    return size * 0.46
+def pages_of(canvas: Canvas, document: Document) -> list[list[Shape]]:
+    """Lay a document out. A numbered one is set tighter, if that saves it a last page of a few lines."""
+    layout = Layout(canvas, document)
+    if not document.number or len(layout.pages) == 1 or layout.y > _NEARLY_EMPTY:
+        return layout.pages
+    return min(layout.pages, Layout(canvas, document, _TIGHT_LEADING).pages, key=len)
 
 
 class Layout:
-    def __init__(self, canvas: Canvas, document: Document) -> None:
+    def __init__(self, canvas: Canvas, document: Document, leading: float = _LEADING) -> None:
         self.canvas = canvas
+        self._line_height = leading
         self.pages: list[list[Shape]] = [[]]
         self.y = TOP
         if document.letterhead:
             self._letterhead(document.letterhead)
-        self._lines(document.title, 16, bold=True)
-        self._lines(document.subtitle, 9.5, colour=MUTED)
-        self.y += 2
+        self._title(document)
         for block, following in zip(document.blocks, [*document.blocks[1:], None], strict=False):
             self._block(block, following)
         footer = self.canvas.wrap(document.footer, WIDTH - 25, SMALL)[:2]
@@ -60,6 +79,9 @@ class Layout:
             numbered = document.page_numbers.replace("{page}", str(number)).replace("{pages}", str(len(self.pages)))
             for i, line in enumerate(numbered.splitlines()):
                 page.append(Label(RIGHT, BOTTOM + 7 + 3 * i, line, "end", size=SMALL))
+
+    def _leading(self, size: float) -> float:
+        return size * self._line_height
 
     def _add(self, *shapes: Shape) -> None:
         self.pages[-1].extend(shapes)
@@ -76,8 +98,8 @@ class Layout:
         self, text: str, size: float, x: float = LEFT, right: float = RIGHT, bold: bool = False, colour: Colour = INK
     ) -> None:
         for line in self.canvas.wrap(text, right - x, size, bold):
-            self._room(_leading(size))
-            self.y += _leading(size)
+            self._room(self._leading(size))
+            self.y += self._leading(size)
             self._add(Label(x, self.y - 1, line, "start", colour, bold, size))
 
     def _block(self, block: Block, following: Block | None) -> None:
@@ -87,19 +109,26 @@ class Layout:
                 self._room(chart.HEIGHT + 8 if isinstance(following, Charts) else 20)
                 self._lines(block.text, 10, bold=True)
                 self.y += 0.7
+            case Paragraph(boxed=True):
+                self._boxed(block.text)
             case Paragraph():
+                if isinstance(following, Signatures):
+                    self._room(len(self.canvas.wrap(block.text, WIDTH, BODY)) * self._leading(BODY) + 1 + _SIGNATURES)
                 self._lines(block.text, SMALL if block.small else BODY)
                 self.y += 1
             case Bullets():
                 size = SMALL if block.small else BODY
                 for item in block.items:
-                    self._room(_leading(size))
-                    self._add(Label(LEFT, self.y + _leading(size) - 1, "•", size=size))
+                    lines = len(self.canvas.wrap(item, WIDTH - 3, size))
+                    self._room(min(lines, _KEPT_TOGETHER) * self._leading(size))
+                    self._add(Label(LEFT, self.y + self._leading(size) - 1, "•", size=size))
                     self._lines(item, size, LEFT + 3)
                     self.y += 0.3
                 self.y += 1
             case Banner():
                 self._banner(block)
+            case Fields():
+                self._fields(block.given)
             case Facts():
                 self._facts(block.given)
             case Table():
@@ -110,6 +139,64 @@ class Layout:
                 self._signatures(block.labels)
             case PageBreak():
                 self._room(BOTTOM)
+
+    def _title(self, document: Document) -> None:
+        top = self.y
+        right = RIGHT - self.canvas.width(self.canvas.legible(document.number), 13, True) - 6 * bool(document.number)
+        size = next((x for x in (16, 14) if len(self.canvas.wrap(document.title, right - LEFT, x, True)) == 1), 12)
+        self.y += self._leading(16) - self._leading(size) if document.title else 0
+        self._lines(document.title, size, right=right, bold=True)
+        if document.number:
+            self._add(Label(RIGHT, top + self._leading(16) - 1, document.number, "end", INK, True, 13))
+        self._lines(document.subtitle, 9.5, colour=MUTED)
+        self.y += 2
+
+    def _boxed(self, text: str) -> None:
+        height = len(self.canvas.wrap(text, WIDTH - 6, BODY)) * self._leading(BODY) + 2.6
+        self._room(height)
+        self._add(Box(LEFT, self.y, WIDTH, height, SHADE), Box(LEFT, self.y, 0.8, height, INK))
+        self.y += 1.3
+        self._lines(text, BODY, LEFT + 3, RIGHT - 3)
+        self.y += 2.8
+
+    def _fields(self, facts: list[tuple[str, str]]) -> None:
+        """Fill the rows of a grid in order. The last field of a row may use the rest of it."""
+        rows: list[list[tuple[float, str, str]]] = []
+        step = WIDTH / _FIELD_COLUMNS
+        used = _FIELD_COLUMNS
+        for label, value in facts:
+            label = label.replace("\n", " / ")
+            needed = max(self._widest(label, _LABEL), self._widest(value, BODY))
+            span = math.ceil((needed + PADDING) / step)
+            if span in (1, 3):
+                span += 1
+            if max(needed, step) > WIDTH - used * step:
+                rows.append([])
+                used = 0
+            rows[-1].append((LEFT + used * step, label, value))
+            used += span
+        for number, row in enumerate(rows):
+            self._row_of_fields(row, is_first=number == 0)
+        self.y += 0.5
+
+    def _row_of_fields(self, row: list[tuple[float, str, str]], is_first: bool) -> None:
+        lines = max(len(self.canvas.wrap(value, RIGHT - x, BODY)) for x, _, value in row)
+        self._room(self._leading(_LABEL) + lines * self._leading(BODY) + 1)
+        if is_first:
+            self._add(Stroke([(LEFT, self.y), (RIGHT, self.y)], RULE, 0.15))
+            self.y += 0.7
+        top = bottom = self.y
+        for x, label, value in row:
+            self.y = top + 0.4
+            self._lines(label, _LABEL, x, colour=MUTED)
+            self.y -= 0.3
+            self._lines(value, BODY, x)
+            bottom = max(bottom, self.y)
+        # Only a field with a row to itself can be long enough to run on to the next page.
+        self.y = (bottom if len(row) > 1 else self.y) + 0.3
+
+    def _widest(self, text: str, size: float, bold: bool = False) -> float:
+        return max(self.canvas.width(line, size, bold) for line in self.canvas.legible(text).split("\n"))
 
     def _letterhead(self, head: Letterhead) -> None:
         x = LEFT + LOGO[2] + 4 if head.logo else LEFT
@@ -125,7 +212,7 @@ class Layout:
     def _banner(self, banner: Banner) -> None:
         colour, x = TONES[banner.tone], LEFT + 20
         lines = sum(len(self.canvas.wrap(line, RIGHT - 3 - x, BODY)) for line in banner.lines)
-        height = min(max(17, 12 + lines * _leading(BODY)), BOTTOM - TOP)
+        height = min(max(17, 12 + lines * self._leading(BODY)), BOTTOM - TOP)
         self._room(height)
         top = self.y
         self._add(Box(LEFT, top, WIDTH, height, SHADE), Box(LEFT, top, 16, height, colour))
@@ -143,12 +230,16 @@ class Layout:
         rows = (len(short) + 1) // 2
         groups = [short[row::rows] for row in range(rows)] + [[fact] for fact in facts if fact not in short]
         for group in groups:
-            self._room(_leading(BODY))
+            labels = [self.canvas.wrap(label, label_width - 1, 7.5) for label, _ in group]
+            height = max(map(len, labels)) * self._leading(BODY)
+            self._room(height)
             top = self.y
-            for column, (label, value) in enumerate(group):
+            for column, (_, value) in enumerate(group):
                 x, self.y = LEFT + column * half, top
-                self._add(Label(x, top + _leading(BODY) - 1, label, size=7.5))
+                for i, line in enumerate(labels[column], 1):
+                    self._add(Label(x, top + i * self._leading(BODY) - 1, line, size=7.5))
                 self._lines(value, BODY, x + label_width)
+            self.y = max(self.y, top + height) if self.y > top else self.y
             self.y += 0.4
         self.y += 1
 
@@ -157,15 +248,10 @@ class Layout:
         size = 8 if len(header) < 9 else 7.5
         columns = zip(header, *rows, strict=True)
         needed = [
-            2 * PADDING
-            + max(
-                self.canvas.width(line, size, True)
-                for text in {c.text for c in column}
-                for line in self.canvas.legible(text).split("\n")
-            )
+            2 * PADDING + max(self._widest(text, size, True) for text in {cell.text for cell in column})
             for column in columns
         ]
-        widths = _share(needed, WIDTH)
+        widths = _share(needed, WIDTH) if table.stretched is None else _stretch(needed, table.stretched)
         self._room(14)
         self._row(table, header, widths, size, None)
         for row in rows:
@@ -176,10 +262,12 @@ class Layout:
         """One row, which flows on over the page if it is taller than one. Without `header` it is the header."""
         bolds = [header is None or cell.tone is not None for cell in row]
         texts = [self.canvas.wrap(c.text, w - 2 * PADDING, size, b) for c, w, b in zip(row, widths, bolds, strict=True)]
-        step = _leading(size)
+        step = self._leading(size)
+        indent, note = next(((sum(widths[:i]), cell.note) for i, cell in enumerate(row) if cell.note), (0, ""))
+        note_height = len(self.canvas.wrap(note, WIDTH - indent - PADDING, _LABEL)) * self._leading(_LABEL)
         while True:
             count = max(1, *map(len, texts))
-            if self._room(min(count, 8) * step + 1) and header:
+            if self._room(min(count, 8) * step + 1 + note_height) and header:
                 self._row(table, header, widths, size, None)
             count = min(count, max(1, int((BOTTOM - self.y - 0.9) / step)))
             height, x = count * step + 1, LEFT
@@ -196,8 +284,13 @@ class Layout:
                     )
                 x += width
             self.y += height
+            texts = [lines[count:] for lines in texts]
+            if note and not any(texts):
+                self.y -= 0.1
+                self._lines(note, _LABEL, LEFT + indent + PADDING, colour=MUTED)
+                self.y += 0.3
             self._add(Stroke([(LEFT, self.y), (RIGHT, self.y)], RULE if header else MUTED, 0.12))
-            if not any(texts := [lines[count:] for lines in texts]):
+            if not any(texts):
                 return
 
     def _charts(self, charts: Sequence[chart.Chart]) -> None:
@@ -208,8 +301,8 @@ class Layout:
             self.y += chart.HEIGHT
 
     def _signatures(self, labels: Sequence[str]) -> None:
-        self._room(16)
-        self.y += 11
+        self._room(_SIGNATURES)
+        self.y += _SIGNATURES - 5
         width = WIDTH / len(labels)
         for i, label in enumerate(labels):
             x = LEFT + i * width
@@ -225,6 +318,17 @@ def _share(needed: list[float], total: float) -> list[float]:
     caps = ((total - sum(ordered[:i])) / (len(ordered) - i) for i in range(len(ordered)))
     cap = next((cap for cap, width in zip(caps, ordered, strict=True) if cap < width), ordered[-1])
     return [min(width, cap) for width in needed]
+
+
+def _stretch(needed: list[float], column: int) -> list[float]:
+    """Column widths: one gets what the others leave. If there is room, they have a little more than they need."""
+    others = [*needed[:column], *needed[column + 1 :]]
+    spare = WIDTH - sum(needed)
+    if spare > 0:
+        others = [width + min(spare / len(needed), 5) for width in others]
+    elif sum(others) > (most := WIDTH - min(needed[column], _NARROWEST_STRETCHED)):
+        others = _share(others, most)
+    return [*others[:column], WIDTH - sum(others), *others[column:]]
 
 
 def _moved(shape: Shape, x: float, y: float) -> Shape:

@@ -31,6 +31,8 @@ class Heading:
 class Paragraph:
     text: str
     small: bool = False
+    #: On paper it stands on a shaded ground.
+    boxed: bool = False
 
 
 @dataclass(frozen=True)
@@ -52,11 +54,18 @@ class Facts:
         return [(label, value if isinstance(value, str) else str(value)) for label, value in filled]
 
 
+@dataclass(frozen=True)
+class Fields(Facts):
+    """Facts that paper shows as a form does: side by side, each below its label."""
+
+
 class Cell(NamedTuple):
     """A table cell that stands out, also in black and white."""
 
     text: str
     tone: Tone | None = None
+    #: On paper it stands in small print below the row, from this cell to the right edge.
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -66,6 +75,8 @@ class Table:
     header: Sequence[str]
     rows: Sequence[Sequence[str | Cell]]
     align: str
+    #: The column that takes up the spare width on paper, and the first to wrap. Without one, all share it.
+    stretched: int | None = None
 
     @property
     def cells(self) -> list[list[Cell]]:
@@ -127,3 +138,5 @@ class Document:
     page_numbers: str = "Page {page} of {pages}"
     #: Where to look, before the computer's own fonts, for a character that the built-in fonts lack.
     font_folders: Sequence[Path] = ()
+    #: Its own number, which paper shows opposite the title.
+    number: str = ""

@@ -5,7 +5,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
 from reports.canvas import Canvas
-from reports.layout import LOGO, Layout
+from reports.layout import LOGO, pages_of
 from reports.model import Document
 
 
@@ -23,10 +23,11 @@ def rendered(document: Document) -> Rendered:
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         canvas = Canvas(Path(folder), document.archival, document.font_folders, document.language)
         pdf = canvas.pdf
-        pdf.set_title("".join(filter(str.isprintable, f"{document.title} {document.subtitle}".strip())))
+        title = " ".join(filter(None, (document.title, document.number, document.subtitle)))
+        pdf.set_title("".join(filter(str.isprintable, title)))
         if document.keywords:
             pdf.set_keywords(document.keywords)
-        for number, page in enumerate(Layout(canvas, document).pages):
+        for number, page in enumerate(pages_of(canvas, document)):
             pdf.add_page()
             if number == 0 and document.letterhead and document.letterhead.logo:
                 canvas.picture(document.letterhead.logo, *LOGO)

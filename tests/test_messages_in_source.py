@@ -11,7 +11,7 @@ ROOT = Path(__file__).parent.parent
 #: By file, the functions that build a message out of another, or out of stored data.
 BUILDERS = {
     "springqc/inspection/plan_words.py": {"plan_note"},
-    "springqc/base/messages.py": {"at", "from_dict", "as_message", "by_language", "sentences"},
+    "springqc/base/messages.py": {"at", "with_arguments", "from_dict", "as_message", "by_language", "sentences"},
     "springqc/base/errors.py": {"count"},
     "springqc/base/config.py": {"with_labels"},
     "springqc/base/actions.py": {"_reading_setting"},

@@ -145,6 +145,10 @@ class Message(str):
         """Give the same message about another place, or about none."""
         return Message(self.code, self.template, place, **self.arguments)
 
+    def with_arguments(self, arguments: Mapping[str, Argument]) -> "Message":
+        """Give the same message with other values for some of its arguments."""
+        return Message(self.code, self.template, self.place, **{**self.arguments, **arguments})
+
     @property
     def remedies(self) -> list["Action"]:
         """The actions that it names, at any depth."""

@@ -88,19 +88,11 @@ def allot(life: Life, earlier: Delivery | None, quantity: int | None, correcting
     others = _others(life, earlier)
     _check_none_has_the_whole_lot(life, others)
     shipped = earlier.shipped if earlier else 0
-    if quantity is None and earlier and not earlier.whole:
-        quantity = earlier.quantity
-    if quantity is None and 0 < shipped < life.passed and not correcting:
-        quantity = shipped
+    if quantity is None and earlier:
+        quantity = _quantity_kept(life, earlier, correcting)
 
     covered = [x for x in others if is_covered(life, x)]
-    if quantity is not None and quantity <= shipped:
-        # Springs that have left get their certificate anew, whichever of the outdated ones comes first.
-        left = life.passed - _good_ones_out(life, [x for x in covered if x.springs])
-        left -= sum(x.quantity for x in covered if x.standing == "stands" and not x.springs)
-    else:
-        left = life.passed - _good_ones_out(life, covered)
-    left = max(0, left)
+    left = _left(life, covered, have_left=quantity is not None and quantity <= shipped)
     if quantity is None and (covered or (others and not shipped)):
         raise life.refusal("certify", _partly_delivered(left))
     springs = quantity or life.passed
@@ -115,6 +107,25 @@ def allot(life: Life, earlier: Delivery | None, quantity: int | None, correcting
     return Allotment(springs, whole)
 
 
+def _quantity_kept(life: Life, earlier: Delivery, correcting: bool) -> int | None:
+    """Give the quantity that a new revision takes over, or None if it is for the whole lot."""
+    if not earlier.whole:
+        return earlier.quantity
+    if 0 < earlier.shipped < life.passed and not correcting:
+        return earlier.shipped
+    return None
+
+
+def _left(life: Life, covered: list[Delivery], have_left: bool) -> int:
+    """Count the good springs that the other deliveries leave for a certificate."""
+    if not have_left:
+        return max(0, life.passed - _good_ones_out(life, covered))
+    # Springs that have left get their certificate anew, whichever of the outdated ones comes first.
+    by_id = _good_ones_out(life, [x for x in covered if x.springs])
+    by_quantity = sum(x.quantity for x in covered if x.standing == "stands" and not x.springs)
+    return max(0, life.passed - by_id - by_quantity)
+
+
 def allot_picked(life: Life, earlier: Delivery | None, picked: Picked) -> Allotment:
     """Give a certificate particular springs, unless deliveries by quantity have left too few for that."""
     springs = len(picked.springs)
@@ -126,7 +137,7 @@ def allot_picked(life: Life, earlier: Delivery | None, picked: Picked) -> Allotm
     if earlier and springs <= earlier.shipped:
         # They have left, and a delivery by quantity must give way to springs that are known to be good.
         covered = [x for x in covered if x.springs and x.standing == "stands"]
-    left = max(0, life.passed - _good_ones_out(life, covered))
+    left = _left(life, covered, have_left=False)
     if springs > left:
         raise life.refusal("certify", _too_many(life, left, springs))
     return Allotment(springs, False, len(picked.out), picked)

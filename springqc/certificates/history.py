@@ -134,7 +134,7 @@ def of_the_springs(life: Life, allotment: Allotment) -> Iterator[Message]:
         yield Message(
             "past.left-before-failure",
             "{shipped} springs had left on this delivery note before a failure was known, and only {quantity} are "
-            "certified. Find the nonconforming springs named below, and do not use them.",
+            "certified. Find the nonconforming springs named above, and do not use them.",
             shipped=allotment.shipped,
             quantity=allotment.quantity,
         )

@@ -10,15 +10,15 @@ from springqc.base.errors import InputError, RefusedError, count
 from springqc.base.messages import Action, Message, sentences
 from springqc.certificates import allotting, customers, history, picking, terms
 from springqc.certificates.picking import Wanted
-from springqc.documents.certificate import FORMAT, Details, Statement, digest_of
-from springqc.documents.certificate.paper import certificate
+from springqc.documents.certificate import Details, Statement, digest_of
+from springqc.documents.certificate.figures import figures_of
 from springqc.documents.company import Company, load_company
 from springqc.documents.report import attachments
 from springqc.inspection.result import Inspection
 from springqc.languages import Languages
 from springqc.measurements.provenance import today
 from springqc.measurements.scrutiny.identity import names_another_heat
-from springqc.records import stored
+from springqc.records import heat_details, parts, stored
 from springqc.records.database import Database, append, stamp
 from springqc.records.lots import heats, named_springs
 from springqc.records.lots.deliveries import is_covered, same_note
@@ -34,6 +34,8 @@ from springqc.records.submitting import unrecorded
 _REVISE_IT = Action(
     "action.revise-issued", "revise it with a reason for the correction", "revise it from the lot's page", "lot"
 )
+#: What a new revision keeps, if its springs had left before the lot's standing inspection.
+_AS_IT_LEFT = ("format", "concession", "removed", "history", "group", "sent_as")
 _GIVE_THE_NOTE = Action("action.give-note", "give --delivery-note", "fill it in")
 
 
@@ -53,9 +55,8 @@ class Issued:
         """Whether something was asked for that the stored file does not say."""
         if self.statement.has_other_terms(details):
             return True
-        own = self.statement.details.model_dump() | {
-            "annex": self.statement.details.annex or self.statement.every_reading
-        }
+        own = self.statement.details.model_dump()
+        own["annex"] |= self.statement.every_reading
         asked = details.as_stated().model_dump(exclude_defaults=True)
         return quantity not in (None, self.statement.quantity) or any(own[name] != asked[name] for name in asked)
 
@@ -129,6 +130,7 @@ def certify(
     """
     if correction is not None:
         correction = named(correction, Message("what.reason-for-revision", "the reason for the correction"), 500)
+        correction = " ".join(correction.splitlines())
     if quantity is not None and (quantity < 1 or not details.delivery_note):
         raise InputError(
             Message(
@@ -223,23 +225,16 @@ class _Order:
     was_away: bool
 
 
-def _issue(life: Life, order: _Order, company: Company | None, password: str | None) -> Issued:
-    from springqc.languages.printing import printed
-
-    connection = life.connection
-    last = order.replaced
+def _statement(life: Life, order: _Order, result: Inspection, company: Company, serial: int, digest: str) -> Statement:
+    last = order.replaced.statement if order.replaced else None
     allotment = order.allotment
-    inspection = last.inspection if last and order.was_away else life.judged[-1].id
-    company, result = company or load_company(), stored.load(connection, inspection)
-    agreed = terms.terms_for(connection, order.details)
+    agreed = terms.terms_for(life.connection, order.details)
     terms.check(agreed, order.details, company.name)
-    serial = last.serial if last else (connection.scalar(sa.select(sa.func.max(certificates.c.serial))) or 0) + 1
-    readings, result_json = data = attachments(result)
-    plain = allotment.whole and life.removed == result.remove and not (life.concession or result.scheme.sorted)
+    is_plain = allotment.whole and life.removed == result.remove and not (life.concession or result.scheme.sorted)
     statement = Statement(
-        format=1 if plain else FORMAT,
-        number=last.statement.number if last else f"{company.prefix}{serial:06d}",
-        revision=last.statement.revision + 1 if last else 1,
+        format=1 if is_plain else 2,
+        number=last.number if last else f"{company.prefix}{serial:06d}",
+        revision=last.revision + 1 if last else 1,
         correction=order.correction,
         issued_on=today(),
         issuer=company.name,
@@ -247,24 +242,48 @@ def _issue(life: Life, order: _Order, company: Company | None, password: str | N
         lot=result.lot or "",
         quantity=allotment.quantity,
         details=order.details.as_stated(),
-        digest=digest_of(result_json.data, readings.data),
+        digest=digest,
         signed=bool(company.key),
         whole=allotment.whole,
         concession=life.reference,
         removed=life.removed,
         history=[*history.for_the_customer(life), *history.of_the_springs(life, allotment)],
+        heats=heat_details.of_heats(life.connection, order.details.heat),
         **agreed._asdict(),
     )
     if picked := allotment.picked:
         sent_as = picked.sent_as if picked.moved else None
         statement = statement.model_copy(update={"springs": picked.springs, "group": picked.group, "sent_as": sent_as})
     if last and order.was_away:
-        as_it_left = last.statement.model_dump(
-            include={"format", "concession", "removed", "history", "group", "sent_as"}
-        )
-        statement = statement.model_copy(update=as_it_left)
-    pdf, warnings = printed(certificate(statement, result, data, company), Languages.named())
-    warnings += terms.warnings_for(agreed, order.details.approver, result)
+        statement = statement.model_copy(update={name: getattr(last, name) for name in _AS_IT_LEFT})
+    if _is_beyond_format_2(statement, result):
+        statement = statement.model_copy(update={"format": 3})
+    return statement.model_copy(update={"figures": figures_of(result, statement.left_out(result))})
+
+
+def _is_beyond_format_2(statement: Statement, result: Inspection) -> bool:
+    """Say whether a release that knows only format 2 would misjudge it, or pass what it cannot check."""
+    has_a_difference = any(limit.difference for limit in result.characteristics.values())
+    of_the_part = has_a_difference or result.tests or result.scheme.ceilings or result.nominal is None
+    return bool(statement.type != "3.1" or statement.springs or of_the_part)
+
+
+def _issue(life: Life, order: _Order, company: Company | None, password: str | None) -> Issued:
+    from springqc.documents.certificate.paper import certificate
+    from springqc.languages.printing import printed
+
+    connection = life.connection
+    last = order.replaced
+    allotment = order.allotment
+    inspection = last.inspection if last and order.was_away else life.judged[-1].id
+    company = company or load_company()
+    result = stored.load(connection, inspection)
+    part = parts.parsed(stored.part_file(connection, inspection), result.part)
+    serial = last.serial if last else (connection.scalar(sa.select(sa.func.max(certificates.c.serial))) or 0) + 1
+    readings, result_json = data = attachments(result)
+    statement = _statement(life, order, result, company, serial, digest_of(result_json.data, readings.data))
+    pdf, warnings = printed(certificate(statement, result, part, data, company), Languages.named(statement.language))
+    warnings += terms.warnings_for(statement, result)
     if company.key:
         from springqc.certificates.keys import key_of
         from springqc.certificates.signing import sign
@@ -281,8 +300,8 @@ def _issue(life: Life, order: _Order, company: Company | None, password: str | N
     names = order.details.model_dump(include={"heat", "order", "customer", "delivery_note"}, exclude_none=True)
     if allotment.shipped and allotment.shipped != allotment.quantity:
         names[SHIPPED] = allotment.shipped
-        if picked:
-            names[SHIPPED_IDS] = picked.out
+        if allotment.picked:
+            names[SHIPPED_IDS] = allotment.picked.out
     life.take("certify", order.by, _what_was_issued(statement), certificate=statement.number, **names)
     warning = sentences(*warnings) if warnings else None
     return Issued(number, serial, inspection, statement, pdf, new=True, warning=warning)

@@ -7,7 +7,7 @@ from sqlalchemy import Connection
 from springqc.base.certificate_types import SPECIFIC, CertificateType
 from springqc.base.errors import InputError
 from springqc.base.messages import Action, Message
-from springqc.documents.certificate import Details
+from springqc.documents.certificate import Details, Statement
 from springqc.inspection.result import Inspection
 from springqc.records import customers
 from springqc.records.customers import CustomerDetails
@@ -104,9 +104,10 @@ def _check_witness(details: Details, issuer: str) -> None:
         )
 
 
-def warnings_for(terms: Terms, approver: str, result: Inspection) -> list[Message]:
+def warnings_for(statement: Statement, result: Inspection) -> list[Message]:
     """Warn of an approver who also inspected, where the certificate calls the approver independent."""
-    if terms.type not in SPECIFIC or loose(approver) not in map(loose, result.inspected_by):
+    approver = statement.details.approver
+    if statement.type not in SPECIFIC or loose(approver) not in map(loose, result.inspected_by):
         return []
     return [
         Message(

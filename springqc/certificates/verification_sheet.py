@@ -16,12 +16,6 @@ def verification_sheet(found: Verification, languages: Languages) -> Document:
     return Document("", [Banner(languages.beside(word), tone), Bullets(checks), Facts(said)])
 
 
-def title_of(said: Statement) -> str:
-    if said.revision == 1:
-        return said.number
-    return Message("genuine.revision", "{title} revision {revision}", title=said.number, revision=said.revision)
-
-
 def _outcome(found: Verification) -> tuple[Message, Tone]:
     if found.valid and found.proven:
         return Message("verified.valid", "VALID"), "good"
@@ -37,7 +31,8 @@ def _facts(said: Statement) -> list[tuple[Message, str | None]]:
         "verified.not-conforming", "{reference}; the lot does not conform to the drawing", reference=said.concession
     )
     return [
-        (Message("genuine.certificate", "Certificate"), title_of(said)),
+        (Message("genuine.certificate", "Certificate"), said.title_in_words),
+        (Message("verified.type", "Type in EN 10204"), None if said.concession else said.type),
         (Message("verified.issuer", "In the name of"), said.issuer),
         (Message("genuine.part", "Part"), said.part),
         (Message("genuine.lot", "Lot"), said.lot),
@@ -45,5 +40,6 @@ def _facts(said: Statement) -> list[tuple[Message, str | None]]:
         (Message("verified.group", "Group"), said.group),
         (Message("verified.springs", "Springs"), ", ".join(said.springs)),
         (Message("verified.concession", "Concession"), concession),
+        (Message("verified.witness", "Witness"), ", ".join(filter(None, (said.witness, said.witness_for)))),
         (Message("verified.digest", "Digest"), said.digest),
     ]

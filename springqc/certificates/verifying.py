@@ -18,6 +18,7 @@ from springqc.base.messages import Message, Place, sentences
 from springqc.base.results import Result, Sentence, WithMessages
 from springqc.certificates.trust import Distrust, origin
 from springqc.documents.certificate import FORMAT, STATEMENT_FILE, Statement, digest_of
+from springqc.documents.certificate.figures import Figures, figures_of
 from springqc.inspection import groups
 from springqc.inspection.judge import judge
 from springqc.inspection.lab_tests import are_borne_out, with_tests
@@ -41,6 +42,11 @@ class Step(WithMessages):
     name: Literal["contents", "signature", "verdict", "records"]
     status: Literal["pass", "fail", "not-assessed"]
     detail: Sentence
+
+
+_NO_RESULTS = Message("verify.no-results", "A declaration of type 2.1 has no readings that could be judged again.")
+#: Every certificate of this format, or of a later one, has the figures of its table in its statement.
+_FIRST_WITH_FIGURES = 3
 
 
 class Verification(Result):
@@ -72,8 +78,9 @@ def verify(file: File, database: "Database | None" = None, trust: Sequence[Path]
     """Raises InputError for a file that is no certificate of ours."""
     try:
         reader = PdfReader(io.BytesIO(file.data))
-        attached = {name: reader.attachments[name][0] for name in (STATEMENT_FILE, "result.json", "readings.csv")}
-        statement = Statement.model_validate_json(attached[STATEMENT_FILE])
+        own = json.loads(reader.attachments[STATEMENT_FILE][0], object_hook=_without_messages)
+        statement = Statement.model_validate(own)
+        data = [] if statement.type == "2.1" else [reader.attachments[x][0] for x in ("result.json", "readings.csv")]
     # A damaged file can fail anywhere in the parser, and in any way.
     except Exception as error:
         if is_dossier(file.data):
@@ -103,7 +110,7 @@ def verify(file: File, database: "Database | None" = None, trust: Sequence[Path]
                 )
             ],
         )
-    if statement.format > FORMAT and digest_of(attached["result.json"], attached["readings.csv"]) == statement.digest:
+    if statement.format > FORMAT and (not data or digest_of(*data) == statement.digest):
         raise InputError(
             Message(
                 "verify.newer",
@@ -118,7 +125,8 @@ def verify(file: File, database: "Database | None" = None, trust: Sequence[Path]
     if held and stands != "on hold":
         also = Message("verify.also-on-hold", "Its lot is on hold too.")
         on_record = on_record.model_copy(update={"detail": sentences(on_record.detail, also)})
-    checks = [signature, _judged_again(statement, attached["result.json"], attached["readings.csv"]), on_record]
+    unjudged = Step(name="verdict", status="not-assessed", detail=_NO_RESULTS)
+    checks = [signature, _judged_again(statement, *data) if data else unjudged, on_record]
     return Verification(
         valid=all(check.status != "fail" for check in checks),
         certificate=statement,
@@ -157,11 +165,11 @@ def _judged_again(statement: Statement, result_json: bytes, readings_csv: bytes)
         again = judge(limits, stated.scheme, readings, first=stated.first)
         again = with_tests(again, stated.tests)
         tests_agree = are_borne_out(stated)
+        figures = figures_of(again, statement.left_out(again))
     except (ValueError, KeyError, IndexError, RecursionError, InputError):
         unreadable = Message("verify.unreadable", "The attached readings or result cannot be read.")
         return Step(name="verdict", status="fail", detail=unreadable)
-    # A concession covers the deviations, but no spring that broke.
-    removed = {*(again.faults if statement.concession else again.remove), *statement.removed}
+    removed = statement.left_out(again)
     good = again.lot_size - len(removed)
     verdict = "reject" if statement.concession else "accept"
     agrees = (again.verdict, again.nonconforming) == (stated.verdict, stated.nonconforming)
@@ -170,6 +178,8 @@ def _judged_again(statement: Statement, result_json: bytes, readings_csv: bytes)
         refuted = Message("verify.not-borne-out", "The attached readings do not bear out the certificate.")
         return Step(name="verdict", status="fail", detail=sentences(refuted, *again.reasons))
     if fault := _against_its_springs(statement, stated, again, set(readings.ids.tolist()) - removed):
+        return Step(name="verdict", status="fail", detail=fault)
+    if fault := _against_its_figures(statement, figures):
         return Step(name="verdict", status="fail", detail=fault)
     if statement.concession:
         detail = Message(
@@ -207,6 +217,19 @@ def _against_its_springs(statement: Statement, stated: Inspection, again: Inspec
             "verify.other-group", "The attached readings put spring {springs} in another group.", springs=some(wrong)
         )
     return None
+
+
+def _against_its_figures(statement: Statement, figures: list[Figures]) -> Message | None:
+    """Check the numbers that a certificate prints. One from before format 3 may have none stored."""
+    printed = statement.figures or []
+    if printed == figures or (statement.figures is None and statement.format < _FIRST_WITH_FIGURES):
+        return None
+    other = [row.name for row in (*figures, *printed) if row not in figures or row not in printed]
+    return Message(
+        "verify.other-figures",
+        "The attached readings do not give the figures that it states for {names}.",
+        names=some(list(dict.fromkeys(other or [row.name for row in printed]))),
+    )
 
 
 def _without_messages(data: dict[str, Any]) -> dict[str, Any]:
@@ -272,7 +295,7 @@ def _on_record(file: File, statement: Statement, database: "Database | None") ->
                     "verify.replaced",
                     "it was replaced by {title} ({reason})",
                     title=last.statement.title,
-                    reason=str(last.statement.correction),
+                    reason=last.statement.correction or "",
                 ),
                 "replaced",
             )

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from reports import Block, Heading, Paragraph, Table
 from springqc.base.errors import count, some
-from springqc.base.messages import Message
+from springqc.base.messages import Figure, Message
 from springqc.inspection import groups
 from springqc.inspection.result import Inspection
 from springqc.measurements.readings import Cover
@@ -23,7 +23,7 @@ def matched_sets(result: Inspection) -> list[Block]:
         limit = result.characteristics[name]
         rows = [
             [group, bounds, str(len(springs)), some(springs, _MOST_IDS)]
-            for (group, springs), bounds in zip(own.items(), _bounds(limit), strict=True)
+            for (group, springs), bounds in zip(own.items(), bounds_of(limit), strict=True)
         ]
         is_force = limit.point is not None and limit.point.by != "force"
         measured = "Force" if is_force else name
@@ -36,13 +36,25 @@ def matched_sets(result: Inspection) -> list[Block]:
     return blocks
 
 
-def _bounds(limit: Limit) -> list[str]:
-    """Say from where to where each group goes. Named groups are the drawing's, whatever a guard band takes off."""
+def bounds_of(limit: Limit, briefly: bool = False) -> list[Message]:
+    """Say from where to where each group goes. Named groups are the drawing's, whatever a guard band takes off.
+
+    With `briefly`, the figures have only the decimals that they need.
+    """
     lower, upper = limit.tolerance_limits if limit.group_names else (limit.lower, limit.upper)
-    edges = [limit.show(edge) for edge in limit.group_edges]
-    first = f"up to {edges[0]}" if lower is None else f"{limit.show(lower)} to {edges[0]}"
-    last = f"over {edges[-1]}" if upper is None else f"over {edges[-1]} to {limit.show(upper)}"
-    return [first, *(f"over {start} to {end}" for start, end in pairwise(edges)), last]
+    bounds = (lower, *limit.group_edges, upper)
+    texts = limit.show_briefly(*bounds) if briefly else [None if x is None else limit.show(x) for x in bounds]
+    return [_from_to(start, end, is_first=number == 0) for number, (start, end) in enumerate(pairwise(texts))]
+
+
+def _from_to(start: Figure | None, end: Figure | None, is_first: bool) -> Message:
+    if start is None:
+        return Message("bounds.up-to", "up to {end}", end=end or "")
+    if end is None:
+        return Message("bounds.over", "over {start}", start=start)
+    if is_first:
+        return Message("bounds.from-to", "{start} to {end}", start=start, end=end)
+    return Message("bounds.over-to", "over {start} to {end}", start=start, end=end)
 
 
 def column(result: Inspection) -> dict[str, list[str]]:
@@ -50,7 +62,8 @@ def column(result: Inspection) -> dict[str, list[str]]:
     if not result.groups:
         return {}
     labels = groups.by_spring(result)
-    return {"Group": [", ".join(labels.get(spring, ())) for spring in result.readings.ids.tolist()]}
+    cells = [", ".join(labels.get(spring, ())) for spring in result.readings.ids.tolist()]
+    return {Message("verified.group", "Group"): cells}
 
 
 def narrowed(result: Inspection, springs: Collection[str]) -> Inspection:
@@ -69,27 +82,6 @@ def narrowed(result: Inspection, springs: Collection[str]) -> Inspection:
     }
     others = [spring for spring in result.readings.ids.tolist() if spring not in own]
     return result.model_copy(update=kept).with_readings(result.readings.without(Cover(others)))
-
-
-def delivered(result: Inspection, springs: list[str]) -> list[Block]:
-    """List every spring of a delivery, under its group if it has one. `result` is as drawn."""
-    described = {group.label: _described(result, group) for group in groups.listed(result)}
-    labels = groups.by_spring(result)
-    alike: dict[tuple[str, ...], list[str]] = {}
-    for spring in springs:
-        alike.setdefault(tuple(labels.get(spring, ())), []).append(spring)
-    blocks: list[Block] = [Heading("Springs of this delivery")]
-    for own, members in alike.items():
-        listed = f"{count(len(members), 'spring')}: {', '.join(members)}."
-        about = "; ".join(described[label] for label in own)
-        blocks.append(Paragraph(f"Group {about}, {listed}" if own else listed))
-    return blocks
-
-
-def _described(result: Inspection, group: groups.Group) -> str:
-    limit = result.characteristics[group.characteristic]
-    bounds = f"{_bounds(limit)[limit.groups.index(group.name)]} {limit.unit}".rstrip()
-    return f"{group.name} ({group.characteristic} {bounds})"
 
 
 def cautions(lot: LotRecord) -> list[Message]:

@@ -47,7 +47,7 @@ def _measured_by(item: Instrument, limits: Limits) -> list[str] | None:
 def uncalibrated(readings: Readings, in_passing: Collection[str], limits: Limits, inquiry: Inquiry) -> Readings:
     """The calibration of G-7 was due in March, and it measured the lot in May. A rejection stands all the same."""
     for item in [x for x in readings.instruments if x.overdue or x.unfit]:
-        why = item.unfit or Message("words.was-due", "its calibration was due on {day}", day=str(item.calibration_due))
+        why = item.unfit or Message("words.was-due", "its calibration was due on {day}", day=item.calibration_due or "")
         answers = {
             "remeasure": Message(
                 "effect.remeasure-unfit",

@@ -8,7 +8,7 @@ from datetime import date
 import numpy as np
 
 from springqc.base.heats import may_name
-from springqc.base.messages import Action, Message
+from springqc.base.messages import Action, Figure, Message
 from springqc.base.rounding import clean
 from springqc.base.spelling import grouped_otherwise, key, loose
 from springqc.inspection import conformity
@@ -185,11 +185,12 @@ def title_of(test: LabTest) -> str:
 
 def cited(result: LabResult) -> Message:
     """Give a result's value, with its report and its day."""
+    value = Figure(result.shown)
     if result.report:
         return Message(
-            "test.cited", "{value} (report {report} of {day})", value=result.shown, report=result.report, day=result.on
+            "test.cited", "{value} (report {report} of {day})", value=value, report=result.report, day=result.on
         )
-    return Message("test.cited-without-report", "{value} (of {day})", value=result.shown, day=result.on)
+    return Message("test.cited-without-report", "{value} (of {day})", value=value, day=result.on)
 
 
 def reason_of(test: LabTest) -> Message:

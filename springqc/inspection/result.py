@@ -227,7 +227,7 @@ class Inspection(Drawing):
                 else self.characteristics[finding["characteristic"]].drawn.say(value, 12)
             )
             found.append(Failure(**finding, shown=shown))
-        return found + [Failure(id=x, characteristic=None, value=why, shown=why) for x, why in self.faults.items()]
+        return found + [Failure.of_a_fault(spring, why) for spring, why in self.faults.items()]
 
     def rejected_for(self) -> list[str]:
         """Of a sample that fails with no reading out, as when springs broke, all of its characteristics."""

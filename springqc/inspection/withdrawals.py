@@ -1,11 +1,13 @@
 """Failing readings that were shown and then withdrawn. They stay on the lot's record, with who did it and why."""
 
 from datetime import datetime
-from typing import Literal
+from typing import ClassVar, Literal
+
+from pydantic import Field
 
 from springqc.base.errors import some
 from springqc.base.messages import Figure, Message
-from springqc.base.results import Result
+from springqc.base.results import Result, Sentence, WithMessages
 from springqc.base.rounding import figure
 
 How = Literal[
@@ -13,8 +15,10 @@ How = Literal[
 ]
 
 
-class Failure(Result):
+class Failure(WithMessages):
     """A reading outside its limits, or a spring that is nonconforming whatever its readings are."""
+
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("why",)
 
     #: The spring's id.
     id: str
@@ -24,6 +28,12 @@ class Failure(Result):
     value: float | str
     #: As it was shown, in the drawing's unit.
     shown: str
+    #: A fault's `value` as a message, so that it can be translated.
+    why: Sentence | None = Field(None, exclude_if=lambda why: why is None)
+
+    @classmethod
+    def of_a_fault(cls, spring: str, why: Message) -> "Failure":
+        return cls(id=spring, characteristic=None, value=str(why), shown=str(why), why=why)
 
     @property
     def key(self) -> tuple[str, str | None, float | str]:
@@ -32,7 +42,7 @@ class Failure(Result):
 
     def describe(self) -> Message:
         if self.characteristic is None:
-            return Message("failure.fault", "spring {spring} ({why})", spring=self.id, why=self.shown)
+            return Message("failure.fault", "spring {spring} ({why})", spring=self.id, why=self.why or self.shown)
         return Message(
             "failure.reading",
             "{name} of spring {spring} ({value})",

@@ -2,11 +2,12 @@
 
 from collections.abc import Collection, Sequence
 from datetime import UTC, date, datetime
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from pydantic import Field
 
-from springqc.base.results import Result
+from springqc.base.messages import Figure, Message, as_message
+from springqc.base.results import Result, Sentence, WithMessages
 
 if TYPE_CHECKING:
     from springqc.measurements.forms.model import Form
@@ -58,7 +59,9 @@ class Source(Result):
         return ", ".join(used) + (f"; ignored: {', '.join(ignored)}" if ignored else "")
 
 
-class Instrument(Result):
+class Instrument(WithMessages):
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("unfit",)
+
     id: str
     calibration_due: date | None = None
     #: The last day on which it gave a reading of this lot.
@@ -66,7 +69,7 @@ class Instrument(Result):
     #: The rest comes from the register. Forces and lengths are in N and mm.
     calibration_certificate: str | None = None
     #: Why it had no valid calibration on that day, unless it was overdue.
-    unfit: str | None = None
+    unfit: Sentence | None = None
     unit: str | None = None
     range: tuple[float, float] | None = None
     resolution: float | None = None
@@ -82,14 +85,28 @@ class Instrument(Result):
     def overdue(self) -> bool:
         return bool(self.calibration_due and self.used_on and self.calibration_due < self.used_on)
 
-    def describe(self) -> str:
-        if self.unfit or self.calibration_due is None:
-            return self.id + f" ({self.unfit})" * bool(self.unfit)
-        certificate = f" {self.calibration_certificate}" * bool(self.calibration_certificate)
-        text = f"{self.id}, calibration{certificate} due {self.calibration_due}"
+    def describe(self) -> Message:
+        if self.unfit:
+            return Message("joined.brackets", "{first} ({second})", first=self.id, second=self.unfit)
+        if self.calibration_due is None:
+            return as_message(self.id)
+        due = Message("measured-with.due", "calibration due {day}", day=self.calibration_due)
+        if certificate := self.calibration_certificate:
+            due = Message(
+                "measured-with.cited",
+                "calibration {certificate} due {day}",
+                certificate=certificate,
+                day=self.calibration_due,
+            )
+        facts = [self.id, due]
         if self.error_percent is not None:
-            text += f", error {self.error_percent:g} %"
-        return f"{text} (OVERDUE when used)" if self.overdue else text
+            facts.append(Message("measured-with.error", "error {percent} %", percent=Figure(f"{self.error_percent:g}")))
+        text = Message("list", "{items}", items=tuple(facts))
+        return (
+            Message("measured-with.overdue", "{instrument} (OVERDUE when used)", instrument=text)
+            if self.overdue
+            else text
+        )
 
 
 class Mention(NamedTuple):

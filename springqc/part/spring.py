@@ -6,7 +6,7 @@ from typing import Annotated, Literal, Self
 from pydantic import model_validator
 
 from springqc.base.config import Lower, NotNegative, Positive, key_named
-from springqc.base.messages import Action, Message
+from springqc.base.messages import Action, Figure, Message
 from springqc.base.rounding import clean, figure
 from springqc.base.units import DrawnUnit
 from springqc.base.validation import SeveralFaultsError
@@ -24,6 +24,19 @@ _GIVE_WIRE_TOLERANCE = Action(
     "give the tolerance on the wire under “More about the spring”",
     "part",
 )
+
+_IN_WORDS = {
+    "hot": Message("make.hot", "hot coiled"),
+    "cold": Message("make.cold", "cold coiled"),
+    "rolled": Message("make.rolled", "rolled bar"),
+    "machined": Message("make.machined", "machined bar"),
+    "closed-ground": Message("make.closed-ground", "closed-ground"),
+    "tapered-ground": Message("make.tapered-ground", "tapered-ground"),
+    "closed": Message("make.closed", "closed"),
+    "open": Message("make.open", "open"),
+    "figure-4": Message("make.figure-4", "figure-4"),
+    "figure-5": Message("make.figure-5", "figure-5"),
+}
 
 
 class Spring(Coil):
@@ -214,9 +227,14 @@ class Spring(Coil):
 
     def describe(self, written: Mapping[str, str] | None = None, unit: DrawnUnit | None = None) -> str:
         """`written` has, by key, the sizes as the part file gives them. Those in another unit are printed so."""
-        bar, unit = f", {self.surface} bar" if self.surface else "", unit or DrawnUnit("mm")
+        unit = unit or DrawnUnit("mm")
         sizes = {"wire_diameter": self.wire_diameter, "mean_diameter": self.D, "free_length": self.free_length}
         d, D, L0 = ((written or {}).get(key) or unit.say(size) for key, size in sizes.items())
         if all(text.endswith(f" {unit.symbol}") for text in (d, D, L0)):
             d, D = d.split()[0], D.split()[0]
-        return f"{self.coiling} coiled{bar}, {self.ends} ends; d {d}, D {D}, L0 {L0}, n {figure(self.n)}"
+        make = [_IN_WORDS[word] for word in (self.coiling, self.surface) if word]
+        ends = Message("make.ends", "{kind} ends", kind=_IN_WORDS.get(self.ends, self.ends))
+        return Message(
+            "make.described", "{make}; d {d}, D {D}, L0 {L0}, n {n}",
+            make=(*make, ends), d=Figure(d), D=Figure(D), L0=Figure(L0), n=figure(self.n),
+        )  # fmt: skip

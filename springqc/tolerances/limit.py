@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from decimal import Decimal
 from string import ascii_uppercase
 from typing import Any, ClassVar, Literal, Self
 
@@ -10,7 +11,7 @@ from pydantic import Field
 
 from springqc.base.messages import Figure, Message
 from springqc.base.results import Result, Sentence, WithMessages, empty_list
-from springqc.base.rounding import clean, exact, figure, fixed, rounded
+from springqc.base.rounding import clean, decimals_typed, exact, figure, fixed, rounded
 from springqc.base.units import DrawnUnit
 from springqc.doubts import Doubt
 from springqc.part.characteristic import Per
@@ -182,6 +183,16 @@ class Limit(Result):
     def show(self, value: float | None) -> Figure:
         """A value in `unit`, as it is printed in the drawing's."""
         return fixed(value and self.drawn.from_ours(value), self.decimals)
+
+    def show_briefly(self, *values: float | None) -> list[Figure | None]:
+        """Give some values as `show` does, but with only the decimals that they need between them.
+
+        >>> Limit(name="nt", label="", class_="major", source="", decimals=4).show_briefly(6.7, 6.75, None)
+        ['6.70', '6.75', None]
+        """
+        shown = [None if value is None else Decimal(self.show(value)) for value in values]
+        decimals = max((decimals_typed(number.normalize()) for number in shown if number is not None), default=0)
+        return [None if number is None else Figure(f"{rounded(number, decimals):f}") for number in shown]
 
     def stated(self) -> str:
         """The limits with their unit, for a sentence."""

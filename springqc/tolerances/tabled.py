@@ -50,7 +50,12 @@ class Tabled(Standard):
 
     @property
     def edition(self) -> str:
-        return f"{self._title}, from a table entered by the user" if self.part.table else self._title
+        title: str = self.table.name
+        if self.grade:
+            title = Message("edition.graded", "{standard}, grade {grade}", standard=title, grade=self.grade)
+        if not self.part.table:
+            return title
+        return Message("edition.own-table", "{standard}, from a table entered by the user", standard=title)
 
     def is_for_its_coiling(self) -> bool:
         return self.table.coiling in (None, self.spring.coiling)

@@ -43,7 +43,7 @@ def failing(limits: Limits, readings: Readings) -> Failing:
 
 def _failures(limits: Limits, readings: Readings) -> Iterator[Failure]:
     for spring, why in readings.faults.items():
-        yield Failure(id=spring, characteristic=None, value=str(why), shown=str(why))
+        yield Failure.of_a_fault(spring, why)
     readings = with_derived(limits, readings)
     nt = readings.column("nt")
     for name, limit in limits.characteristics.items():

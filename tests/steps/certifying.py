@@ -21,7 +21,7 @@ def _meant(bench, first=False):
     return bench.certificates[0 if first else -1]
 
 
-@when(parsers.re(r"the whole lot is certified(?: with the (?P<name>heat|order|customer) (?P<value>.*))?"))
+@when(parsers.re(r"the whole lot is certified(?: with the (?P<name>heat|order|customer|type|language) (?P<value>.*))?"))
 def _(bench, name, value):
     _certify(bench, *(f"--{name}", value) * bool(name))
 

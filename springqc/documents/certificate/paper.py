@@ -1,126 +1,124 @@
-"""The inspection certificate, of type 3.1 in EN 10204."""
+"""A certificate as a document. It answers a customer's questions in their order: is this my order, does each
+requirement conform, and who says so?
+"""
 
-from reports import Attachment, Block, Bullets, Document, Facts, Heading, Letterhead, PageBreak, Paragraph, Signatures
-from springqc.base.errors import count
+from reports import Attachment, Block, Bullets, Document, Heading, Letterhead, PageBreak, Paragraph
+from springqc.base.certificate_types import SPECIFIC
 from springqc.base.files import CERTIFICATE_MARK
-from springqc.documents import groups, questions, report, results
+from springqc.base.messages import Message, sentences
+from springqc.documents import groups
+from springqc.documents.certificate import claims, deviations, disclosures, particulars, plans, requirements, springs
+from springqc.documents.certificate.annex import Annex, every_reading
 from springqc.documents.certificate.statement import STATEMENT_FILE, Statement
 from springqc.documents.company import Company
-from springqc.documents.wording import decision_rule, drawing_facts, footer
+from springqc.documents.wording import footer
 from springqc.inspection.result import Inspection
-
-#: The codes of the inspection's notes that its certificate carries.
-DISCLOSED_TO_THE_CUSTOMER = frozenset({
-    "scope.agreed", "sample.declared", "rate.from-two-forces", "reading.retaken", "reading.changed",
-    "reading.retaken-at-rig", "reading.mended",
-    "withdrawn.typed-over", "withdrawn.cleared", "withdrawn.retaken", "withdrawn.file-replaced",
-    "withdrawn.file-removed", "withdrawn.mended", "withdrawn.discarded", "withdrawn.other",
-})  # fmt: skip
+from springqc.languages import Languages
+from springqc.part import Part
 
 
-def certificate(statement: Statement, judged: Inspection, data: list[Attachment], company: Company) -> Document:
-    details, result = statement.details, judged.as_drawn()
-    facts = [
-        ("Customer", details.customer), ("Order", details.order), ("Delivery note", details.delivery_note),
-        *drawing_facts(result), ("Heat number", details.heat), ("Quantity", statement.quantity),
-        ("Group", statement.group), ("Concession", statement.concession),
-        *results.lot_facts(result), ("Issued on", statement.issued_on),
-    ]  # fmt: skip
-    blocks: list[Block] = []
-    if statement.correction:
-        blocks.append(
-            Paragraph(f"This replaces {statement.number} revision {statement.revision - 1}: {statement.correction}")
-        )
-    blocks += [Facts(facts), *results.plan_table(result), *results.results_table(result)]
-    if statement.springs:
-        listed = groups.narrowed(judged, statement.springs).as_drawn()
-        blocks += groups.delivered(listed, statement.springs)
+def certificate(
+    statement: Statement, judged: Inspection, part: Part, data: list[Attachment], company: Company
+) -> Document:
+    """Lay a certificate out, in messages that are not translated yet. `data` are the readings and the result."""
+    result = judged.as_drawn()
+    listed = groups.narrowed(judged, statement.springs).as_drawn() if statement.springs else result
+    shown = statement.for_the_customer()
+    annex = Annex()
+    blocks = [*_replacement(statement), *particulars.opening(shown, result, part)]
+    if statement.type == "2.1":
+        blocks += _without_results(statement, result, listed, annex)
     else:
-        listed = result
-        blocks += groups.matched_sets(result)
-    blocks += questions.answered([doubt for doubt in result.doubts if doubt.changed or doubt.against])
-    blocks += results.corrections(judged, decisive=True)
-    if statement.concession:
-        blocks += results.deviations(listed)
-    if statement.history:
-        blocks += [Heading("History of the lot"), Bullets(statement.history)]
-    if details.remark:
-        blocks += [Heading("Remarks"), Paragraph(details.remark)]
-    heading = "Statement on the concession" if statement.concession else "Statement of conformity"
-    blocks += [Heading(heading), Paragraph(_claim(statement, result) + _left_out(statement))]
-    approver = ", ".join(filter(None, (details.approver, details.position)))
+        blocks += _results(statement, result, listed, annex)
+    blocks += [Heading(claims.heading(statement)), Paragraph(claims.claim(statement, result), boxed=True)]
+    if history := disclosures.history(shown, judged, annex):
+        blocks += [Heading(Message("paper.history", "History of the lot")), Bullets(history)]
+    if remarks := dict.fromkeys(filter(None, (statement.details.remark, statement.standing_remark))):
+        blocks += [Heading(Message("paper.remarks", "Remarks")), *map(Paragraph, remarks)]
     blocks += [
-        Bullets(_small_print(statement, result, company), small=True),
-        Paragraph(
-            f"Approved by {approver}, the maker's authorised inspection representative, who is independent of "
-            "production."
-        ),
-        Paragraph("This certificate is signed digitally with the company's key.")
-        if statement.signed
-        else Signatures(["Signature", "Stamp"]),
+        *_small_print(statement, result, part, company),
+        *claims.validation(statement, result),
     ]
     if statement.every_reading:
-        blocks += [PageBreak(), *report.readings_tables(listed)]
-    blocks.append(Paragraph("— End of certificate —", small=True))
-    own = Attachment(
-        STATEMENT_FILE, "application/json", "The certificate's details", statement.model_dump_json().encode()
+        annex.add(Message("annex.every-reading", "Every reading"), *every_reading(listed, statement.removed))
+        blocks.append(PageBreak())
+    blocks += [*annex.blocks, Paragraph(Message("paper.end", "— End of certificate —"), small=True)]
+    return _document(shown, blocks, [] if statement.type == "2.1" else data, company)
+
+
+def _replacement(statement: Statement) -> list[Block]:
+    if not statement.correction:
+        return []
+    replaces = Message(
+        "paper.replaces",
+        "This replaces {certificate} revision {revision}: {reason}",
+        certificate=statement.number,
+        revision=statement.revision - 1,
+        reason=statement.correction,
     )
+    return [Paragraph(replaces, boxed=True)]
+
+
+def _results(statement: Statement, result: Inspection, listed: Inspection, annex: Annex) -> list[Block]:
+    """Give the table and what explains it. Only specific inspection speaks of the lot's samples and instruments."""
+    lines = springs.removed(statement, annex)
+    if statement.type in SPECIFIC:
+        lines = [*plans.lines(result, bool(statement.concession)), *lines, *particulars.instruments(result)]
+    blocks: list[Block] = [
+        Heading(Message("paper.results", "Requirements and results")),
+        requirements.table(result, statement.figures or []),
+        Bullets(lines, small=True),
+    ]
+    if statement.springs:
+        blocks += springs.delivered(listed, statement.springs, annex)
+    else:
+        blocks += springs.matched_sets(result, set(statement.removed), annex)
+    if statement.concession:
+        blocks += deviations.in_full(result, listed, annex)
+    return blocks
+
+
+def _without_results(statement: Statement, result: Inspection, listed: Inspection, annex: Annex) -> list[Block]:
+    blocks: list[Block] = [Bullets(springs.removed(statement.for_the_customer(), annex))]
+    if statement.springs:
+        blocks += springs.delivered(listed, statement.springs, annex)
+    if statement.concession:
+        blocks += deviations.by_name(result, statement.figures or [])
+    return blocks
+
+
+def _small_print(statement: Statement, result: Inspection, part: Part, company: Company) -> list[Block]:
+    if statement.type == "2.1":
+        lines = [note for note in result.notes if note.code == "scope.agreed"]
+        checks = Message("paper.declaration-checked", "The command “springqc verify” checks this PDF.")
+    else:
+        lines = [claims.coverage(statement, result), *disclosures.terms(result, part)]
+        checks = Message("paper.attached", "The readings are attached, and “springqc verify” checks them.")
+    checks = sentences(checks, Message("paper.digest", "Digest: {digest}", digest=statement.digest))
+    said = [sentences(*lines), checks]
+    if url := company.verify_url:
+        said.append(
+            Message(
+                "paper.upload", "To check that this certificate is genuine and current, upload it at {url}", url=url
+            )
+        )
+    return [Paragraph(text, small=True) for text in said if text]
+
+
+def _document(statement: Statement, blocks: list[Block], data: list[Attachment], company: Company) -> Document:
+    # The number stands once, also in a pair of languages.
+    number = Languages.named(statement.language).each(statement.title_in_words)[0]
+    about = Message("paper.own-details", "The certificate's details")
+    own = Attachment(STATEMENT_FILE, "application/json", about, statement.model_dump_json().encode())
     qr = "\n".join(filter(None, (statement.title, f"SHA-256 {statement.digest}", company.verify_url)))
     return Document(
-        f"Inspection certificate {statement.title}",
+        claims.title(statement),
         blocks,
-        "Delivery under concession" if statement.concession else "EN 10204, type 3.1",
-        footer(f"{company.name} · certificate {statement.title}"),
-        Letterhead(company.name, company.lines, company.logo_image(), qr, "Number and digest"),
+        claims.subtitle(statement),
+        footer(f"{company.name} · {number}"),
+        Letterhead(company.name, company.lines, company.logo_image(), qr, "SHA-256"),
         [*data, own],
         CERTIFICATE_MARK,
         archival=True,
-    )
-
-
-def _small_print(statement: Statement, result: Inspection, company: Company) -> list[str]:
-    covered = f"The results cover only the {count(result.springs, 'spring')} inspected"
-    on_a_sample = result.conforming_quantity is None and not statement.concession and not result.scheme.sorted
-    lines = [
-        f"{covered}; the lot is accepted on that sample." if on_a_sample else f"{covered}.",
-        decision_rule(result),
-        *(f"Open reading of the standard: {reading}" for reading in result.open_readings),
-        *(note for note in result.notes if note.code in DISCLOSED_TO_THE_CUSTOMER),
-        *result.scheme.notes,
-    ]
-    if company.verify_url:
-        lines.append(f"To check that this certificate is genuine and current, upload it at {company.verify_url}")
-    lines.append(
-        "The readings and the result are attached to this PDF, and the command “springqc verify” checks them. "
-        f"Digest: {statement.digest}"
-    )
-    return list(dict.fromkeys(lines))
-
-
-def _claim(statement: Statement, result: Inspection) -> str:
-    lot, springs = f"lot {result.lot} of {result.title}", count(statement.quantity, "spring")
-    if statement.concession:
-        return (
-            f"We state that {lot} was inspected as shown above, and does not conform to the drawing. This delivery of "
-            f"{springs} is made under the customer's concession {statement.concession}, with the deviations listed "
-            "above. No conformity is claimed."
-        )
-    order = f" and of order {statement.details.order}" if statement.details.order else ""
-    share = f" They are a part of the lot's {result.lot_size - len(statement.removed)} good springs."
-    return (
-        f"We certify that {lot} was inspected as stated above and is "
-        f"accepted{' after sorting' * bool(result.scheme.sorted)}"
-        f", and that the {springs} supplied comply with the requirements of the drawing{order}."
-    ) + share * (statement.quantity < result.lot_size - len(statement.removed))
-
-
-def _left_out(statement: Statement) -> str:
-    if not (removed := statement.removed):
-        return ""
-    if statement.springs:
-        return f" Of the springs inspected, {len(removed)} did not conform, and this certificate lists none of those."
-    them = "it" if len(removed) == 1 else "them"
-    return (
-        f" Of the springs inspected, {len(removed)} did not conform (no. {', '.join(removed)}); the quantity "
-        f"leaves {them} out."
+        number=number,
     )

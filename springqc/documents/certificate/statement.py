@@ -2,21 +2,28 @@
 
 import hashlib
 from datetime import date
-from typing import Annotated
+from typing import Annotated, ClassVar, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field
 
 from springqc.base.certificate_types import CertificateType
 from springqc.base.config import Name, Section, Text
-from springqc.base.results import Result
+from springqc.base.messages import Message
+from springqc.base.results import Sentence, WithMessages
+from springqc.documents.certificate.figures import Figures
+from springqc.inspection.result import Inspection
 from springqc.languages import Languages
+from springqc.records.heat_details import MillStatement
 
 STATEMENT_FILE = "certificate.json"
-#: Format 2 is for what an earlier release would find not borne out: a part of a lot, a sorting or a concession.
-FORMAT = 2
+#: A certificate has the lowest format whose first release judges it rightly. Format 2 is for a part of a lot, a sorting
+#: or a concession. Format 3 is for another type than 3.1, named springs, and what a part could not ask for before.
+FORMAT = 3
 
 #: The details that a statement keeps beside `details`, where an earlier release would take a new key for damage.
 KEPT_APART = ("type", "language", "witness", "witness_for")
+#: The lines of a history that tell the customer to do something with springs which have arrived.
+_TO_ACT_ON = ("past.left-before-failure", "past.spring-left-before-failure", "past.other-group")
 
 
 def _is_none(value: object) -> bool:
@@ -54,14 +61,16 @@ class Details(Section):
         return self.model_copy(update=dict.fromkeys(KEPT_APART))
 
 
-class Statement(Result):
+class Statement(WithMessages):
     """The certificate's own facts. It is attached to the PDF, beside the result and the readings."""
+
+    _SENTENCES: ClassVar[tuple[str, ...]] = ("correction", "history")
 
     format: int = 1
     number: str
     revision: int
     #: Why this revision replaces the one before it.
-    correction: str | None = None
+    correction: Sentence | None = None
     issued_on: date
     issuer: str
     part: str
@@ -77,7 +86,7 @@ class Statement(Result):
     #: Every spring that the lot's good ones leave out.
     removed: list[str] = Field(default_factory=list)
     #: What else the customer should know of the lot's life, a sentence each.
-    history: list[str] = Field(default_factory=list)
+    history: list[Sentence] = Field(default_factory=list)
     #: The ids of its springs, where the delivery named them or their group.
     springs: list[str] = Field(default_factory=list)
     #: The group that was delivered. Every one of `springs` is in it.
@@ -93,6 +102,10 @@ class Statement(Result):
     standing_remark: str | None = None
     #: Whether it prints every reading, because the issuer or the customer's entry asked for that.
     every_reading: bool = False
+    #: What the mill states of each heat.
+    heats: list[MillStatement] = Field(default_factory=list)
+    #: The numbers of its table. A certificate from before they were stored has None.
+    figures: list[Figures] | None = None
 
     def has_other_terms(self, asked: Details) -> bool:
         """Say whether another type, language or witness was asked for than it has."""
@@ -100,7 +113,25 @@ class Statement(Result):
 
     @property
     def title(self) -> str:
-        return self.number + f" revision {self.revision}" * (self.revision > 1)
+        return str(self.title_in_words)
+
+    @property
+    def title_in_words(self) -> str:
+        if self.revision == 1:
+            return self.number
+        return Message("genuine.revision", "{title} revision {revision}", title=self.number, revision=self.revision)
+
+    def left_out(self, result: Inspection) -> set[str]:
+        """Give the springs that it does not cover. A concession covers the deviations, but no spring that broke."""
+        return {*(result.faults if self.concession else result.remove), *self.removed}
+
+    def for_the_customer(self) -> Self:
+        """Give what is printed and attached. Type 2.1 has no results, but for the springs that must not be used."""
+        if self.type != "2.1":
+            return self
+        history = [line for line in self.history if line.code in _TO_ACT_ON]
+        removed = self.removed if history else []
+        return self.model_copy(update={"figures": None, "heats": [], "history": history, "removed": removed})
 
 
 def digest_of(result_json: bytes, readings_csv: bytes) -> str:

@@ -1,5 +1,6 @@
 """No standard: every limit comes from the part file."""
 
+from springqc.base.messages import Message
 from springqc.tolerances.standard import Standard
 
 
@@ -9,7 +10,7 @@ class DrawingOnly(Standard):
 
     @property
     def edition(self) -> str:
-        return "the drawing"
+        return Message("edition.drawing", "the drawing")
 
 
 STANDARD = DrawingOnly

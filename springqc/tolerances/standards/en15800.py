@@ -36,7 +36,7 @@ class EN15800(Standard):
 
     @property
     def edition(self) -> str:
-        return f"EN 15800, grade {self.grade}, with EN 13906-1:2013"
+        return Message("edition.en15800", "EN 15800, grade {grade}, with EN 13906-1:2013", grade=self.grade)
 
     @property
     def _source(self) -> str:

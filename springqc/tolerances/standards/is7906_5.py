@@ -34,7 +34,7 @@ class IS7906Part5(Standard):
 
     @property
     def edition(self) -> str:
-        return "IS 7906 (Part 5), draft third revision, September 2024"
+        return Message("edition.is7906-5", "IS 7906 (Part 5), draft third revision, September 2024")
 
     @property
     def rolled(self) -> bool:

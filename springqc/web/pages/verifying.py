@@ -10,7 +10,6 @@ from reports import Banner, Facts
 from springqc.base.errors import InputError
 from springqc.base.files import File
 from springqc.base.messages import Message
-from springqc.certificates.verification_sheet import title_of
 from springqc.certificates.verifying import Verification, verify
 from springqc.documents.certificate import Statement
 from springqc.languages import Languages
@@ -83,7 +82,7 @@ def _banner(found: Verification) -> Banner:
 def _facts(said: Statement) -> Facts:
     return Facts(
         [
-            (Message("genuine.certificate", "Certificate"), title_of(said)),
+            (Message("genuine.certificate", "Certificate"), said.title_in_words),
             (Message("genuine.issuer", "Issued by"), said.issuer),
             (Message("genuine.issued-on", "Issued on"), said.issued_on),
             (Message("genuine.part", "Part"), said.part),

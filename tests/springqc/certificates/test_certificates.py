@@ -60,7 +60,7 @@ def test_one_archival_page_with_all_that_was_given(database, cli, as_a_customer)
         "Quantity 199",
         "1 did not conform",
         "Submission 1",
-        "Open reading",
+        "(7.8) was applied as A_F = 0.015 (L0 + s)(2/n + 1) R",
         "simple acceptance",
         "Approver 1, QA head",
         "independent of production",
@@ -101,7 +101,7 @@ def test_asking_again_correcting_resubmitting_and_voiding(records, cli):
     assert cli(*ISSUE, "--remark", remark, "--annex", "--correct", "order added", "--json").json["revision"] == 2
     assert all(
         words in " ".join(pdf_pages("c.pdf"))
-        for words in ("replaces C-000001 revision 1: order added", "remark 99.", "7 * 20000")
+        for words in ("replaces C-000001 revision 1: order added", "remark 99.", "7 (removed) * 20000")
     )
     old = cli("verify", "first.pdf")
     assert (old.code, "replaced by C-000001 revision 2" in old.out, cli("verify", "c.pdf").code) == (1, True, 0)

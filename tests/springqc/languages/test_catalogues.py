@@ -9,7 +9,7 @@ import pytest
 from reports import Document, Paragraph
 from springqc.base.errors import InputError, RefusedError, count
 from springqc.base.messages import Figure, Message
-from springqc.documents.certificate.paper import DISCLOSED_TO_THE_CUSTOMER
+from springqc.documents.certificate.disclosures import DISCLOSED_TO_THE_CUSTOMER
 from springqc.languages import Languages
 from springqc.languages.catalogue import is_translated, parsed
 from springqc.languages.folders import BUILT_IN, TEMPLATE, own_catalogues

@@ -71,7 +71,10 @@ def test_from_the_template_to_a_certificate_that_verifies(database, cli):
     Path("t.csv").write_text("\n".join([*head, *sheet(**LOT).splitlines()[1:]]), encoding="utf-8")
     run = cli("check", "p.toml", "t.csv", "--lot-size", 50, "--lot", "A", "--record", "--pdf", "r.pdf")
     assert cli("certify", "HS-1", "A", "--pdf", "c.pdf", "--approver", "QM", "--annex").code == run.code == 0
-    for text in (run.out, " ".join(pdf_pages("r.pdf")), " ".join(pdf_pages("c.pdf"))):
+    certificate = " ".join(pdf_pages("c.pdf"))
+    assert all(words in certificate for words in ("lbf 62 ±10 %", "in 1 ±0.015", "° ≤ 2 "))
+    assert "303.3" not in certificate
+    for text in (run.out, " ".join(pdf_pages("r.pdf"))):
         assert all(words in text for words in ("lbf", "68.20", "1.0150", "2.000"))
         assert "303.3" not in text
     assert cli("verify", "c.pdf").code == 0

@@ -12,6 +12,7 @@ import pytest
 from PIL import Image, ImageOps
 
 from tests.making import ROOT, pdf_pages
+from tests.sample_certificate import PICTURE
 
 expect = pytest.importorskip("playwright.sync_api").expect
 
@@ -226,11 +227,11 @@ def test_the_tutorial_can_be_followed(serve, tab, tmp_path, request):
     you.sees("Shipped", "Balance", "Deliveries")
     assert you.figures() == {"Size": 24, "Good": 24, "Balance": 8, "In the works": 8, "Shipped": 16}
     certificate = downloaded(tab, you.named("Certificate C-000001"))
-    you.keep("certificate", rendered(certificate, cut_below=230))
+    you.keep("delivery", rendered(certificate, cut_below=230))
     assert lacking(certificate, "Example Spring Works", "Example Rail", "L-101", "H-88", "4711", "DN-501") == []
     assert lacking(certificate, "Quantity 16", "Inspector 1", "Quality manager", "For practice only") == []
     # The least, the mean and the greatest of each column of the first lot, with 155.1 for spring 3.
-    assert lacking(certificate, "12980 13140 13310", "154.80 155.08 155.40", "369.50 370.50 371.50") == []
+    assert lacking(certificate, "12980 13310 conforms", "154.8 155.4 conforms", "369.5 371.5 conforms") == []
 
     you.read("Verify the certificate")
     you.opens("Help", "link")
@@ -244,4 +245,6 @@ def test_the_tutorial_can_be_followed(serve, tab, tmp_path, request):
     you.read("Finish")
     assert you.titles == []
     shown = re.findall(r"images/([\w.-]+)", TUTORIAL + (ROOT / "README.md").read_text(encoding="utf-8"))
-    assert set(you.pictures) == set(shown) == {path.name for path in (ROOT / "docs/images").glob("*.png")}
+    assert (
+        set(you.pictures) == set(shown) == {path.name for path in (ROOT / "docs/images").glob("*.png")} - {PICTURE.name}
+    )
