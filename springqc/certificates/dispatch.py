@@ -12,7 +12,7 @@ from springqc.base.heats import named_in
 from springqc.base.messages import Action, Message
 from springqc.documents import dossier as words
 from springqc.documents.dossier import CarriedCertificate, Dossier, Enclosure
-from springqc.inspection.lab_results import LabResult
+from springqc.inspection.lab_results import LabResult, LabTest
 from springqc.measurements.provenance import today
 from springqc.records import attachments, customers, heat_details, stored
 from springqc.records.attachments import Attached, Subject
@@ -164,8 +164,27 @@ def _heats(deliveries: list[Shipped]) -> list[str]:
 def _results_behind(connection: Connection, shipped: Shipped) -> list[LabResult]:
     """List the results of tests on which a certificate rests. Those that were voided or entered later are none."""
     inspection = shipped.life.ledger.shipments[shipped.delivery.certificate].inspection
-    tests = stored.without_readings(connection, inspection).tests
+    return _results_in(stored.without_readings(connection, inspection).tests)
+
+
+def _results_in(tests: list[LabTest]) -> list[LabResult]:
     return [result for test in tests if not test.is_lacking for result in test.results]
+
+
+def documents_of(life: Life) -> list[Attached]:
+    """List the documents for the customer that a delivery of this lot would take along, each file once."""
+    results = _results_in(life.result.tests) if life.result else []
+    subjects = [
+        *map(Subject.heat, named_in(life.heat)),
+        Subject.lot(life.row.id),
+        *(Subject.test(result.id or 0) for result in results),
+        Subject.part(life.row.part),
+    ]
+    first: dict[str, Attached] = {}
+    for subject in subjects:
+        for document in attachments.for_the_customer(life.connection, subject):
+            first.setdefault(document.sha256, document)
+    return list(first.values())
 
 
 def _subjects(connection: Connection, deliveries: list[Shipped]) -> dict[Subject, Message]:

@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 
 from springqc.base.errors import InputError, RefusedError, count
 from springqc.base.messages import Action, Message, sentences
-from springqc.certificates import allotting, customers, history, picking, terms
+from springqc.certificates import allotting, customers, history, picking, terms, witnessing
 from springqc.certificates.picking import Wanted
 from springqc.documents.certificate import Details, Statement, digest_of
 from springqc.documents.certificate.figures import figures_of
@@ -177,6 +177,7 @@ def certify(
             allotment = allotting.allot_picked(life, earlier, picked)
         else:
             allotment = allotting.allot(life, earlier, quantity, bool(correction))
+        details = witnessing.as_witnessed(details, last.statement if last else None)
         reason = correction or (history.why_issued_anew(earlier) if earlier else None)
         was_away = earlier is not None and not is_covered(life, earlier)
         order = _Order(details, allotment, last, reason, by or details.approver, was_away)
@@ -282,6 +283,8 @@ def _issue(life: Life, order: _Order, company: Company | None, password: str | N
     serial = last.serial if last else (connection.scalar(sa.select(sa.func.max(certificates.c.serial))) or 0) + 1
     readings, result_json = data = attachments(result)
     statement = _statement(life, order, result, company, serial, digest_of(result_json.data, readings.data))
+    confirmation = witnessing.confirmation_for(life, order.details, inspection, order.by)
+    statement = statement.model_copy(update={"confirmation": confirmation})
     pdf, warnings = printed(certificate(statement, result, part, data, company), Languages.named(statement.language))
     warnings += terms.warnings_for(statement, result)
     if company.key:

@@ -28,6 +28,7 @@ COMMANDS = {
     "records": "history report void decide trend export backup restore",
     "certificates": "key certify verify",
     "papers": "customer attach attachments attachment dossier",
+    "witnessing": "offer confirm",
     "languages": "languages",
     "designs": "calc design",
     "serving": "serve account token",

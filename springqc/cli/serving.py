@@ -73,14 +73,22 @@ def serve(
         run(database, Serving(host, port, allow_hosts or [], wired, folders or []), announce)
 
 
+def secret(prompt: str) -> str:
+    """Ask for a password without showing it, or read it from a pipe."""
+    return getpass.getpass(prompt) if sys.stdin.isatty() else sys.stdin.readline().rstrip("\r\n")
+
+
 def account(
     name: Name,
     role: Annotated[
-        Literal["inspector", "approver", "admin"] | None,
+        Literal["inspector", "approver", "admin", "witness"] | None,
         Option(help="What the account may do. The first account must be an admin."),
     ] = None,
     disable: Annotated[bool, Option("--disable", help="Disable the account, and end its logins and tokens.")] = False,
     db: o.Db = None,
+    organisation: Annotated[
+        str | None, Option(metavar="TEXT", help="The purchaser or the authority for whom a witness acts.")
+    ] = None,
 ) -> None:
     """Add an account for the web page, or set its role and password. The password is asked for, or read from a pipe.
 
@@ -88,21 +96,21 @@ def account(
     """
     from springqc.records.accounts import set_account
 
-    password = None
-    if not disable:
-        password = (
-            getpass.getpass("Password (empty to keep it): ")
-            if sys.stdin.isatty()
-            else sys.stdin.readline().rstrip("\r\n")
-        )
+    password = None if disable else secret("Password (empty to keep it): ")
     with opened(db, create=True) as database:
-        set_account(database, name, role, password or None, active=not disable)
+        set_account(database, name, role, password or None, active=not disable, organisation=organisation)
     tell(f"The account {name} is {'disabled' if disable else 'ready'}.")
 
 
 def token(name: Name, db: o.Db = None) -> None:
-    """Print a new API token for an account, in place of its last."""
-    from springqc.records.accounts import new_token
+    """Print a new API token for an account, in place of its last. A witness is asked for their password."""
+    from springqc.library.witnessing import Credentials, proven
+    from springqc.records.accounts import new_token, witnesses
+    from springqc.records.names import key
 
     with opened(db) as database:
+        with database.reading() as connection:
+            is_a_witness = any(key(witness.name) == key(name) for witness in witnesses(connection))
+        if is_a_witness:
+            proven(database, Credentials(name, secret(f"Password of {name}: ")))
         print(new_token(database, name, "api"))

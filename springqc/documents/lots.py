@@ -5,6 +5,7 @@ from springqc.base.errors import count, some
 from springqc.base.heats import joined
 from springqc.base.messages import Message, sentences
 from springqc.documents import groups
+from springqc.documents.witnessing import offers_table
 from springqc.documents.wording import how_many_conform, local_time
 from springqc.inspection.ceilings import are_many
 from springqc.records.lots import suspects
@@ -25,6 +26,11 @@ _HAPPENED = {
     "void": "voided",
     "scrap-some": "springs scrapped",
     "take-back": "delivery taken back",
+    "offer": "offered",
+    "end-offer": "offer taken back",
+    "confirm": "confirmed",
+    "decline": "declined",
+    "further-result": "further result entered",
 }
 
 
@@ -107,7 +113,7 @@ def figures(lot: LotRecord) -> list[tuple[str, object]]:
 
 
 def lot_sheet(lot: LotRecord) -> Document:
-    blocks: list[Block] = [state_banner(lot), Facts(figures(lot)), *groups.balances(lot)]
+    blocks: list[Block] = [state_banner(lot), Facts(figures(lot)), *groups.balances(lot), *offers_table(lot.offers)]
     if withdrawn := [withdrawal.note() for withdrawal in lot.withdrawn if withdrawal.failures]:
         blocks += [Heading("Failing readings that were withdrawn"), Bullets(withdrawn)]
     if lot.next:

@@ -1,15 +1,18 @@
-"""The methods of `Records` on customers, heats' details, attachments and dossiers."""
+"""The methods of `Records` on customers, heats' details, attachments, witnesses and dossiers."""
 
 from collections.abc import Mapping
 from decimal import Decimal
 
 from springqc.base.files import PathLike, read_file, write_whole
 from springqc.documents.dossier import Dossier
-from springqc.library import attachments, customers, dossiers, heats
+from springqc.library import attachments, customers, dossiers, heats, witnessing
 from springqc.records.attachments import Attached
 from springqc.records.customers import Customer, CustomerDetails
 from springqc.records.database import Database
+from springqc.records.lots import witnessing as offering
 from springqc.records.lots.heats import Heat
+from springqc.records.lots.model import LotRecord
+from springqc.records.lots.steps import LotName
 
 
 class Papers:
@@ -63,6 +66,23 @@ class Papers:
     def withdraw_attachment(self, number: int, *, reason: str, by: str) -> Attached:
         """Keep a document out of every later dossier. It stays on record."""
         return attachments.withdraw(self._database, number, by, reason)
+
+    def offer(self, part: str, lot: str, *, witness: str, by: str, supplier: str | None = None) -> LotRecord:
+        """Offer a lot to the witness with this account, who can then see and confirm it."""
+        return offering.offer(self._database, LotName(part, lot, supplier), witness, by)
+
+    def take_offer_back(self, part: str, lot: str, *, witness: str, by: str, supplier: str | None = None) -> LotRecord:
+        """End an offer, and the witness's confirmation with it."""
+        return offering.take_back(self._database, LotName(part, lot, supplier), witness, by)
+
+    def confirm(
+        self, part: str, lot: str, *, witness: str, password: str, decline: bool = False, remark: str | None = None,
+        supplier: str | None = None,
+    ) -> witnessing.OfferedLot:  # fmt: skip
+        """Confirm a lot as its witness, or decline it with a remark. `password` may be the witness's API token."""
+        credentials = witnessing.Credentials(witness, password)
+        which = LotName(part, lot, supplier)
+        return witnessing.answer_by_name(self._database, which, credentials, confirms=not decline, remark=remark)
 
     def dossier(
         self, delivery_note: str, pdf: PathLike, *, language: str | None = None, without_taken_back: bool = False

@@ -13,22 +13,25 @@ from argon2.exceptions import VerificationError
 from sqlalchemy import Connection
 
 from springqc.base.errors import InputError, RefusedError, choices
-from springqc.base.messages import Message
+from springqc.base.messages import Action, Message
 from springqc.records.database import Database, stamp
-from springqc.records.names import key, named, spelling
+from springqc.records.names import key, named, optional, spelling
 from springqc.records.schema import accounts, tokens
 
-Role = Literal["inspector", "approver", "admin"]
+StaffRole = Literal["inspector", "approver", "admin"]
+Role = StaffRole | Literal["witness"]
 Kind = Literal["login", "api"]
 
-#: Each may do what those before it may.
-ROLES: tuple[Role, ...] = get_args(Role)
+#: The works' own people. Each may do what those before it may.
+ROLES: tuple[Role, ...] = get_args(StaffRole)
+#: A witness is none of them, and may do nothing that they may. Nor may any of them act as a witness.
+ALL_ROLES: tuple[Role, ...] = (*ROLES, "witness")
 LIFETIMES: dict[Kind, timedelta] = {"login": timedelta(hours=12), "api": timedelta(days=366)}
 SHORTEST_PASSWORD = 10
 _HASHER = PasswordHasher()
 _ALL = sa.select(accounts).order_by(accounts.c.name_key)
 _HOLDER = (
-    sa.select(accounts.c.name, accounts.c.role)
+    sa.select(accounts.c.name, accounts.c.role, accounts.c.organisation)
     .join_from(tokens, accounts)
     .where(
         tokens.c.sha256 == sa.bindparam("sha256"),
@@ -44,13 +47,22 @@ class Account:
     name: str
     role: Role
     active: bool = True
+    #: The purchaser or the authority for whom a witness acts.
+    organisation: str | None = None
 
     def may(self, role: Role) -> bool:
+        if "witness" in (role, self.role):
+            return role == self.role
         return ROLES.index(self.role) >= ROLES.index(role)
 
 
 def listed(connection: Connection) -> list[Account]:
-    return [Account(row.name, row.role, row.active) for row in connection.execute(_ALL)]
+    return [Account(row.name, row.role, row.active, row.organisation) for row in connection.execute(_ALL)]
+
+
+def witnesses(connection: Connection) -> list[Account]:
+    """List the active accounts of witnesses."""
+    return [account for account in listed(connection) if account.active and account.role == "witness"]
 
 
 def _key_on_record(connection: Connection, name: str) -> str:
@@ -60,17 +72,19 @@ def _key_on_record(connection: Connection, name: str) -> str:
 
 
 def set_account(
-    database: Database, name: str, role: str | None = None, password: str | None = None, active: bool = True
-) -> None:
+    database: Database, name: str, role: str | None = None, password: str | None = None, active: bool = True,
+    organisation: str | None = None,
+) -> None:  # fmt: skip
     """Add an account or change one. A new password, or disabling, ends its logins and tokens."""
+    organisation = optional(organisation, Message("what.organisation", "the witness's organisation"))
     name = named(name, Message("what.account", "the account's name"), 80)
-    if role is not None and role not in ROLES:
+    if role is not None and role not in ALL_ROLES:
         raise InputError(
             Message(
                 "account.unknown-role",
                 'the role "{role}" is not known; {choices}',
                 role=role,
-                choices=choices(role, ROLES),
+                choices=choices(role, ALL_ROLES),
             )
         )
     if password is not None and len(password) < SHORTEST_PASSWORD:
@@ -81,13 +95,19 @@ def set_account(
                 shortest=SHORTEST_PASSWORD,
             )
         )
-    values = (
+    values: dict[str, object] = dict(
         {"active": active}
         | ({"role": role} if role else {})
         | ({"password_hash": _HASHER.hash(password)} if password else {})
     )
     with database.writing() as connection:
         own = _key_on_record(connection, name)
+        before = connection.execute(_ALL.where(accounts.c.name_key == own)).first()
+        if before:
+            _check_stays_on_its_side(name, before.role, role)
+            values["organisation"] = _organisation(before.role, organisation, before.organisation)
+        elif role:
+            values["organisation"] = _organisation(role, organisation, None)
         if not connection.execute(accounts.update().where(accounts.c.name_key == own).values(values)).rowcount:
             if not (role and password):
                 raise InputError(
@@ -105,6 +125,42 @@ def set_account(
                     "there must be an active admin, or nobody could manage the accounts; add one first",
                 )
             )
+
+
+def _organisation(role: str, given: str | None, before: str | None) -> str | None:
+    """Give the organisation of an account. A witness needs one, and nobody else has one."""
+    if role != "witness":
+        if given:
+            raise InputError(
+                Message(
+                    "account.organisation-unwanted",
+                    "only a witness has an organisation; leave it out, or choose the role witness",
+                )
+            )
+        return None
+    if not (given or before):
+        raise InputError(
+            Message(
+                "account.organisation-needed",
+                "a witness needs an organisation; {remedy}",
+                remedy=Action("action.give-organisation", "give --organisation", "fill in for whom the witness acts"),
+            )
+        )
+    return given or before
+
+
+def _check_stays_on_its_side(name: str, before: str, role: str | None) -> None:
+    """Refuse to turn one of the works' people into a witness or back, since their names are on record as such."""
+    if role and (role == "witness") != (before == "witness"):
+        raise RefusedError(
+            Message(
+                "account.changes-sides",
+                "{name} has the role {role}, and an account cannot change between a witness's and one of the works'; "
+                "add an account under another name",
+                name=name,
+                role=before,
+            )
+        )
 
 
 @cache
@@ -150,7 +206,7 @@ def new_token(database: Database, name: str, kind: Kind) -> str:
 
 def holder(connection: Connection, token: str, kind: Kind) -> Account | None:
     row = connection.execute(_HOLDER, {"sha256": _hashed(token), "kind": kind, "now": stamp()}).first()
-    return Account(row.name, row.role) if row else None
+    return Account(row.name, row.role, organisation=row.organisation) if row else None
 
 
 def end_token(database: Database, token: str) -> None:

@@ -107,6 +107,8 @@ accounts = Table(
     Column("name_key", Text, primary_key=True),
     *_texts("name role password_hash"),
     Column("active", Boolean, nullable=False),
+    # For whom a witness acts.
+    *_texts("organisation", nullable=True),
 )
 
 tokens = Table(

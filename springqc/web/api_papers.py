@@ -18,7 +18,7 @@ from springqc.web.common import Approver, Fields, Inspector, Records, acting, do
 router = APIRouter(prefix="/api", dependencies=[Depends(HTTPBearer(auto_error=False))])
 
 Choice = Annotated[bool | None, Form()]
-_ANY_FILE: dict[int | str, dict[str, object]] = {
+ANY_FILE: dict[int | str, dict[str, object]] = {
     200: {"content": {"application/pdf": {}, "application/octet-stream": {}}}
 }
 
@@ -81,7 +81,7 @@ def attach(
     return attachments.attach(database, target, sent, acting(visit, user, by), title=title, for_customer=for_customer)
 
 
-@router.get("/attachments/{id}/file", response_class=Response, responses=_ANY_FILE)
+@router.get("/attachments/{id}/file", response_class=Response, responses=ANY_FILE)
 def attached_file(_: Inspector, database: Records, id: int) -> Response:
     """Download a document as it was attached."""
     file = attachments.fetched(database, id)

@@ -25,7 +25,7 @@ from springqc.records.attention import Watch
 from springqc.records.database import Database
 from springqc.stations import old_journals
 from springqc.version import __version__
-from springqc.web import api, api_forms, api_heats, api_instruments, api_lots, api_papers, api_results
+from springqc.web import api, api_forms, api_heats, api_instruments, api_lots, api_papers, api_results, api_witness
 from springqc.web.benches import Benches
 from springqc.web.common import check_csrf
 from springqc.web.explaining import explain, refuse
@@ -51,6 +51,7 @@ from springqc.web.pages import (
     steps,
     studies,
     verifying,
+    witnessing,
     worksheets,
 )
 from springqc.web.watchers import Watchers
@@ -72,6 +73,7 @@ PAGES = (
     lots,
     lot,
     lab_results,
+    witnessing,
     steps,
     rig,
     search,
@@ -123,6 +125,7 @@ def create_app(
     app.include_router(api_instruments.router)
     app.include_router(api_forms.router)
     app.include_router(api_papers.router)
+    app.include_router(api_witness.router)
     for module in PAGES:
         app.include_router(module.router, include_in_schema=False)
     for suffix, media_type in _MEDIA_TYPES.items():

@@ -21,6 +21,7 @@ from springqc.documents.history import severities, why
 from springqc.documents.lab_results import STATUS, standing_of, tested
 from springqc.documents.lots import TONES
 from springqc.documents.results import VERDICTS
+from springqc.documents.witnessing import STANDINGS
 from springqc.documents.wording import local_time
 from springqc.documents.wording import named as characteristic_name
 from springqc.inspection.lab_tests import cited
@@ -63,6 +64,7 @@ _TEMPLATES.filters |= {
 _TEMPLATES.globals |= {"meaning_of": meaning_of, "choice_of": choice_of, "language_choices": language_choices}
 _TEMPLATES.globals |= {"verdicts": VERDICTS, "tones": TONES, "spoken": spoken, "this_day": today}
 _TEMPLATES.globals |= {"test_status": STATUS, "standing_of": standing_of, "tested": tested, "cited": cited}
+_TEMPLATES.globals |= {"offer_standings": STANDINGS}
 
 _MEDIA_TYPES = {
     "pdf": "application/pdf",
@@ -119,6 +121,7 @@ async def _database(request: Request) -> Database:
 Inspector = Annotated[Account, Depends(_needs("inspector"))]
 Approver = Annotated[Account, Depends(_needs("approver"))]
 Admin = Annotated[Account, Depends(_needs("admin"))]
+Witness = Annotated[Account, Depends(_needs("witness"))]
 Records = Annotated[Database, Depends(_database)]
 
 

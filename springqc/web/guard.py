@@ -29,6 +29,10 @@ SAFE_METHODS = ("GET", "HEAD")
 _PUBLIC = {"/login": 4096, "/verify": 32 * 2**20}
 #: What programs ask for. All else is a page, or is asked for by a page's script.
 API_PATHS = ("/api/", "/openapi.json")
+WITNESS_HOME = "/witness"
+#: Beside these and the public pages, everything is closed to a witness, whatever its route asks for.
+_FOR_A_WITNESS = (WITNESS_HOME, "/logout")
+_FOLDERS_FOR_A_WITNESS = (f"{WITNESS_HOME}/", f"/api{WITNESS_HOME}/")
 
 RECORDS_AWAY = Message(
     "request.records-away", "the records cannot be reached just now; try again, or tell whoever runs this server"
@@ -46,6 +50,7 @@ _FOREIGN_HOST = Message(
     ),
 )
 _FOREIGN_PAGE = Message("request.foreign-page", "the request comes from another site's page")
+_ONLY_OFFERED = Message("request.only-offered", "a witness's account can see only the lots that are offered to it")
 _NO_LOGIN = Message(
     "request.no-login",
     "{remedy}",
@@ -181,10 +186,20 @@ class Guard:
         if state.open:
             state.name = unquote(request.cookies.get(NAME_COOKIE, ""))
             state.user = accounts.Account(state.name or current_user(), "admin")
-        if state.user or path in _PUBLIC:
+        if path in _PUBLIC:
             return None
+        if state.user:
+            return self._closed_to_a_witness(request) if state.user.role == "witness" else None
         if request.method == "GET" and wants_html(request):
             return RedirectResponse("/login", 303)
         refusal = self.refuse(request, 401, [_NO_LOGIN])
         refusal.headers["WWW-Authenticate"] = "Bearer"
         return refusal
+
+    def _closed_to_a_witness(self, request: Request) -> Response | None:
+        path = request.scope["path"]
+        if path in _FOR_A_WITNESS or path.startswith(_FOLDERS_FOR_A_WITNESS):
+            return None
+        if path == "/" and request.method in SAFE_METHODS:
+            return RedirectResponse(WITNESS_HOME, 303)
+        return self.refuse(request, 403, [_ONLY_OFFERED])

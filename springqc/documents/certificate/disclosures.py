@@ -46,6 +46,13 @@ def history(statement: Statement, judged: Inspection, annex: Annex) -> list[Mess
     return [_shortened(reworded(as_message(line), names), annex) for line in told]
 
 
+def for_a_witness(result: Inspection) -> Inspection:
+    """Leave out the notes, warnings and questions that no certificate prints, and those about other lots' readings."""
+    notes = [note for note in result.notes if note.code in _OF_ITS_HISTORY | _OF_ITS_TERMS]
+    doubts = [doubt for doubt in result.doubts if (doubt.changed or doubt.against) and doubt.kind != "twin"]
+    return result.model_copy(update={"notes": notes, "warnings": [], "doubts": doubts})
+
+
 def _answers(result: Inspection) -> Iterator[Message]:
     for doubt in result.doubts:
         if doubt.answer is not None and (doubt.changed or doubt.against):

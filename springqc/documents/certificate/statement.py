@@ -1,7 +1,7 @@
 """What a certificate states, as facts. They are stored with it, and attached to its PDF."""
 
 import hashlib
-from datetime import date
+from datetime import date, datetime
 from typing import Annotated, ClassVar, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field
@@ -9,7 +9,7 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from springqc.base.certificate_types import CertificateType
 from springqc.base.config import Name, Section, Text
 from springqc.base.messages import Message
-from springqc.base.results import Sentence, WithMessages
+from springqc.base.results import Result, Sentence, WithMessages
 from springqc.documents.certificate.figures import Figures
 from springqc.inspection.result import Inspection
 from springqc.languages import Languages
@@ -61,6 +61,14 @@ class Details(Section):
         return self.model_copy(update=dict.fromkeys(KEPT_APART))
 
 
+class Confirmation(Result):
+    """That a witness has confirmed the inspection under their own account."""
+
+    by: str
+    organisation: str
+    at: datetime
+
+
 class Statement(WithMessages):
     """The certificate's own facts. It is attached to the PDF, beside the result and the readings."""
 
@@ -97,6 +105,8 @@ class Statement(WithMessages):
     language: str = "en"
     witness: str | None = None
     witness_for: str | None = None
+    #: None where there are no accounts, and the witness is named as the approver typed it.
+    confirmation: Confirmation | None = None
     #: These two are the customer's, as the entry had them on that day.
     address: str | None = None
     standing_remark: str | None = None

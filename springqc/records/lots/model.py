@@ -8,6 +8,7 @@ from pydantic import Field
 from springqc.base.results import Result, Sentence, WithMessages
 from springqc.inspection.withdrawals import Withdrawal
 from springqc.records.lots.holds import Hold
+from springqc.records.lots.offers import Offer
 from springqc.records.lots.states import Remark, State, Step
 from springqc.records.lots.suspects import Suspect
 
@@ -20,7 +21,7 @@ class Event(WithMessages):
     _SENTENCES: ClassVar[tuple[str, ...]] = ("reason",)
 
     #: A step; "describe" where a heat, order or customer was added; "discard" for readings that were not recorded; or
-    #: "scrap-some" for springs that were scrapped while the lot lived on.
+    #: "scrap-some" for springs that were scrapped while the lot lived on; or one about a witness.
     kind: Step | Remark
     #: The lot's state after it.
     state: State
@@ -124,6 +125,8 @@ class LotRecord(WithMessages):
     withdrawn: list[Withdrawal] = Field(default_factory=list)
     #: The open holds, oldest first.
     holds: list[Hold] = Field(default_factory=list)
+    #: The witnesses to whom it is offered, each with their answer.
+    offers: list[Offer] = Field(default_factory=list)
     #: The failed calibrations that bar its certificates, until it is re-examined or released.
     instruments_in_doubt: list[Suspect] = Field(default_factory=list)
     #: Each heat that `heat` names, or else that the lot's certificates name.

@@ -13,8 +13,11 @@ Step = Literal[
 ]  # fmt: skip
 #: Events that change no state, and are allowed in each: a heat, order or customer was added, or readings of the lot
 #: were discarded before they were recorded. `scrap-some` scraps springs in the works, while the lot lives on.
-Remark = Literal["describe", "discard", "scrap-some"]
-REMARKS: tuple[Remark, ...] = ("describe", "discard", "scrap-some")
+#: `further-result` ends a witness's confirmation, where a result has come that leaves the inspection as it is.
+Remark = Literal["describe", "discard", "scrap-some", "offer", "end-offer", "confirm", "decline", "further-result"]
+#: The lot is offered to a witness, the offer is taken back, or the witness answers it.
+WITNESSING: tuple[Remark, ...] = ("offer", "end-offer", "confirm", "decline")
+REMARKS: tuple[Remark, ...] = ("describe", "discard", "scrap-some", *WITNESSING, "further-result")
 
 BY_VERDICT: dict[str, State] = {"accept": "accepted", "reject": "rejected", "incomplete": "open"}
 _JUDGED: tuple[State, ...] = ("open", "accepted", "rejected")

@@ -9,13 +9,13 @@ from springqc.base.heats import may_name
 from springqc.base.messages import Message, sentences
 from springqc.inspection.case import Case
 from springqc.inspection.lab_results import LabResult, LabTest
-from springqc.inspection.lab_tests import Subject, design_of, fails, reason_of, with_tests
+from springqc.inspection.lab_tests import Subject, cited, design_of, fails, reason_of, with_tests
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
 from springqc.measurements.provenance import today
 from springqc.measurements.readings import Readings, row_numbers
 from springqc.records import lab_results, parts, stored
-from springqc.records.lots import stored_readings
+from springqc.records.lots import offers, stored_readings
 from springqc.records.lots.life import Life
 from springqc.records.lots.states import DELIVERABLE, FINAL
 from springqc.records.names import key, loose
@@ -118,7 +118,22 @@ def all_in_step(connection: Connection, result: LabResult, by: str) -> list[Life
             before = Life.of(connection, row)
             if (after := in_step(before, by)) is not before:
                 changed.append(after)
+            else:
+                _tell_its_witnesses(before, result, by)
     return changed
+
+
+def _tell_its_witnesses(life: Life, result: LabResult, by: str) -> None:
+    """End a lot's confirmations for a further result of the lot or of its heat, though that changes no verdict."""
+    if result.voided or result.per == "type" or not life.result:
+        return
+    is_confirmed = any(offer.standing == "confirmed" for offer in offers.open_in(life.events))
+    is_its_test = any(key(test.name) == key(result.name) for test in life.result.tests)
+    if is_confirmed and is_its_test and subject_of(life).may_own(result):
+        told = Message(
+            "event.further-result", "{name} was tested again: {result}.", name=result.name, result=cited(result)
+        )
+        life.take("further-result", by, told)
 
 
 def _failed_by(connection: Connection, result: LabResult) -> sa.Select[int]:

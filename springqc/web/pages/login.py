@@ -61,6 +61,13 @@ def logged_in(request: Request, database: Records, name: str, to: str = "/") -> 
     return response
 
 
+def with_a_new_password(request: Request, database: Records, name: str, old: str, new: str) -> Response:
+    """Change the password of whoever asks, and keep them logged in."""
+    check_password(request, database, name, old)
+    accounts.set_account(database, name, password=new)
+    return logged_in(request, database, name)
+
+
 @router.get("/login")
 def login_page(request: Request) -> Response:
     return go("/") if request.state.user else page(request, "login")

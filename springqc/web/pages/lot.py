@@ -13,6 +13,7 @@ from springqc.documents.lots import happened, state_banner, whereabouts
 from springqc.documents.wording import decision_rule, drawing_facts
 from springqc.inspection.result import Inspection
 from springqc.records import stored, worksheets
+from springqc.records.lots import witnessing
 from springqc.records.lots.life import Life
 from springqc.records.submitting import rejudging
 from springqc.web.api import loaded
@@ -50,6 +51,7 @@ def overview(request: Request, user: Inspector, database: Records, id: int) -> R
             result=result,
             steps=offered(life, user),
             begun=begun,
+            witnesses=witnessing.still_to_offer_to(life),
             tests=rejudging.tests_now(life),
             whereabouts=whereabouts,
             group_cautions=groups.cautions,
@@ -57,7 +59,7 @@ def overview(request: Request, user: Inspector, database: Records, id: int) -> R
         )
 
 
-def _blocks(judged: Inspection, tab: Tab) -> list[Block]:
+def blocks_of(judged: Inspection, tab: Tab) -> list[Block]:
     result = judged.as_drawn()
     if tab == "readings":
         return [*report.readings_tables(result), *results.corrections(judged), *results.notes(results.sources(result))]
@@ -76,7 +78,7 @@ def _blocks(judged: Inspection, tab: Tab) -> list[Block]:
         *withdrawn.table(result),
         Facts([*drawing_facts(result), *results.lot_facts(result)]),
         Paragraph(decision_rule(result), small=True),
-        *results.notes(result.notes),
+        *(results.notes(result.notes) if result.notes else []),
     ]
 
 
@@ -106,4 +108,4 @@ def show(request: Request, _: Inspector, database: Records, id: int, tab: Tab) -
             issued = issuing.of_lot(connection, stored.without_readings(connection, id))
             return page(request, "lot_history", issued=issued, happened=happened, **_about(life, id))
         result, about = stored.load(connection, id), _about(life, id)
-    return page(request, "lot_tab", tab=tab, result=result, body=Document("", _blocks(result, tab)), **about)
+    return page(request, "lot_tab", tab=tab, result=result, body=Document("", blocks_of(result, tab)), **about)

@@ -18,7 +18,7 @@ from springqc.part.table_files import keep_table, kept_table, kept_tables
 from springqc.records import accounts
 from springqc.records.backup import backup
 from springqc.web.common import Admin, Inspector, Records, download, go, page, uploaded
-from springqc.web.pages.login import check_password, logged_in
+from springqc.web.pages.login import logged_in, with_a_new_password
 
 if TYPE_CHECKING:
     from springqc.certificates.keys import Key
@@ -55,7 +55,7 @@ def settings(request: Request, user: Inspector, database: Records, saved: bool =
         trouble=trouble,
         tables=kept_tables(),
         accounts=listed,
-        roles=accounts.ROLES,
+        roles=accounts.ALL_ROLES,
         saved=saved,
     )
 
@@ -120,17 +120,19 @@ def download_table(_: Inspector, name: str) -> Response:
 
 
 @router.post("/accounts")
-def set_account(request: Request, _: Admin, database: Records, name: Text, role: Text, password: Text = "") -> Response:
+def set_account(
+    request: Request, _: Admin, database: Records, name: Text, role: Text, password: Text = "", organisation: Text = ""
+) -> Response:
     disabled = role == "disabled"
-    accounts.set_account(database, name, None if disabled else role, password or None, active=not disabled)
+    accounts.set_account(
+        database, name, None if disabled else role, password or None, active=not disabled, organisation=organisation
+    )
     return logged_in(request, database, name, "/settings") if request.state.open else go("/settings")
 
 
 @router.post("/password")
 def set_password(request: Request, user: Inspector, database: Records, old: Text, new: Text) -> Response:
-    check_password(request, database, user.name, old)
-    accounts.set_account(database, user.name, password=new)
-    return logged_in(request, database, user.name)
+    return with_a_new_password(request, database, user.name, old, new)
 
 
 @router.post("/token")

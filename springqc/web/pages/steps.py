@@ -14,7 +14,7 @@ from springqc.library import amending, disposing
 from springqc.library.worksheets import beginning
 from springqc.records import recording, stored
 from springqc.records.accounts import Account, Role
-from springqc.records.lots import consequences, holding
+from springqc.records.lots import consequences, holding, offers
 from springqc.records.lots.life import Life
 from springqc.records.schema import certificates
 from springqc.records.submitting import correcting
@@ -85,7 +85,14 @@ def offered(life: Life, user: Account) -> dict[str, Offer]:
 
 @router.get("/{id}/do/{step}")
 def form(
-    request: Request, user: Inspector, database: Records, id: int, step: Formed, replaces: str = "", group: str = ""
+    request: Request,
+    user: Inspector,
+    database: Records,
+    id: int,
+    step: Formed,
+    replaces: str = "",
+    group: str = "",
+    witness: str = "",
 ) -> Response:
     require(user, OFFERS[step].role)
     with database.reading() as connection:
@@ -105,6 +112,7 @@ def form(
             result=result,
             last=last,
             group=group,
+            confirmed=offers.to(life.events, witness),
             languages=choices() if step == "certify" else [],
             late=[spring for failure in life.unsettled for spring in failure.remove],
             consequences=consequences.for_certificates(life, step, id),

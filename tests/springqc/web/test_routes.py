@@ -7,16 +7,17 @@ from pathlib import Path
 
 import httpx
 import pytest
+from fastapi.routing import iter_route_contexts
 
 from springqc.records import accounts, parts
 from springqc.records.database import Database
-from springqc.web import api, api_forms, api_heats, api_lots, api_papers, api_results, part_form
-from springqc.web.app import PAGES
+from springqc.web import part_form
+from springqc.web.app import create_app
 from tests.making import FIXTURES, forces, of_its_own, part, part_text, pdf_pages, recorded, sheet
 
 PASSWORD = "correct horse"
 ROLES = ("nobody", "inspector", "approver", "admin")
-# Every other route is an inspector's.
+# Every other route is an inspector's, but for a witness's own. test_witness.py tries that role.
 NEEDS = {
     "nobody": ["GET /login", "POST /login", "GET /verify", "POST /verify"],
     "approver": [
@@ -41,6 +42,7 @@ NEEDS = {
         *(f"POST /parts{rest}" for rest in ("", "/preview", "/import", "/{id}/decide")),
         *(f"POST /lots/{{id}}/{step}" for step in ("void", "certificate", "release", "dispose", "correct", "amend")),
         *(f"POST /api/lots/{{id}}/{step}" for step in ("certificates", "release", "dispose", "correct", "amend")),
+        *(f"POST {api}/lots/{{id}}/offer{rest}" for api in ("", "/api") for rest in ("", "/take-back")),
         *(f"POST /forms{rest}" for rest in ("", "/{id}/edit", "/{id}/retire")),
         *(f"POST /api/forms{rest}" for rest in ("", "/{id}/retire")),
     ],
@@ -60,6 +62,13 @@ def client(url, name=None):
     if name:
         assert session.post("/login", data={"name": name, "password": PASSWORD}).status_code == 303
     return session
+
+
+def every_route(database):
+    """Ask the application for its routes. The two that end a token and the login come last."""
+    found = iter_route_contexts(create_app(database).routes)
+    routes = [(method, route.path) for route in found for method in route.methods or () if method != "HEAD"]
+    return sorted(routes, key=lambda route: (route[1] == "/logout", route[1].endswith("/token")))
 
 
 def post(url, route="/api/check", text=None, headers=None, **data):
@@ -83,8 +92,7 @@ def staff():
 @pytest.mark.parametrize("role", ROLES)
 def test_every_route_against_every_role(serve, staff, role):
     session = client(serve(), None if role == "nobody" else role)
-    modules = (api, api_lots, api_heats, api_results, api_forms, api_papers, *PAGES)
-    routes = [(method, route.path) for module in modules for route in module.router.routes for method in route.methods]
+    routes = every_route(staff)
     assert len(routes) > 40
     for method, path in routes:
         needs = next((name for name, listed in NEEDS.items() if f"{method} {path}" in listed), "inspector")
@@ -95,7 +103,8 @@ def test_every_route_against_every_role(serve, staff, role):
             ),
         ).status_code
         assert status < 500, path
-        assert (status in (401, 403)) == (ROLES.index(role) < ROLES.index(needs)), (method, path, status)
+        is_closed = path.startswith(("/witness", "/api/witness")) or ROLES.index(role) < ROLES.index(needs)
+        assert (status in (401, 403)) == is_closed, (method, path, status)
 
 
 def test_check_gives_the_json_of_the_command(serve, cli):

@@ -1,4 +1,4 @@
-"""The results of tests, the customers, the details of heats, and attachments. No old row is changed."""
+"""The results of tests, the customers, the details of heats, attachments and witnesses. No old row is changed."""
 
 import sqlalchemy as sa
 from alembic import op
@@ -12,6 +12,7 @@ def upgrade() -> None:
     _add_calibration_error()
     _add_customers_and_heats()
     _add_attachments()
+    _add_witnesses()
 
 
 def _add_test_results() -> None:
@@ -43,6 +44,10 @@ def _add_customers_and_heats() -> None:
             *own,
         )
         op.create_index(f"ix_{table}_name_strict", table, ["name_strict"])
+
+
+def _add_witnesses() -> None:
+    op.add_column("accounts", sa.Column("organisation", sa.Text(), nullable=True))
 
 
 def _add_attachments() -> None:
