@@ -7,8 +7,9 @@ from springqc.documents.certificate.statement import Confirmation
 from springqc.records import accounts
 from springqc.records.lots import witnessing
 from springqc.records.lots.life import Life
+from springqc.records.lots.model import Event
 from springqc.records.lots.offers import Offer
-from springqc.records.names import key, loose
+from springqc.records.names import key, loose, same_heats
 
 _OFFER_IT = Action("action.offer-lot", "offer it with the command offer", "offer it from the lot's page", "lot")
 
@@ -46,10 +47,11 @@ def confirmation_for(life: Life, details: Details, inspection: int, by: str) -> 
     offer = witnessing.offer_to(life, account)
     if offer is None or offer.standing != "confirmed":
         raise _refusal(_why_unconfirmed(offer, account.name, life.row.lot))
+    theirs = [event for event in life.events if event.kind == "confirm" and key(event.by) == key(account.name)]
+    _check_heat(details.heat, theirs[-1])
     # Springs that left before a sorting or a re-examination stay on the inspection that they left under.
-    for event in reversed(life.events):
-        is_theirs = event.kind == "confirm" and key(event.by) == key(account.name)
-        if is_theirs and event.inspection == inspection and event.details["organisation"] == offer.organisation:
+    for event in reversed(theirs):
+        if event.inspection == inspection and event.details["organisation"] == offer.organisation:
             return Confirmation(by=event.by, organisation=offer.organisation, at=event.at)
     raise _refusal(
         Message(
@@ -59,6 +61,19 @@ def confirmation_for(life: Life, details: Details, inspection: int, by: str) -> 
             name=account.name,
         )
     )
+
+
+def _check_heat(heat: str | None, confirming: Event) -> None:
+    """Refuse a heat that only the certificate names, since the witness has not seen it or its mill certificate."""
+    if heat and not same_heats(heat, confirming.details["heat_seen"]):
+        raise _refusal(
+            Message(
+                "witness.other-heat",
+                "{name} did not see the heat {heat} on this lot; amend the lot with it, and have them confirm it again",
+                name=confirming.by,
+                heat=heat,
+            )
+        )
 
 
 def _refusal(why: Message) -> RefusedError:

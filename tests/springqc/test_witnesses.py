@@ -60,11 +60,20 @@ def test_a_lot_that_is_corrected_and_sorted_is_confirmed_anew(works):
     works.records.correct(*LOT, 1, "F1", 15000, reason="a slip", by="QM")
     works.records.correct(*LOT, 2, "F1", 15001, reason="a slip", by="QM")
     Path("all.csv").write_text(sheet(F1=of_its_own("all", forces(200, [1, 2]))))
-    assert works.records.dispose(*LOT, "sort", "all.csv", by="QM").state == "accepted"
+    assert works.records.dispose(*LOT, "sort", "all.csv", by="QC").state == "accepted"
     with pytest.raises(RefusedError, match="has changed since"):
         works.certify()
     works.confirm()
     assert works.certify().quantity == 198
+
+
+def test_a_certificate_adds_no_heat_that_its_witness_has_not_seen(works):
+    works.confirm()
+    with pytest.raises(RefusedError, match="did not see the heat H-88"):
+        works.certify(heat="H-88")
+    works.records.amend(*LOT, heat="H-88", reason="left out", by="QM")
+    works.confirm()
+    assert works.certify().details.heat == "H-88"
 
 
 def test_a_void_ends_the_confirmation(works, cli):

@@ -192,7 +192,7 @@ def answer(database: Database, witness: Account, number: int, given: Answer) -> 
             told = sentences(told, Message("event.witness-remark", "Remark: {remark}", remark=remark))
         life.take(
             "confirm" if given.confirms else "decline", found.witness, told, witness=found.witness,
-            organisation=found.organisation, version=version, remark=remark,
+            organisation=found.organisation, version=version, remark=remark, heat_seen=life.heat,
         )  # fmt: skip
 
 
