@@ -74,6 +74,7 @@ def certify(records, pdf, **details):
 
 def main():
     import pypdfium2
+    from PIL import Image
 
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
@@ -83,7 +84,7 @@ def main():
             record(records)
             certify(records, folder / "certificate.pdf")
         (page,) = pypdfium2.PdfDocument((folder / "certificate.pdf").read_bytes())
-        page.render(scale=1.7).to_pil().quantize(64).save(PICTURE, optimize=True)
+        page.render(scale=1.7).to_pil().quantize(256, Image.Quantize.FASTOCTREE).save(PICTURE, optimize=True)
 
 
 if __name__ == "__main__":

@@ -8,9 +8,9 @@ from springqc.base.rounding import figure
 from springqc.documents import groups
 from springqc.documents.certificate.figures import decimals_of, own_limit, reading
 from springqc.documents.certificate.naming import names_of
-from springqc.documents.certificate.requirements import OK
 from springqc.inspection.result import Inspection
-from springqc.measurements import readings
+from springqc.measurements.readings import OK
+from springqc.tolerances import Limit
 
 #: So many springs are named where they are spoken of. That is about one line.
 MOST_IN_PLACE = 15
@@ -19,7 +19,8 @@ _FIRST_FEW = 3
 #: More readings than these are attached, and not printed.
 MOST_ROWS = 1250
 _COLUMNS_A_TABLE = 8
-NOT_OK = Message("paper.not-ok", "NOK")
+#: A column whose name is longer than this is headed by its number in the certificate's table.
+_LONGEST_HEADING = 24
 SPRING = Message("column.spring", "Spring")
 
 
@@ -47,13 +48,13 @@ class Annex:
 def printed_reading(result: Inspection, name: str, row: int, decimals: int) -> str:
     """Print one reading as the certificate's table does. `result` is as drawn."""
     value = float(result.readings.column(name)[row])
-    limit = result.characteristics.get(name)
+    limit: Limit | None = result.characteristics.get(name)
     if value != value:
         return "–"
     if limit is None:
         return figure(value, 12)
     if limit.attribute:
-        return OK if value == readings.OK else NOT_OK
+        return "OK" if value == OK else "NOK"
     if limit.solid_length:
         limit = own_limit(limit, float(result.readings.column("nt")[row]))
     sign = result.bounded.get(name, {}).get(result.readings.ids[row], "")
@@ -84,7 +85,7 @@ def _table(result: Inspection, names: list[str], removed: Collection[str]) -> Ta
     labels: dict[str, Sequence[str]] = {SPRING: [_spring(result, spring, spring in gone) for spring in ids]}
     labels |= groups.column(result)
     words = names_of(result)
-    header = [*labels, *(_heading(words[name], result.units[name]) for name in names)]
+    header = [*labels, *(_heading(result, name, words[name]) for name in names)]
     rows = []
     for spring, *cells in zip(ids, *labels.values(), *(_column(result, name) for name in names), strict=True):
         if spring in result.faults or any(cell != "–" for cell in cells[len(labels) :]):
@@ -97,8 +98,11 @@ def _spring(result: Inspection, spring: str, is_removed: bool) -> str:
     return Message("annex.removed", "{spring} (removed)", spring=shown) if is_removed else shown
 
 
-def _heading(name: str, unit: str | None) -> str:
-    return Message("joined.brackets", "{first} ({second})", first=name, second=unit) if unit else name
+def _heading(result: Inspection, name: str, words: str) -> str:
+    if len(words) > _LONGEST_HEADING and name in result.characteristics:
+        words = Message("annex.numbered", "No. {no}", no=list(result.characteristics).index(name) + 1)
+    unit = result.units[name]
+    return Message("joined.brackets", "{first} ({second})", first=words, second=unit) if unit else words
 
 
 def _column(result: Inspection, name: str) -> list[str | Cell]:

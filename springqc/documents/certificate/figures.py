@@ -29,7 +29,8 @@ class Figures(Result):
     name: str
     #: Set for a test of a heat.
     heat: str | None = None
-    #: The limits by which it was judged, within any guard band. A solid length has that of its highest spring.
+    #: The limits by which it was judged, within any guard band. A solid length has that of its highest spring, or of
+    #: the highest that deviates.
     lower: str | None = None
     upper: str | None = None
     tested: int
@@ -59,7 +60,8 @@ def _of_springs(result: Inspection, name: str, kept: np.ndarray) -> Figures:
     counted = kept & ~np.isnan(column)
     values = column[counted]
     coils = result.readings.column("nt")[counted]
-    deviating = int(conformity.nonconforming(limit, values, coils, result.rounding).sum())
+    out = conformity.nonconforming(limit, values, coils, result.rounding)
+    deviating = int(out.sum())
     row = Figures(name=name, tested=len(values), deviating=deviating, outcome=_outcome(result, name, deviating))
     if limit.attribute:
         return row
@@ -73,7 +75,9 @@ def _of_springs(result: Inspection, name: str, kept: np.ndarray) -> Figures:
         _Extreme(float(values[i]), signs.get(ids[i], ""), own_limit(limit, float(coils[i])))
         for i in (*order[:1], *order[-1:])
     ]
-    return _with_numbers(row, limit, extremes, decimals_of(result, name), result.rounding)
+    deciding = order[out[order]] if deviating else order
+    limit_shown = own_limit(limit, float(coils[deciding[-1]])) if len(deciding) else limit
+    return _with_numbers(row, limit_shown, extremes, decimals_of(result, name), result.rounding)
 
 
 def _outcome(result: Inspection, name: str, deviating: int) -> Outcome:
@@ -110,8 +114,7 @@ def _of_a_test(test: LabTest, rounding: str) -> Figures:
 
 
 def _with_numbers(row: Figures, limit: Limit, extremes: list[_Extreme], decimals: int, rounding: str) -> Figures:
-    own = extremes[-1].limit if extremes else limit
-    lower, upper = (x and str(x) for x in limit.show_briefly(own.lower, own.upper))
+    lower, upper = (x and str(x) for x in limit.show_briefly(limit.lower, limit.upper))
     numbers = {"lower": lower, "upper": upper}
     for side, x in zip(("lowest", "highest"), extremes, strict=False):
         numbers[side] = x.sign + reading(x.limit, x.value, decimals, rounding)

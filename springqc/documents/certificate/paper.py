@@ -31,14 +31,10 @@ def certificate(
     else:
         blocks += _results(statement, result, listed, annex)
     blocks += [Heading(claims.heading(statement)), Paragraph(claims.claim(statement, result), boxed=True)]
-    if history := disclosures.history(shown, judged, annex):
-        blocks += [Heading(Message("paper.history", "History of the lot")), Bullets(history)]
-    if remarks := dict.fromkeys(filter(None, (statement.details.remark, statement.standing_remark))):
-        blocks += [Heading(Message("paper.remarks", "Remarks")), *map(Paragraph, remarks)]
-    blocks += [
-        *_small_print(statement, result, part, company),
-        *claims.validation(statement, result),
-    ]
+    blocks += _small_print(statement, result, part, company)
+    if told := _history_and_remarks(shown, judged, annex):
+        blocks += [*told, Heading(Message("paper.approval", "Approval"))]
+    blocks += claims.validation(statement, result)
     if statement.every_reading:
         annex.add(Message("annex.every-reading", "Every reading"), *every_reading(listed, statement.removed))
         blocks.append(PageBreak())
@@ -84,6 +80,15 @@ def _without_results(statement: Statement, result: Inspection, listed: Inspectio
         blocks += springs.delivered(listed, statement.springs, annex)
     if statement.concession:
         blocks += deviations.by_name(result, statement.figures or [])
+    return blocks
+
+
+def _history_and_remarks(statement: Statement, judged: Inspection, annex: Annex) -> list[Block]:
+    blocks: list[Block] = []
+    if history := disclosures.history(statement, judged, annex):
+        blocks += [Heading(Message("paper.history", "History of the lot")), Bullets(history)]
+    if remarks := dict.fromkeys(filter(None, (statement.details.remark, statement.standing_remark))):
+        blocks += [Heading(Message("paper.remarks", "Remarks")), *map(Paragraph, remarks)]
     return blocks
 
 

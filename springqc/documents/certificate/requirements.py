@@ -28,7 +28,7 @@ _OUTCOMES = {
     "conceded": Cell(Message("found.conceded", "conceded"), "open"),
     "incomplete": Cell(Message("found.not-in-full", "not tested in full"), "open"),
 }
-OK = Message("paper.ok", "OK")
+_OK = Message("paper.ok", "OK")
 #: A percentage that a drawing gives has no more digits than this.
 _PERCENT_DIGITS = 4
 
@@ -47,11 +47,11 @@ def table(result: Inspection, figures: Sequence[Figures]) -> Table:
 
 
 def _row(number: int, limit: Limit, row: Figures, note: str) -> list[str | Cell]:
-    found = [_signed(row.lowest), _signed(row.highest)]
+    found: list[str] = [_signed(row.lowest), _signed(row.highest)]
     specified = [_nominal(limit), _limits(limit, row)]
     if limit.attribute:
         found = ["", ""]
-        specified = ["", OK]
+        specified = ["", _OK]
     requirement = Cell(with_symbol(limit), note=note)
     return [str(number), requirement, limit.unit, *specified, str(row.tested), *found, _outcome(row)]
 
@@ -129,11 +129,12 @@ def _guard_band(limit: Limit, row: Figures) -> str:
 def _remarks(limit: Measured, row: Figures) -> list[str]:
     remarks: list[str] = []
     if limit.solid_length:
+        nominal = _signed(limit.show_briefly(limit.tolerance_limits[1])[0])
         remarks.append(
             Message(
                 "paper.own-coils",
-                "Limit of the highest spring, by its own coils (IS 7906-5, 7.7); for the nominal coils {limit}",
-                limit=_signed(limit.show_briefly(limit.tolerance_limits[1])[0]),
+                "Limit of the deciding spring, by its own coils (IS 7906-5, 7.7); for the nominal coils {limit}",
+                limit=nominal,
             )
         )
     if limit.count and not row.tested:

@@ -119,6 +119,13 @@ def test_a_solid_length_is_printed_beside_the_limit_of_its_own_coils(works):
     assert lacking(certified(works), "≤ 237.8 2 231 236 conforms", "for the nominal coils 232.8") == []
 
 
+def test_a_conceded_solid_length_is_printed_beside_the_limit_that_it_exceeds(works):
+    drawing = part("Lc = {}\nnt = { min = 9.3, max = 9.7 }", "plan = { n = 2, ac = 0 }", wire_tolerance=0.3)
+    inspect(works, drawing, 5, Lc=[231, 236], nt=[9.3, 9.7])
+    works.dispose("HS-1", "L1", "concession", reference="CN-7", by="QM")
+    assert "≤ 227.7 2 231 236 1 deviates" in certified(works)
+
+
 def test_verify_recomputes_the_figures_without_the_removed_springs(works):
     inspect(works)
     text = certified(works)
