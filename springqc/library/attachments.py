@@ -10,6 +10,7 @@ from springqc.base.actions import YOUR_NAME
 from springqc.base.errors import InputError
 from springqc.base.files import File
 from springqc.base.messages import Message
+from springqc.base.mill import MillStatement
 from springqc.records import attachments, heat_details, lab_results, parts
 from springqc.records.attachments import Attached, Contents, Subject
 from springqc.records.database import Database
@@ -96,7 +97,7 @@ def attach(
     with database.writing() as connection:
         subject = target.subject(connection)
         if target.heat is not None and not heat_details.find(connection, target.heat):
-            heat_details.enter(connection, heat_details.MillStatement(name=heats.one_heat(target.heat)), by, None)
+            heat_details.enter(connection, MillStatement(name=heats.one_heat(target.heat)), by, None)
         return document.add_to(connection, subject, by)
 
 

@@ -7,11 +7,11 @@ from springqc.base import analysis
 from springqc.base.actions import YOUR_NAME
 from springqc.base.files import File
 from springqc.base.messages import Message
+from springqc.base.mill import MillStatement
 from springqc.library.attachments import checked
 from springqc.records import heat_details
 from springqc.records.attachments import Subject
 from springqc.records.database import Database
-from springqc.records.heat_details import MillStatement
 from springqc.records.lots import heats
 from springqc.records.names import named, optional
 

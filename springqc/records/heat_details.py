@@ -8,26 +8,13 @@ from sqlalchemy import Connection
 
 from springqc.base.heats import named_in
 from springqc.base.messages import Message
-from springqc.base.results import Result
+from springqc.base.mill import MillStatement
 from springqc.records import entered_once
 from springqc.records.database import append, stamp
 from springqc.records.entered_once import Change
 from springqc.records.lots.model import Delivery
 from springqc.records.names import strict
 from springqc.records.schema import certificates, heat_details
-
-
-class MillStatement(Result):
-    """The mill of a heat, and the analysis that it states."""
-
-    name: str
-    mill: str | None = None
-    #: By element, in the mill's order and digits: a percentage such as "0.520" or "<0.005", or else "15 ppm".
-    analysis: dict[str, str] = Field(default_factory=dict)
-
-    def is_contradicted_by(self, later: "MillStatement") -> bool:
-        """Say whether a later revision has changed or dropped anything that this one says."""
-        return self.mill not in (None, later.mill) or not self.analysis.items() <= later.analysis.items()
 
 
 class HeatDetails(MillStatement):

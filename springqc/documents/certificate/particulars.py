@@ -4,11 +4,11 @@ from reports import Block, Fields
 from springqc.base.certificate_types import SPECIFIC
 from springqc.base.errors import clauses
 from springqc.base.messages import Figure, Message
+from springqc.base.mill import MillStatement
 from springqc.documents.certificate.naming import dotted, part_in_words
 from springqc.documents.certificate.statement import Statement
 from springqc.inspection.result import Inspection
 from springqc.part import Part
-from springqc.records.heat_details import MillStatement
 from springqc.tolerances.standard import standard_of
 
 _HEAT = Message("genuine.heat", "Heat number")

@@ -158,7 +158,7 @@ def _found(sample: Sample, is_conceded: bool) -> Message:
             failed=failed,
         )
     if not failed and tested == sample.n:
-        return Message("line.all-conform", "None failed.")
+        return Message("line.all-conform", "All conform.")
     if not failed:
         return Message("line.none-failed", "Of {tested} tested, none failed.", tested=tested)
     if is_conceded:

@@ -9,11 +9,11 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from springqc.base.certificate_types import CertificateType
 from springqc.base.config import Name, Section, Text
 from springqc.base.messages import Message
+from springqc.base.mill import MillStatement
 from springqc.base.results import Result, Sentence, WithMessages
 from springqc.documents.certificate.figures import Figures
 from springqc.inspection.result import Inspection
 from springqc.languages import Languages
-from springqc.records.heat_details import MillStatement
 
 STATEMENT_FILE = "certificate.json"
 #: A certificate has the lowest format whose first release judges it rightly. Format 2 is for a part of a lot, a sorting

@@ -245,6 +245,4 @@ def test_the_tutorial_can_be_followed(serve, tab, tmp_path, request):
     you.read("Finish")
     assert you.titles == []
     shown = re.findall(r"images/([\w.-]+)", TUTORIAL + (ROOT / "README.md").read_text(encoding="utf-8"))
-    assert (
-        set(you.pictures) == set(shown) == {path.name for path in (ROOT / "docs/images").glob("*.png")} - {PICTURE.name}
-    )
+    assert {*you.pictures, PICTURE.name} == set(shown) == {path.name for path in (ROOT / "docs/images").glob("*.png")}
