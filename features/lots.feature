@@ -15,6 +15,7 @@ Feature: A lot's life after its verdict
         | open     | result     | open, accepted, rejected           |
         | open     | take-back  | open                               |
         | open     | return     | returned                           |
+        | open     | import     | closed                             |
         | accepted | certify    | accepted                           |
         | accepted | release    | accepted                           |
         | accepted | hold       | held                               |
@@ -61,6 +62,7 @@ Feature: A lot's life after its verdict
         | held     | concession | conceded                           |
         | held     | take-back  | held                               |
         | held     | return     | returned                           |
+        | closed   | void       | open                               |
 
     Scenario: A rejection says what failed and what can be done
       Given I read the results on the screen

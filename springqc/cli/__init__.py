@@ -3,6 +3,7 @@
 import sys
 import traceback
 from importlib import import_module
+from keyword import iskeyword
 
 import typer
 
@@ -26,6 +27,7 @@ COMMANDS = {
     "heats": "heat",
     "lab_results": "result",
     "records": "history report void decide trend export backup restore",
+    "past_lots": "import",
     "certificates": "key certify verify",
     "papers": "customer attach attachments attachment dossier",
     "witnessing": "offer confirm",
@@ -64,9 +66,10 @@ def application(only: str | None = None) -> typer.Typer:
     )
     homes = {name: module for module, names in COMMANDS.items() for name in names.split()}
     for name in [only] if only in homes else homes:
-        command = spread(getattr(import_module(f"springqc.cli.{homes[name]}"), name))
+        function = f"{name}_" if iskeyword(name) else name
+        command = spread(getattr(import_module(f"springqc.cli.{homes[name]}"), function))
         # The list of commands would otherwise cut a long first sentence short.
-        app.command(cls=Command, short_help=(command.__doc__ or "").partition("\n")[0])(command)
+        app.command(name, cls=Command, short_help=(command.__doc__ or "").partition("\n")[0])(command)
     return app
 
 

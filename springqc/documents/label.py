@@ -12,6 +12,7 @@ from springqc.languages import Languages
 from springqc.languages.folders import own_fonts
 from springqc.measurements.provenance import today
 from springqc.records.lots.model import LotRecord
+from springqc.records.lots.refusals import no_label
 
 _WORDS = {
     "open": Message("bin.open", "OPEN"),
@@ -35,6 +36,8 @@ _WARNINGS = {
 
 def bin_label(lot: LotRecord) -> BinLabel:
     """Say what a bin holds. Its code, scanned into a search, finds the lot as it is then."""
+    if lot.state == "closed":
+        raise no_label(lot.lot)
     is_barred = lot.state in _WARNINGS
     facts = [
         (Message("bin.part", "Part"), lot.part),

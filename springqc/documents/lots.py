@@ -15,7 +15,7 @@ from springqc.records.lots.states import WORDS, spoken
 
 TONES: dict[str, Tone] = {
     "open": "open", "accepted": "good", "rejected": "bad", "conceded": "open", "held": "bad", "scrapped": "bad",
-    "returned": "bad",
+    "returned": "bad", "closed": "open",
 }  # fmt: skip
 _HAPPENED = {
     "fail": "failing readings",
@@ -23,6 +23,7 @@ _HAPPENED = {
     "result": "judged again by its tests",
     "describe": "described",
     "discard": "readings discarded",
+    "import": "imported",
     "void": "voided",
     "scrap-some": "springs scrapped",
     "take-back": "delivery taken back",
@@ -97,6 +98,8 @@ def _about_the_removed(lot: LotRecord) -> Message:
 
 def whereabouts(lot: LotRecord) -> list[tuple[str, int]]:
     """Say where the lot's springs are. The places that are seldom used are left out while they are empty."""
+    if lot.state == "closed":
+        return []
     seldom = [("Taken out", lot.taken_out), ("Scrapped", lot.scrapped), ("Returned", lot.returned)]
     return [("In the works", lot.in_works), ("Shipped", lot.shipped), *(place for place in seldom if place[1])]
 

@@ -31,6 +31,7 @@ _OVERRULING: dict[str | None, tuple[str, Tone]] = {
     "conceded": ("LOT CONCEDED", "open"),
     "scrapped": ("LOT SCRAPPED", "bad"),
     "returned": ("LOT RETURNED", "bad"),
+    "closed": ("PAST LOT, CLOSED", "open"),
 }
 #: The states in which a later submission has undone an acceptance.
 _NO_LONGER_ACCEPTED: dict[str | None, str] = {"rejected": "LOT REJECTED", "open": "LOT NOT ACCEPTED"}

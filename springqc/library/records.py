@@ -8,7 +8,8 @@ from typing import Any, Self
 
 from springqc.base.config import validate
 from springqc.base.errors import InputError, RefusedError, count
-from springqc.base.files import PathLike, write_whole
+from springqc.base.files import PathLike, read_file, write_whole
+from springqc.base.folders import current_user
 from springqc.base.messages import Message
 from springqc.certificates import issuing
 from springqc.documents.certificate import Details, Statement
@@ -24,12 +25,14 @@ from springqc.languages.gaps import untranslated
 from springqc.library import amending, disposing, forms, inspections, lab_results
 from springqc.library import instruments as register
 from springqc.library.papers import Papers
+from springqc.library.past.importing import Import, import_lots
 from springqc.measurements.forms.model import Form
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.provenance import all_declared
 from springqc.part import Part
 from springqc.records.database import Database
 from springqc.records.forms import StoredForm
+from springqc.records.imported import Imported
 from springqc.records.instruments import Registered
 from springqc.records.lab_results import ListedResult, ResultEntered
 from springqc.records.lots import finding, heats, holding, steps
@@ -85,6 +88,20 @@ class Records(Papers):
         request = Request(part, lot, opened(sources), options or ReadOptions(), answers_of(answers, by), used)
         request = replace(request, laboratory=Laboratory(given_results(results, result_report)))
         return submit(self._database, inspections.inspection(self._database, request, reexamined_by), by).inspection
+
+    def import_lots(
+        self, register: PathLike, *, by: str | None = None, dry_run: bool = False, first: bool = False,
+        options: ReadOptions | None = None, answers: Mapping[str, str] | None = None,
+    ) -> Imported:  # fmt: skip
+        """Add the past lots of a register, as closed. With `dry_run`, only say what would be added.
+
+        A question that stops the import raises QuestionsError. A dry run has it in `doubts` instead.
+        """
+        asked = Import(read_file(register), options or ReadOptions(), answers_of(answers, by), first, dry_run)
+        done = import_lots(self._database, asked, by or current_user())
+        if done.doubts and not dry_run:
+            raise QuestionsError(done.doubts)
+        return done
 
     def lot(self, part: str, lot: str, *, supplier: str | None = None) -> LotRecord:
         return steps.lot(self._database, LotName(part, lot, supplier))

@@ -16,7 +16,7 @@ from springqc.measurements.assigning import check_all_found, context_for, nothin
 from springqc.measurements.context import Context
 from springqc.measurements.formats.grid import Grid
 from springqc.measurements.formats.mending import mended
-from springqc.measurements.formats.opening import TABLE, frame_grid, paired
+from springqc.measurements.formats.opening import frame_grid, paired
 from springqc.measurements.forms import asking
 from springqc.measurements.forms.choosing import Forms, partial_form
 from springqc.measurements.forms.files import parse_form
@@ -143,8 +143,8 @@ class LotReader:
             grids, context = self.forms.opened(source, self.context)
             grids = [mended(grid, context.options.mends) for grid in grids]
         else:
-            name = TABLE
-            grids = [frame_grid(source)]
+            grids = [source if isinstance(source, Grid) else frame_grid(source)]
+            name = grids[0].where
             context = self.forms.context_of(grids, self.context)
         context.sighting.file = name
         self.sightings.append(context.sighting)

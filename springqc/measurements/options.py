@@ -12,10 +12,11 @@ from springqc.base.messages import Action, Message
 if TYPE_CHECKING:
     import pandas as pd
 
+    from springqc.measurements.formats.grid import Grid
     from springqc.measurements.forms.model import Form
 
-#: What readings are read from.
-Given: TypeAlias = "File | pd.DataFrame"
+#: What readings are read from. A grid is one lot's rows of a register.
+Given: TypeAlias = "File | Grid | pd.DataFrame"
 Mark = Literal[".", ","]
 #: What `--column` may name in a curve.
 CURVE_ROLES = ("force", "travel", "length")

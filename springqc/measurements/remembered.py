@@ -45,7 +45,7 @@ def assigned(sources: Sequence[Given], remembered: Mapping[str, str], context: C
 def _grids(sources: Sequence[Given], context: Context, matcher: Matcher) -> Iterator[Grid]:
     for source in sources:
         if not isinstance(source, File):
-            yield frame_grid(source)
+            yield source if isinstance(source, Grid) else frame_grid(source)
             continue
         # A file that cannot be opened is refused when it is read.
         with suppress(InputError):

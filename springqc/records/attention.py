@@ -41,7 +41,8 @@ class Watch:
             return [self._special[own] for own in sorted(self._special)]
 
     def drifting(self, connection: Connection) -> list[tuple[Stream, list[str]]]:
-        recent = sa.select(events.c.id, events.c.lot).order_by(events.c.id.desc()).limit(_RECENT).subquery()
+        of_today = sa.select(events.c.id, events.c.lot).where(events.c.kind != "import")
+        recent = of_today.order_by(events.c.id.desc()).limit(_RECENT).subquery()
         query = sa.select(lots.c.part, lots.c.supplier, recent.c.id).join_from(recent, lots, recent.c.lot == lots.c.id)
         latest = {
             Stream(part, supplier): id_ for part, supplier, id_ in connection.execute(query.order_by(recent.c.id))

@@ -13,17 +13,20 @@ from springqc.measurements.readings import Readings
 from springqc.part import Part
 from springqc.records import stored
 from springqc.records.names import key
-from springqc.records.schema import inspections, voids
+from springqc.records.schema import inspections, past_lots, voids
 
 #: How many of the latest inspections are looked through, so that the cost does not grow with the records.
 _RECENT = 200
+#: So many of a part's past lots are looked through beside them. An import must not push today's lots out of sight.
+_PAST = 50
 #: Readings that take more bytes than this are unpacked only where the two lots have as many springs.
 _LARGE = 50_000
 
 _c = inspections.c
 _AFTER = sa.bindparam("after", type_=sa.Integer)
-_LATEST = sa.select(sa.func.max(_c.id))
-_SINCE = sa.select(_c.id, _c.part_key, _c.digest, _c.at).where(_c.id > _AFTER).order_by(_c.id)
+_OF_TODAY = ~sa.exists().where(past_lots.c.inspection == _c.id)
+_BEFORE_THE_RECENT = sa.select(_c.id).where(_OF_TODAY).order_by(_c.id.desc()).offset(_RECENT).limit(1)
+_SINCE = sa.select(_c.id, _c.part_key, _c.digest, _c.at).where(_c.id > _AFTER, _OF_TODAY).order_by(_c.id)
 _VOIDED = sa.select(voids.c.inspection).where(voids.c.inspection > _AFTER)
 _VOIDED_OR_COMPLETED = sa.union_all(
     _VOIDED,
@@ -33,6 +36,13 @@ _SIZE = sa.func.length(_c.readings)
 _PACKED = sa.case((_SIZE <= _LARGE, _c.readings))
 _WHOLE = sa.select(_c.id, _c.part_key, _c.lot, _c.supplier_key, _c.digest, _c.part_file, _SIZE, _PACKED).where(
     _c.id.in_(sa.bindparam("numbers", expanding=True))
+)
+_LATEST_PAST = (
+    sa.select(past_lots.c.inspection)
+    .where(past_lots.c.part_key == sa.bindparam("part"))
+    .where(~sa.exists().where(voids.c.inspection == past_lots.c.inspection))
+    .order_by(past_lots.c.day.desc(), past_lots.c.inspection.desc())
+    .limit(_PAST)
 )
 _READINGS = sa.select(_c.readings).where(_c.id == sa.bindparam("number"))
 
@@ -74,11 +84,12 @@ _fetched: WeakKeyDictionary[Engine, _Fetched] = WeakKeyDictionary()
 
 def recent_lots(connection: Connection, part: Part) -> list[OtherLot]:
     """List the part's inspections among the latest, oldest first, without those that are voided or completed."""
-    after = (connection.scalar(_LATEST) or 0) - _RECENT
+    after = connection.scalar(_BEFORE_THE_RECENT) or 0
     fetched = _up_to_date(connection, after)
     gone = set(connection.scalars(_VOIDED_OR_COMPLETED, {"after": after}))
     part_key = key(part.part)
-    numbers = [row.id for row in fetched.rows if row.part_key == part_key and row.id not in gone]
+    numbers = list(connection.scalars(_LATEST_PAST, {"part": part_key}))[::-1]
+    numbers += [row.id for row in fetched.rows if row.part_key == part_key and row.id not in gone]
     if missing := [number for number in numbers if number not in fetched.lots]:
         for other in map(OtherLot._make, connection.execute(_WHOLE, {"numbers": missing})):
             fetched.lots[other.id] = other
@@ -88,7 +99,7 @@ def recent_lots(connection: Connection, part: Part) -> list[OtherLot]:
 
 def recent_voided(connection: Connection, part: Part) -> list[OtherLot]:
     """List the part's voided inspections among the latest."""
-    after = (connection.scalar(_LATEST) or 0) - _RECENT
+    after = connection.scalar(_BEFORE_THE_RECENT) or 0
     if not (numbers := list(connection.scalars(_VOIDED, {"after": after}))):
         return []
     voided = map(OtherLot._make, connection.execute(_WHOLE, {"numbers": numbers}))

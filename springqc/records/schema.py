@@ -303,3 +303,12 @@ attachment_withdrawals = Table(
     Column("attachment", Integer, ForeignKey("attachments.id"), primary_key=True, autoincrement=False),
     *_texts("reason who at"),
 )
+
+# The inspections that came from a register. `fingerprint` stands for what the register said of the lot.
+past_lots = Table(
+    "past_lots",
+    metadata,
+    Column("inspection", Integer, ForeignKey("inspections.id"), primary_key=True, autoincrement=False),
+    *_texts("part_key day fingerprint"),
+    Index("past_lots_by_day", "part_key", "day", "inspection"),
+)

@@ -2,7 +2,7 @@
 
 from datetime import date
 from math import inf
-from typing import ClassVar, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
@@ -13,7 +13,8 @@ from springqc.base.results import Result, Sentence, WithMessages
 from springqc.inspection.result import Inspection, Measured
 from springqc.records import people, stored
 from springqc.records.history import Search
-from springqc.records.schema import events, inspections, voids
+from springqc.records.names import key
+from springqc.records.schema import events, inspections, past_lots, voids
 from springqc.records.stored import WITH_VOIDS, NotOnRecordError
 from springqc.statistics.capability import Capability, capability
 from springqc.statistics.control import RANGE_CONSTANTS, Band, Spread, Subgroup, control_chart
@@ -151,8 +152,9 @@ def _latest(connection: Connection, search: Search, last: int) -> list[Inspectio
     late = sa.exists().where(events.c.inspection == c.id, events.c.kind == "fail")
     counted = (voids.c.reason.is_(None), c.reexamined_by.is_(None), ~late, *search.conditions())
     query = sa.select(c.id, c.at, c.completes, c.result).select_from(WITH_VOIDS).where(*counted)
-    query = query.order_by(c.id.desc()).limit(last)
-    found: list[_Placed] = []
+    found = _past(connection, query.where(past_lots.c.part_key == key(search.part)), last)
+    is_past = sa.exists().where(past_lots.c.inspection == c.id)
+    query = query.where(~is_past).order_by(c.id.desc()).limit(last)
     rows = connection.execute(query).all()
     while rows:
         for row in rows:
@@ -167,6 +169,14 @@ def _latest(connection: Connection, search: Search, last: int) -> list[Inspectio
             break
         rows = connection.execute(query.where(c.id < oldest.id)).all()
     return [placed.result for placed in found]
+
+
+def _past(connection: Connection, query: sa.Select[*tuple[Any, ...]], last: int) -> list[_Placed]:
+    """List the latest lots from registers, oldest first. When they were recorded says nothing of their days."""
+    c = past_lots.c
+    query = query.add_columns(c.day).join(past_lots, c.inspection == inspections.c.id)
+    rows = connection.execute(query.order_by(c.day.desc(), c.inspection.desc()).limit(last)).all()
+    return [_Placed(date.fromisoformat(x.day), x.id, Inspection.model_validate_json(x.result)) for x in reversed(rows)]
 
 
 def _is_wild(x: Measured) -> bool:

@@ -25,7 +25,17 @@ from springqc.records.attention import Watch
 from springqc.records.database import Database
 from springqc.stations import old_journals
 from springqc.version import __version__
-from springqc.web import api, api_forms, api_heats, api_instruments, api_lots, api_papers, api_results, api_witness
+from springqc.web import (
+    api,
+    api_forms,
+    api_heats,
+    api_instruments,
+    api_lots,
+    api_papers,
+    api_past_lots,
+    api_results,
+    api_witness,
+)
 from springqc.web.benches import Benches
 from springqc.web.common import check_csrf
 from springqc.web.explaining import explain, refuse
@@ -43,6 +53,7 @@ from springqc.web.pages import (
     lot,
     lots,
     parts,
+    past_lots,
     registers,
     rig,
     search,
@@ -71,6 +82,7 @@ PAGES = (
     worksheets,
     confirming,
     lots,
+    past_lots,
     lot,
     lab_results,
     witnessing,
@@ -118,9 +130,11 @@ def create_app(
     )
     app.state.database, app.state.benches, app.state.guesses = database, Benches(rigs or {}), login.Guesses()
     app.state.watch, app.state.watchers = Watch(), Watchers(database, folders)
+    app.state.imports = {}
     app.include_router(api.router)
     app.include_router(api_lots.router)
     app.include_router(api_heats.router)
+    app.include_router(api_past_lots.router)
     app.include_router(api_results.router)
     app.include_router(api_instruments.router)
     app.include_router(api_forms.router)

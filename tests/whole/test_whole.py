@@ -32,6 +32,7 @@ from tests.whole.steps import (  # noqa: F401
     laboratory,
     life,
     particular,
+    past_lots,
     permanent_set,
     works,
     worksheets,

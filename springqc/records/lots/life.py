@@ -156,6 +156,8 @@ class Life:
     @property
     def beneath(self) -> State:
         """The state, were the lot not held, scrapped or returned."""
+        if self.standing and self.made_by[self.standing.id].kind == "import":
+            return "closed"
         return "conceded" if self.concession else BY_VERDICT[self.standing.verdict] if self.standing else "open"
 
     @cached_property
@@ -396,6 +398,7 @@ class Life:
             offers=offers.open_in(self.events),
             deliveries=self.deliveries, events=self.events, withdrawn=self.withdrawn,
             holds=self.holds, instruments_in_doubt=self.suspects, heats=named_in(self.heat),
+            verdict=self.standing.verdict if self.standing else None,
             inspected_by=self.inspected_by, inspected_on=self.result.inspected_on if self.result else None,
         )  # fmt: skip
 

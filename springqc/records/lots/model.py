@@ -6,6 +6,7 @@ from typing import Any, ClassVar, Literal
 from pydantic import Field
 
 from springqc.base.results import Result, Sentence, WithMessages
+from springqc.inspection.result import Verdict
 from springqc.inspection.withdrawals import Withdrawal
 from springqc.records.lots.holds import Hold
 from springqc.records.lots.offers import Offer
@@ -86,7 +87,7 @@ class LotRecord(WithMessages):
     balance: int
     #: The springs on certificates that no longer stand.
     recalled: int
-    #: The size before a sorting or a re-examination made the lot smaller. The next five add up to it.
+    #: The size before a sorting or a re-examination made it smaller. The next five add up to it, unless it is closed.
     first_size: int = 0
     in_works: int = 0
     #: The springs on a delivery note that were not taken back, whatever became of their certificate.
@@ -107,6 +108,8 @@ class LotRecord(WithMessages):
     concession: str | None
     #: The inspection whose verdict stands.
     inspection: int | None
+    #: That inspection's verdict. Only `state` says whether springs may leave.
+    verdict: Verdict | None = None
     #: Everyone who entered readings of it that count.
     inspected_by: list[str] = Field(default_factory=list)
     #: The day of the inspection whose verdict stands.

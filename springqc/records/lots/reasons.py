@@ -9,6 +9,12 @@ from springqc.records.lots.holds import why_held, with_its_author
 if TYPE_CHECKING:
     from springqc.records.lots.life import Life
 
+_PAST = {
+    "accept": Message("lot.past-passed", "It is a past lot from a register, and its readings pass."),
+    "reject": Message("lot.past-rejected", "It is a past lot from a register, and its readings reject it."),
+    "incomplete": Message("lot.past-incomplete", "It is a past lot from a register, and its inspection is incomplete."),
+}
+
 
 def for_its_state(life: "Life") -> Message:
     """Say why the lot is in its state."""
@@ -30,6 +36,8 @@ def for_its_state(life: "Life") -> Message:
             reason=life.submissions[-1].voided,
         )
     told = []
+    if life.state == "closed":
+        told.append(_PAST[life.result.verdict])
     if life.state == "open":
         told.append(Message("lot.incomplete", "Its inspection is incomplete."))
     if life.failed:

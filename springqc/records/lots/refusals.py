@@ -18,6 +18,18 @@ TEST_STANDS = Message(
 )
 
 
+def no_label(lot: str) -> RefusedError:
+    """Give the error that refuses a label to a closed lot."""
+    return RefusedError(
+        Message(
+            "lot.closed-has-no-label",
+            "lot {lot} is a past lot from a register, and gets no label; if its springs are still in the works, void "
+            "it and inspect them",
+            lot=lot,
+        )
+    )
+
+
 def obstacle(life: "Life", step: Step) -> Message | None:
     """Say what bars a step that the state allows."""
     if step in ("correct", "void") and not any(not x.voided for x in life.submissions):

@@ -4,12 +4,13 @@ from typing import Literal
 
 from springqc.base.messages import Action, Message
 
-State = Literal["open", "accepted", "rejected", "conceded", "held", "scrapped", "returned"]
+State = Literal["open", "accepted", "rejected", "conceded", "held", "scrapped", "returned", "closed"]
 #: `fail` is failing readings that are offered after the verdict, and `answer` settles a rejected lot's questions.
 #: `result` judges a lot again, since a result of one of its tests was entered or voided.
+#: `import` stores a past lot from a register.
 Step = Literal[
     "inspect", "reexamine", "fail", "correct", "sort", "rework", "concession", "certify", "hold", "release", "scrap",
-    "void", "answer", "take-back", "return", "amend", "result",
+    "void", "answer", "take-back", "return", "amend", "result", "import",
 ]  # fmt: skip
 #: Events that change no state, and are allowed in each: a heat, order or customer was added, or readings of the lot
 #: were discarded before they were recorded. `scrap-some` scraps springs in the works, while the lot lives on.
@@ -36,6 +37,7 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "result": _JUDGED,
         "take-back": ("open",),
         "return": ("returned",),
+        "import": ("closed",),
     },
     "accepted": {
         "certify": ("accepted",),
@@ -93,16 +95,27 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
     },
     "scrapped": {},
     "returned": {},
+    "closed": {"void": ("open",)},
 }
 
 #: The steps that store an inspection.
-INSPECTING: tuple[Step, ...] = ("inspect", "reexamine", "fail", "correct", "sort", "answer", "amend", "result")
+INSPECTING: tuple[Step, ...] = (
+    "inspect",
+    "reexamine",
+    "fail",
+    "correct",
+    "sort",
+    "answer",
+    "amend",
+    "result",
+    "import",
+)
 #: These follow from what is offered, and nobody chooses them.
-UNCHOSEN: tuple[Step, ...] = ("fail", "answer", "result")
+UNCHOSEN: tuple[Step, ...] = ("fail", "answer", "result", "import")
 #: The steps that judge the springs in the works afresh, without those that have left.
 OF_THE_WORKS: tuple[Step, ...] = ("reexamine", "sort")
-#: The states that no step ends.
-FINAL: tuple[State, ...] = ("scrapped", "returned")
+#: The states in which a lot is done with. No readings, hold or test result changes it.
+FINAL: tuple[State, ...] = ("scrapped", "returned", "closed")
 #: The states in which springs may leave.
 DELIVERABLE: tuple[State, ...] = ("accepted", "conceded")
 
@@ -131,6 +144,7 @@ _SPOKEN = {
     "held": Message("state.held", "on hold"),
     "scrapped": Message("state.scrapped", "scrapped"),
     "returned": Message("state.returned", "returned"),
+    "closed": Message("state.closed", "closed"),
 }
 
 

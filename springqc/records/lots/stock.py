@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Stock:
-    """The five places add up to the lot's first size."""
+    """The five places add up to the lot's first size. But where a closed lot's springs went is not known."""
 
     in_works: int
     shipped: int
@@ -30,7 +30,7 @@ def of(life: "Life") -> Stock:
     failed = len(life.removed) - life.removed_after_leaving if life.beneath in DELIVERABLE else 0
     set_aside = min(failed, ledger.remaining)
     unshipped = ledger.remaining - set_aside + ledger.came_back
-    places = {"scrapped": 0, "returned": 0, "in_works": 0}
+    places = {"scrapped": 0, "returned": 0, "closed": 0, "in_works": 0}
     places[life.state if life.state in places else "in_works"] = unshipped
     return Stock(
         in_works=places["in_works"],

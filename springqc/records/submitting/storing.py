@@ -112,7 +112,8 @@ def store(connection: Connection, pending: PendingInspection, by: str) -> Life:
     life = pending.life or Life.begun(connection, result.part, pending.case.request.lot)
     result = result.model_copy(update={"voided": voided.failures(life)})
     submission = life.inspections[pending.completes].submission if pending.completes else len(life.submissions) + 1
-    counts_for_switching = pending.step != "fail" and all(row.submission == submission for row in life.judged)
+    is_first = all(row.submission == submission for row in life.judged)
+    counts_for_switching = is_first and pending.step not in ("fail", "import")
     number = append(
         connection,
         inspections,

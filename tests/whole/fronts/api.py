@@ -54,6 +54,9 @@ class Api:
     def heat(self, heat: str, action: str, reason: str) -> Reply:
         return self.post(f"/heat/{action}", heat=heat, reason=reason)
 
+    def import_lots(self, register: str) -> Reply:
+        return self.post("/past-lots", {"file": ("register.csv", register.encode())})
+
     def certify(self, lot: Lot, delivery: dict[str, object]) -> Reply:
         return self.post(f"/lots/{lot.id}/certificates", **delivery, approver=self.user)
 

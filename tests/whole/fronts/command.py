@@ -77,3 +77,6 @@ class Command:
     def certify(self, lot: Lot, delivery: dict[str, object]) -> Reply:
         pdf = self.folder / f"certificate {lot.number} {lot.steps_taken}.pdf"
         return self._on(lot, "certify", **delivery, approver=self.user, pdf=pdf)
+
+    def import_lots(self, register: str) -> Reply:
+        return self.run("import", self._written("register.csv", register), by=self.user)

@@ -69,5 +69,8 @@ class Page:
     def void(self, lot: Lot, reason: str) -> Reply:
         return self.post(f"/lots/{lot.id}/void", reason=reason)
 
+    def import_lots(self, register: str) -> Reply:
+        return self.post("/past-lots", {"file": ("register.csv", register.encode())}, store=True)
+
     def certify(self, lot: Lot, delivery: dict[str, object]) -> Reply:
         return self.post(f"/lots/{lot.id}/certificate", **delivery, approver=self.user)

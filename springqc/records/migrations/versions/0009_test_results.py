@@ -13,6 +13,7 @@ def upgrade() -> None:
     _add_customers_and_heats()
     _add_attachments()
     _add_witnesses()
+    _add_past_lots()
 
 
 def _add_test_results() -> None:
@@ -69,3 +70,12 @@ def _add_attachments() -> None:
         sa.Column("attachment", sa.Integer(), sa.ForeignKey("attachments.id"), primary_key=True, autoincrement=False),
         *(sa.Column(name, sa.Text(), nullable=False) for name in ("reason", "who", "at")),
     )
+
+
+def _add_past_lots() -> None:
+    op.create_table(
+        "past_lots",
+        sa.Column("inspection", sa.Integer(), sa.ForeignKey("inspections.id"), primary_key=True, autoincrement=False),
+        *(sa.Column(name, sa.Text(), nullable=False) for name in ("part_key", "day", "fingerprint")),
+    )
+    op.create_index("past_lots_by_day", "past_lots", ["part_key", "day", "inspection"])
