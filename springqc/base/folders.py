@@ -17,6 +17,16 @@ def data_folder() -> Path:
     return user_data_path("springqc", appauthor=False)
 
 
+def own_records() -> Path:
+    """Give the file of the records that are used where no others are named."""
+    return data_folder() / "records.db"
+
+
+def may_have_records() -> bool:
+    """Say whether there may be records, without importing them, which takes half as long as a whole check."""
+    return bool(os.environ.get("SPRINGQC_DB")) or own_records().is_file()
+
+
 def rig_folder() -> Path:
     """For the journals of lots that are measured from the web page."""
     folder = Path(os.environ.get("SPRINGQC_RIG_FOLDER") or data_folder() / "rig")

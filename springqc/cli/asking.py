@@ -28,7 +28,8 @@ def is_attended(may_ask: bool) -> bool:
 def evaluated(request: Request, db: str | None, may_ask: bool) -> Inspection:
     """Judge a lot without recording it."""
     with progress(_WORKING):
-        request, result = with_stored_forms(with_stored_results(request, db), db)
+        request = with_stored_forms(with_stored_results(request, db), db)
+        result = evaluate(request)
     if is_attended(may_ask):
         _, result = _asked(request, result, evaluate)
     return result

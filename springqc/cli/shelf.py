@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from springqc.base.errors import InputError, SpringQCError
+from springqc.base.errors import SpringQCError
+from springqc.base.folders import may_have_records
 from springqc.base.messages import Message
 from springqc.cli.output import tell
-from springqc.inspection.lots import evaluate
 from springqc.inspection.request import Request
-from springqc.inspection.result import Inspection
 from springqc.measurements.forms.shelf import Shelved
 
 
@@ -17,10 +16,10 @@ def stored_forms(db: str | None, may_be_missing: bool = False) -> Sequence[Shelv
 
     Records that `db` names are expected to be there, unless they `may_be_missing`.
     """
-    from springqc.records.address import database_url, exists
-
+    if not db and not may_have_records():
+        return ()
     try:
-        return _shelf(db) if db or exists(database_url()) else ()
+        return _shelf(db)
     except SpringQCError as error:
         if error.faults[0].code != "records.missing" or (db and not may_be_missing):
             tell(Message("forms.not-looked-up", "The stored forms are not used: {why}.", why=error.faults[0]))
@@ -35,25 +34,9 @@ def _shelf(db: str | None) -> Sequence[Shelved]:
         return forms.shelf(database)
 
 
-def with_stored_forms(request: Request, db: str | None) -> tuple[Request, Inspection]:
-    """Judge a lot, by the stored forms if its files do not speak for themselves. Gives the request as it was judged.
-
-    Importing the records takes half as long as a whole check, so a lot that raises no question does without them.
-    """
-    if request.answers.given or db:
-        request = replace(request, stored_forms=stored_forms(db))
-        return request, evaluate(request)
-    try:
-        result = evaluate(request)
-    except InputError:
-        # A form may name the columns, the encoding or the decimal mark without which a file cannot be read.
-        if not (shelf := stored_forms(db)):
-            raise
-    else:
-        if not (result.open_doubts or result.unasked) or not (shelf := stored_forms(db)):
-            return request, result
-    request = replace(request, stored_forms=shelf)
-    return request, evaluate(request)
+def with_stored_forms(request: Request, db: str | None) -> Request:
+    """Give a request with the stored forms. Even a sheet that asks nothing may be read otherwise by its form."""
+    return replace(request, stored_forms=stored_forms(db))
 
 
 def with_stored_results(request: Request, db: str | None) -> Request:

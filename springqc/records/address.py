@@ -7,7 +7,7 @@ from pathlib import Path
 import sqlalchemy as sa
 
 from springqc.base.errors import InputError
-from springqc.base.folders import data_folder
+from springqc.base.folders import own_records
 from springqc.base.messages import Message, Place
 
 _FORMS = Message("address.forms", "use a file's path, sqlite:///records.db or postgresql://user@host/name")
@@ -27,7 +27,7 @@ def is_named(given: str | None) -> bool:
 def database_url(given: str | None = None) -> sa.URL:
     """No message quotes the text, which may hold a password."""
     where = Place("--db" if given else "SPRINGQC_DB")
-    text = (given or os.environ.get("SPRINGQC_DB") or str(data_folder() / "records.db")).strip()
+    text = (given or os.environ.get("SPRINGQC_DB") or str(own_records())).strip()
     if "://" not in text and _MANGLED.search(text):
         raise InputError(
             Message(

@@ -227,8 +227,20 @@ def test_a_check_changes_no_records_and_outlives_damaged_ones(cli):
     assert not Path("other.db").exists()
 
 
-def test_a_sheet_that_raises_no_question_does_not_import_the_records(cli):
-    cli(*FORM, "--record", "--confirm")
+def test_a_stored_form_counts_for_a_sheet_that_would_ask_nothing_without_it(cli):
+    listed = "F1 = { length = 310, min = 12000, max = 14000 }\nF2 = { length = 308, min = 12500, max = 14500 }"
+    Path("part.toml").write_text(part_text(listed, "plan = { n = 3, ac = 0 }"))
+    Path("lot.csv").write_text("id,F1,F2\n1,13510,13020\n2,13480,13110\n3,13555,12990\n")
+    Path("next.csv").write_text("id,F1,F2\n1,13530,14100\n2,13470,13150\n3,13525,12960\n")
+    assert cli(*CHECK).code == 0
+    assert cli(*FORM, "--column", "F1=F2", "--column", "F2=F1", "--record", "--confirm").code == 0
+    assert cli(*CHECK, "--json").json["nonconforming"] == [{"id": "1", "characteristic": "F1", "value": 14100}]
+
+
+def test_a_check_does_not_import_records_where_there_are_none(cli, tmp_path, monkeypatch):
+    monkeypatch.delenv("SPRINGQC_DB")
+    for variable in ("HOME", "XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
+        monkeypatch.setenv(variable, str(tmp_path))
     Path("next.csv").write_text(sheet(F1=forces(32)))
     command = [sys.executable, "-X", "importtime", "-m", "springqc", *map(str, CHECK)]
     done = subprocess.run(command, capture_output=True, text=True, env=os.environ | {"PYTHONPATH": str(ROOT)})

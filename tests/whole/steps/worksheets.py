@@ -119,9 +119,16 @@ def record(world: World, lot: Lot, worksheet: Worksheet) -> bool:
         return False
     if promised := VERDICTS.get(worksheet.page.banner):
         assert world.api.get(reply.leads_to).data["verdict"] == promised, "the page promised another verdict"
-    if "customer" in worksheet.words:
+    if "customer" in worksheet.words and not _were_late_readings(world, reply.leads_to):
         lot.words.append(worksheet.words["customer"])
     return True
+
+
+def _were_late_readings(world: World, address: str) -> bool:
+    """Say whether an inspection only put an accepted lot on hold. That changes none of the lot's details."""
+    number = int(address.split("/")[2])
+    events = world.api.get(f"{address}/life").data["events"]
+    return any(event["kind"] == "fail" and event["inspection"] == number for event in events)
 
 
 def _outdated_forms(worksheet: Worksheet) -> list[dict[str, str]]:
