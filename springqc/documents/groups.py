@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
 from reports import Block, Heading, Paragraph, Table
 from springqc.base.errors import count, some
@@ -9,8 +10,10 @@ from springqc.base.messages import Figure, Message
 from springqc.inspection import groups
 from springqc.inspection.result import Inspection
 from springqc.measurements.readings import Cover
-from springqc.records.lots.model import LotRecord
 from springqc.tolerances import Limit
+
+if TYPE_CHECKING:
+    from springqc.records.lots.model import LotRecord
 
 #: More ids than this in one cell are of no use to a reader. The export has them all.
 _MOST_IDS = 500
@@ -84,7 +87,7 @@ def narrowed(result: Inspection, springs: Collection[str]) -> Inspection:
     return result.model_copy(update=kept).with_readings(result.readings.without(Cover(others)))
 
 
-def cautions(lot: LotRecord) -> list[Message]:
+def cautions(lot: "LotRecord") -> list[Message]:
     """Say why a lot's groups do not add up to the springs in the works."""
     if not lot.groups or not lot.in_works or not lot.good:
         return []
@@ -109,7 +112,7 @@ def cautions(lot: LotRecord) -> list[Message]:
     return []
 
 
-def balances(lot: LotRecord) -> list[Block]:
+def balances(lot: "LotRecord") -> list[Block]:
     """Count each group's springs in the works, and those that were shipped."""
     if not any(x.in_works or x.shipped for x in lot.groups):
         return []
