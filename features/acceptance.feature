@@ -24,12 +24,12 @@ Feature: Accepting a lot, IS 7906 (Part 5) clause 9 and IS 2500 (Part 1)
     Scenario: A lot is rejected as soon as Re is reached, even before the sample is finished
       Given I read the results on the screen
       When I check 10 springs, of which these are out: 7, 9
-      Then I am told "LOT REJECTED"
+      Then I am told "LOT REJECTED: failed in F1"
 
     Scenario: A short sample is never accepted
       Given I read the results on the screen
       When I check 49 springs, of which these are out: none
-      Then I am told "INSPECTION INCOMPLETE"
+      Then I am told "INSPECTION INCOMPLETE: readings of F1 are missing"
 
     Scenario: A lot of more than 5000 springs is refused, because clause 1.3 leaves it to Part 7
       When I check 50 springs of a lot of 5001, of which these are out: none

@@ -43,6 +43,8 @@ _TIGHT_LEADING = 0.41
 _NEARLY_EMPTY = TOP + 50
 #: An item of a list is not parted by a page's end, unless it has more lines than this.
 _KEPT_TOGETHER = 4
+#: A banner's text gets the largest of these sizes in which it is one line.
+_BANNER_SIZES = (17, 15, 13, 11.5)
 WHITE: Colour = (255, 255, 255)
 
 # Each sign as strokes in a square of side 1.
@@ -212,14 +214,19 @@ class Layout:
     def _banner(self, banner: Banner) -> None:
         colour, x = TONES[banner.tone], LEFT + 20
         lines = sum(len(self.canvas.wrap(line, RIGHT - 3 - x, BODY)) for line in banner.lines)
-        height = min(max(17, 12 + lines * self._leading(BODY)), BOTTOM - TOP)
+        size = next(
+            (n for n in _BANNER_SIZES if self.canvas.width(banner.text, n, True) < RIGHT - 3 - x), _BANNER_SIZES[-1]
+        )
+        heading = len(self.canvas.wrap(banner.text, RIGHT - 3 - x, size, True)) * self._leading(size)
+        needed = 4.2 + heading + lines * self._leading(BODY)
+        height = min(max(17, needed), BOTTOM - TOP)
         self._room(height)
         top = self.y
         self._add(Box(LEFT, top, WIDTH, height, SHADE), Box(LEFT, top, 16, height, colour))
         for stroke in _SIGNS[banner.tone]:
             self._add(Stroke([(LEFT + 4 + 8 * a, top + height / 2 - 4 + 8 * b) for a, b in stroke], WHITE, 1.3))
-        self.y += 1.5
-        self._lines(banner.text, 17, x, bold=True, colour=colour)
+        self.y += 1.5 + max(0, height - needed) / 2
+        self._lines(banner.text, size, x, RIGHT - 3, bold=True, colour=colour)
         self._lines("\n".join(banner.lines), BODY, x, RIGHT - 3)
         self.y = max(self.y, top + height) + 3 if self.y > top else self.y
 

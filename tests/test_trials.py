@@ -1,7 +1,7 @@
 """Small made-up inputs in `trials/`, each of a kind that people really bring, with the outcome that each must have.
 
 A step has `run`, and may have `exit` (the codes allowed), `json` and `most` (values by dotted path, exactly or at
-most), `says`, `lacks`, and `answering` (an answer for each open question that offers it).
+most), `says`, `lacks`, `pages` (of a PDF, at most), and `answering` (an answer for each open question that offers it).
 """
 
 import re
@@ -57,6 +57,7 @@ def test_outcome(trial, cli):
         for path, most in step.get("most", {}).items() if run.code != 2 else ():
             assert dig(run.json, path) <= most
         text = " ".join(pdf_pages(step["pdf"])) if "pdf" in step else run.out + run.err
+        assert "pages" not in step or len(pdf_pages(step["pdf"])) <= step["pages"]
         assert re.search(step.get("says", ""), text, re.I | re.M)
         assert not re.search(step.get("lacks", "(?!)"), text, re.I | re.M)
 

@@ -51,12 +51,11 @@ def tell_of_changes(database: "Database") -> None:
 
 
 def stored_lot(which: o.Recorded, submission: int | None) -> "Inspection":
-    from springqc.records import stored
     from springqc.records.lots.life import Life
 
     with opened(which.db) as database, database.reading() as connection, progress("Reading the record"):
         life = Life.named(connection, which.part, which.lot, which.supplier)
-        return stored.load(connection, life.submission(submission) if submission else life.shown)
+        return life.to_show(life.submission(submission) if submission else life.shown)
 
 
 def history(

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from reports import Chart, Line, Series
+from springqc.documents.reading_tables import flags
 from springqc.documents.wording import named
 from springqc.inspection.result import Inspection, Measured
 from springqc.measurements.readings import Flags, Floats
@@ -12,6 +13,19 @@ from springqc.tolerances.working_range import range_of
 
 #: Beyond this many, a chart shows evenly spaced readings, and the highest and lowest.
 MOST_POINTS = 400
+#: A chart, Pp or Ppk of fewer readings says nothing that the readings themselves do not.
+FEWEST_FOR_A_SHAPE = 8
+
+
+def of_a_lot(judged: Inspection) -> list[Chart]:
+    """Chart each characteristic that has enough readings, and then the curves."""
+    result = judged.as_drawn()
+    out = flags(result, result.nonconforming)
+    found = []
+    for x in result.characteristics.values():
+        if x.mean is not None and not x.attribute and x.count >= FEWEST_FOR_A_SHAPE:
+            found += [readings_chart(result, x, out[x.name]), histogram(result, x)]
+    return [*found, *curve_charts(judged)]
 
 
 def _title(x: Measured) -> str:

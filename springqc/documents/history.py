@@ -2,7 +2,7 @@
 
 from reports import Block, Cell, Document, Heading, Paragraph, Table
 from sampling import State
-from springqc.documents.results import verdict_cell
+from springqc.documents.plan_table import verdict_cell
 from springqc.documents.wording import local_time
 from springqc.records.history import History, Listed
 

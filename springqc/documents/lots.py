@@ -6,12 +6,12 @@ from springqc.base.heats import joined
 from springqc.base.messages import Message, sentences
 from springqc.documents import groups
 from springqc.documents.witnessing import offers_table
-from springqc.documents.wording import how_many_conform, local_time
-from springqc.inspection.ceilings import are_many
+from springqc.documents.wording import local_time
+from springqc.inspection.verdict_line import MOST_NAMED, VerdictLine, verdict_line
 from springqc.records.lots import suspects
 from springqc.records.lots.finding import Found
 from springqc.records.lots.model import Delivery, Event, LotRecord
-from springqc.records.lots.states import WORDS, spoken
+from springqc.records.lots.states import BY_VERDICT, WORDS, spoken
 
 TONES: dict[str, Tone] = {
     "open": "open", "accepted": "good", "rejected": "bad", "conceded": "open", "held": "bad", "scrapped": "bad",
@@ -44,7 +44,7 @@ def happened(event: Event) -> str:
 
 
 def state_banner(lot: LotRecord) -> Banner:
-    lines = [lot.reason]
+    lines = _reasons(lot)
     if lot.instruments_in_doubt:
         lines.append(suspects.notice(lot.instruments_in_doubt))
     if lot.removed and lot.good:
@@ -70,12 +70,28 @@ def state_banner(lot: LotRecord) -> Banner:
                 certificates=numbers,
             )
         )
+    return Banner(*_line(lot), lines)
+
+
+def _line(lot: LotRecord) -> VerdictLine:
+    """Give the line of the inspection that stands, or the lot's state where a decision has overruled that."""
+    if lot.judged and lot.state in BY_VERDICT.values():
+        return verdict_line(lot.judged, len(lot.removed))
+    heading = f"LOT {spoken(lot.state).upper()}"
     if lot.instruments_in_doubt and lot.state != "held":
-        return Banner(f"LOT {spoken(lot.state).upper()}, INSTRUMENT IN DOUBT", "open", lines)
-    if lot.tested_in_full and lot.state == "accepted":
-        heading = how_many_conform("LOT ACCEPTED", lot.tested_in_full - len(lot.removed), lot.tested_in_full)
-        return Banner(heading, "open" if are_many(len(lot.removed), lot.tested_in_full) else "good", lines)
-    return Banner(f"LOT {spoken(lot.state).upper()}", TONES[lot.state], lines)
+        return VerdictLine(f"{heading}, INSTRUMENT IN DOUBT", "open")
+    return VerdictLine(heading, TONES[lot.state])
+
+
+def _reasons(lot: LotRecord) -> list[str]:
+    """Give the lot's reason sentence by sentence, without those that only repeat the line."""
+    if lot.reason.code != "sentences" or lot.state not in BY_VERDICT.values():
+        return [lot.reason]
+    told = [x for x in lot.reason.arguments.values() if isinstance(x, Message)]
+    in_the_line = {"lot.incomplete"}
+    if lot.judged and lot.failed == lot.judged.failed and len(lot.failed) <= MOST_NAMED:
+        in_the_line.add("lot.failed-in")
+    return [x for x in told if x.code not in in_the_line]
 
 
 def _about_the_removed(lot: LotRecord) -> Message:

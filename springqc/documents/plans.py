@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 
-from reports import Block, Bullets, Chart, Document, Facts, Heading, Line, Paragraph, Series, Table
+from reports import Block, Bullets, Chart, Charts, Document, Facts, Heading, Line, Paragraph, Series, Table
 from sampling import Plan, Risk, VariablesPlan, acceptance, risk
 from sampling.attributes import STANDARD
 from sampling.risks import model_of, variables_acceptance, variables_risk
 from springqc.base.errors import count
+from springqc.base.messages import Message
 from springqc.base.rounding import figure
+from springqc.inspection.result import Inspection
 
 _CURVE_POINTS = 24
+_NO_RISK = Message("plan.no-risk", "Every spring is inspected, so the verdict does not depend on the luck of a draw.")
 
 
 def percent(share: float | None) -> str:
@@ -54,6 +57,26 @@ def oc_chart(name: str, plan: Plan | VariablesPlan, found: Risk) -> Chart:
     return Chart(f"{name}: chance of acceptance (%)", "% nonconforming", series, lines)
 
 
+def _takes_every_spring(plan: Plan | VariablesPlan, lot_size: int) -> bool:
+    """Tell whether the sample is the whole lot, so that its verdict owes nothing to chance."""
+    return plan.n >= lot_size
+
+
+def risks(result: Inspection) -> list[Block]:
+    """Show what each of an inspection's plans risks, if it draws a sample."""
+    plans: list[tuple[str, Plan | VariablesPlan]] = [*result.scheme.classes.items(), *result.scheme.variables.items()]
+    sampling = [(name, plan) for name, plan in plans if not _takes_every_spring(plan, result.lot_size)]
+    found = [(name, plan, own) for name, plan in sampling if (own := risk_of(plan, result.lot_size))]
+    if not found:
+        return []
+    rows = [[name, *map(percent, (x.producers_risk, x.limiting_quality, x.aoql))] for name, _, x in found]
+    return [
+        Heading("What the plans risk"),
+        Charts([oc_chart(*item) for item in found]),
+        Table(["Class", "Lots at the AQL not accepted", "Process accepted 1 time in 10", "AOQL"], rows, "lrrr"),
+    ]
+
+
 def _instructions(plan: Plan) -> list[str]:
     what = "nonconformities" if plan.counts_nonconformities else "nonconforming springs"
     draw = f"Inspect all {plan.n} springs." if plan.whole_lot else f"Draw {count(plan.n, 'spring')} at random."
@@ -90,7 +113,9 @@ def plan_sheet(
         ]
     for number, sample in enumerate(drawn, 1):
         blocks += [Heading(f"Springs to pull for sample {number} (seed {seed})"), Paragraph(" ".join(map(str, sample)))]
-    if found := risk_of(plan, lot_size):
+    if _takes_every_spring(plan, lot_size):
+        blocks += [Heading("What the plan risks"), Paragraph(_NO_RISK)]
+    elif found := risk_of(plan, lot_size):
         points = oc_points(plan, found)
         shown = points[:: len(points) // 8 or 1]
         models = [model for model in points[0] if model != "p"]
@@ -109,7 +134,7 @@ def plan_sheet(
                     ),
                     (
                         "Consumer's risk",
-                        f"a lot with {percent(found.limiting_quality)} is still accepted one time in ten",
+                        f"one lot in ten is still accepted from a process with {percent(found.limiting_quality)}",
                     ),
                     ("AOQL", f"{percent(found.aoql)} at worst goes out, if lots that are not accepted are sorted"),
                 ]

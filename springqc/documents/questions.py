@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from reports import Block, Bullets, Heading, Paragraph, Table
 from springqc.base.messages import Message
+from springqc.documents.answer_labels import answer_label
 from springqc.doubts import Doubt
 
 
@@ -12,9 +13,9 @@ def open_questions(doubts: Sequence[Doubt], options: bool = True) -> list[Block]
     blocks: list[Block] = []
     for number, doubt in enumerate((doubt for doubt in doubts if doubt.open), 1):
         heading = Message("shown.question", "Question {number}: {where}", number=number, where=doubt.where)
-        prefix = f"--answer {doubt.id}=" if options else ""
+        names = {x: f"--answer {doubt.id}={x}" if options else answer_label(x) for x in doubt.effects}
         effects = [
-            Message("shown.effect", "{answer}  →  {effect}", answer=prefix + answer, effect=effect)
+            Message("shown.effect", "{answer}  →  {effect}", answer=names[answer], effect=effect)
             for answer, effect in doubt.effects.items()
         ]
         blocks += [Heading(heading), Paragraph(doubt.question), Bullets(effects)]
@@ -31,7 +32,12 @@ def answered(doubts: Sequence[Doubt]) -> list[Block]:
     rows = [
         [
             _asked(doubt),
-            Message("shown.answer", "{answer}: {effect}", answer=doubt.answer, effect=doubt.effects[doubt.answer]),
+            Message(
+                "shown.answer",
+                "{answer}: {effect}",
+                answer=answer_label(doubt.answer),
+                effect=doubt.effects[doubt.answer],
+            ),
             doubt.by or "",
         ]
         for doubt in doubts

@@ -4,11 +4,19 @@ from reports import Banner, Block, Bullets, Chart, Charts, Document, Heading, Pa
 from springqc.base.messages import Message
 from springqc.documents.wording import footer
 from springqc.records.trend import Course, Point, Trend
-from springqc.statistics.control import Band
+from springqc.statistics.control import MEAN_BEYOND, SPREAD_BEYOND, Band
 
 _NOT_THE_TOLERANCE = Message(
     "trend.control-limits", "Control limits lie 3σ from the centre and come from the data; they are not the tolerance."
 )
+_NO_VERDICT = Message(
+    "trend.no-verdict", "A signal says that the process has changed, and not whether a spring is within its tolerance."
+)
+#: To an inspector, "its limits" alone are those of the drawing.
+_IN_WORDS = {
+    MEAN_BEYOND: "mean unusual for this process (beyond its control limits)",
+    SPREAD_BEYOND: "spread unusual for this process (beyond its control limits)",
+}
 
 
 def trend_sheet(trend: Trend) -> Document:
@@ -25,7 +33,7 @@ def trend_sheet(trend: Trend) -> Document:
         for name, c in courses
     ]
     signals = [
-        f"{name}, lot {point.lot}: {'; '.join(point.signals)}."
+        f"{name}, lot {point.lot}: {'; '.join(_IN_WORDS.get(signal, signal) for signal in point.signals)}."
         for name, c in courses
         for point in c.lots
         if point.signals
@@ -34,7 +42,10 @@ def trend_sheet(trend: Trend) -> Document:
         Banner(
             "DRIFTING",
             "open",
-            [Message("trend.drifting", "The latest lot gives a signal on {names}.", names=tuple(trend.drifting))],
+            [
+                Message("trend.drifting", "The latest lot gives a signal on {names}.", names=tuple(trend.drifting)),
+                _NO_VERDICT,
+            ],
         )
         if trend.drifting
         else Banner("NO SIGNAL IN THE LATEST LOT", "good")

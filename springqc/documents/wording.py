@@ -50,13 +50,6 @@ def decision_rule(drawing: Drawing) -> Message:
     return sentences(rule, rounding)
 
 
-def how_many_conform(heading: str, good: int, tested: int) -> Message:
-    """Add the count to the heading of a banner, for a lot of which every spring was tested."""
-    return Message(
-        "banner.conforming", "{heading}: {good} of {tested} conform", heading=heading, good=good, tested=tested
-    )
-
-
 def footer(what: str, version: str = __version__) -> str:
     return f"{what} · springqc {version}"
 

@@ -96,6 +96,8 @@ class Record(Result):
     state: str | None = None
     #: The later inspection that has completed or corrected it, and stands in its place.
     replaced_by: int | None = None
+    #: Whether a failed calibration bars the lot's certificates now. Programs learn that from the lot's record.
+    instrument_in_doubt: bool = Field(default=False, exclude=True)
 
 
 class Correction(Result):

@@ -5,8 +5,8 @@ from typing import Literal, NamedTuple
 from springqc.base.errors import count
 from springqc.base.messages import Message
 from springqc.base.units import spoken
-from springqc.inspection.ceilings import are_many
 from springqc.inspection.result import Inspection
+from springqc.inspection.verdict_line import verdict_line
 from springqc.measurements.targets import Target
 from springqc.rig.guide import Guide
 
@@ -120,14 +120,8 @@ def spring_done(procedure: Guide, spring: int, failed: list[str]) -> Remark:
 
 
 def settled(result: Inspection) -> Remark:
-    if result.verdict == "accept" and result.conforming_of_all is not None:
-        line = Message(
-            "rig.accepted-with-count",
-            "The verdict is settled: the lot is ACCEPTED, and {good} of {size} conform.",
-            good=result.conforming_of_all,
-            size=result.lot_size,
-        )
-        return Remark(line, "open" if are_many(len(result.remove), result.lot_size) else "good")
+    """Tell the operator the verdict, as soon as no further reading can change it."""
+    line, tone = verdict_line(result)
     if result.verdict == "reject":
-        return Remark(Message("rig.rejected", "The verdict is settled: the lot is REJECTED; you may stop here."), "bad")
-    return Remark(Message("rig.accepted", "The verdict is settled: the lot is ACCEPTED."), "good")
+        return Remark(Message("rig.settled-early", "{line}. You may stop here.", line=line), tone)
+    return Remark(Message("rig.settled", "{line}", line=line), tone)

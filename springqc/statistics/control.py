@@ -8,6 +8,10 @@ from typing import Literal, NamedTuple
 
 Spread = Literal["s", "range"]
 
+#: The names of two signals, as programs get them.
+MEAN_BEYOND = "mean beyond its limits"
+SPREAD_BEYOND = "spread beyond its limits"
+
 # The mean d2 and standard deviation d3 of the range of n normal values, as they are usually tabulated.
 RANGE_CONSTANTS = {
     2: (1.128, 0.8525033), 3: (1.693, 0.8883697), 4: (2.059, 0.8798108), 5: (2.326, 0.8640855), 6: (2.534, 0.8480442),
@@ -67,7 +71,7 @@ def control_chart(groups: Sequence[Subgroup], spread: Spread = "s", baseline: in
     ]
     signals = run_rules([(g.mean - mean) * math.sqrt(g.n) / sigma for g in groups]) if sigma else []
     signals += [
-        (i, "spread beyond its limits")
+        (i, SPREAD_BEYOND)
         for i, (g, band) in enumerate(zip(groups, spreads, strict=True))
         if not band.lower <= g.spread <= band.upper
     ]
@@ -81,7 +85,7 @@ def run_rules(z: Sequence[float]) -> list[tuple[int, str]]:
     [(3, '2 of 3 means beyond 2σ on one side')]
     """
     rules = (
-        (1, 1, 3, "mean beyond its limits"),
+        (1, 1, 3, MEAN_BEYOND),
         (2, 3, 2, "2 of 3 means beyond 2σ on one side"),
         (4, 5, 1, "4 of 5 means beyond 1σ on one side"),
         (8, 8, 0, "8 means in a row on one side"),

@@ -33,6 +33,7 @@ from springqc.measurements.provenance import all_declared
 from springqc.records import history, parts, stored
 from springqc.records.accounts import Account
 from springqc.records.database import Database
+from springqc.records.lots.life import Life
 from springqc.records.submitting.submit import submit
 from springqc.web.common import Inspector, Records, acting, download, download_pdf, uploaded
 
@@ -208,7 +209,8 @@ def get_lot(_: Inspector, database: Records, id: int) -> Response:
 @router.get("/lots/{id}/report.pdf", response_class=Response, responses=PDF)
 def get_report(_: Inspector, database: Records, id: int) -> Response:
     """The lot acceptance report."""
-    result = loaded(database, id)
+    with database.reading() as connection:
+        result = Life.with_inspection(connection, id).to_show(id)
     return download_pdf(f"Report {result.part} {result.lot}", report(result))
 
 

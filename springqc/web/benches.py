@@ -11,14 +11,15 @@ from typing import Any
 
 from reports import Chart, Series
 from reports.html import to_svg
+from reports.model import SIGNS
 from springqc.base.colours import paint
 from springqc.base.errors import RefusedError, SpringQCError
 from springqc.base.messages import Message, sentences
-from springqc.documents.wording import how_many_conform, named
-from springqc.inspection.ceilings import are_many
+from springqc.documents.wording import named
 from springqc.inspection.result import Inspection
 from springqc.records import worksheets
 from springqc.records.database import Database
+from springqc.rig import remarks
 from springqc.rig.guide import Guide, Step
 from springqc.rig.prompts import SCRAGGING
 from springqc.rig.station import Station
@@ -182,7 +183,7 @@ class Bench:
             "paints": [paint(name)._asdict() for name in (station.last.groups if station.last else ())],
             "progress": done / needed,
             "verdict": result.verdict,
-            "conforming": _conforming(result),
+            "settled": _settled(result),
             "lost": station.away,
             "alert": on_page(station.alert or ""),
             "prompt": on_page(station.prompt()),
@@ -198,13 +199,11 @@ class Bench:
         }
 
 
-def _conforming(result: Inspection) -> dict[str, object] | None:
-    """Give the count that goes with the acceptance of a lot of which every spring was tested."""
-    if result.verdict != "accept" or result.conforming_of_all is None:
+def _settled(result: Inspection) -> dict[str, object] | None:
+    if result.verdict == "incomplete":
         return None
-    many = are_many(len(result.remove), result.lot_size)
-    heading = how_many_conform("The lot is ACCEPTED", result.conforming_of_all, result.lot_size)
-    return {"tone": "open" if many else "good", "text": heading}
+    remark = remarks.settled(result)
+    return {"tone": remark.tone, "text": f"{SIGNS[remark.tone or 'open']} {on_page(remark.text)}"}
 
 
 def _what(step: Step) -> str:

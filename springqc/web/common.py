@@ -17,14 +17,15 @@ from reports.html import to_html
 from springqc.base.errors import InputError, count
 from springqc.base.files import File, is_owner_file
 from springqc.base.messages import Message
+from springqc.documents.answer_labels import answer_label
 from springqc.documents.history import severities, why
 from springqc.documents.lab_results import STATUS, standing_of, tested
 from springqc.documents.lots import TONES
-from springqc.documents.results import VERDICTS
 from springqc.documents.witnessing import STANDINGS
 from springqc.documents.wording import local_time
 from springqc.documents.wording import named as characteristic_name
 from springqc.inspection.lab_tests import cited
+from springqc.inspection.verdict_line import VERDICTS
 from springqc.languages.offering import choices as language_choices
 from springqc.languages.printing import in_english
 from springqc.measurements.provenance import today
@@ -54,6 +55,7 @@ _TEMPLATES.filters |= {
     "block": lambda block: Markup(to_html(Document("", [block]), on_page)),
     "on_page": on_page,
     "passages": passages,
+    "answer_label": answer_label,
     "named": characteristic_name,
     "time": lambda at: local_time(at)[:16],
     "severities": severities,

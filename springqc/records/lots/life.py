@@ -400,7 +400,15 @@ class Life:
             holds=self.holds, instruments_in_doubt=self.suspects, heats=named_in(self.heat),
             verdict=self.standing.verdict if self.standing else None,
             inspected_by=self.inspected_by, inspected_on=self.result.inspected_on if self.result else None,
-        )  # fmt: skip
+        ).judged_by(self.result and self._as_it_stands(self.result))  # fmt: skip
+
+    def to_show(self, inspection: int) -> Inspection:
+        """Load one of its inspections, with what the verdict's line must say of the lot as it is now."""
+        return self._as_it_stands(stored.load(self.connection, inspection))
+
+    def _as_it_stands(self, result: Inspection) -> Inspection:
+        now = {"state": self.state, "instrument_in_doubt": bool(self.suspects)}
+        return result.model_copy(update={"record": result.record and result.record.model_copy(update=now)})
 
     def submission(self, number: int | None = None) -> int:
         """Its inspection; by default that of the latest which is not voided."""

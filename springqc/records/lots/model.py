@@ -1,12 +1,12 @@
 """What `lot` shows: a lot's state and figures, its deliveries, and all that has happened to it."""
 
 from datetime import date, datetime
-from typing import Any, ClassVar, Literal
+from typing import Any, ClassVar, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, PrivateAttr
 
 from springqc.base.results import Result, Sentence, WithMessages
-from springqc.inspection.result import Verdict
+from springqc.inspection.result import Inspection, Verdict
 from springqc.inspection.withdrawals import Withdrawal
 from springqc.records.lots.holds import Hold
 from springqc.records.lots.offers import Offer
@@ -134,3 +134,15 @@ class LotRecord(WithMessages):
     instruments_in_doubt: list[Suspect] = Field(default_factory=list)
     #: Each heat that `heat` names, or else that the lot's certificates name.
     heats: list[str] = Field(default_factory=list)
+
+    _judged: Inspection | None = PrivateAttr(None)
+
+    @property
+    def judged(self) -> Inspection | None:
+        """The inspection whose verdict stands, without its readings."""
+        return self._judged
+
+    def judged_by(self, result: Inspection | None) -> Self:
+        copy = self.model_copy()
+        copy._judged = result
+        return copy

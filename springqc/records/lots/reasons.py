@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 from springqc.base.errors import some
 from springqc.base.messages import Message, sentences
+from springqc.inspection.brief_reasons import brief_reasons
 from springqc.records.lots.holds import why_held, with_its_author
 
 if TYPE_CHECKING:
@@ -42,7 +43,7 @@ def for_its_state(life: "Life") -> Message:
         told.append(Message("lot.incomplete", "Its inspection is incomplete."))
     if life.failed:
         told.append(Message("lot.failed-in", "It failed in {names}.", names=some(life.failed)))
-    told += life.result.reasons
+    told += brief_reasons(life.result)
     if life.since_verdict("rework"):
         told.append(Message("lot.in-rework", "It was sent to rework, and is to be re-examined."))
     return sentences(*told)

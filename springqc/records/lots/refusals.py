@@ -115,4 +115,6 @@ def refusal(life: "Life", step: Step, why: str | None = None) -> RefusedError:
     else:
         way_on = Message("lot.no-way-on", "Nothing more can be done with it.")
     unchanged = Message("lot.unchanged", "Nothing was changed")
-    return RefusedError(sentences(refused, life.reason, way_on, unchanged))
+    # Why a lot was accepted never explains a refusal, and would only bury what does.
+    standing = "" if life.state == "accepted" else life.reason
+    return RefusedError(sentences(refused, standing, way_on, unchanged))

@@ -5,6 +5,7 @@ from dataclasses import replace
 from springqc.base.errors import RefusedError, count, some
 from springqc.base.messages import Message, sentences
 from springqc.doubts import Doubt
+from springqc.inspection.brief_reasons import brief_reasons
 from springqc.inspection.case import Case
 from springqc.inspection.lab_tests import without_tests
 from springqc.inspection.request import Extras, Request
@@ -63,7 +64,7 @@ def _check_no_stricter_verdict(result: Inspection, case: Case) -> None:
                 "pass. {reasons} Put the lot on hold, or re-examine it. Nothing was changed",
                 lot=result.lot or "",
                 severity=asked,
-                reasons=sentences(*would.reasons),
+                reasons=sentences(*brief_reasons(would)),
             )
         )
 

@@ -10,6 +10,7 @@ from springqc.base.arrays import places
 from springqc.base.errors import RefusedError, some
 from springqc.base.messages import Message, sentences
 from springqc.inspection import conformity
+from springqc.inspection.brief_reasons import brief_reasons
 from springqc.inspection.case import Case
 from springqc.inspection.derived import computed_from, with_derived
 from springqc.inspection.result import Inspection
@@ -66,10 +67,10 @@ def decide(connection: Connection, case: Case, by: str, step: Sort) -> PendingIn
     if result.open_doubts:
         return NeedsAnswers(result)
     if result.waits_only_for_results:
-        raise life.refusal("sort", sentences(*result.reasons, _THEN_SORT))
+        raise life.refusal("sort", sentences(*brief_reasons(result), _THEN_SORT))
     if result.verdict == "incomplete":
         measure = Message("sorting.measure-too", "Measure that too, under the same ids as before")
-        raise life.refusal("sort", sentences(*result.reasons, measure))
+        raise life.refusal("sort", sentences(*brief_reasons(result), measure))
     outcome = Message(
         "sorting.done",
         "Sorted by {names}: {failed} of {size} springs are to be removed.",

@@ -11,6 +11,7 @@ from sqlalchemy import Connection
 
 from springqc.base.files import File
 from springqc.base.messages import sentences
+from springqc.inspection.brief_reasons import brief_reasons
 from springqc.inspection.case import Case
 from springqc.inspection.request import Entering
 from springqc.inspection.result import Inspection
@@ -146,4 +147,4 @@ def store(connection: Connection, pending: PendingInspection, by: str) -> Life:
     finding.index_springs(connection, life.row.id, result.readings.ids.tolist())
     instruments.note_uses(connection, life.row.id, result.instruments)
     details = how_read(pending.as_read) | pending.details if pending.as_read else pending.details
-    return life.take(pending.step, by, pending.reason or sentences(*result.reasons), number, **details)
+    return life.take(pending.step, by, pending.reason or sentences(*brief_reasons(result)), number, **details)

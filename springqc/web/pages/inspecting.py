@@ -9,7 +9,7 @@ from pydantic import BeforeValidator
 
 from springqc.base.messages import Message
 from springqc.base.units import whole_number
-from springqc.documents.results import what_failures_mean
+from springqc.documents.failures_meaning import what_failures_mean
 from springqc.documents.template import template
 from springqc.inspection.scheme import Scheme, scheme_for
 from springqc.library import inspections

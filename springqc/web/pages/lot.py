@@ -7,9 +7,16 @@ from fastapi import APIRouter, Path, Request, Response
 from reports import Block, Charts, Document, Facts, Paragraph
 from springqc.base.messages import Message
 from springqc.certificates import issuing
-from springqc.documents import groups, nonconforming, questions, report, results, withdrawn
+from springqc.documents import charts, groups, nonconforming, particulars, questions, withdrawn
 from springqc.documents.export import export
 from springqc.documents.lots import happened, state_banner, whereabouts
+from springqc.documents.performance import performance
+from springqc.documents.plan_table import plan_table
+from springqc.documents.plans import risks
+from springqc.documents.reading_tables import readings_tables
+from springqc.documents.removal import removal
+from springqc.documents.results import results_table
+from springqc.documents.verdict import banner
 from springqc.documents.wording import decision_rule, drawing_facts
 from springqc.inspection.result import Inspection
 from springqc.records import stored, worksheets
@@ -23,6 +30,9 @@ from springqc.web.pages.steps import offered
 router = APIRouter(prefix="/lots")
 
 Tab = Literal["results", "readings", "charts", "history"]
+_NO_CHART = Message(
+    "lot.no-chart", "A chart needs {number} readings of one characteristic.", number=charts.FEWEST_FOR_A_SHAPE
+)
 _IN_THE_DOWNLOAD = Message("lot.all-in-download", "The download at the top of this page lists them all.")
 
 
@@ -62,23 +72,27 @@ def overview(request: Request, user: Inspector, database: Records, id: int) -> R
 def blocks_of(judged: Inspection, tab: Tab) -> list[Block]:
     result = judged.as_drawn()
     if tab == "readings":
-        return [*report.readings_tables(result), *results.corrections(judged), *results.notes(results.sources(result))]
+        return [
+            *readings_tables(result),
+            *particulars.corrections(judged),
+            *particulars.notes(particulars.sources(result)),
+        ]
     if tab == "charts":
-        charts = report.charts_of(judged)
-        return [Charts(charts), *report.performance(result), *report.risks(result)]
+        pictures = charts.of_a_lot(judged)
+        return [Charts(pictures) if pictures else Paragraph(_NO_CHART), *performance(result), *risks(result)]
     return [
-        results.banner(result),
+        banner(result),
         *questions.open_questions(result.doubts, options=False),
-        *results.results_table(result),
-        *results.plan_table(result),
-        *results.removal(result, nonconforming.MOST_LISTED, _IN_THE_DOWNLOAD),
+        *results_table(result),
+        *plan_table(result),
+        *removal(result, nonconforming.MOST_LISTED, _IN_THE_DOWNLOAD),
         *groups.matched_sets(result),
         *questions.answered(result.doubts),
-        *results.corrections(judged),
+        *particulars.corrections(judged),
         *withdrawn.table(result),
-        Facts([*drawing_facts(result), *results.lot_facts(result)]),
+        Facts([*drawing_facts(result), *particulars.lot_facts(result)]),
         Paragraph(decision_rule(result), small=True),
-        *(results.notes(result.notes) if result.notes else []),
+        *particulars.notes(result.notes),
     ]
 
 
@@ -107,5 +121,6 @@ def show(request: Request, _: Inspector, database: Records, id: int, tab: Tab) -
         if tab == "history":
             issued = issuing.of_lot(connection, stored.without_readings(connection, id))
             return page(request, "lot_history", issued=issued, happened=happened, **_about(life, id))
-        result, about = stored.load(connection, id), _about(life, id)
+        result = life.to_show(id)
+        about = _about(life, id)
     return page(request, "lot_tab", tab=tab, result=result, body=Document("", blocks_of(result, tab)), **about)

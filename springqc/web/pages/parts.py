@@ -1,9 +1,10 @@
 """Parts: their limits, their form, and their history."""
 
 import hashlib
+import re
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, Form, Query, Request, Response, UploadFile
+from fastapi import APIRouter, Form, Request, Response, UploadFile
 
 from reports import Banner, Document, Heading, Paragraph, Table
 from reports.html import to_html
@@ -47,6 +48,11 @@ from springqc.web.common import (
 from springqc.web.part_plan import plan_lines
 
 router = APIRouter(prefix="/parts")
+
+#: A trend needs two lots, and its chart cannot tell more than a thousand apart.
+_FEWEST_LOTS = 2
+_USUAL_LOTS = 50
+_MOST_LOTS = 1000
 
 
 def stored_part(database: Database, id_: int) -> parts.Revision:
@@ -209,6 +215,13 @@ def by_number(_: Inspector, database: Records, number: str) -> Response:
         return go(f"/parts/{parts.latest(connection, number).id}")
 
 
+def _how_many_lots(typed: str) -> int:
+    """Give the nearest number of lots that a trend can show. The field then shows that number."""
+    if not re.fullmatch(r"-?[0-9]{1,9}(\.[0-9]*)?", typed.strip()):
+        return _USUAL_LOTS
+    return min(max(round(float(typed)), _FEWEST_LOTS), _MOST_LOTS)
+
+
 @router.get("/trend")
 def trend_page(
     request: Request,
@@ -216,16 +229,17 @@ def trend_page(
     database: Records,
     number: str,
     supplier: str = "",
-    last: Annotated[int, Query(ge=2, le=1000)] = 50,
+    last: str = "",
     pdf: bool = False,
 ) -> Response:
+    how_many = _how_many_lots(last)
     with database.reading() as connection:
-        sheet = trend_sheet(found := trend(connection, number, supplier or None, last, as_drawn=True))
+        sheet = trend_sheet(found := trend(connection, number, supplier or None, how_many, as_drawn=True))
         suppliers = [stream.supplier for stream, _ in history.streams(connection, number) if stream.supplier]
     if pdf:
         return download_pdf(f"Trend {number}", sheet)
     return page(
-        request, "trend", document=sheet, trend=found, lots=lots_in_order(found), suppliers=suppliers, last=last
+        request, "trend", document=sheet, trend=found, lots=lots_in_order(found), suppliers=suppliers, last=how_many
     )
 
 

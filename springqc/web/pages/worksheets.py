@@ -12,8 +12,9 @@ from springqc.base import actions
 from springqc.base.files import File
 from springqc.base.messages import Message
 from springqc.documents import nonconforming
-from springqc.documents.preview import as_read
-from springqc.documents.results import banner
+from springqc.documents.preview import FileAsRead, as_read
+from springqc.documents.reading_tables import latest_springs
+from springqc.documents.verdict import banner
 from springqc.library import lab_results
 from springqc.library.worksheets import answering, details, ending, files, teaching, typing
 from springqc.library.worksheets.grid import grid_of
@@ -51,6 +52,8 @@ Needed = Annotated[str, Form()]
 Version = Annotated[int | None, Form()]
 #: Of many files, so many are shown at once.
 _SHOWN = 3
+#: Of a lot with curves, the results of so many springs are shown. The grid has them all.
+_LATEST_SPRINGS = 20
 #: A paste of every cell of the largest lot.
 _MOST_CELLS = 60_000
 
@@ -245,11 +248,23 @@ def save(by: Actor, database: Records, id: int, sent: Annotated[list[Any], Body(
     return _json([_as_json(cell) for cell in typing.save(database, id, typed, by)])
 
 
-def _wanted(found: Preview, chosen: str) -> list[File]:
-    """Give the file that was asked for, or else first those that a fault or a question is about."""
+def _files_in_question(found: Preview) -> set[str]:
+    """Name the files that a fault or an open question is about."""
     doubts = found.result.open_doubts if found.result else []
     places = [message.place for message in (*found.faults, *(doubt.where for doubt in doubts))]
-    names = {str(name) for place in places if place for name in place.files}
+    return {str(name) for place in places if place for name in place.files}
+
+
+def _is_worth_a_look(item: FileAsRead, found: Preview) -> bool:
+    """Tell whether to show a file unasked. The first rows of a curve say nothing of its spring."""
+    is_a_table = any(sheet.roles for sheet in item.sheets)
+    is_unread = any(file.name == item.file.name for file, _ in found.contents.unread)
+    return is_a_table or is_unread or item.file.name in _files_in_question(found)
+
+
+def _wanted(found: Preview, chosen: str) -> list[File]:
+    """Give the file that was asked for, or else first those that a fault or a question is about."""
+    names = _files_in_question(found)
     listed = found.contents.files[::-1] if found.worksheet.setup.folder else found.contents.files
     return [file for file in listed if file.name == chosen] or sorted(listed, key=lambda x: x.name not in names)[
         :_SHOWN
@@ -263,6 +278,9 @@ def files_page(request: Request, user: Inspector, database: Records, id: int, fi
         return ended
     result = found.result
     shown = [as_read(found.contents.reading_files, each, result) for each in _wanted(found, file)]
+    of_springs = latest_springs(result.as_drawn(), _LATEST_SPRINGS) if result and result.readings.traces else []
+    if of_springs and not file:
+        shown = [item for item in shown if _is_worth_a_look(item, found)]
     assigned = found.worksheet.setup.columns.values()
     read = [source for source in (result.sources if result else ()) if source.file != found.entered_source]
     return page(
@@ -270,6 +288,7 @@ def files_page(request: Request, user: Inspector, database: Records, id: int, fi
         "files",
         files=found.contents.files,
         shown=shown,
+        of_springs=of_springs,
         found={column.name: column for source in read for column in source.columns},
         headers=list(dict.fromkeys([*(header for item in shown for header in item.headers), *assigned])),
         settings_wanted=any(remedy.leads_to == "reading" for fault in found.faults for remedy in fault.remedies),

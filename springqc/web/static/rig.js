@@ -4,7 +4,6 @@ import { detail, element, send } from "./forms.js";
 const byId = (id) => document.getElementById(id);
 const [form, why] = [byId("keys"), byId("why")];
 const alert = form.querySelector(".alert");
-const SETTLED = { accept: ["good", "✓ The lot is ACCEPTED"], reject: ["bad", "✗ The lot is REJECTED. You may stop here."] };
 const worksheet = form.elements.worksheet.value;
 const viewUrl = `${location.pathname}/view?worksheet=${worksheet}`;
 // The station guards the readings against a second press. This keeps such a press from finishing the lot.
@@ -100,7 +99,7 @@ function show(view) {
   write("last-reading", last?.text ?? "");
   showGroups(view);
   byId("progress").value = view.progress;
-  const [shade, settled] = view.conforming ? [view.conforming.tone, view.conforming.text] : SETTLED[view.verdict] ?? ["", ""];
+  const { tone: shade, text: settled } = view.settled ?? { tone: "", text: "" };
   Object.assign(byId("settled"), { className: shade, hidden: !settled });
   write("settled", settled);
   byId("curve").innerHTML = view.curve;

@@ -24,8 +24,8 @@ def check(cli):
     ("values", "code", "verdict", "banner"),
     [
         (forces(50, [7]), 0, "accept", "LOT ACCEPTED"),
-        (forces(50, [7, 9]), 1, "reject", "LOT REJECTED"),
-        (forces(9, [7]), 3, "incomplete", "INCOMPLETE"),
+        (forces(50, [7, 9]), 1, "reject", "LOT REJECTED: failed in F1"),
+        (forces(9, [7]), 3, "incomplete", "INSPECTION INCOMPLETE: readings of F1 are missing"),
     ],
 )
 def test_one_verdict_feeds_screen_json_pdf_and_exit_code(check, values, code, verdict, banner):
@@ -37,10 +37,8 @@ def test_one_verdict_feeds_screen_json_pdf_and_exit_code(check, values, code, ve
     assert all(
         text in pages[0] for text in (banner, "HS-1", "L-7", "September 2024", "11327 to 14843", "code letter G")
     )
-    assert all(
-        text in " ".join(pages)
-        for text in ("7 * 20000", "not taken from the lot history", "Ppk", "chance of acceptance")
-    )
+    assert all(text in " ".join(pages) for text in ("7 * 20000", "not taken from the lot history", "Ppk"))
+    assert "chance of acceptance" not in " ".join(pages)
     assert not Path("records.db").exists()
 
 
@@ -53,7 +51,7 @@ def test_a_huge_lot_is_summarised_and_attached(check):
 
 def test_the_report_draws_the_curves(check):
     assert check(curve_text(*made_curve()), "--pdf", "r.pdf", "--start-length", 376).code == 3
-    assert "0.3 to 0.7 Fn shaded" in pdf_pages("r.pdf")[1]
+    assert "0.3 to 0.7 Fn shaded" in pdf_pages("r.pdf")[0]
 
 
 def test_bad_input_exits_2_on_standard_error(check, cli):

@@ -6,7 +6,7 @@ from pytest import approx
 from sampling import Plan, full_inspection
 from sampling.attributes import Stage
 from springqc import InputError, inspect, limits
-from springqc.documents.results import what_failures_mean
+from springqc.documents.failures_meaning import what_failures_mean
 from springqc.inspection.scheme import scheme_for
 from tests.making import file, forces, part, sheet
 

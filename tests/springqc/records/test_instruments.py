@@ -71,6 +71,9 @@ def test_a_failed_calibration_finds_the_lots_since_the_last_good_one(check, cli)
     assert len(cli("find", "G-7", "--json").json["lots"]) == 3
     calibrate(cli, -1)
     assert [x["lot"] for x in cli("find", "g-7", "--json").json["lots"]] == ["lately", "since"]
+    for command in ("lot", "report"):
+        assert cli(command, "HS-1", "since").out.splitlines()[0] == "? LOT ACCEPTED, INSTRUMENT IN DOUBT"
+        assert cli(command, "HS-1", "before").out.splitlines()[0] == "✓ LOT ACCEPTED"
     assert "failed its calibration" in check("after", "--instrument", "G-7")["doubts"][0]["question"]
 
 

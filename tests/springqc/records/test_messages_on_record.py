@@ -10,7 +10,7 @@ from springqc import RefusedError
 from springqc.base.messages import Message
 from springqc.base.old_sentences import coded, coded_event
 from springqc.documents.lots import happened, state_banner
-from springqc.documents.results import banner
+from springqc.documents.verdict import banner
 from springqc.records import due
 from springqc.records.database import Database, NoRecordsError, RecordsError
 from springqc.records.lots import holding, moving, steps

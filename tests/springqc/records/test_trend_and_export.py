@@ -55,7 +55,9 @@ def test_drift_shows_before_a_lot_fails(database, cli):
         values = np.random.default_rng(lot).normal(13000 + 900 * (lot == 7), 100, 50).round()
         assert recorded(database, f"L{lot}", values.tolist()).verdict == "accept"
     assert cli("trend", "HS-1", "--json", "--pdf", "t.pdf").json["drifting"] == ["F1"]
-    assert "F1, lot L7: mean beyond its limits" in pdf_pages("t.pdf")[0]
+    page = pdf_pages("t.pdf")[0]
+    assert "F1, lot L7: mean unusual for this process (beyond its control limits)" in page
+    assert "not whether a spring is within its tolerance" in page
     assert cli("trend", "HS-1", "--spread", "range").code == cli("trend", "HS-2").code == 2
 
 

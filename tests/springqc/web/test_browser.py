@@ -150,7 +150,8 @@ def test_an_upload_is_assigned_mended_rejected_and_sorted(serve, tab, cli):
     tab.keyboard.type("13002\n")
     says(tab, "Remove 2 springs: 3, 4")
     click(tab, "Record the lot")
-    says(tab, "It failed in F1")
+    says(tab, "What can be done next", "main")
+    says(tab, "LOT REJECTED: failed in F1")
     shoot(tab, "rejected")
     assert 'QC 1 made it "13002"' in " ".join(pdf_pages(downloaded(tab, "Report PDF")))
     assert "REJECTED" in pdf_pages(downloaded(tab, "Print a label"))[0]

@@ -96,7 +96,7 @@ def test_a_chinese_sheets_answer_is_kept_as_its_form_and_another_result_is_heard
     saved(PART)
     begin(tab, url := serve(), "2611", 50, chinese("2611"))
     tab.get_by_label("Keep the answer as the form").check()
-    click(tab, "as-shown")
+    click(tab, "Right as shown")
     says(tab, "LOT ACCEPTED")
     begin(tab, url, "2612", 50, chinese("2612"))
     says(tab, "LOT ACCEPTED")
@@ -197,7 +197,7 @@ def test_the_answer_to_a_difference_teaches_the_form_unless_it_is_against_the_lo
     work = inspector.begin("2614", italian("2614", "Da rifare"))
     address, fields = inspector.keeping(work, "all-nonconforming")
     inspector.send(address, {"doubt": fields["doubt"], "answer": fields["answer"]})
-    assert inspector.page(f"{work}/files").banner == "LOT REJECTED"
+    assert inspector.page(f"{work}/files").banner == "LOT REJECTED: springs are broken or marked as bad"
     for query in ("", '&corrections=[["fields","Da rifare","fixed"]]'):
         assert "No form can be confirmed" in inspector.page(f"{work}/form?file=lot.csv{query}").text
 

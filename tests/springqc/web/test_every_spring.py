@@ -56,5 +56,5 @@ def test_a_sorters_file_and_the_rig(serve, tab, cli):
             gauge.load = (force, 0)
             says(tab, f"{force}.0 N", "#force")
             tab.keyboard.press("Enter")
-        expect(tab.locator("#settled.open")).to_have_text("The lot is ACCEPTED: 1 of 2 conform")
+        expect(tab.locator("#settled.open")).to_have_text("? LOT ACCEPTED: 1 of 2 conform")
         shoot(tab, "every-rig")

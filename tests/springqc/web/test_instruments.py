@@ -72,7 +72,7 @@ def test_a_watched_folder_outlasts_a_restart(tab, tmp_path, monkeypatch):
     with running(int(url.rpartition(":")[2]), folders=[exports]):
         says(tab, "notes.txt", ".question")
         shoot(tab, "folder")
-        click(tab, "leave-out")
+        click(tab, "Leave out")
         click(tab, "Record the lot")
         says(tab, "Certify a delivery", ".steps")
 

@@ -43,7 +43,7 @@ def test_results_are_entered_on_the_part_the_worksheet_and_the_lot(cli, serve, t
     enter(tab, 1, "0.46")
     says(tab, "0.46 mm (report LAB-1", "#tests")
     click(tab, "Record it, to wait for its tests")
-    says(tab, "LOT OPEN")
+    says(tab, "INSPECTION INCOMPLETE: no valid result for")
     shoot(tab, "a-lot-waits-for-a-test")
 
     tab.goto(url)
@@ -58,7 +58,7 @@ def test_results_are_entered_on_the_part_the_worksheet_and_the_lot(cli, serve, t
     fill(tab, Why_it_is_voided="another heat's report")
     shoot(tab, "a-test-has-failed")
     click(tab, "Void the result")
-    says(tab, "LOT OPEN")
+    says(tab, "INSPECTION INCOMPLETE: no valid result for")
     enter(tab, 2, "0.12")
     says(tab, "LOT ACCEPTED")
 

@@ -3,7 +3,7 @@
 from tests.whole.looking import revision_on
 from tests.whole.model import Lot, Sheet, Worksheet
 from tests.whole.rules.rule import rule
-from tests.whole.steps.worksheets import VERDICTS
+from tests.whole.steps.worksheets import verdict_in
 from tests.whole.world import World
 
 
@@ -16,7 +16,10 @@ def the_fronts_give_the_same_state(world: World, lot: Lot) -> None:
     expected = "LOT ON HOLD" if lot.state == "held" else f"LOT {lot.state.upper()}"
     if lot.state == "accepted" and (tested := lot.record["tested_in_full"]):
         expected += f": {tested - len(lot.record['removed'])} of {tested} conform"
-    assert banner == expected
+    if lot.state in ("open", "rejected") and lot.record["inspection"]:
+        assert verdict_in(banner) == {"open": "incomplete", "rejected": "reject"}[lot.state]
+    else:
+        assert banner == expected
 
 
 @rule
@@ -38,4 +41,4 @@ def check_the_same_file_by_each_front(world: World, lot: Lot, worksheet: Workshe
     # The records may raise questions of their own, and the page keeps a declared sample.
     page = world.page.get(f"/work/{worksheet.number}/files").page
     if len(page.questions) == len(posted.questions) and not page.forms(f"/work/{worksheet.number}/first"):
-        assert VERDICTS[page.banner] == checked.data["verdict"]
+        assert verdict_in(page.banner) == checked.data["verdict"]

@@ -5,7 +5,15 @@ from tests.whole.model import PART, Lot, Worksheet
 from tests.whole.steps.step import on_a_worksheet, step
 from tests.whole.world import World
 
-VERDICTS = {"LOT ACCEPTED": "accept", "LOT REJECTED": "reject", "INSPECTION INCOMPLETE": "incomplete"}
+_VERDICTS = {"LOT ACCEPTED": "accept", "LOT REJECTED": "reject", "INSPECTION INCOMPLETE": "incomplete"}
+
+
+def verdict_in(banner: str | None) -> str | None:
+    """The verdict with which a banner's line begins. Only an acceptance may come with no reason."""
+    heading, _, grounds = (banner or "").partition(": ")
+    verdict = _VERDICTS.get(heading)
+    assert grounds or verdict in (None, "accept"), banner
+    return verdict
 
 
 def details_of(world: World, lot: Lot) -> dict[str, object]:
@@ -108,7 +116,7 @@ def discard(world: World, lot: Lot, worksheet: Worksheet) -> bool:
 def _how_likely_to_record(worksheet: Worksheet) -> float:
     if not worksheet.forms("record"):
         return 0
-    return 1 if VERDICTS.get(worksheet.page.banner) == "incomplete" else 7
+    return 1 if verdict_in(worksheet.page.banner) == "incomplete" else 7
 
 
 @on_a_worksheet(_how_likely_to_record)
@@ -117,7 +125,7 @@ def record(world: World, lot: Lot, worksheet: Worksheet) -> bool:
     reply = world.noted(worksheet.page.banner, world.page.post(f"/work/{worksheet.number}/record", **fields))
     if not reply.leads_to.startswith("/lots/"):
         return False
-    if promised := VERDICTS.get(worksheet.page.banner):
+    if promised := verdict_in(worksheet.page.banner):
         assert world.api.get(reply.leads_to).data["verdict"] == promised, "the page promised another verdict"
     if "customer" in worksheet.words and not _were_late_readings(world, reply.leads_to):
         lot.words.append(worksheet.words["customer"])
