@@ -4,7 +4,8 @@ from collections import Counter
 
 from reports import Banner, Block, Bullets, Document, Facts, Heading, Paragraph, Table
 from springqc.base.errors import count
-from springqc.documents.results import VERDICTS, verdict_cell
+from springqc.documents.plan_table import verdict_cell
+from springqc.inspection.verdict_line import VERDICTS
 from springqc.records.imported import Imported, ImportedLot
 
 #: So many lots are listed. Those whose verdict differs from the register's are all listed beside them.
