@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 WIDTH, HEIGHT, MARGIN = 150, 100, 6
 _BAND, _QR = 38, 42
+_STAMP_TOP = 0.7
 #: From one fact to the next, and from the first to the last. Many facts move closer together.
 _LINE = 8
 _ALL_LINES = 40
@@ -58,6 +59,8 @@ class BinLabel:
     qr: str
     language: str = "en"
     font_folders: Sequence[Path] = ()
+    #: A warning above the band.
+    stamp: str = ""
 
 
 def qr_code(text: str, x: float, y: float, size: float) -> list[Shape]:
@@ -71,6 +74,7 @@ def qr_code(text: str, x: float, y: float, size: float) -> list[Shape]:
 
 def label_pdf(label: BinLabel) -> bytes:
     from reports.canvas import Canvas
+    from reports.stamp import stamp
 
     with TemporaryDirectory(ignore_cleanup_errors=True) as folder:
         canvas = Canvas(Path(folder), False, label.font_folders, label.language)
@@ -78,6 +82,7 @@ def label_pdf(label: BinLabel) -> bytes:
         canvas.pdf.add_page(format=(WIDTH, HEIGHT))
         for shape in (*_band(canvas, label), *code, *_facts(canvas, label.facts)):
             canvas.draw(shape)
+        stamp(canvas, label.stamp, MARGIN, _STAMP_TOP)
         canvas.fonts.prepare_for_embedding()
         return bytes(canvas.pdf.output())
 

@@ -130,6 +130,8 @@ class Document:
     letterhead: Letterhead | None = None
     attachments: Sequence[Attachment] = ()
     keywords: str = ""
+    #: A warning that paper shows at the top of every page, such as that the document is only a specimen.
+    stamp: str = ""
     #: Write PDF/A-3B.
     archival: bool = False
     #: The tag of its language, or of the first of two.

@@ -7,6 +7,11 @@ from typing import NamedTuple
 from reports.canvas import Canvas
 from reports.layout import LOGO, pages_of
 from reports.model import Document
+from reports.stamp import stamp
+
+#: In mm. The stamp lies above the text, and within what an office printer reaches.
+_STAMP_MARGIN = 16
+_STAMP_TOP = 6
 
 
 class Rendered(NamedTuple):
@@ -33,6 +38,7 @@ def rendered(document: Document) -> Rendered:
                 canvas.picture(document.letterhead.logo, *LOGO)
             for shape in page:
                 canvas.draw(shape)
+            stamp(canvas, document.stamp, _STAMP_MARGIN, _STAMP_TOP)
         for item in document.attachments:
             pdf.embed_file(
                 bytes=item.data,

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from springqc.inspection.lots import inspect, read_lot
     from springqc.inspection.request import Lot
     from springqc.inspection.result import Inspection
+    from springqc.library.example_works import example_works
     from springqc.library.records import QuestionsError, Records
     from springqc.measurements.forms.files import load_form
     from springqc.measurements.forms.model import Form
@@ -54,6 +55,7 @@ __all__ = [
     "__version__",
     "calculate",
     "design",
+    "example_works",
     "in_series",
     "inspect",
     "limits",
@@ -77,6 +79,7 @@ _HOMES = {
     "inspection.lots": "inspect read_lot",
     "inspection.request": "Lot",
     "inspection.result": "Inspection",
+    "library.example_works": "example_works",
     "library.records": "QuestionsError Records",
     "records.lots.model": "LotRecord",
     "measurements.forms.files": "load_form",

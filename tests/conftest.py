@@ -1,6 +1,7 @@
 import gc
 import json
 import os
+import shutil
 import signal
 import uuid
 from dataclasses import dataclass
@@ -92,3 +93,26 @@ def database(request, monkeypatch):
         monkeypatch.setenv("SPRINGQC_DB", request.getfixturevalue("postgres"))
     with Database() as opened:
         yield opened
+
+
+@pytest.fixture
+def real_works(tmp_path, monkeypatch):
+    """A company with its own key and numbering, in a settings folder that no example's file lands in."""
+    from tests.real_works import RealWorks
+
+    monkeypatch.setenv("SPRINGQC_COMPANY", str(tmp_path / "settings/company.toml"))
+    return RealWorks()
+
+
+@pytest.fixture(scope="session")
+def made_example(tmp_path_factory):
+    from springqc.library.example_history import make_history
+
+    make_history(folder := tmp_path_factory.mktemp("example"))
+    return folder
+
+
+@pytest.fixture
+def example_at_hand(made_example, monkeypatch):
+    """Servers copy the one example works of this run, and do not make their own."""
+    monkeypatch.setattr("springqc.library.example_history.make_history", lambda to: shutil.copytree(made_example, to))

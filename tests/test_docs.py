@@ -18,7 +18,7 @@ BLOCK = re.compile(r"(?:A file `(\S+)`:\n\n)?```(\w+)\n(?:# (\S+\.toml)\n)?(.*?)
 
 
 @pytest.mark.parametrize("page", [page for page, text in PAGES.items() if "```sh" in text], ids=lambda page: page.name)
-def test_examples(page, cli):
+def test_examples(page, cli, real_works):
     for named, language, titled, code in BLOCK.findall(PAGES[page]):
         if named or titled:
             Path(named or titled).write_text(code, encoding="utf-8", newline="\n")
@@ -32,6 +32,12 @@ def test_examples(page, cli):
                 run = cli(*arguments)
                 exits = re.search(r"# exits (\d)", line)
                 assert (program, run.code) == ("springqc", int(exits[1]) if exits else 0), f"{line}\n{run.out}{run.err}"
+    real_works.check_untouched(*(path.read_bytes() for path in Path().rglob("*.pdf")))
+
+
+def test_no_line_of_the_manual_certifies_or_makes_a_key_in_the_real_works():
+    lines = [line for *_, code in BLOCK.findall(MANUAL) for line in code.splitlines()]
+    assert [line for line in lines if re.match(r"\s*springqc (certify|key)\b", line)] == []
 
 
 def options_of(command):
@@ -41,7 +47,7 @@ def options_of(command):
 
 def test_every_command_named_has_the_options_named():
     known = commands()
-    uses = re.findall(r"(?:^|`)springqc ([a-z]+)([^`#\n]*)", MANUAL, re.MULTILINE)
+    uses = re.findall(r"(?:^|`)springqc (?:--example )?([a-z]+)([^`#\n]*)", MANUAL, re.MULTILINE)
     assert len(uses) > 30
     for name, rest in uses:
         options = options_of(known[name])
@@ -50,6 +56,7 @@ def test_every_command_named_has_the_options_named():
     assert set(re.findall(r"(?<![\w-])--[a-z][\w-]*", MANUAL)) <= every | {
         "--help",
         "--version",
+        "--example",
         "--owner",
         "--template",
     }

@@ -3,11 +3,15 @@
 import os
 from pathlib import Path
 
+from springqc.base.apart import example_folder
+
 
 def setting(variable: str, name: str) -> Path:
-    """The path in an environment variable, or else `name` in the user's settings folder."""
+    """The path in an environment variable, or else `name` in the user's settings folder. An example has its own."""
     from platformdirs import user_config_path
 
+    if example := example_folder():
+        return example / name
     return Path(os.environ.get(variable) or user_config_path("springqc", appauthor=False) / name)
 
 

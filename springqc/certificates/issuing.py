@@ -9,6 +9,7 @@ from sqlalchemy import Connection
 from springqc.base.errors import InputError, RefusedError, count
 from springqc.base.messages import Action, Message, sentences
 from springqc.certificates import allotting, customers, history, picking, terms, witnessing
+from springqc.certificates.own_works import check_same_works
 from springqc.certificates.picking import Wanted
 from springqc.documents.certificate import Details, Statement, digest_of
 from springqc.documents.certificate.figures import figures_of
@@ -148,6 +149,7 @@ def certify(
                 remedy=_GIVE_THE_NOTE,
             )
         )
+    check_same_works(database)
     with database.writing() as connection:
         life = life_of(connection, which)
         life.require("certify")

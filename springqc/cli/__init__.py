@@ -44,13 +44,21 @@ def _version(asked: bool) -> None:
 
 
 def _root(
+    context: typer.Context,
     version: bool = typer.Option(False, "--version", callback=_version, is_eager=True, help="Show the version."),
+    example: bool = typer.Option(
+        False, "--example", help="Run the command in an example works, apart from your records, key and numbers."
+    ),
 ) -> None:
     """Quality inspection and tolerance checking for helical compression springs. Start with: springqc demo
 
     The exit code is 0 if a lot is accepted or a job is done, and 1 if a lot is rejected or a check fails. It is 2 for
     bad input or a refusal, 3 if an inspection is incomplete, and 4 for a fault of springqc itself.
     """
+    if example:
+        from springqc.library.example_works import example_works
+
+        context.with_resource(example_works())
 
 
 def application(only: str | None = None) -> typer.Typer:
@@ -81,8 +89,9 @@ def main(arguments: list[str] | None = None) -> None:
 def _run(arguments: list[str]) -> None:
     from sampling import SamplingError
 
+    command = next((word for word in arguments if word != "--example"), None)
     try:
-        application(next(iter(arguments), None))(arguments, prog_name="springqc", windows_expand_args=False)
+        application(command)(arguments, prog_name="springqc", windows_expand_args=False)
     except (SpringQCError, SamplingError) as error:
         from springqc.cli.output import tell
 

@@ -6,6 +6,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from springqc import examples
+from springqc.base.apart import within_example
 from springqc.base.errors import InputError
 from springqc.base.messages import Message
 from springqc.cli import options as o
@@ -35,7 +36,8 @@ def demo(
             f"{folder / 'report.pdf'}\n"
         )
         result = inspect(load_part(part), lot, examples.LOT_SIZE, lot=examples.LOT)
-    conclude(result, folder / "report.pdf", False)
+    with within_example(folder / examples.FOLDER):
+        conclude(result, folder / "report.pdf", False)
 
 
 def init(

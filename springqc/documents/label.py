@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from reports.label import BinLabel, label_pdf
+from springqc.base.apart import paper_stamp
 from springqc.base.errors import some
 from springqc.base.heats import joined
 from springqc.base.messages import Message
@@ -60,7 +61,8 @@ def bin_label(lot: LotRecord) -> BinLabel:
 
 def label_in(languages: Languages, label: BinLabel) -> bytes:
     """Print a label. A missing translation or font never stops it, since a barred bin must be marked at once."""
-    return label_pdf(replace(languages.worded(label), language=languages.first.code, font_folders=[own_fonts()]))
+    worded = replace(languages.worded(label), language=languages.first.code)
+    return label_pdf(replace(worded, font_folders=[own_fonts()], stamp=paper_stamp()))
 
 
 def _stock(lot: LotRecord) -> Message:

@@ -7,6 +7,8 @@ from springqc.base.files import File, make_folder, read_file, write_whole
 from springqc.base.messages import Message, Place
 
 LOT, LOT_SIZE = "2611-A", 200
+#: Where commands and programs keep the records and settings of their example works.
+FOLDER = "springqc-example"
 
 
 def read(name: str) -> File:

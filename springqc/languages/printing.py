@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from reports import Document
 from reports.pdf import rendered, to_pdf
+from springqc.base.apart import paper_stamp
 from springqc.base.errors import RefusedError, some
 from springqc.base.messages import Action, Message
 from springqc.languages.choice import Languages
@@ -24,7 +25,7 @@ class Paper(NamedTuple):
 def printed(document: Document, languages: Languages) -> Paper:
     """Print a paper for a customer. Raises RefusedError if it would lack a translation or a character."""
     warnings = require_translated(languages, document)
-    pdf, unprintable = rendered(languages.document(document))
+    pdf, unprintable = rendered(replace(languages.document(document), stamp=paper_stamp()))
     if unprintable:
         raise RefusedError(no_font_for(unprintable))
     return Paper(pdf, warnings)
@@ -32,7 +33,7 @@ def printed(document: Document, languages: Languages) -> Paper:
 
 def in_english(document: Document) -> bytes:
     """Print a paper for the works itself. A character that no font has is shown by its Unicode number."""
-    return to_pdf(replace(document, font_folders=[own_fonts()]))
+    return to_pdf(replace(document, font_folders=[own_fonts()], stamp=paper_stamp()))
 
 
 def no_font_for(characters: list[str]) -> Message:

@@ -1,11 +1,12 @@
 """What is kept on record about the origin of readings."""
 
 from collections.abc import Collection, Sequence
-from datetime import UTC, date, datetime
+from datetime import date
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from pydantic import Field
 
+from springqc.base.apart import now
 from springqc.base.messages import Figure, Message, as_message
 from springqc.base.results import Result, Sentence, WithMessages
 
@@ -17,7 +18,7 @@ UNNAMED = "the instrument"
 
 
 def today() -> date:
-    return datetime.now(UTC).astimezone().date()
+    return now().astimezone().date()
 
 
 class Column(Result):

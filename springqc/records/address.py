@@ -6,6 +6,7 @@ from pathlib import Path
 
 import sqlalchemy as sa
 
+from springqc.base.apart import example_folder
 from springqc.base.errors import InputError
 from springqc.base.folders import own_records
 from springqc.base.messages import Message, Place
@@ -21,11 +22,13 @@ _MANGLED = re.compile(
 
 def is_named(given: str | None) -> bool:
     """Whether someone has said where the records are, so that they are expected to be there."""
-    return bool(given or os.environ.get("SPRINGQC_DB"))
+    return bool(given or (os.environ.get("SPRINGQC_DB") and not example_folder()))
 
 
 def database_url(given: str | None = None) -> sa.URL:
     """No message quotes the text, which may hold a password."""
+    if not given and (example := example_folder()):
+        return sa.URL.create("sqlite", database=str(example / "records.db"))
     where = Place("--db" if given else "SPRINGQC_DB")
     text = (given or os.environ.get("SPRINGQC_DB") or str(own_records())).strip()
     if "://" not in text and _MANGLED.search(text):

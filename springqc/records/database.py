@@ -16,6 +16,7 @@ from typing import Any, Self
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
+from springqc.base.apart import now
 from springqc.base.errors import InputError, SpringQCError, missing_extra
 from springqc.base.files import sync_folder
 from springqc.base.messages import Action, Message, Place
@@ -298,4 +299,4 @@ def append(connection: Connection, table: sa.Table, **values: object) -> int:
 
 
 def stamp(moment: datetime | None = None) -> str:
-    return (moment or datetime.now(UTC)).astimezone(UTC).isoformat(timespec="seconds")
+    return (moment or now()).astimezone(UTC).isoformat(timespec="seconds")

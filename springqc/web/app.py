@@ -14,7 +14,7 @@ from fastapi import Depends, FastAPI
 from fastapi.exceptions import RequestValidationError
 from fastapi.staticfiles import StaticFiles
 from starlette.exceptions import HTTPException
-from starlette.types import ASGIApp, Receive, Scope, Send
+from starlette.types import ASGIApp, Lifespan, Receive, Scope, Send
 
 from sampling import SamplingError
 from springqc.base.errors import InputError, RefusedError, SpringQCError
@@ -38,11 +38,13 @@ from springqc.web import (
 )
 from springqc.web.benches import Benches
 from springqc.web.common import check_csrf
+from springqc.web.example_door import Example, ExampleDoor
 from springqc.web.explaining import explain, refuse
 from springqc.web.guard import API_PATHS, Guard, is_loopback
 from springqc.web.pages import (
     attachments,
     confirming,
+    example,
     forms,
     helping,
     home,
@@ -109,6 +111,7 @@ def create_app(
     folders: Sequence[Path] = (),
 ) -> FastAPI:
     """`rigs` has the device on each port that the page may open, and `folders` those that it may watch."""
+    example_works = Example(_example_app)
 
     @asynccontextmanager
     async def lifespan(app: FastAPI) -> AsyncIterator[None]:
@@ -117,7 +120,27 @@ def create_app(
         yield
         app.state.watchers.close()
         app.state.benches.close()
+        example_works.close()
 
+    app = _routed(database, rigs or {}, folders, lifespan)
+    app.add_middleware(ExampleDoor, example=example_works)
+    app.add_middleware(
+        Guard, database=database, refuse=refuse, names=[name.lower() for name in names], max_bytes=max_bytes
+    )
+    return app
+
+
+def _example_app(database: Database) -> FastAPI:
+    """Make the pages of the example works, which has no port and no folder."""
+    app = _routed(database, {}, ())
+    app.include_router(example.router, include_in_schema=False)
+    return app
+
+
+def _routed(
+    database: Database, rigs: Mapping[str, str], folders: Sequence[Path], lifespan: Lifespan[FastAPI] | None = None
+) -> FastAPI:
+    """Make the pages and the API for these records, with no guard before them."""
     # The interactive API pages load their scripts from the internet, so /docs is a page of our own.
     app = FastAPI(
         title="springqc",
@@ -128,7 +151,7 @@ def create_app(
         dependencies=[Depends(check_csrf)],
         form_limits={"max_files": MOST_FILES, "max_fields": MOST_FILES},
     )
-    app.state.database, app.state.benches, app.state.guesses = database, Benches(rigs or {}), login.Guesses()
+    app.state.database, app.state.benches, app.state.guesses = database, Benches(rigs), login.Guesses()
     app.state.watch, app.state.watchers = Watch(), Watchers(database, folders)
     app.state.imports = {}
     app.include_router(api.router)
@@ -147,9 +170,6 @@ def create_app(
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     for kind in (SpringQCError, SamplingError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, explain)
-    app.add_middleware(
-        Guard, database=database, refuse=refuse, names=[name.lower() for name in names], max_bytes=max_bytes
-    )
     return app
 
 

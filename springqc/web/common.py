@@ -14,6 +14,7 @@ from markupsafe import Markup
 
 from reports import Document
 from reports.html import to_html
+from springqc.base.apart import example_folder
 from springqc.base.errors import InputError, count
 from springqc.base.files import File, is_owner_file
 from springqc.base.messages import Message
@@ -33,6 +34,7 @@ from springqc.records.accounts import Account, Role
 from springqc.records.database import Database
 from springqc.records.lots.states import spoken
 from springqc.records.names import named
+from springqc.web.example_links import edition_of, form_token, leading_inside
 from springqc.web.form_words import choice_of, meaning_of
 from springqc.web.guard import CSRF_COOKIE, SAFE_METHODS
 from springqc.web.passages import passages
@@ -84,10 +86,10 @@ async def check_csrf(request: Request) -> None:
     if request.method in SAFE_METHODS or program or request.url.path == "/verify":
         return
     sent = request.headers.get("x-csrf-token") or (await request.form()).get("csrf")
+    cookie = request.cookies.get(CSRF_COOKIE, "")
+    tokens = (cookie, form_token(request, cookie))
     if not (
-        isinstance(sent, str)
-        and sent
-        and secrets.compare_digest(sent.encode(), request.cookies.get(CSRF_COOKIE, "").encode())
+        cookie and isinstance(sent, str) and any(secrets.compare_digest(sent.encode(), x.encode()) for x in tokens)
     ):
         raise HTTPException(
             403, Message("request.form-expired", "this form has expired; reload the page and try again")
@@ -157,10 +159,13 @@ def fragment(request: Request, template: str, **values: Any) -> str:
         "user": getattr(state, "user", None),
         "open": getattr(state, "open", False),
         "own_name": getattr(state, "name", ""),
-        "csrf": state.csrf,
+        "csrf": form_token(request, state.csrf),
+        "in_example": example_folder() is not None,
+        "visiting": bool(edition_of(request)),
         "path": request.url.path,
     }
-    return _TEMPLATES.get_template(f"{template}.html").render(known | values)
+    html = _TEMPLATES.get_template(f"{template}.html").render(known | values)
+    return leading_inside(html) if edition_of(request) else html
 
 
 def page(request: Request, template: str, status: int = 200, **values: Any) -> HTMLResponse:
@@ -179,6 +184,8 @@ def go(path: str) -> RedirectResponse:
 def download(name: str, data: bytes) -> Response:
     """The name is the user's text, so nothing of it but letters and digits reaches the header as it is."""
     name = re.sub(r'[\x00-\x1f\x7f/\\:*?"<>|]', "_", name)[-150:]
+    if example_folder():
+        name = f"EXAMPLE {name}"
     plain = re.sub(r"[^\w.-]", "_", name, flags=re.ASCII)
     disposition = f"attachment; filename=\"{plain}\"; filename*=UTF-8''{quote(name, safe='')}"
     return Response(

@@ -1,21 +1,19 @@
-"""The home page: the day's work."""
+"""The home page: the first steps of a new installation, and then the day's work."""
 
-from dataclasses import replace
+from typing import Annotated
 
-import sqlalchemy as sa
-from fastapi import APIRouter, Request, Response
+from fastapi import APIRouter, Form, Request, Response
 
-from springqc import examples
 from springqc.base.errors import InputError
-from springqc.documents.company import company_if_set, company_path
-from springqc.inspection.lots import read_lot
+from springqc.documents.company import company_if_set
 from springqc.library import lab_results
-from springqc.part import part_from
-from springqc.records import recording, schema, worksheets
+from springqc.library.first_steps import NEEDS, StepName, first_steps, skip
+from springqc.records import worksheets
 from springqc.records.attention import Watch
 from springqc.records.instruments import Register
 from springqc.records.lots import listing
-from springqc.web.common import Actor, Approver, Inspector, Records, go, page
+from springqc.web.common import Approver, Inspector, Records, go, page, require
+from springqc.web.example_links import PREFIX
 from springqc.web.pages.settings import signing_key
 
 router = APIRouter()
@@ -46,7 +44,8 @@ def home(request: Request, _: Inspector, database: Records) -> Response:
         return page(
             request,
             "home",
-            any_part=bool(connection.scalar(sa.select(schema.parts.c.id).limit(1))),
+            steps=first_steps(connection),
+            needs=NEEDS,
             begun=worksheets.waiting(connection, _MOST_BEGUN),
             running=request.app.state.benches.by_worksheet(),
             work={waits: listing.chosen(connection, listing.Choice(waits=waits), SHOWN + 1) for waits in WAITS},
@@ -57,15 +56,29 @@ def home(request: Request, _: Inspector, database: Records) -> Response:
             states=watch.severities(connection),
             drifting=watch.drifting(connection),
             key_trouble=_key_trouble(),
-            company_missing=not company_path().is_file(),
         )
 
 
+@router.get("/start")
+def start(request: Request, _: Inspector, database: Records) -> Response:
+    """Show the first steps again, after Home has turned to the day's work."""
+    with database.reading() as connection:
+        return page(request, "start", steps=first_steps(connection), needs=NEEDS)
+
+
+@router.post("/start/skip")
+def skip_step(user: Inspector, step: Annotated[StepName, Form()]) -> Response:
+    require(user, NEEDS[step])
+    skip(step)
+    return go("/")
+
+
+@router.get("/example")
+def example_address(_: Inspector) -> Response:
+    return go(f"{PREFIX}/")
+
+
 @router.post("/example")
-def example(_: Approver, by: Actor, database: Records) -> Response:
-    """A part of its own number, so that the example never enters a real part's history."""
-    file = examples.read("hot.toml")
-    part = part_from(replace(file, data=file.data.replace(b'"HS-2530"', b'"EXAMPLE-2530"')))
-    readings = read_lot(part, examples.read("lot.csv"))
-    result = recording.record(database, part, readings, examples.LOT_SIZE, examples.LOT, by=by)
-    return go(f"/lots/{result.record and result.record.id}")
+def example(_: Approver) -> Response:
+    """Lead to the example works. The pages of earlier releases ask for it here."""
+    return go(f"{PREFIX}/")

@@ -4,6 +4,7 @@ import os
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING, Annotated
+from urllib.parse import urlsplit
 
 from fastapi import APIRouter, Form, Request, Response, UploadFile
 from fastapi.responses import FileResponse
@@ -26,6 +27,14 @@ if TYPE_CHECKING:
 router = APIRouter(prefix="/settings")
 
 Text = Annotated[str, Form()]
+
+_SAVED = "/settings?saved=true"
+
+
+def _back(request: Request, otherwise: str) -> Response:
+    """Return to the page whose form was sent, since the first steps have some of these forms too."""
+    pages = {"/settings": _SAVED, "/start": "/start", "/": "/"}
+    return go(pages.get(urlsplit(request.headers.get("referer", "")).path, otherwise))
 
 
 def signing_key(company: Company | None) -> "tuple[Key | None, str | None]":
@@ -78,11 +87,11 @@ def set_company(
     given = {"name": name, "address": address.replace("\r\n", "\n"), "phone": phone, "email": email, "website": website}
     given |= {"verify_url": verify_url} | ({} if prefix is None else {"prefix": prefix})
     save_company(validate(Company, kept | given, "the company"), logo.file.read() if logo else None)
-    return go("/settings?saved=true" if "/settings" in request.headers.get("referer", "") else "/")
+    return _back(request, "/")
 
 
 @router.post("/key")
-def set_key(_: Admin, file: UploadFile | None = None, password: Text = "") -> Response:
+def set_key(request: Request, _: Admin, file: UploadFile | None = None, password: Text = "") -> Response:
     """The one that is sent, or else a new one. It is kept without a password, since the server signs unattended."""
     from springqc.certificates import keys
 
@@ -90,7 +99,7 @@ def set_key(_: Admin, file: UploadFile | None = None, password: Text = "") -> Re
     key = keys.key_from(uploaded([file])[0], password) if file else keys.new_key(company.name)
     key.check_valid_now("the key")
     keys.install(company, key)
-    return go("/settings?saved=true")
+    return _back(request, _SAVED)
 
 
 @router.get("/key.pem")
@@ -111,7 +120,7 @@ def download_backup(_: Admin, database: Records) -> Response:
 @router.post("/tables")
 def add_table(_: Admin, file: UploadFile) -> Response:
     keep_table(uploaded([file])[0])
-    return go("/settings?saved=true")
+    return go(_SAVED)
 
 
 @router.get("/table")

@@ -1,5 +1,10 @@
 // Forms are sent in the background, so that an error leaves what was typed and chosen in place.
 
+// The pages of the example works lie below this address, and must never ask the real works.
+const EXAMPLE = "/example/";
+const within = (url) =>
+  location.pathname.startsWith(EXAMPLE) && url.startsWith("/") && !url.startsWith(EXAMPLE) ? EXAMPLE + url.slice(1) : url;
+
 export function detail(answer) {
   try {
     return JSON.parse(answer.text).detail;
@@ -24,14 +29,14 @@ export function explained(answer) {
   } catch {
     // The answer is not the server's own, and `detail` says so.
   }
-  const link = ({ href, label }) => [" ", element("a", { href, target: "_blank" }, label)];
+  const link = ({ href, label }) => [" ", element("a", { href: within(href), target: "_blank" }, label)];
   return faults?.map(({ text, links }) => element("div", {}, text, ...links.flatMap(link))) ?? [detail(answer)];
 }
 
 export function send(url, data, { progress, headers = {}, timeout = 0 } = {}) {
   return new Promise((resolve) => {
     const request = new XMLHttpRequest();
-    request.open(data ? "POST" : "GET", url);
+    request.open(data ? "POST" : "GET", within(url));
     request.timeout = timeout;
     for (const [name, value] of Object.entries(headers)) request.setRequestHeader(name, value);
     if (progress) {

@@ -19,16 +19,21 @@ def test_first_visit_to_a_signed_certificate_that_the_customer_checks(serve, tab
     fill(tab, Company_name="Example Springs")
     click(tab, "Save the company")
     expect(tab.get_by_label("Company name")).to_have_count(0)
+    click(tab, "Make a new key")
+    says(tab, "Done", "#step-key")
+    shoot(tab, "welcome-half-done")
     click(tab, "Settings", "link")
     fill(tab, Address_of_your="https://qc.example.com/verify")
     click(tab, "Save the company")
     says(tab, "That is saved", "main")
-    click(tab, "Make a new key")
     Path("maker.pem").write_bytes(downloaded(tab, "its public certificate"))
     shoot(tab, "settings")
+    assert cli("demo", ".").code == 0
+    assert (
+        cli("check", "part.toml", "lot.csv", "--lot-size", 200, "--lot", "2611-A", "--record", "--by", "QC 1").code == 0
+    )
     click(tab, "Home", "link")
-    fill(tab, Your_name="QC 1")
-    click(tab, "Try the example")
+    click(tab, "2611-A", "link")
     says(tab, "LOT ACCEPTED")
     assert tab.locator(".steps").bounding_box()["y"] + tab.locator(".steps").bounding_box()["height"] < 800
     shoot(tab, "lot")
@@ -56,7 +61,7 @@ def test_first_visit_to_a_signed_certificate_that_the_customer_checks(serve, tab
         shoot(customer, "verify")
         upload(customer, data + b" ", "changed.pdf")
         says(customer, "NOT GENUINE")
-        cli("hold", "EXAMPLE-2530", "2611-A", "--reason", "a secret doubt", "--by", "QM")
+        cli("hold", "HS-2530", "2611-A", "--reason", "a secret doubt", "--by", "QM")
         upload(customer, data, "c.pdf")
         says(customer, "ON HOLD")
         assert "secret" not in customer.content()

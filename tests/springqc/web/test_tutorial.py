@@ -127,7 +127,7 @@ def lacking(pdf, *texts):
     return [text for text in texts if text not in printed]
 
 
-def test_the_tutorial_can_be_followed(serve, tab, tmp_path, request):
+def test_the_tutorial_can_be_followed(serve, tab, tmp_path, request, real_works, example_at_hand):
     pdfium = pytest.importorskip("pypdfium2")
 
     def rendered(pdf, cut_below=0):
@@ -140,20 +140,18 @@ def test_the_tutorial_can_be_followed(serve, tab, tmp_path, request):
     folder.mkdir(parents=True, exist_ok=True)
     you = Reader(tab, folder)
 
-    you.read("Start springqc")
+    you.read("Open the example works")
     tab.goto(serve())
     you.sees("Welcome")
-
-    you.read("Enter your company")
-    you.sees("Your company")
-    you.sees("Settings", where="header")
-    you.fill_in()
-    you.opens("Save the company")
-    expect(tab.get_by_label("Company name")).to_have_count(0)
+    you.sees("Help", where="header")
+    you.opens("Open the example works", "link")
+    you.sees("Today's work")
+    you.sees("Example works", where="#example")
 
     you.read("Enter the drawing")
     drawing = " ".join(cell for row in you.tables.pop(0) for cell in (*row, *row.values()))
-    you.opens("Add your first part", "link")
+    you.opens("Parts", "link")
+    you.opens("New part", "link")
     you.sees("New part", "What is judged")
     typed = " ".join(row["Value"] for row in you.tables[0])
     assert set(re.findall(r"\d+", typed)) <= set(re.findall(r"\d+", drawing))
@@ -227,7 +225,7 @@ def test_the_tutorial_can_be_followed(serve, tab, tmp_path, request):
     you.opens("Issue the certificate")
     you.sees("Shipped", "Balance", "Deliveries")
     assert you.figures() == {"Size": 24, "Good": 24, "Balance": 8, "In the works": 8, "Shipped": 16}
-    certificate = downloaded(tab, you.named("Certificate C-000001"))
+    certificate = downloaded(tab, you.named("Certificate EXAMPLE-000003"))
     you.keep("delivery", rendered(certificate, cut_below=230))
     assert lacking(certificate, "Example Spring Works", "Example Rail", "L-101", "H-88", "4711", "DN-501") == []
     assert lacking(certificate, "Quantity 16", "Inspector 1", "Quality manager", "For practice only") == []
@@ -244,6 +242,10 @@ def test_the_tutorial_can_be_followed(serve, tab, tmp_path, request):
     you.shoot("verified", ".card")
 
     you.read("Finish")
+    you.opens("Leave the example", "link")
+    you.sees("Your company", "Your signing key", "Your parts", "Your first lot")
+    assert you.bold == you.met
+    real_works.check_untouched(certificate)
     assert you.titles == []
     shown = re.findall(r"images/([\w.-]+)", TUTORIAL + (ROOT / "README.md").read_text(encoding="utf-8"))
     assert {*you.pictures, PICTURE.name} == set(shown) == {path.name for path in (ROOT / "docs/images").glob("*.png")}
