@@ -123,7 +123,8 @@ def test_the_example_has_months_of_lots_and_every_page_and_paper_is_marked(serve
         elif "html" in answer.headers["content-type"]:
             assert '<aside id="example">' in answer.text, address
             assert [x for x in ("Real Springs", "REAL-1", "loop://") if x in answer.text] == []
-            leading_out = re.findall(r"""=["'](/(?!example/|static/)[^"']*)""", answer.text)
+            # A field's value is where to go back to, and every redirection is kept inside.
+            leading_out = re.findall(r"""(?<!value)=["'](/(?!example/|static/)[^"']*)""", answer.text)
             assert leading_out == ["/"], address
             waiting += map(html.unescape, re.findall(r'href="(/example/[^"#]*)', answer.text))
     assert len(kinds) > 25
