@@ -9,8 +9,8 @@ from reports.layout import LOGO, pages_of
 from reports.model import Document
 from reports.stamp import stamp
 
-#: In mm. The stamp lies above the text, and within what an office printer reaches.
-_STAMP_MARGIN = 16
+#: In mm. The stamp lies above the text, clear of the QR code, and within what an office printer reaches.
+_STAMP_MARGIN = 42
 _STAMP_TOP = 6
 
 

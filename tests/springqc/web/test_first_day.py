@@ -34,7 +34,7 @@ EXAMPLE_LOTS = {
 
 
 def standings(session, path="/"):
-    return dict(re.findall(r'<li id="step-(\w+)" class="(\w+)"', session.get(path).text))
+    return dict(re.findall(r'<li id="step-(\w+)" data-standing="(\w+)"', session.get(path).text))
 
 
 def token_of(page):
