@@ -3,6 +3,7 @@
 import hashlib
 from dataclasses import dataclass
 from datetime import date
+from functools import cached_property
 
 from springqc.base.errors import InputError, choices
 from springqc.base.files import File
@@ -73,7 +74,7 @@ class PastLot:
             raise self.fault("lot size", fault)
         return int(digits)
 
-    @property
+    @cached_property
     def day(self) -> date:
         """The last day on which its springs were measured."""
         texts = self.each("measured on")
@@ -91,13 +92,13 @@ class PastLot:
         return last
 
     def sheet(self) -> Grid:
-        return self.table.sheet_of(self.rows)
+        return self.table.sheet_of(self.rows, self.day)
 
     def fingerprint(self) -> str:
         """Digest what the register says of it, wherever in the register that stands."""
         cells = [[text_of(cell) for cell in row] for row in self.sheet().cells]
         details = [self.each(role) for role in ("lot size", "revision", "heat", "order", "customer")]
-        return hashlib.sha256(ascii((cells, details, str(self.day))).encode()).hexdigest()
+        return hashlib.sha256(ascii((cells, details)).encode()).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -140,6 +141,14 @@ def read_register(file: File, options: ReadOptions, inquiry: Inquiry) -> Registe
                     "register.two-sheets", "{lot} is on an earlier sheet too; keep it on one", lot=lot.title
                 )
                 faults += lot.fault("lot", twice).faults
+    for (part, number, supplier), lot in lots.items():
+        if supplier and (part, number, "") in lots:
+            unclear = Message(
+                "register.supplier-left-out",
+                "{lot} has rows with a supplier and rows with none; give the supplier in each",
+                lot=lot.title,
+            )
+            faults += lot.fault("supplier", unclear).faults
     return Register(list(lots.values()), faults, notes)
 
 

@@ -3,12 +3,13 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from datetime import date
 from functools import cached_property
 
 from springqc.base.messages import Message, Place
 from springqc.base.spelling import key as name_key
 from springqc.doubts import quoted
-from springqc.measurements.formats.grid import Grid, Looks, text_of, unescaped
+from springqc.measurements.formats.grid import At, Grid, Looks, text_of, unescaped
 from springqc.measurements.layouts.headers import is_unit
 from springqc.measurements.register.columns import Header
 from springqc.measurements.values.numbers import is_number
@@ -45,7 +46,17 @@ class Table:
         """Give what a row says of its lot in one of the register's own columns."""
         if role not in self.columns:
             return ""
-        return unescaped(text_of(self._cell(row, self.columns[role])))
+        column = self.columns[role]
+        return unescaped(text_of(self._cell(self._merged_from.get((row, column), row), column)))
+
+    @cached_property
+    def _merged_from(self) -> dict[At, int]:
+        """By cell, the row in which its merged range begins. One cell may give the part or the heat of several lots."""
+        own = set(self.header.columns.values())
+        merged = self.grid.looks.merged.items()
+        ranges = ((top, end[0], column) for (top, column), end in merged if column in own and top > self.header.row)
+        last = len(self.cells) - 1
+        return {(row, column): top for top, end, column in ranges for row in range(top, min(end, last) + 1)}
 
     def place(self, rows: Sequence[int], role: str) -> Place:
         column = self.columns[role]
@@ -55,7 +66,7 @@ class Table:
         return self.cells[row][column] if column < len(self.cells[row]) else ""
 
     def _sort_rows(self) -> None:
-        """Give each row to its lot. A name that is written once, or in merged cells, goes for the rows below it."""
+        """Give each row to its lot. A name that is written only once goes for the rows below it."""
         names: tuple[str, ...] = ()
         is_named_once = False
         for row in range(self.header.row + 1, len(self.cells)):
@@ -111,22 +122,27 @@ class Table:
         note = Message("register.title", "This text around the table was not read: {texts}.", texts=quoted(titles))
         return [note.at(self.grid.at())]
 
-    def sheet_of(self, rows: list[int]) -> Grid:
-        """Give a lot's rows as a sheet of their own, without the register's own columns and the empty ones."""
+    def sheet_of(self, rows: list[int], day: date) -> Grid:
+        """Give a lot's rows as a sheet of their own, without the register's own columns and the empty ones.
+
+        Its day stands above the table, so that it counts as the sheet's own and not as somebody's word.
+        """
         width = max(len(self.cells[row]) for row in rows)
         left_out = {*self.columns.values(), *self.header.unread}
         others = (column for column in range(width) if column not in left_out)
         kept = [column for column in others if any(text_of(self._cell(row, column)) for row in rows)]
         table = [self.header.row, *self.heading, *rows]
         cells: list[Sequence[object]] = [self.cells[row] for row in self._telling]
+        cells += [["Measured on:", day.isoformat()], []]
+        above = [*self._telling, rows[0], rows[0]]
         cells += [[self._cell(row, column) for column in kept] for row in table]
-        places = {row: place for place, row in enumerate(table, len(self._telling))}
+        places = {row: place for place, row in enumerate(table, len(above))}
         return Grid(
             self.grid.where,
             cells,
             self.grid.separator,
             looks=self._looks_of(places, kept),
-            row_numbers=[self.grid.number(row) for row in (*self._telling, *table)],
+            row_numbers=[self.grid.number(row) for row in (*above, *table)],
             column_numbers=[self.grid.column_number(column) for column in kept],
             sheet=self.grid.sheet,
         )

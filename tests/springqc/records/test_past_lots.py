@@ -66,10 +66,14 @@ def test_a_workbook_with_merged_names_and_a_hidden_row(importing, cli):
     for first in (2, 10, 18):
         for column in "ABCD":
             book.active.merge_cells(f"{column}{first}:{column}{first + 7}")
+    book.active["I1"] = "Heat"
+    book.active["I2"] = "H-5"
+    book.active.merge_cells("I2:I25")
     book.active.row_dimensions[12].hidden = True
     book.save("register.xlsx")
     run = cli("import", "register.xlsx", "--json")
     assert verdicts(run) == {"A": "accept", "B": "incomplete", "C": "accept"}
+    assert len(cli("heat", "H-5", "--json").json["lots"]) == 3
     assert "row 12" in run.json["lots"][1]["doubts"][0]["where"]
 
 
@@ -218,3 +222,10 @@ def test_a_new_lot_is_still_compared_with_earlier_ones_after_an_import(importing
     assert check("Today", rows_of("Today")) == 0
     assert importing(register(*map(rows_of, "ABC"))).json["added"] == 3
     assert [check("Copy", rows_of("Today")), check("Other", rows_of("A"))] == [3, 3]
+
+
+def test_a_supplier_in_some_rows_only_stops_the_import(importing, cli):
+    rows = rows_of("A", more=["Acme"])
+    rows[0][-1] = ""
+    run = importing(register(rows, header=[*HEADER, "Supplier"]))
+    assert ("rows with none" in run.err, on_record(cli)) == (True, {})
