@@ -2,7 +2,7 @@
 
 from collections import Counter
 
-from reports import Banner, Block, Bullets, Document, Facts, Heading, Paragraph, Table
+from reports import Banner, Block, Bullets, Cell, Document, Facts, Heading, Paragraph, Table
 from springqc.base.errors import count
 from springqc.documents.plan_table import verdict_cell
 from springqc.inspection.verdict_line import VERDICTS
@@ -20,7 +20,9 @@ def import_sheet(done: Imported) -> Document:
     facts.append(("Measured", f"{min(days)} to {max(days)}" if days else None))
     blocks: list[Block] = [_banner(done), Facts(facts)]
     if differing := [lot for lot in done.lots if lot.register_says]:
-        rows = [[*_named(lot), lot.register_says or "", verdict_cell(lot.verdict)] for lot in differing]
+        rows: list[list[str | Cell]] = [
+            [*_named(lot), lot.register_says or "", verdict_cell(lot.verdict)] for lot in differing
+        ]
         header = ["Part", "Lot", "Measured on", "The register says", "Our verdict"]
         blocks += [Heading("The register has another verdict"), Table(header, rows, "lllll")]
     if done.lots:
