@@ -152,6 +152,12 @@ def validation(statement: Statement, result: Inspection) -> list[Block]:
         lines = []
     if statement.witness:
         said.append(_witnessed(statement))
+    if statement.confirmation:
+        day = statement.confirmation.at.astimezone().date()
+        said.append(
+            Message("sign.confirmed", "They confirmed the inspection under their own account on {day}.", day=day)
+        )
+    elif statement.witness:
         lines.append(Message("sign.witness", "Signature of the witness"))
     paragraph = Paragraph(sentences(*said))
     return [paragraph, Signatures(lines)] if lines else [paragraph]

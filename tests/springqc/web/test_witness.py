@@ -149,6 +149,7 @@ def test_a_lot_is_offered_confirmed_and_certified(serve, tab):
     shoot(tab, "witness-offers")
     click(tab, "Certify as 3.2", "link")
     click(tab, "Issue the certificate")
-    assert WITNESS in " ".join(" ".join(pdf_pages(downloaded(tab, "Certificate C-000001"))).split())
+    certificate = " ".join(pdf_pages(downloaded(tab, "Certificate C-000001")))
+    assert (WITNESS in certificate, "under their own account" in certificate) == (True, True)
     click(tab, "History", "link")
     says(tab, f"Confirmed by {WITNESS}", ".events")
