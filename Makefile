@@ -45,7 +45,7 @@ catalogues: .venv/installed
 
 bench: .venv/installed-dev
 	$(BIN)/python -m compileall -q springqc sampling reports
-	for name in commands forms scaling papers rig records web pages; do $(BIN)/python -m bench.$$name || exit; done
+	for name in commands forms scaling papers rig records plant web pages; do $(BIN)/python -m bench.$$name || exit; done
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

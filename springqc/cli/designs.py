@@ -13,12 +13,13 @@ from springqc.base.files import make_folder, read_file, write_whole
 from springqc.base.messages import Message, Place
 from springqc.cli import options as o
 from springqc.cli.arguments import Group
+from springqc.cli.named_part import is_a_file, part_named
 from springqc.cli.output import check_pdf, present, progress, write_pdf
 
 Method = Annotated[str | None, Option(metavar="NAME", help="The method of calculation: en, is, jis or chapter.")]
 
 
-def calc(part: o.PartFile, method: Method = None, pdf: o.Pdf = None, as_json: o.Json = False) -> None:
+def calc(part: o.PartFile, method: Method = None, pdf: o.Pdf = None, as_json: o.Json = False, db: o.Db = None) -> None:
     """Check whether a drawing is sound: stresses, buckling, resonance and fatigue.
 
     Example: springqc calc part.toml --pdf calculation.pdf
@@ -28,7 +29,7 @@ def calc(part: o.PartFile, method: Method = None, pdf: o.Pdf = None, as_json: o.
     from springqc.part.reading import load_any_part
 
     check_pdf(pdf, [part])
-    result = calculate(load_any_part(part), method)
+    result = calculate(load_any_part(part) if is_a_file(part) else part_named(part, db), method)
     sheet = calculation_sheet(result)
     write_pdf(pdf, sheet)
     present(sheet, result.to_dict(), as_json)

@@ -10,6 +10,7 @@ from springqc.base.errors import InputError
 from springqc.base.messages import Message, Place
 from springqc.cli import options as o
 from springqc.cli.arguments import Group
+from springqc.cli.named_part import part_named
 from springqc.cli.output import check_target, present, progress, tell, write
 from springqc.cli.records import opened
 
@@ -83,11 +84,10 @@ def form(
     from springqc.cli.shelf import stored_forms
     from springqc.documents.forms import lesson_sheet
     from springqc.inspection.learning import learn
-    from springqc.part import load_part
 
     attended = is_attended(may_ask=not as_json)
     keeping.check([part, *files], attended)
-    drawing = load_part(part)
+    drawing = part_named(part, keeping.db)
     options = reading.options()
     answers = o.answers(answer, keeping.by)
     shelf = stored_forms(keeping.db, may_be_missing=keeping.record)

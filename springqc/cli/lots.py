@@ -12,6 +12,7 @@ from springqc.base.errors import InputError
 from springqc.base.files import read_file
 from springqc.base.messages import Message, Place
 from springqc.cli import options as o
+from springqc.cli.named_part import part_named
 from springqc.cli.output import check_pdf, check_target, conclude, present, progress, tell, write
 
 if TYPE_CHECKING:
@@ -44,7 +45,6 @@ def template(
     """
     from springqc.documents.template import template as sheet
     from springqc.inspection.scheme import scheme_for
-    from springqc.part import load_part
     from springqc.tolerances import limits
 
     check_target(out, [part], replace=force)
@@ -52,7 +52,7 @@ def template(
         raise InputError(
             Message("template.kind", "a template is CSV or xlsx; end the name with .csv or .xlsx", Place(out))
         )
-    loaded = load_part(part)
+    loaded = part_named(part, db, lot, supplier)
     found = limits(loaded)
     scheme = scheme_for(loaded, found, lot_size, severity or _severity_due(loaded, lot, supplier, db))
     data = sheet(loaded, found, scheme, bool(out and out.suffix.lower() == ".xlsx"), lot)
@@ -116,7 +116,6 @@ def check(
     from springqc.inspection.lab_results import Laboratory
     from springqc.inspection.request import Request
     from springqc.measurements.provenance import all_declared
-    from springqc.part import load_part
 
     check_pdf(pdf, [part, *files])
     recording.check(about)
@@ -127,7 +126,8 @@ def check(
     options = reading.options()
     details = replace(about.details(severity), inspected_on=o.day(inspected_on))
     instruments = all_declared(instrument or (), o.day(calibration_due))
-    request = Request(load_part(part), details, fetched(), options, recording.answers, instruments)
+    drawing = part_named(part, recording.db, about.lot, about.supplier)
+    request = Request(drawing, details, fetched(), options, recording.answers, instruments)
     request = replace(request, laboratory=Laboratory(result_pairs(results or (), result_report)))
     result = recording.judged(request, may_ask=not as_json)
     if recording.record and not result.record:
@@ -148,11 +148,12 @@ def curve(
         Option(metavar="LOW HIGH", help="The forces, in N, between which the rate is taken."),
     ] = None,
     part: Annotated[
-        Path | None, Option("--part", metavar="PART", help="Take the band and test points from a part file.")
+        Path | None, Option("--part", metavar="PART", help="Take the band and test points from this part.")
     ] = None,
     as_json: o.Json = False,
     answer: o.Answer = None,
     by: o.By = None,
+    db: o.Db = None,
 ) -> None:
     """Take the rate from a force-travel curve.
 
@@ -160,12 +161,11 @@ def curve(
     """
     from springqc.documents.curves import curve_sheet
     from springqc.measurements.curves.summary import summarise
-    from springqc.part import load_part
 
     if band and part:
         raise InputError(Message("curve.band-twice", "--band and --part both set the band; give only one of them"))
     options = reading.options()
     with progress("Reading the curves"):
-        found = summarise(read_file(file), load_part(part) if part else band, options, o.answers(answer, by))
+        found = summarise(read_file(file), part_named(part, db) if part else band, options, o.answers(answer, by))
     curves = [item.to_dict() for item in found]
     present(curve_sheet(file.name, found), {"curves": curves, "doubts": curves[0]["doubts"]}, as_json)

@@ -41,7 +41,9 @@ def springs(option: str) -> Callable[[str], int]:
     return number
 
 
-PartFile = Annotated[Path, Argument(metavar="PART", help="The part file (TOML).", show_default=False)]
+PartFile = Annotated[
+    Path, Argument(metavar="PART", help="The part file (TOML), or the number of a part on record.", show_default=False)
+]
 LotSize = Annotated[int, Option(parser=springs("--lot-size"), metavar="N", help="How many springs the whole lot has.")]
 Json = Annotated[bool, Option("--json", help="Print the result as one JSON object, in N and mm.")]
 Pdf = Annotated[Path | None, Option(metavar="FILE", help="Write the result to this PDF file too.")]

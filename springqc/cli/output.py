@@ -7,7 +7,7 @@ import subprocess
 import sys
 import threading
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, NoReturn
@@ -171,7 +171,7 @@ def _show(result: "Inspection", as_json: bool) -> None:
 
 
 @contextmanager
-def progress(task: str) -> Iterator[None]:
+def progress(task: str, how_far: Callable[[], str] = str) -> Iterator[None]:
     """Says that work is going on once it has taken two seconds: every second on a terminal, else once."""
     done, started = threading.Event(), time.monotonic()
 
@@ -182,9 +182,9 @@ def progress(task: str) -> Iterator[None]:
             tell(f"{task} ...")
             return
         while not done.is_set():
-            print(f"\r{task} ... {time.monotonic() - started:.0f} s", end="", file=sys.stderr, flush=True)
+            print(f"\r{task} ... {how_far()}{time.monotonic() - started:.0f} s", end="", file=sys.stderr, flush=True)
             done.wait(1)
-        print("\r" + " " * (len(task) + 12), end="\r", file=sys.stderr, flush=True)
+        print("\r" + " " * (len(task) + len(how_far()) + 12), end="\r", file=sys.stderr, flush=True)
 
     thread = threading.Thread(target=report, daemon=True)
     thread.start()

@@ -10,6 +10,7 @@ from springqc.base.apart import within_example
 from springqc.base.errors import InputError
 from springqc.base.messages import Message
 from springqc.cli import options as o
+from springqc.cli.named_part import part_named
 from springqc.cli.output import check_pdf, check_target, conclude, present, tell, write, write_pdf
 
 
@@ -64,6 +65,7 @@ def limits(
     explain: Annotated[bool, Option("--explain", help="Print each formula with the numbers put in.")] = False,
     pdf: o.Pdf = None,
     as_json: o.Json = False,
+    db: o.Db = None,
 ) -> None:
     """Show a part's nominal values and limits.
 
@@ -71,9 +73,8 @@ def limits(
     """
     from springqc.calculation import noted_limits
     from springqc.documents.limit_sheet import limit_sheet
-    from springqc.part import load_part
 
     check_pdf(pdf, [part])
-    found = noted_limits(load_part(part))
+    found = noted_limits(part_named(part, db))
     write_pdf(pdf, limit_sheet(found))
     present(limit_sheet(found, explain), found.to_dict(), as_json)

@@ -16,6 +16,7 @@ from springqc.base.errors import InputError, count
 from springqc.base.messages import Message, Place
 from springqc.cli import options as o
 from springqc.cli.arguments import Group
+from springqc.cli.named_part import part_named
 from springqc.cli.output import check_pdf, conclude, present, tell
 from springqc.cli.records import opened
 
@@ -186,7 +187,6 @@ def measure(
     Example: springqc measure part.toml --port COM3 --device mark10 --lot-size 200 --out lot.csv
     """
     from springqc.cli.console import Operator
-    from springqc.part import load_part
 
     check_pdf(pdf, [part, out])
     recording.check(about)
@@ -195,7 +195,7 @@ def measure(
             Message("measure.out-kind", "the lot sheet is written as CSV; end the name with .csv", Place(out))
         )
     rig = bench.rig(serial)
-    drawing = load_part(part)
+    drawing = part_named(part, recording.db, about.lot, about.supplier)
     answers = recording.answers
     due = _severity_due(drawing, about, recording, severity)
     station = rig.station(
@@ -293,16 +293,17 @@ def simulate(
     ] = None,
     every: Annotated[int, Option(min=1, metavar="N", help="Every Nth reply has a fault.")] = 5,
     unit: Annotated[str, Option(metavar="U", help="The unit that an imada sends: N, kgf, gf, lbf or ozf.")] = "N",
+    db: o.Db = None,
 ) -> None:
     """Play an instrument, to try the rig commands without hardware. The port is printed first.
 
     Example: springqc simulate --device mark10 --fault garbage
     """
-    from springqc.part import load_part, part_from
+    from springqc.part import part_from
     from springqc.rig import motion as motions
     from springqc.rig.simulator import Simulator
 
-    drawing = load_part(part) if part else part_from(examples.read("hot.toml"))
+    drawing = part_named(part, db) if part else part_from(examples.read("hot.toml"))
     nominal = motions.nominal_of(drawing)
     if device == "mitutoyo":
         movement = motions.caliper(nominal)

@@ -12,6 +12,7 @@ from typer import Argument, Option
 from springqc.base.errors import count, some
 from springqc.base.folders import current_user
 from springqc.cli import options as o
+from springqc.cli.named_part import part_named
 from springqc.cli.output import check_pdf, conclude, tell
 from springqc.cli.records import opened
 
@@ -56,7 +57,6 @@ def watch(
     """
     from springqc.library.worksheets import answering
     from springqc.measurements.provenance import all_declared
-    from springqc.part import load_part
     from springqc.stations import watching
     from springqc.worksheet.entries import Setup
 
@@ -71,7 +71,7 @@ def watch(
         columns=dict(options.columns),
         options={key: value for key, value in options.as_stored().items() if value and key != "columns"},
     )
-    drawing = load_part(part)
+    drawing = part_named(part, recording.db, about.lot, about.supplier)
     with opened(recording.db, create=True) as database:
         source = watching.Source(folder, existing, discard, reason)
         intake, passed_over = watching.begin(database, drawing, setup, source, name)

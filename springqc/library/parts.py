@@ -1,10 +1,7 @@
 """Adding a part to the list, or a new revision of one."""
 
-from collections import Counter
-from collections.abc import Collection, Sequence
-from typing import NamedTuple
+from collections.abc import Collection
 
-from springqc.base.actions import YOUR_NAME
 from springqc.base.errors import InputError
 from springqc.base.messages import Message
 from springqc.doubts import Doubt
@@ -12,7 +9,7 @@ from springqc.part import Part
 from springqc.records import parts
 from springqc.records.database import Database
 from springqc.records.lots.steps import LONGEST_REASON
-from springqc.records.names import key, named
+from springqc.records.names import named
 from springqc.tolerances import limits
 from springqc.tolerances.doubts import AS_WRITTEN
 
@@ -47,37 +44,3 @@ def _needs_a_reason(part: Part) -> Message:
         "the part {part} is on record, and a new revision needs a reason; say why it has changed. Nothing was saved",
         part=part.part,
     )
-
-
-class Counts(NamedTuple):
-    added: int
-    revised: int
-    unchanged: int
-
-
-def add_all(database: Database, given: Sequence[Part], by: str, reason: str | None = None) -> Counts:
-    """Put several parts on the list, all or none. Each is a new part, a new revision, or on record as it is."""
-    by = named(by, YOUR_NAME)
-    reason = named(reason, "the reason", LONGEST_REASON) if reason and reason.strip() else None
-    texts: dict[str, str] = {}
-    for part in given:
-        limits(part)
-        if texts.setdefault(key(part.part), part.text) != part.text:
-            fault = Message(
-                "part.given-twice",
-                "the part {part} is in two of these files; give only the one that is to count. Nothing was saved",
-                part=part.part,
-            )
-            raise InputError(fault)
-    done: Counter[str] = Counter()
-    with database.writing() as connection:
-        for part in given:
-            earlier = parts.revisions(connection, part.part)
-            if earlier and earlier[-1].text == part.text:
-                done["unchanged"] += 1
-                continue
-            if earlier and reason is None:
-                raise InputError(_needs_a_reason(part))
-            parts.add(connection, part, by, reason)
-            done["revised" if earlier else "added"] += 1
-    return Counts(*(done[name] for name in Counts._fields))

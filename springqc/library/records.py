@@ -25,6 +25,7 @@ from springqc.languages.gaps import untranslated
 from springqc.library import amending, disposing, forms, inspections, lab_results
 from springqc.library import instruments as register
 from springqc.library.papers import Papers
+from springqc.library.part_list import PartList
 from springqc.library.past.importing import Import, import_lots
 from springqc.measurements.forms.model import Form
 from springqc.measurements.options import ReadOptions
@@ -54,7 +55,7 @@ class QuestionsError(RefusedError):
         self.doubts = doubts
 
 
-class Records(Papers):
+class Records(PartList, Papers):
     """The lot records at `db`, a file or a URL; by default those that the commands use.
 
     A database that is missing is an error, unless `create` is true. A lot is named by its part's number and its own,

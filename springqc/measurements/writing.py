@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable, Mapping, Sequence
 
-from springqc.measurements.formats.grid import escaped
+from springqc.measurements.formats.grid import MAX_COLUMNS, escaped
 from springqc.measurements.readings import OK, Readings
 from springqc.measurements.targets import Target
 from springqc.tolerances import Limit
@@ -42,14 +42,19 @@ def limit_rows(limits: Iterable[Limit]) -> Rows:
 
 
 def to_csv(rows: Rows) -> bytes:
+    return csv_bytes([escaped(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+
+
+def csv_bytes(rows: Rows) -> bytes:
+    """Write cells in which the caller has escaped all that a spreadsheet would run."""
     text = io.StringIO()
-    csv.writer(text).writerows([escaped(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    csv.writer(text).writerows(rows)
     # Excel takes a file for UTF-8 only if it has the mark, which other programs stumble over.
     return text.getvalue().encode("utf-8" if text.getvalue().isascii() else "utf-8-sig")
 
 
-def to_xlsx(sheets: Mapping[str, Rows], header: range = range(1)) -> bytes:
-    """The rows of the `header` are bold, and stay in view."""
+def to_xlsx(sheets: Mapping[str, Rows], header: range = range(1), all_text: bool = False) -> bytes:
+    """The rows of the `header` are bold, and stay in view. With `all_text`, whatever is typed in later stays text."""
     import xlsxwriter
 
     data = io.BytesIO()
@@ -58,8 +63,12 @@ def to_xlsx(sheets: Mapping[str, Rows], header: range = range(1)) -> bytes:
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
             sheet.freeze_panes(header.stop, 1)
-            sheet.set_column(0, 0, 16, book.add_format({"num_format": "@"}))
-            sheet.set_column(1, 60, 16)
+            as_text = book.add_format({"num_format": "@"})
+            sheet.set_column(0, 0, 16, as_text)
+            if all_text:
+                sheet.set_column(1, MAX_COLUMNS - 1, 16, as_text)
+            else:
+                sheet.set_column(1, 60, 16)
             for r, row in enumerate(rows):
                 for c, cell in enumerate(row):
                     if isinstance(cell, str):

@@ -102,7 +102,7 @@ def number(text: str, marks: frozenset[str] = frozenset()) -> Decimal:
     return Decimal(text)
 
 
-def _marks(numbers: list[str]) -> frozenset[str]:
+def decimal_marks(numbers: list[str]) -> frozenset[str]:
     """Three digits after a mark show nothing, unless no thousands can stand before it."""
     found = (re.fullmatch(r"0?([.,])\d+|\d+([.,])(?:\d\d?|\d{4,})|\d{4,}([.,])\d+", text) for text in numbers)
     return frozenset(mark for match in found if match for mark in match.groups() if mark)
@@ -134,7 +134,7 @@ def _scanned(text: str) -> tuple[str, list[Figure], str]:
                 Message("notation.strict", "a reading on a limit conforms, so write max or min, or ≤ or ≥")
             )
         raise ValueError(_FORMS)
-    marks = _marks([word for kind, word in tokens if kind == "n"])
+    marks = decimal_marks([word for kind, word in tokens if kind == "n"])
     shape, figures, units = "", list[Figure](), set[str]()
     for kind, word in tokens:
         if kind == "u":

@@ -33,6 +33,11 @@ _QUANTITY = re.compile(r"\s*[Øø⌀]?\s*([-+−]?)(\d[\d.,]*|[.,]\d+)\s*((?!e[-
 KeyPath = tuple[str, ...]
 
 
+def dimension_of(key: str) -> Dimension | None:
+    """Give the dimension of a size or a test point. A characteristic's own figures have that of the characteristic."""
+    return _DIMENSIONS.get(key)
+
+
 def symbol_of(dimension: Dimension, text: str) -> str:
     usual = USUAL_UNITS[dimension][:5]
     if (unit := parse_unit(text)) is None:

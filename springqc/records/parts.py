@@ -1,10 +1,11 @@
 """The parts that the web page offers, each in all of its revisions, and how their files' columns were assigned."""
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import datetime
 from functools import lru_cache
+from typing import NamedTuple
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
@@ -81,6 +82,20 @@ def numbers(connection: Connection) -> list[str]:
     return list(connection.scalars(sa.select(parts.c.part).where(parts.c.id.in_(latest)).order_by(parts.c.part_key)))
 
 
+def by_part(connection: Connection) -> dict[str, list[Revision]]:
+    """Give the revisions of every part by its key, oldest first."""
+    found: dict[str, list[Revision]] = {}
+    for each in _revisions(connection, _IN_ORDER):
+        found.setdefault(key(each.number), []).append(each)
+    return found
+
+
+def latest_ids(connection: Connection) -> dict[str, int]:
+    """Give the number of each part's latest revision, by the part's key."""
+    query = sa.select(parts.c.part_key, sa.func.max(parts.c.id)).group_by(parts.c.part_key)
+    return dict(connection.execute(query).all())
+
+
 def revisions(connection: Connection, number: str) -> list[Revision]:
     """Oldest first."""
     return _revisions(connection, _OF_PART, part=key(number))
@@ -111,6 +126,24 @@ def add(connection: Connection, part: Part, by: str, reason: str | None = None) 
         who=by,
         at=stamp(),
     )
+
+
+class NewRevision(NamedTuple):
+    number: str
+    text: str
+    reason: str | None
+
+
+def add_many(connection: Connection, new: Sequence[NewRevision], by: str) -> None:
+    """Store checked part files in one statement, so that the lock is held only briefly."""
+    common = {"who": by, "at": stamp()}
+    last = connection.scalar(sa.select(sa.func.max(parts.c.id))) or 0
+    rows = [
+        {"id": id_, "part_key": key(x.number), "part": x.number, "part_file": x.text, "reason": x.reason} | common
+        for id_, x in enumerate(new, last + 1)
+    ]
+    if rows:
+        connection.execute(parts.insert(), rows)
 
 
 def save(database: Database, part: Part, by: str, reason: str | None = None) -> int:

@@ -32,6 +32,7 @@ from springqc.web import (
     api_instruments,
     api_lots,
     api_papers,
+    api_parts,
     api_past_lots,
     api_results,
     api_witness,
@@ -54,6 +55,7 @@ from springqc.web.pages import (
     login,
     lot,
     lots,
+    part_master,
     parts,
     past_lots,
     registers,
@@ -78,6 +80,7 @@ _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg
 _SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0002
 PAGES = (
     home,
+    part_master,
     parts,
     forms,
     inspecting,
@@ -163,6 +166,7 @@ def _routed(
     app.include_router(api_forms.router)
     app.include_router(api_papers.router)
     app.include_router(api_witness.router)
+    app.include_router(api_parts.router)
     for module in PAGES:
         app.include_router(module.router, include_in_schema=False)
     for suffix, media_type in _MEDIA_TYPES.items():

@@ -144,6 +144,8 @@ class Looks:
     stale: set[At] = field(default_factory=set)
     #: What a number's format shows beside it, where that is no known unit.
     words: dict[At, str] = field(default_factory=dict)
+    #: How many digits a number's format shows, where it fills them up with zeros in front.
+    digits: dict[At, int] = field(default_factory=dict)
 
     def moved(self, rows: dict[int, int], columns: dict[int, int]) -> "Looks":
         """With the rows and columns in new places. Those that have none are left out."""
@@ -164,6 +166,7 @@ class Looks:
             self.boxes,
             {(rows[r], columns[c]) for r, c in self.stale if stays((r, c))},
             {(rows[r], columns[c]): text for (r, c), text in self.words.items() if stays((r, c))},
+            {(rows[r], columns[c]): least for (r, c), least in self.digits.items() if stays((r, c))},
         )
 
     def turned(self) -> "Looks":
@@ -176,6 +179,7 @@ class Looks:
             self.boxes,
             {(c, r) for r, c in self.stale},
             {(c, r): text for (r, c), text in self.words.items()},
+            {(c, r): least for (r, c), least in self.digits.items()},
         )
 
 

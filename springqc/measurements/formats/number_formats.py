@@ -116,6 +116,8 @@ class NumberFormat:
     sections: tuple[Section, ...] = ()
     date: bool = False
     hides_text: bool = False
+    #: How many digits a format such as 00000 shows.
+    least_digits: int = 0
 
     @cached_property
     def is_plain(self) -> bool:
@@ -156,7 +158,8 @@ def number_format(code: str) -> NumberFormat:
         usual = [Condition(">=", 0), None]
     elif len(parts) > 2:
         usual = [Condition(">", 0), Condition("<", 0), None]
-    return NumberFormat(tuple(map(_section, parts, usual)), hides_text=hides_text)
+    least_digits = len(bare) if re.fullmatch("00+", bare) else 0
+    return NumberFormat(tuple(map(_section, parts, usual)), hides_text=hides_text, least_digits=least_digits)
 
 
 def _literal(token: str) -> str:

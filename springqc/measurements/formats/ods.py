@@ -130,6 +130,8 @@ class _Table:
             self.page.put_formatted(*at, value, style.form or NumberFormat(), flaw)
         else:
             self.page.put_shown(*at, value, _shown(value, cell, style.form), flaw)
+            if re.fullmatch(r"0\d+", shown := _text(cell.iterfind("{*}p"))):
+                self.page.looks.digits[at] = len(shown)
         for condition in style.conditions:
             self.ruled[condition].append(Area(at, at))
 

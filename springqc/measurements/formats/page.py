@@ -74,6 +74,8 @@ class Page:
 
     def put_formatted(self, row: int, column: int, value: float | str, form: NumberFormat, flaw: Flaw | None) -> None:
         """Put a number or a text as its format shows it."""
+        if form.least_digits and not isinstance(value, str):
+            self.looks.digits[row, column] = form.least_digits
         if isinstance(value, str):
             self.put(row, column, value, flaw or ("unseen" if form.hides_text else None))
         elif form.is_plain:

@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from itertools import islice
 from typing import Annotated, Literal
 
 from fastapi import APIRouter, Form, Request, Response, UploadFile
@@ -17,7 +18,7 @@ from springqc.documents.calculation import calculation_sheet
 from springqc.documents.limit_sheet import limit_sheet
 from springqc.documents.trend import lots_in_order, trend_sheet
 from springqc.inspection.scheme import scheme_for
-from springqc.library import lab_results
+from springqc.library import lab_results, part_list
 from springqc.library import parts as library
 from springqc.part import Part, parse_part, part_from
 from springqc.part.table_files import kept_tables
@@ -45,6 +46,7 @@ from springqc.web.common import (
     page,
     uploaded,
 )
+from springqc.web.pages.lots import PAGE_SIZE, Page
 from springqc.web.part_plan import plan_lines
 
 router = APIRouter(prefix="/parts")
@@ -60,9 +62,12 @@ def stored_part(database: Database, id_: int) -> parts.Revision:
         return parts.revision(connection, id_)
 
 
-def _form(request: Request, text: str, editing: str) -> Response:
+def _form(request: Request, text: str, editing: str = "", original: str = "") -> Response:
+    """Show the form of a new part, of the part `editing`, or of a copy of the part `original`."""
     values, rows = part_form.values_of(text)
-    if not editing:
+    if original:
+        values["part"] = ""
+    elif not editing:
         # No figure of the example may slip into a new drawing.
         kept = ("given", "spring.coiling", "spring.material", "spring.ends", "spring.surface", "tolerances.standard")
         values = {path: values[path] for path in kept}
@@ -74,7 +79,8 @@ def _form(request: Request, text: str, editing: str) -> Response:
         values=values,
         rows=rows,
         classes=part_form.classes_of(rows),
-        base=text if editing else "",
+        base=text if editing or original else "",
+        original=original,
         editing=editing,
         names={name: x.label for name, x in NAMED.items()},
         tables={name: name for name in kept_tables()},
@@ -111,14 +117,18 @@ def _calculation(part: Part) -> Document:
 
 
 @router.get("")
-def listing(request: Request, _: Inspector, database: Records) -> Response:
-    with database.reading() as connection:
-        return page(request, "parts", parts=parts.current(connection))
+def listing(
+    request: Request, _: Inspector, database: Records, q: str = "", number: Page = 1, added: int = 0, revised: int = 0
+) -> Response:
+    """List a page of the parts. `added` and `revised` tell of a master that was just saved."""
+    found = list(islice(part_list.listed(database, q, skip=(number - 1) * PAGE_SIZE), PAGE_SIZE + 1))
+    more = len(found) > PAGE_SIZE
+    return page(request, "parts", parts=found[:PAGE_SIZE], q=q, number=number, more=more, added=added, revised=revised)
 
 
 @router.get("/new")
 def new(request: Request, _: Approver) -> Response:
-    return _form(request, examples.read("hot.toml").data.decode(), "")
+    return _form(request, examples.read("hot.toml").data.decode())
 
 
 @router.post("/preview")
@@ -268,6 +278,12 @@ def show(request: Request, _: Inspector, database: Records, id: int) -> Response
 def edit(request: Request, _: Approver, database: Records, id: int) -> Response:
     revision = stored_part(database, id)
     return _form(request, revision.text, revision.number)
+
+
+@router.get("/{id}/copy")
+def copy(request: Request, _: Approver, database: Records, id: int) -> Response:
+    revision = stored_part(database, id)
+    return _form(request, part_list.text_of_a_copy(revision.text, revision.number), original=revision.number)
 
 
 @router.get("/{id}/part.toml")

@@ -1,0 +1,1 @@
+"""A part master: a sheet with one row for each part. It knows no database."""
