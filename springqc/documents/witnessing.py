@@ -13,16 +13,15 @@ STANDINGS: dict[OfferStanding, tuple[str, Tone]] = {
 
 
 def offers_table(offers: list[Offer]) -> list[Block]:
-    """List a lot's open offers, for the works."""
+    """List a lot's open offers, for the works. The remarks are in its history."""
     rows: list[list[str | Cell]] = [
         [
             offer.witness,
             offer.organisation,
             Cell(*STANDINGS[offer.standing]),
             local_time(offer.answered_at)[:16] if offer.answered_at else "",
-            offer.remark or "",
         ]
         for offer in offers
     ]
-    header = ["Witness", "For", "Standing", "Answered", "Remark"]
-    return [Heading("Witnesses"), Table(header, rows, "lllll")] if rows else []
+    header = ["Witness", "For", "Standing", "Answered"]
+    return [Heading("Witnesses"), Table(header, rows, "llll")] if rows else []

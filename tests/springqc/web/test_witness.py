@@ -140,9 +140,9 @@ def test_a_lot_is_offered_confirmed_and_certified(serve, tab):
     click(tab, "Decline it")
     says(tab, "say why", "#answer .alert")
     shoot(tab, "witness-lot")
-    fill(tab, Remark="Seen at the <b>rig</b>")
+    fill(tab, Remark="Seen at the <b>rig</b>, crate " + "7" * 120)
     click(tab, "Confirm the lot")
-    says(tab, "Your remark was Seen at the <b>rig</b>", "#answer")
+    says(tab, "Your remark: Seen at the <b>rig</b>", "#answer")
 
     log_in(tab, url, "QM")
     tab.goto(f"{url}/lots/1")
