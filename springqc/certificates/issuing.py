@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
@@ -281,13 +282,15 @@ def _issue(life: Life, order: _Order, company: Company | None, password: str | N
     inspection = last.inspection if last and order.was_away else life.judged[-1].id
     company = company or load_company()
     result = stored.load(connection, inspection)
-    part = parts.parsed(stored.part_file(connection, inspection), result.part)
+    read_part = partial(parts.parsed, stored.part_file(connection, inspection), result.part)
     serial = last.serial if last else (connection.scalar(sa.select(sa.func.max(certificates.c.serial))) or 0) + 1
     readings, result_json = data = attachments(result)
     statement = _statement(life, order, result, company, serial, digest_of(result_json.data, readings.data))
     confirmation = witnessing.confirmation_for(life, order.details, inspection, order.by)
     statement = statement.model_copy(update={"confirmation": confirmation})
-    pdf, warnings = printed(certificate(statement, result, part, data, company), Languages.named(statement.language))
+    pdf, warnings = printed(
+        certificate(statement, result, read_part, data, company), Languages.named(statement.language)
+    )
     warnings += terms.warnings_for(statement, result)
     if company.key:
         from springqc.certificates.keys import key_of

@@ -1,6 +1,6 @@
 """What a certificate discloses beside its results: the lot's history, and the terms on which it was judged."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 from springqc.base.errors import some
 from springqc.base.messages import UNCODED, Figure, Message, as_message, sentences
@@ -74,12 +74,12 @@ def _shortened(line: Message, annex: Annex) -> Message:
     return line.with_arguments({"ids": listed})
 
 
-def terms(result: Inspection, part: Part) -> list[Message]:
+def terms(result: Inspection, read_part: Callable[[], Part]) -> list[Message]:
     """Say how the readings were judged, and which agreements and readings of the standard that rests on."""
     lines = [
         sentences(_decision_rule(result), _rounding(result)),
         *_uncertainty(result),
-        *_applied_readings(result, part),
+        *_applied_readings(result, read_part),
         *(note for note in result.notes if note.code in _OF_ITS_TERMS),
         *result.scheme.notes,
     ]
@@ -140,12 +140,12 @@ def _uncertainty_of(limit: Limit) -> Message:
     )
 
 
-def _applied_readings(result: Inspection, part: Part) -> Iterator[Message]:
+def _applied_readings(result: Inspection, read_part: Callable[[], Part]) -> Iterator[Message]:
     """Cite each open place of the standard from which a limit came, in the form in which it was applied."""
     readings = result.open_readings
     if any(reading.code == UNCODED for reading in readings):
         # An earlier release stored only their words.
-        coded = {str(reading): reading for reading in limits(part).open_readings}
+        coded = {str(reading): reading for reading in limits(read_part()).open_readings}
         readings = [coded.get(reading, reading) for reading in readings]
     by_standard = [name for name, x in result.characteristics.items() if x.source != "drawing" and not x.attribute]
     for reading in readings:

@@ -2,6 +2,8 @@
 requirement conform, and who says so?
 """
 
+from collections.abc import Callable
+
 from reports import Attachment, Block, Bullets, Document, Heading, Letterhead, PageBreak, Paragraph
 from springqc.base.certificate_types import SPECIFIC
 from springqc.base.files import CERTIFICATE_MARK
@@ -18,20 +20,23 @@ from springqc.part import Part
 
 
 def certificate(
-    statement: Statement, judged: Inspection, part: Part, data: list[Attachment], company: Company
+    statement: Statement, judged: Inspection, read_part: Callable[[], Part], data: list[Attachment], company: Company
 ) -> Document:
-    """Lay a certificate out, in messages that are not translated yet. `data` are the readings and the result."""
+    """Lay a certificate out, in messages that are not translated yet. `data` are the readings and the result.
+
+    `read_part` gives the part file. That takes a twentieth of the command's time, so it is called only where needed.
+    """
     result = judged.as_drawn()
     listed = groups.narrowed(judged, statement.springs).as_drawn() if statement.springs else result
     shown = statement.for_the_customer()
     annex = Annex()
-    blocks = [*_replacement(statement), *particulars.opening(shown, result, part)]
+    blocks = [*_replacement(statement), *particulars.opening(shown, result, read_part)]
     if statement.type == "2.1":
         blocks += _without_results(statement, result, listed, annex)
     else:
         blocks += _results(statement, result, listed, annex)
     blocks += [Heading(claims.heading(statement)), Paragraph(claims.claim(statement, result), boxed=True)]
-    blocks += _small_print(statement, result, part, company)
+    blocks += _small_print(statement, result, read_part, company)
     if told := _history_and_remarks(shown, judged, annex):
         blocks += [*told, Heading(Message("paper.approval", "Approval"))]
     blocks += claims.validation(statement, result)
@@ -92,12 +97,14 @@ def _history_and_remarks(statement: Statement, judged: Inspection, annex: Annex)
     return blocks
 
 
-def _small_print(statement: Statement, result: Inspection, part: Part, company: Company) -> list[Block]:
+def _small_print(
+    statement: Statement, result: Inspection, read_part: Callable[[], Part], company: Company
+) -> list[Block]:
     if statement.type == "2.1":
         lines = [note for note in result.notes if note.code == "scope.agreed"]
         checks = Message("paper.declaration-checked", "The command “springqc verify” checks this PDF.")
     else:
-        lines = [claims.coverage(statement, result), *disclosures.terms(result, part)]
+        lines = [claims.coverage(statement, result), *disclosures.terms(result, read_part)]
         checks = Message("paper.attached", "The readings are attached, and “springqc verify” checks them.")
     checks = sentences(checks, Message("paper.digest", "Digest: {digest}", digest=statement.digest))
     said = [sentences(*lines), checks]

@@ -1,10 +1,13 @@
 """Whom and what a certificate is for: the parties, the delivery, the part, its heats, and who inspected it."""
 
+from collections.abc import Callable
+
 from reports import Block, Fields
 from springqc.base.certificate_types import SPECIFIC
 from springqc.base.errors import clauses
 from springqc.base.messages import Figure, Message
 from springqc.base.mill import MillStatement
+from springqc.base.tags import ENGLISH
 from springqc.documents.certificate.naming import dotted, part_in_words
 from springqc.documents.certificate.statement import Statement
 from springqc.inspection.result import Inspection
@@ -14,11 +17,15 @@ from springqc.tolerances.standard import standard_of
 _HEAT = Message("genuine.heat", "Heat number")
 
 
-def opening(statement: Statement, result: Inspection, part: Part) -> list[Block]:
+def opening(statement: Statement, result: Inspection, read_part: Callable[[], Part]) -> list[Block]:
     """Give the delivery, then the part, then each heat of which more is known than its number."""
     is_stated = any(heat.mill or heat.analysis for heat in statement.heats)
     heats = [_heat(heat) for heat in statement.heats] if is_stated else []
-    of_the_part = [*_part(result, part), (_HEAT, None if is_stated else statement.details.heat)]
+    of_the_part = [
+        *_part(result),
+        *_make(statement, result, read_part),
+        (_HEAT, None if is_stated else statement.details.heat),
+    ]
     return [Fields(_delivery(statement, result)), Fields(of_the_part), *heats]
 
 
@@ -40,8 +47,7 @@ def _delivery(statement: Statement, result: Inspection) -> list[tuple[str, objec
     ]
 
 
-def _part(result: Inspection, part: Part) -> list[tuple[str, object]]:
-    is_in_a_note = any(note.code == "scope.agreed" for note in result.notes)
+def _part(result: Inspection) -> list[tuple[str, object]]:
     return [
         (Message("genuine.part", "Part"), part_in_words(result)),
         (Message("field.description", "Description"), result.description),
@@ -49,8 +55,21 @@ def _part(result: Inspection, part: Part) -> list[tuple[str, object]]:
         (Message("field.customer-part", "Customer's part"), result.customer_part),
         (Message("field.material", "Material"), result.material),
         (Message("field.material-grade", "Material grade"), result.material_grade),
-        (Message("field.spring", "Spring"), _translatable(result.spring, part.describe())),
-        (Message("field.tolerances", "Tolerances"), _translatable(result.standard, standard_of(part).edition)),
+    ]
+
+
+def _make(statement: Statement, result: Inspection, read_part: Callable[[], Part]) -> list[tuple[str, object]]:
+    """Say how the spring is made and toleranced. The inspection has that in English, and the part file as messages."""
+    spring = result.spring
+    tolerances: str | None = result.standard
+    if statement.language != ENGLISH:
+        part = read_part()
+        spring = _translatable(spring, part.describe())
+        tolerances = _translatable(tolerances, standard_of(part).edition)
+    is_in_a_note = any(note.code == "scope.agreed" for note in result.notes)
+    return [
+        (Message("field.spring", "Spring"), spring),
+        (Message("field.tolerances", "Tolerances"), tolerances),
         (Message("field.agreed", "Agreed departure"), None if is_in_a_note else result.agreed),
     ]
 

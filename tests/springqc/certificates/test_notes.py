@@ -42,7 +42,7 @@ def test_a_note_is_carried_by_its_code(records, code, carried):
     statement = certify(records, 1, DETAILS).statement
     with records.reading() as connection:
         result = stored.load(connection, 1).noting(Message(code, "Spring 3 was measured again."))
-    lists = [x for x in certificate(statement, result, part(), [], load_company()).blocks if isinstance(x, Bullets)]
+    lists = [x for x in certificate(statement, result, part, [], load_company()).blocks if isinstance(x, Bullets)]
     assert any("Spring 3 was measured again." in x.items for x in lists) == carried
 
 
