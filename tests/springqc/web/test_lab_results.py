@@ -43,6 +43,7 @@ def test_results_are_entered_on_the_part_the_worksheet_and_the_lot(cli, serve, t
     enter(tab, 1, "0.46")
     says(tab, "0.46 mm (report LAB-1", "#tests")
     click(tab, "Record it, to wait for its tests")
+    says(tab, "What can be done next", "main")
     says(tab, "INSPECTION INCOMPLETE: no valid result for")
     shoot(tab, "a-lot-waits-for-a-test")
 
