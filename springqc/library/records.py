@@ -22,16 +22,19 @@ from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
 from springqc.languages import Languages
 from springqc.languages.gaps import untranslated
-from springqc.library import amending, disposing, forms, inspections, lab_results
+from springqc.library import amending, disposing, forms, inspections, lab_results, shipping
 from springqc.library import instruments as register
 from springqc.library.papers import Papers
 from springqc.library.part_list import PartList
 from springqc.library.past.importing import Import, import_lots
+from springqc.library.worksheets import opening
 from springqc.measurements.forms.model import Form
 from springqc.measurements.options import ReadOptions
 from springqc.measurements.provenance import all_declared
 from springqc.part import Part
 from springqc.records.database import Database
+from springqc.records.feed.changes import Changes
+from springqc.records.feed.status import LotStatus
 from springqc.records.forms import StoredForm
 from springqc.records.imported import Imported
 from springqc.records.instruments import Registered
@@ -103,6 +106,18 @@ class Records(PartList, Papers):
         if done.doubts and not dry_run:
             raise QuestionsError(done.doubts)
         return done
+
+    def open_lot(self, part: str, lot: Lot, *, by: str) -> LotStatus:
+        """Open a lot of a part on record for the inspectors. Opening it again changes nothing."""
+        return opening.open_lot(self._database, part, lot, by)
+
+    def state(self, part: str, lot: str, *, supplier: str | None = None) -> LotStatus:
+        """Say how a lot stands and whether it may be shipped, also while it is only opened."""
+        return shipping.status_of(self._database, part, lot, supplier)
+
+    def changes(self, after: str | None = None, *, limit: int = shipping.LARGEST_PAGE) -> Changes:
+        """Give the changes of the lots' states that came after a cursor, with the next cursor."""
+        return shipping.changes_after(self._database, after, limit)
 
     def lot(self, part: str, lot: str, *, supplier: str | None = None) -> LotRecord:
         return steps.lot(self._database, LotName(part, lot, supplier))

@@ -5,8 +5,9 @@ import sqlite3
 import threading
 import time
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
+from contextvars import ContextVar
 from datetime import UTC, datetime
 from functools import cache
 from itertools import count
@@ -21,6 +22,7 @@ from springqc.base.errors import InputError, SpringQCError, missing_extra
 from springqc.base.files import sync_folder
 from springqc.base.messages import Action, Message, Place
 from springqc.records.address import database_url, exists
+from springqc.records.feed.touched import taken_from, touched
 
 #: The last migration.
 HEAD = "0009"
@@ -56,6 +58,18 @@ _CHECK_ACCESS = Action(
 )
 _CHECK_ADDRESS = Action("action.check-records-address", "check --db and SPRINGQC_DB", "tell whoever runs this server")
 _CHECK_OPTION = Action("action.check-records-option", "check --db", "tell whoever runs this server")
+
+_FIRST_IN_EACH_WRITE: ContextVar[Callable[[Connection], None] | None] = ContextVar("first_in_each_write", default=None)
+
+
+@contextmanager
+def each_write_beginning_with(step: Callable[[Connection], None]) -> Iterator[None]:
+    """Make a step part of every write that the caller goes on to make. If it raises, that write does not happen."""
+    earlier = _FIRST_IN_EACH_WRITE.set(step)
+    try:
+        yield
+    finally:
+        _FIRST_IN_EACH_WRITE.reset(earlier)
 
 
 class RecordsError(SpringQCError):
@@ -177,7 +191,12 @@ class Database:
                     f"SET LOCAL tcp_user_timeout = {int(SILENT_SECONDS * 1000)}"
                 )
                 connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_ADVISORY_LOCK})")
+            # A transaction that was rolled back may have left its note on this connection.
+            taken_from(connection)
+            if first_step := _FIRST_IN_EACH_WRITE.get():
+                first_step(connection)
             yield connection
+            _tell_the_feed(connection)
 
     def _note_transaction(self) -> None:
         self._begun.append((threading.get_ident(), time.monotonic()))
@@ -248,6 +267,8 @@ class Database:
             settings = config.Config(attributes={"connection": connection})
             settings.set_main_option("script_location", str(Path(__file__).parent / "migrations").replace("%", "%%"))
             command.upgrade(settings, HEAD)
+            if version:
+                touched(connection).everything = True
 
     def _check_encoding(self) -> None:
         """Another one would refuse some names, but only on the day that they come."""
@@ -274,6 +295,14 @@ class Database:
         draft.replace(target)
         sync_folder(target.parent)
         return target
+
+
+def _tell_the_feed(connection: Connection) -> None:
+    if note := taken_from(connection):
+        # The feed works with lots, whose modules import this one.
+        from springqc.records.feed.changes import publish
+
+        publish(connection, note)
 
 
 def _enforce_foreign_keys(connection: sqlite3.Connection, _: object) -> None:

@@ -21,6 +21,7 @@ from springqc.inspection import tester_error
 from springqc.measurements.provenance import UNNAMED, Instrument, Mention, Used, declared, today, with_due_dates
 from springqc.part import Part
 from springqc.records.database import Database, append, stamp
+from springqc.records.feed.touched import touched
 from springqc.records.names import loose, named, optional
 from springqc.records.schema import calibration_withdrawals, calibrations, instruments, uses
 from springqc.records.stored import NotOnRecordError
@@ -331,9 +332,21 @@ def calibrate(database: Database, name: str, made: Calibration) -> Registered:
     values["error_percent"] = None if made.error_percent is None else str(made.error_percent)
     values["who"] = named(made.by, YOUR_NAME)
     with database.writing() as connection:
-        Register.of(connection).entry(name)
+        entry = Register.of(connection).entry(name)
+        if _is_the_last_entered(connection, name, made.passed, values):
+            return entry
         append(connection, calibrations, **values, name_loose=loose(name), passed=made.passed, at=stamp())
+        touched(connection).instruments.add(name)
         return Register.of(connection).entry(name)
+
+
+def _is_the_last_entered(connection: Connection, name: str, passed: bool, values: dict[str, str | None]) -> bool:
+    """Say whether the calibration that holds for this day is this very one, sent a second time."""
+    own = _CALIBRATIONS.where(calibrations.c.name_loose == loose(name), calibrations.c.day == values["day"])
+    last = max(connection.execute(own), key=lambda row: row.id, default=None)
+    if last is None or last.withdrawn_by or last.passed != passed:
+        return False
+    return all(getattr(last, column) == value for column, value in values.items())
 
 
 def withdraw_failure(database: Database, name: str, day: date, by: str, reason: str) -> Registered:
@@ -357,6 +370,7 @@ def withdraw_failure(database: Database, name: str, day: date, by: str, reason: 
             )
         rows = [{"calibration": number, "reason": reason, "who": by, "at": stamp()} for number in numbers]
         connection.execute(calibration_withdrawals.insert(), rows)
+        touched(connection).instruments.add(name)
         return Register.of(connection).entry(name)
 
 

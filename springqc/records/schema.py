@@ -312,3 +312,26 @@ past_lots = Table(
     *_texts("part_key day fingerprint"),
     Index("past_lots_by_day", "part_key", "day", "inspection"),
 )
+
+# The feed: each change of a lot's state. Rows are only ever added. `mark` is random, and is part of the row's cursor.
+lot_changes = Table(
+    "lot_changes",
+    metadata,
+    _id(),
+    *_texts("mark part lot part_loose lot_loose state at"),
+    *_texts("supplier", nullable=True),
+    Column("inspection", Integer, ForeignKey("inspections.id")),
+    Index("lot_changes_by_name", "part_loose", "lot_loose"),
+)
+
+# The requests that came with an Idempotency-Key. `mark` names the attempt that did the work, whose reply follows.
+keyed_requests = Table(
+    "keyed_requests",
+    metadata,
+    *(Column(name, Text, primary_key=True) for name in ("account", "key")),
+    *_texts("digest mark at"),
+    Column("status", Integer),
+    *_texts("headers", nullable=True),
+    Column("body", LargeBinary),
+    Index("keyed_requests_by_time", "at"),
+)

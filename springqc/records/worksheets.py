@@ -17,6 +17,7 @@ from springqc.part import Part
 from springqc.records import forms, parts
 from springqc.records.database import Database, append, stamp
 from springqc.records.entry_rows import OUTDATED_KINDS, EntryRow, deed_of, row_of
+from springqc.records.feed.touched import touched
 from springqc.records.names import grouped_otherwise, key, loose
 from springqc.records.schema import draft_entries, draft_lots, drafts, files
 from springqc.records.stored import NotOnRecordError, Row, keep_file
@@ -230,11 +231,13 @@ def add(connection: Connection, number: int, by: str, deeds: Iterable[Deed], giv
     rows = [signed | row_of(deed)._asdict() | {"id": last + i} for i, deed in enumerate(deeds, 1)]
     if rows:
         connection.execute(draft_entries.insert(), rows)
+        touched(connection).worksheets.add(number)
 
 
 def end(connection: Connection, number: int, inspection: int | None = None) -> None:
     """Close a worksheet: as recorded with this inspection, or else as discarded."""
     connection.execute(drafts.update().where(drafts.c.id == number).values(waits=None, inspection=inspection))
+    touched(connection).worksheets.add(number)
 
 
 def note_told(connection: Connection, number: int, lot: int) -> None:
@@ -246,3 +249,4 @@ def note_what_it_waits_for(connection: Connection, number: int, waits: Waits) ->
     """Keep this for the list of the day's work, which must not judge every worksheet."""
     still_open = drafts.c.waits.is_not(None)
     connection.execute(drafts.update().where(drafts.c.id == number, still_open).values(waits=waits))
+    touched(connection).worksheets.add(number)

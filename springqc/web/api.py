@@ -3,15 +3,15 @@
 import json
 from dataclasses import replace
 from datetime import date
-from typing import Annotated, Literal
+from typing import Annotated
 
-from fastapi import APIRouter, Depends, File, Form, HTTPException, Query, Response, UploadFile
+from fastapi import APIRouter, Depends, File, Form, HTTPException, Response, UploadFile
 from fastapi import Request as Visit
 from fastapi.security import HTTPBearer
 from pydantic import BeforeValidator
 
 from sampling import Severity
-from springqc.base.errors import InputError
+from springqc.base.errors import InputError, some
 from springqc.base.heats import joined
 from springqc.base.messages import Message
 from springqc.base.units import whole_number
@@ -27,12 +27,14 @@ from springqc.inspection.lots import evaluate
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
 from springqc.library import forms, inspections, lab_results
+from springqc.library.worksheets import opening
 from springqc.measurements.forms.files import form_from
 from springqc.measurements.options import Mark, ReadOptions, column_pairs
 from springqc.measurements.provenance import all_declared
-from springqc.records import history, parts, stored
+from springqc.records import parts, stored
 from springqc.records.accounts import Account
 from springqc.records.database import Database
+from springqc.records.feed.status import LotStatus
 from springqc.records.lots.life import Life
 from springqc.records.submitting.submit import submit
 from springqc.web.common import Inspector, Records, acting, download, download_pdf, uploaded
@@ -46,6 +48,11 @@ Number = Annotated[float | None, Form()]
 Flag = Annotated[bool, Form()]
 Given = Annotated[list[str] | None, Form(description="ID=ANSWER for each doubt, or one JSON object of them")]
 By = Annotated[str | None, Form(description="Who acts and answers, where the server has no accounts")]
+#: The fields of `POST /api/lots` that mean nothing without a file.
+_OF_READINGS = (
+    "answers", "result", "result_report", "reexamined_by", "instrument", "inspected_on", "column", "decimal",
+    "encoding", "sheet", "force_unit", "travel_unit", "start_length", "frame_stiffness",
+)  # fmt: skip
 PDF: dict[int | str, dict[str, object]] = {200: {"content": {"application/pdf": {}}}}
 
 
@@ -108,7 +115,7 @@ def loaded(database: Database, inspection: int) -> Inspection:
         return stored.load(connection, inspection)
 
 
-def as_json(result: Inspection) -> Response:
+def as_json(result: Inspection | LotStatus) -> Response:
     return Response(result.model_dump_json(), media_type="application/json")
 
 
@@ -138,16 +145,33 @@ def check(
     return as_json(evaluate(request, History(forms=forms.shelf(database))))
 
 
-@router.post("/lots", response_model=Inspection)
+async def _check_only_opens(visit: Visit, file: list[UploadFile] | None = None) -> None:
+    """Refuse a request whose file has gone astray, so that its sender does not take the lot for recorded."""
+    if file:
+        return
+    sent = (await visit.form()).multi_items()
+    uploads = {name for name, value in sent if not isinstance(value, str)}
+    of_readings = {name for name, value in sent if value and name in _OF_READINGS}
+    if stray := sorted(uploads - {"part"} | of_readings):
+        raise InputError(
+            Message(
+                "api.no-readings",
+                "{fields} came without readings; send those in the field file, or leave this out to open the lot",
+                fields=some(stray),
+            )
+        )
+
+
+@router.post("/lots", response_model=Inspection | LotStatus, dependencies=[Depends(_check_only_opens)])
 def record_lot(
     visit: Visit,
     user: Inspector,
     database: Records,
-    file: list[UploadFile],
     lot: Annotated[str, Form()],
     lot_size: LotSize,
     options: Options,
     results: Results,
+    file: list[UploadFile] | None = None,
     part_number: Text = None,
     part: UploadFile | None = None,
     supplier: Text = None,
@@ -161,7 +185,10 @@ def record_lot(
     instrument: Annotated[list[str] | None, Form(description="The id of each instrument that measured it")] = None,
     inspected_on: Annotated[date | None, Form(description="By default the sheet's date, or today")] = None,
 ) -> Response:
-    """Judge a lot under the severity that is due, and record it. An approver may send a `part` file."""
+    """Judge a lot under the severity that is due, and record it. With no `file`, open it for the inspectors.
+
+    An approver may send a `part` file.
+    """
     if (part is None) == (part_number is None):
         raise InputError(Message("api.part", "give either part_number or a part file"))
     if part is None:
@@ -173,31 +200,13 @@ def record_lot(
             403, Message("api.part-role", "sending a part file needs the role approver; give part_number")
         )
     details = Lot(lot_size, lot, supplier, None, first, joined(heat or ()), order, customer, inspected_on)
+    if not file:
+        return as_json(opening.open_lot(database, drawing, details, acting(visit, user, by)))
     given = given_answers(visit, user, answers, by)
     request = Request(drawing, details, uploaded(file), options, given, all_declared(instrument or (), None))
     request = replace(request, laboratory=results)
     outcome = submit(database, inspections.inspection(database, request, reexamined_by), acting(visit, user, by))
     return as_json(outcome.inspection)
-
-
-@router.get("/lots")
-def list_lots(
-    _: Inspector,
-    database: Records,
-    part: str | None = None,
-    supplier: str | None = None,
-    q: str | None = None,
-    verdict: Literal["accept", "reject", "incomplete", "voided"] | None = None,
-    since: date | None = None,
-    until: date | None = None,
-    limit: Annotated[int, Query(ge=1, le=1000)] = 100,
-    offset: Annotated[int, Query(ge=0, le=10**9)] = 0,
-) -> dict[str, list[history.Listed]]:
-    """Recorded lots, newest first."""
-    with database.reading() as connection:
-        return {
-            "lots": history.lots(connection, history.Search(part, supplier, q, verdict, since, until), limit, offset)
-        }
 
 
 @router.get("/lots/{id}", response_model=Inspection)

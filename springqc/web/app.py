@@ -35,6 +35,7 @@ from springqc.web import (
     api_parts,
     api_past_lots,
     api_results,
+    api_states,
     api_witness,
 )
 from springqc.web.benches import Benches
@@ -69,6 +70,7 @@ from springqc.web.pages import (
     witnessing,
     worksheets,
 )
+from springqc.web.repeating import Once, note_the_key
 from springqc.web.watchers import Watchers
 
 #: The largest sample has 2,000 springs, each of which may come as two files.
@@ -151,13 +153,14 @@ def _routed(
         docs_url=None,
         redoc_url=None,
         lifespan=lifespan,
-        dependencies=[Depends(check_csrf)],
+        dependencies=[Depends(check_csrf), Depends(note_the_key)],
         form_limits={"max_files": MOST_FILES, "max_fields": MOST_FILES},
     )
     app.state.database, app.state.benches, app.state.guesses = database, Benches(rigs), login.Guesses()
     app.state.watch, app.state.watchers = Watch(), Watchers(database, folders)
     app.state.imports = {}
     app.include_router(api.router)
+    app.include_router(api_states.router)
     app.include_router(api_lots.router)
     app.include_router(api_heats.router)
     app.include_router(api_past_lots.router)
@@ -174,6 +177,10 @@ def _routed(
     app.mount("/static", StaticFiles(directory=Path(__file__).parent / "static"))
     for kind in (SpringQCError, SamplingError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, explain)
+    app.add_middleware(Once, database=database)
+    app.add_middleware(
+        Guard, database=database, refuse=refuse, names=[name.lower() for name in names], max_bytes=max_bytes
+    )
     return app
 
 

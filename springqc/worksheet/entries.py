@@ -40,6 +40,8 @@ class Setup(Deed):
     order: str | None = None
     customer: str | None = None
     inspected_on: date | None = Field(default=None, exclude_if=lambda day: day is None)
+    #: Whether the lot was opened for the inspectors, ahead of its readings.
+    opened: bool = Field(default=False, exclude_if=lambda opened: not opened)
     first: bool = False
     reexamined_by: str | None = None
     #: The inspection of the lot that is being sorted.

@@ -12,13 +12,13 @@ from springqc.library import inspections
 from springqc.measurements.options import Mend
 from springqc.part import Part
 from springqc.part.form_file import without_its_form
-from springqc.records import due, stored, worksheets
+from springqc.records import due, opened, stored, worksheets
 from springqc.records.database import Database
 from springqc.records.lots import identity, stored_readings
 from springqc.records.lots.life import Life
 from springqc.records.lots.lookup import check_may_be_judged, life_on_record
 from springqc.records.lots.states import DELIVERABLE, FINAL
-from springqc.records.names import key
+from springqc.records.names import key, same_heats
 from springqc.records.submitting.unrecorded import failures_on_record
 from springqc.tolerances import limits
 from springqc.worksheet.entries import Deed, Discarded, FileAdded, Mended, Recalled, Setup
@@ -52,13 +52,20 @@ def inspection(database: Database, which: Part | str, setup: Setup, by: str) -> 
     """
     part = which if isinstance(which, Part) else inspections.part_for(database, which, setup.lot, setup.supplier)
     with database.writing() as connection:
-        begun = _begun(connection, part, setup, by)
-        if begun:
-            setup = _joined(begun.setup, setup)
-        else:
-            setup = setup.model_copy(update={"remembered": inspections.remembered_columns(connection, part)})
-        check_may_be_recorded(connection, part, setup)
-        return _opened(connection, begun, part, setup, by)
+        return begin_or_join(connection, part, setup, by)
+
+
+def begin_or_join(connection: Connection, part: Part, setup: Setup, by: str) -> int:
+    """Begin a lot, or join its worksheet, inside a write. Gives the worksheet's number."""
+    # What a lot was opened with outlasts a worksheet that gives way to another revision's.
+    ahead = opened.worksheet_of(connection, part.part, setup.details)
+    begun = _begun(connection, part, setup, by)
+    if earlier := begun or ahead:
+        setup = _joined(earlier.setup, setup)
+    if not begun:
+        setup = setup.model_copy(update={"remembered": inspections.remembered_columns(connection, part)})
+    check_may_be_recorded(connection, part, setup)
+    return _opened(connection, begun, part, setup, by)
 
 
 def check_may_be_recorded(connection: Connection, part: Part, setup: Setup) -> None:
@@ -116,7 +123,8 @@ def _joined(earlier: Setup, later: Setup) -> Setup:
     for name, detail in _DETAILS.items():
         was = getattr(earlier, name)
         now = getattr(later, name)
-        if was and now and key(str(was)) != key(str(now)):
+        is_same = same_heats(was, now) if name == "heat" else key(str(was)) == key(str(now))
+        if was and now and not is_same:
             raise RefusedError(
                 Message(
                     "worksheet.other-details",

@@ -16,6 +16,7 @@ from springqc.inspection.result import Finding, Inspection
 from springqc.inspection.withdrawals import Withdrawal
 from springqc.records import people, stored
 from springqc.records.database import stamp
+from springqc.records.feed.touched import touched
 from springqc.records.lots import (
     deliveries,
     event_rows,
@@ -349,6 +350,7 @@ class Life:
         after.row = self.connection.execute(
             _UPDATE_LOT, {"number": self.row.id, "at": values["at"], **after._for_lists()}
         ).one()
+        touched(self.connection).lots.add((self.row.part_loose, self.row.lot_loose))
         names = [(name, details.get(name)) for name in finding.IN_EVENTS]
         finding.index(self.connection, self.row.id, [*names, ("heat", details.get(HEAT_IN_SHEETS))])
         return after

@@ -13,7 +13,7 @@ from springqc.inspection.history import History
 from springqc.inspection.lots import case_of
 from springqc.inspection.request import Request
 from springqc.inspection.result import Inspection
-from springqc.records import forms, instruments, parts, stored, superseding, worksheets
+from springqc.records import forms, instruments, opened, parts, stored, superseding, worksheets
 from springqc.records.database import Database
 from springqc.records.lots import heats
 from springqc.records.lots.life import Life
@@ -50,6 +50,8 @@ def submit(
     the worksheet from which the step comes, and which ends with it.
     """
     by = named(by or current_user(), "the inspector's name")
+    if seen is None and isinstance(step, Inspect):
+        step = _as_it_was_opened(database, step)
     case = read(database, step)
     with database.writing() as connection:
         if seen:
@@ -63,7 +65,15 @@ def submit(
         outcome = lab_steps.in_step(connection, _carried_out(connection, plan, by), entered, by)
         if seen and outcome.inspection.record:
             worksheets.end(connection, seen.worksheet, outcome.inspection.record.id)
+        elif isinstance(step, Inspect) and (record := outcome.inspection.record):
+            opened.end_if_needless(connection, step.request.part.part, step.request.lot, record.id)
         return outcome
+
+
+def _as_it_was_opened(database: Database, step: Inspect) -> Inspect:
+    request = step.request
+    with database.reading() as connection:
+        return Inspect(replace(request, lot=opened.completed(connection, request.part.part, request.lot)))
 
 
 def foresee(database: Database, step: Submission, case: Case, by: str, seen: Seen) -> Inspection:

@@ -188,34 +188,38 @@ def note_told(life: Life, untold: Untold) -> None:
         worksheets.note_told(life.connection, number, life.row.id)
 
 
-def settle_for_a_certificate(life: Life, by: str) -> Life:
-    """Tell a lot's record of its discarded worksheets, and refuse while an open one has failures that it lacks."""
+def bar_to_a_certificate(life: Life) -> Message | None:
+    """Say why an open worksheet keeps a lot from leaving: it has failures that the record lacks, or may have."""
     row = life.row
-    listed = worksheets.not_on_record(life.connection, row.part, row.lot, row.supplier)
-    for worksheet in listed:
+    for worksheet in worksheets.not_on_record(life.connection, row.part, row.lot, row.supplier):
         if worksheet.waits is None:
             continue
         known = {key for result in (life.result, *life.late_failures) if result for key in _known_failures(result)}
         if missing := _failing_elsewhere(life.connection, worksheet.id, known):
-            raise RefusedError(
-                Message(
-                    "unrecorded.bars-certificate",
-                    "lot {lot} gets no certificate yet: {by} has begun further readings of it, in which {failures} "
-                    "failed. Either {remedy}, or discard them there with a reason. Nothing was changed",
-                    lot=row.lot,
-                    by=worksheet.by,
-                    failures=some([failure.describe() for failure in missing]),
-                    remedy=_RECORD_THEM,
-                )
+            return Message(
+                "unrecorded.bars-certificate",
+                "lot {lot} gets no certificate yet: {by} has begun further readings of it, in which {failures} "
+                "failed. Either {remedy}, or discard them there with a reason. Nothing was changed",
+                lot=row.lot,
+                by=worksheet.by,
+                failures=some([failure.describe() for failure in missing]),
+                remedy=_RECORD_THEM,
             )
         if worksheet.waits == "answer" and worksheets.load(life.connection, worksheet.id).files:
-            raise RefusedError(
-                Message(
-                    "unrecorded.question-bars-certificate",
-                    "lot {lot} gets no certificate yet: {by} has brought a further file of it to the web page, and a "
-                    "question on it is open. Answer that there, or discard the file with a reason. Nothing was changed",
-                    lot=row.lot,
-                    by=worksheet.by,
-                )
+            return Message(
+                "unrecorded.question-bars-certificate",
+                "lot {lot} gets no certificate yet: {by} has brought a further file of it to the web page, and a "
+                "question on it is open. Answer that there, or discard the file with a reason. Nothing was changed",
+                lot=row.lot,
+                by=worksheet.by,
             )
+    return None
+
+
+def settle_for_a_certificate(life: Life, by: str) -> Life:
+    """Tell a lot's record of its discarded worksheets, and refuse while an open one has failures that it lacks."""
+    if bar := bar_to_a_certificate(life):
+        raise RefusedError(bar)
+    row = life.row
+    listed = worksheets.not_on_record(life.connection, row.part, row.lot, row.supplier)
     return tell(life, discarded(life.connection, listed), by)

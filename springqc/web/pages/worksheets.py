@@ -16,7 +16,7 @@ from springqc.documents.preview import FileAsRead, as_read
 from springqc.documents.reading_tables import latest_springs
 from springqc.documents.verdict import banner
 from springqc.library import lab_results
-from springqc.library.worksheets import answering, details, ending, files, teaching, typing
+from springqc.library.worksheets import answering, details, ending, files, opening, teaching, typing
 from springqc.library.worksheets.grid import grid_of
 from springqc.library.worksheets.previewing import Preview, consequences_of_recording, preview
 from springqc.records import forms, parts, worksheets
@@ -183,6 +183,8 @@ def _back(request: Request, id: int) -> Response:
 
 @router.get("/{id}")
 def grid_page(request: Request, user: Inspector, database: Records, id: int) -> Response:
+    if (current := opening.by_the_latest_revision(database, id, user.name)) != id:
+        return go(f"/work/{current}")
     found = preview(database, id, user.name)
     return _ended(request, found) or page(
         request, "typing", grid=grid_of(database, found), **_about(request, database, found)

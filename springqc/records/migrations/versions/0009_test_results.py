@@ -10,6 +10,7 @@ down_revision = "0008"
 def upgrade() -> None:
     _add_test_results()
     _add_calibration_error()
+    _add_feed_and_keys()
     _add_customers_and_heats()
     _add_attachments()
     _add_witnesses()
@@ -33,6 +34,27 @@ def _add_test_results() -> None:
 
 def _add_calibration_error() -> None:
     op.add_column("calibrations", sa.Column("error_percent", sa.Text(), nullable=True))
+
+
+def _add_feed_and_keys() -> None:
+    texts = ("mark", "part", "lot", "part_loose", "lot_loose", "state", "at")
+    op.create_table(
+        "lot_changes",
+        sa.Column("id", sa.Integer(), primary_key=True, autoincrement=False),
+        *(sa.Column(name, sa.Text(), nullable=False) for name in texts),
+        sa.Column("supplier", sa.Text(), nullable=True),
+        sa.Column("inspection", sa.Integer(), sa.ForeignKey("inspections.id"), nullable=True),
+    )
+    op.create_index("lot_changes_by_name", "lot_changes", ["part_loose", "lot_loose"])
+    op.create_table(
+        "keyed_requests",
+        *(sa.Column(name, sa.Text(), primary_key=True) for name in ("account", "key")),
+        *(sa.Column(name, sa.Text(), nullable=False) for name in ("digest", "mark", "at")),
+        sa.Column("status", sa.Integer(), nullable=True),
+        sa.Column("headers", sa.Text(), nullable=True),
+        sa.Column("body", sa.LargeBinary(), nullable=True),
+    )
+    op.create_index("keyed_requests_by_time", "keyed_requests", ["at"])
 
 
 def _add_customers_and_heats() -> None:
