@@ -3,7 +3,7 @@
 import os
 from typing import Annotated, NamedTuple
 
-from fastapi import APIRouter, Depends, Form, Query, Response, UploadFile
+from fastapi import APIRouter, Depends, Form, Response, UploadFile
 from fastapi import Request as Visit
 from fastapi.responses import JSONResponse
 from fastapi.security import HTTPBearer
@@ -20,7 +20,7 @@ from springqc.inspection.result import Inspection
 from springqc.languages import Languages
 from springqc.library import amending, disposing
 from springqc.records.database import Database
-from springqc.records.lots import finding, holding, steps
+from springqc.records.lots import holding, steps
 from springqc.records.lots.model import LotRecord
 from springqc.records.submitting import correcting
 from springqc.records.submitting.steps import NeedsAnswers
@@ -49,15 +49,6 @@ def _waiting(outcome: NeedsAnswers) -> Response:
     messages = [reason.to_dict() for reason in result.reasons]
     doubts = [doubt.to_dict() for doubt in result.doubts]
     return JSONResponse({"detail": " ".join(result.reasons), "messages": messages, "doubts": doubts}, 409)
-
-
-@router.get("/find")
-def find(
-    _: Inspector, database: Records, text: str, limit: Annotated[int | None, Query(ge=1, le=10**6)] = None
-) -> finding.Found:
-    """The lots with this number, heat, order, customer, delivery note, certificate or spring."""
-    with database.reading() as connection:
-        return finding.find(connection, text, limit)
 
 
 @router.get("/lot")

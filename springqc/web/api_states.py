@@ -10,6 +10,7 @@ from springqc.library import shipping
 from springqc.records import history
 from springqc.records.feed.changes import Changes
 from springqc.records.feed.status import LotStatus, ShippingState
+from springqc.records.lots import finding
 from springqc.web.common import Inspector, Records
 
 router = APIRouter(prefix="/api", dependencies=[Depends(HTTPBearer(auto_error=False))])
@@ -20,6 +21,14 @@ class ListedWithState(history.Listed):
 
     state: ShippingState
     may_ship: bool
+
+
+class FoundLot(finding.Listed):
+    may_ship: bool
+
+
+class FoundLots(finding.Found):
+    lots: list[FoundLot]  # type: ignore[assignment]
 
 
 async def _search(
@@ -51,6 +60,18 @@ def list_lots(
         may_ship = status.may_ship and row.id == status.inspection
         listed.append(ListedWithState(**dict(row), state=status.state, may_ship=may_ship))
     return {"lots": listed}
+
+
+@router.get("/find")
+def find(
+    _: Inspector, database: Records, text: str, limit: Annotated[int | None, Query(ge=1, le=10**6)] = None
+) -> FoundLots:
+    """The lots with this number, heat, order, customer, delivery note, certificate or spring."""
+    with database.reading() as connection:
+        found = finding.find(connection, text, limit)
+        statuses = shipping.statuses_of(connection, found.lots)
+    lots = [FoundLot(**dict(lot), may_ship=status.may_ship) for lot, status in zip(found.lots, statuses, strict=True)]
+    return FoundLots(text=found.text, exact=found.exact, note=found.note, lots=lots)
 
 
 @router.get("/lot/state")

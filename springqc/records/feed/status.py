@@ -15,7 +15,6 @@ from springqc.records.lots.states import DELIVERABLE, State
 from springqc.records.names import key, loose
 from springqc.records.schema import calibrations, draft_lots, drafts, lots, uses
 from springqc.records.stored import Row
-from springqc.records.submitting import unrecorded
 from springqc.worksheet.model import Worksheet
 
 #: A lot is `in-doubt` while it is accepted or conceded, and yet could get no certificate. One is `discarded` if it was
@@ -126,10 +125,8 @@ def _measured_by_a_failed_instrument(connection: Connection, rows: Iterable[Row]
 
 def _on_record(connection: Connection, row: Row, may_be_in_doubt: bool) -> LotStatus:
     state = row.state
-    if state in DELIVERABLE and may_be_in_doubt:
-        life = Life.of(connection, row)
-        if life.suspects or unrecorded.bar_to_a_certificate(life):
-            state = "in-doubt"
+    if state in DELIVERABLE and may_be_in_doubt and not Life.of(connection, row).may_ship:
+        state = "in-doubt"
     return LotStatus(part=row.part, lot=row.lot, supplier=row.supplier, state=state, inspection=row.inspection)
 
 

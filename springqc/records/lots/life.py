@@ -294,6 +294,14 @@ class Life:
         """The instruments in doubt that keep it from being certified."""
         return undecided(self) if self.beneath in DELIVERABLE and self.state not in FINAL else []
 
+    @property
+    def may_ship(self) -> bool:
+        """Whether its good springs may leave: its state allows it, and nothing has put its readings in doubt."""
+        # What a worksheet means to a lot is worked out by modules that import this one.
+        from springqc.records.submitting.unrecorded import bar_to_a_certificate
+
+        return self.state in DELIVERABLE and not self.suspects and not bar_to_a_certificate(self)
+
     @cached_property
     def withdrawn(self) -> list[Withdrawal]:
         """All that was withdrawn from the lot's worksheets, in the order in which the record was told of it."""
@@ -388,6 +396,7 @@ class Life:
         heat, order, customer = self.description.values()
         return LotRecord(
             id=self.row.id, part=self.row.part, lot=self.row.lot, supplier=self.row.supplier, state=self.state,
+            may_ship=self.may_ship,
             reason=self.reason, size=self.size, good=self.good, delivered=self.delivered("stands", "on hold"),
             balance=self.balance, recalled=self.delivered("outdated", "withdrawn"), heat=heat, order=order,
             customer=customer, concession=self.reference,

@@ -79,6 +79,8 @@ class LotRecord(WithMessages):
     lot: str
     supplier: str | None
     state: State
+    #: Whether it is accepted or conceded, with no instrument in doubt and no failing reading on an open worksheet.
+    may_ship: bool = False
     reason: Sentence
     size: int
     #: The springs that may be delivered, with those that have been. On a held lot, those that a release would free.

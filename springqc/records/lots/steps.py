@@ -60,7 +60,11 @@ def taking(database: Database, which: Which, step: Step) -> Iterator[Life]:
 def rework(database: Database, which: Which, by: str, reason: str | None = None) -> LotRecord:
     """The lot stays rejected until it is re-examined or sorted, by new readings alone."""
     with taking(database, which, "rework") as life:
-        return life.take("rework", *signed(by, reason or _REWORKED)).record()
+        by, reason = signed(by, reason or _REWORKED)
+        last = life.events[-1]
+        if (last.kind, last.by, last.reason) == ("rework", by, reason):
+            return life.record()
+        return life.take("rework", by, reason).record()
 
 
 def void(connection: Connection, inspection: int, by: str, reason: str) -> None:

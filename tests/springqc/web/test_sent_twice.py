@@ -111,16 +111,24 @@ DEEDS = {
     "release": Deed("/api/lots/{id}/release", lambda w: w.after(w.step("hold"), "release")),
     "scrap 5": Deed("/api/lots/{id}/dispose", lambda w: w.step("dispose", how="scrap", quantity=5), needs_a_key=True),
     "scrap": Deed("/api/lots/{id}/dispose", lambda w: w.step("dispose", how="scrap")),
-    "rework": Deed("/api/lots/{id}/dispose", lambda w: w.step("dispose", BAD, how="rework"), needs_a_key=True),
+    "rework": Deed("/api/lots/{id}/dispose", lambda w: w.step("dispose", BAD, how="rework")),
     "sort": Deed("/api/lots/{id}/dispose", lambda w: w.step("dispose", BAD, w.readings(200, BAD), how="sort")),
     "concede": Deed("/api/lots/{id}/dispose", lambda w: w.step("dispose", BAD, how="concession", reference="C-1")),
     "return": Deed("/api/lots/{id}/dispose", lambda w: w.step("dispose", how="return", reference="R-1")),
     "take back": Deed(
         "/api/lots/{id}/dispose", lambda w: w.after(w.delivery(), "dispose", how="take-back", delivery_note=w.name)
     ),
-    "correct": Deed("/api/lots/{id}/correct", lambda w: w.step("correct", spring="1", name="F1", value="13200")),
+    "correct": Deed(
+        "/api/lots/{id}/correct", lambda w: w.step("correct", spring="1", name="F1", value=f"13{w.name[1:]}")
+    ),
     "amend": Deed("/api/lots/{id}/amend", lambda w: w.step("amend", order="PO-2")),
     "certify": Deed("/api/lots/{id}/certificates", Works.delivery),
+    "correct a certificate": Deed(
+        "/api/lots/{id}/certificates",
+        lambda w: w.after(
+            w.step("certificates", approver="QM"), "certificates", approver="QM", correction="a slip", remark="new"
+        ),
+    ),
     "enter a heat": Deed("/api/heat", Works.heat),
     "hold a heat": Deed("/api/heat/hold", lambda w: w.heat("/hold"), needs_a_key=True),
     "release a heat": Deed("/api/heat/release", lambda w: w.after(w.heat("/hold"), "release", heat=w.name)),
@@ -191,15 +199,13 @@ def test_each_request_that_is_sent_twice_does_its_work_once(postgres, monkeypatc
             assert sent.to(servers[1]).status_code in (200, 409, 422), title
             assert (rows(database) != once) == deed.needs_a_key, title
 
-            for has_a_key in [deed.needs_a_key]:
-                sent = deed.make(Works(servers[0], database, name := next(names)))
-                before = rows(database)
-                replies = at_the_same_moment(sent, servers, name if has_a_key else None)
-                assert rows(database) - before == work, (title, has_a_key)
-                assert min(reply.status_code for reply in replies) == 200, title
-                assert max(reply.status_code for reply in replies) < 500, title
-                if has_a_key:
-                    assert replies[0].content == replies[1].content, title
+            sent = deed.make(Works(servers[0], database, name := next(names)))
+            before = rows(database)
+            replies = at_the_same_moment(sent, servers, name if deed.needs_a_key else None)
+            assert rows(database) - before == work, title
+            assert sorted(reply.status_code for reply in replies) in ([200, 200], [200, 409]), title
+            if deed.needs_a_key:
+                assert replies[0].content == replies[1].content, title
 
 
 SCRAP = Sent("/api/lots/1/dispose", {"how": "scrap", "quantity": 5})
