@@ -178,9 +178,6 @@ def _routed(
     for kind in (SpringQCError, SamplingError, HTTPException, RequestValidationError):
         app.add_exception_handler(kind, explain)
     app.add_middleware(Once, database=database)
-    app.add_middleware(
-        Guard, database=database, refuse=refuse, names=[name.lower() for name in names], max_bytes=max_bytes
-    )
     return app
 
 

@@ -20,7 +20,7 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 
 from tests.whole.looking import look_at
 from tests.whole.model import USERS, Lot
-from tests.whole.rules import agreement, failures, names, springs, words  # noqa: F401
+from tests.whole.rules import agreement, failures, feed, names, springs, words  # noqa: F401
 from tests.whole.rules.rule import RULES
 from tests.whole.steps import (  # noqa: F401
     deliveries,

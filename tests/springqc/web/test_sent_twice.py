@@ -35,10 +35,11 @@ class Sent:
     path: str
     data: dict = field(default_factory=dict)
     files: dict | None = None
+    headers: dict = field(default_factory=dict)
 
     def to(self, server, key=None, **headers):
         headers |= {"Idempotency-Key": key} if key else {}
-        return server.post(self.path, data=SIGNED | self.data, files=self.files, headers=headers)
+        return server.post(self.path, data=SIGNED | self.data, files=self.files, headers=self.headers | headers)
 
 
 @dataclass
@@ -48,6 +49,7 @@ class Works:
     server: httpx.Client
     database: Database
     name: str
+    witness: dict
 
     def did(self, sent):
         return sent.to(self.server).raise_for_status().json()
@@ -89,6 +91,23 @@ class Works:
         self.did(self.new_lot(self.readings(bad=[1, 2])))
         return self.new_lot(self.readings(80, salt="again"), reexamined_by="QC")
 
+    def drawing(self):
+        return Sent("/api/parts", files={"file": ("part.toml", part_text().replace("HS-1", self.name))})
+
+    def register(self):
+        header = "part,lot,lot size,measured on,id,F1\n"
+        values = enumerate(of_its_own(self.name, forces(50)), 1)
+        text = header + "".join(f"HS-1,{self.name},200,2025-02-15,{i},{force}\n" for i, force in values)
+        return Sent("/api/past-lots", files={"file": ("register.csv", text)})
+
+    def offer(self):
+        return self.step("offer", witness="Witness")
+
+    def answer(self, step):
+        number = self.did(self.offer())["id"]
+        seen = self.server.get(f"/api/witness/lots/{number}", headers=self.witness).json()["version"]
+        return Sent(f"/api/witness/lots/{number}/{step}", {"seen": seen, "remark": "seen"}, headers=self.witness)
+
     def delivery(self, **more):
         return self.step("certificates", approver="QM", quantity=20, delivery_note=self.name, **more)
 
@@ -129,6 +148,15 @@ DEEDS = {
             w.step("certificates", approver="QM"), "certificates", approver="QM", correction="a slip", remark="new"
         ),
     ),
+    "offer": Deed("/api/lots/{id}/offer", Works.offer),
+    "end an offer": Deed(
+        "/api/lots/{id}/offer/take-back", lambda w: w.after(w.offer(), "offer/take-back", witness="Witness")
+    ),
+    "confirm": Deed("/api/witness/lots/{number}/confirm", lambda w: w.answer("confirm")),
+    "decline": Deed("/api/witness/lots/{number}/decline", lambda w: w.answer("decline")),
+    "add a part": Deed("/api/parts", Works.drawing),
+    "copy a part": Deed("/api/parts/copy", lambda w: Sent("/api/parts/copy", {"part": "HS-1", "new_part": w.name})),
+    "import": Deed("/api/past-lots", Works.register),
     "enter a heat": Deed("/api/heat", Works.heat),
     "hold a heat": Deed("/api/heat/hold", lambda w: w.heat("/hold"), needs_a_key=True),
     "release a heat": Deed("/api/heat/release", lambda w: w.after(w.heat("/hold"), "release", heat=w.name)),
@@ -160,6 +188,11 @@ def client(url):
     return httpx.Client(base_url=url, trust_env=False, verify=False, timeout=60)
 
 
+def bearer(database, name, role, **more):
+    accounts.set_account(database, name, role, "correct horse", **more)
+    return {"authorization": f"Bearer {accounts.new_token(database, name, 'api')}"}
+
+
 def at_the_same_moment(sent, servers, key):
     start = threading.Barrier(len(servers))
 
@@ -184,11 +217,15 @@ def test_each_request_that_is_sent_twice_does_its_work_once(postgres, monkeypatc
     servers = [client(serve()), client(serve())]
     names = (f"N{number}" for number in count(100))
     with Database() as database:
+        own = bearer(database, "ERP", "admin")
+        witness = bearer(database, "Witness", "witness", organisation="Example Rail")
+        for server in servers:
+            server.headers.update(own)
         parts.save(database, part(), "QM")
         parts.save(database, parse_part(TESTED), "QM")
         for title, deed in DEEDS.items():
             # One after the other, which also shows what the work is.
-            sent = deed.make(Works(servers[0], database, name := next(names)))
+            sent = deed.make(Works(servers[0], database, name := next(names), witness))
             before = rows(database)
             first = sent.to(servers[0], name)
             once = rows(database)
@@ -199,7 +236,7 @@ def test_each_request_that_is_sent_twice_does_its_work_once(postgres, monkeypatc
             assert sent.to(servers[1]).status_code in (200, 409, 422), title
             assert (rows(database) != once) == deed.needs_a_key, title
 
-            sent = deed.make(Works(servers[0], database, name := next(names)))
+            sent = deed.make(Works(servers[0], database, name := next(names), witness))
             before = rows(database)
             replies = at_the_same_moment(sent, servers, name if deed.needs_a_key else None)
             assert rows(database) - before == work, title
@@ -226,12 +263,11 @@ def server(serve):
     return client(serve())
 
 
-def test_a_key_outlasts_a_restart_and_is_its_accounts_own(cli):
+def test_a_key_outlasts_a_restart_and_is_its_accounts_own():
     with Database() as database:
         recorded(database, "L1")
-        for name in ("erp", "mes"):
-            accounts.set_account(database, name, "admin", "correct horse")
-    erp, mes = ({"authorization": f"Bearer {cli('token', name).out.strip()}"} for name in ("erp", "mes"))
+        erp = bearer(database, "erp", "admin")
+        mes = bearer(database, "mes", "admin")
     with running() as url:
         first = SCRAP.to(client(url), "k", **erp)
     with running() as url:
