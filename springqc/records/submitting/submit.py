@@ -125,6 +125,8 @@ def _later_revision(connection: Connection, request: Request, life: Life | None)
     if (later := superseding.later_revision(connection, part)) is None:
         return None
     begun = worksheets.open_for(connection, part.part, request.lot.number or "", request.lot.supplier)
+    # A lot that was only opened has not begun with any revision.
+    begun = [x for x in begun if not (x.setup.opened and worksheets.load(connection, x.id).is_untouched)]
     return None if any(heading.part.revision == part.revision for heading in begun) else later
 
 
