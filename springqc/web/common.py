@@ -160,7 +160,7 @@ def fragment(request: Request, template: str, **values: Any) -> str:
         "open": getattr(state, "open", False),
         "own_name": getattr(state, "name", ""),
         "csrf": form_token(request, state.csrf),
-        "in_example": example_folder() is not None,
+        "in_example": bool(example_folder() or edition_of(request)),
         "visiting": bool(edition_of(request)),
         "path": request.url.path,
     }
