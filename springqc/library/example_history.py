@@ -133,7 +133,8 @@ class _Works:
         self.parts = {x.file: part_from(examples.read(x.file)) for x in (_HOT, _COLD, _BOGIE)}
 
     def set_up(self) -> None:
-        parts.add_all(self.database, list(self.parts.values()), _APPROVER)
+        for part in self.parts.values():
+            parts.add(self.database, part, _APPROVER)
         self.records.enter_customer(_WAGONS, by=_APPROVER, address="1 Siding Road\nChennai")
         self.records.enter_customer(_VALVES, by=_APPROVER, address="Musterweg 1\nHagen", language="de+en")
         for heat, carbon in _HEATS.items():
