@@ -3,8 +3,10 @@
 import threading
 import time
 from collections.abc import Callable
+from datetime import date, timedelta
 from functools import partial
 from pathlib import Path
+from random import Random
 from tempfile import TemporaryDirectory
 
 from bench.scaling import seconds
@@ -55,8 +57,40 @@ def adding_parts(folder: Path) -> None:
     print(f"  another user waits at most {wait:.2f} s", flush=True)
 
 
+def register(path: Path, lots: int) -> Path:
+    """Write a register of lots of 8 springs, in no order of their days."""
+    dice = Random(lots)
+    lines = ["part,lot,lot size,measured on,heat,No,L0,De,F1"]
+    for lot in range(lots):
+        names = f"CS-0,25-{lot},50,{date(2025, 1, 1) + timedelta(dice.randrange(365))},H-{lot // 20}"
+        for spring in range(1, 9):
+            readings = f"{dice.gauss(60, 0.3):.2f},{dice.gauss(22, 0.08):.2f},{dice.gauss(51, 1.4):.1f}"
+            lines.append(f"{names},{spring},{readings}")
+    path.write_text("\n".join(lines), encoding="utf-8")
+    return path
+
+
+def importing_lots(folder: Path, lots: int = 10_000) -> None:
+    def with_the_part(db: Path) -> Records:
+        records = Records(db, create=True)
+        records.add_parts(master(folder / "one.csv", 1), by="QM")
+        return records
+
+    def timed(file: Path, run: int) -> float:
+        with with_the_part(folder / f"{file.stem}-{run}.db") as records:
+            return seconds(partial(records.import_lots, file, by="QM"))
+
+    small = register(folder / "few.csv", lots // 10)
+    large = register(folder / "many.csv", lots)
+    ratio(f"importing lots, {lots // 10:,} to {lots:,}", timed(large, 0), min(timed(small, x) for x in range(2)), MOST)
+    with with_the_part(folder / "past.db") as records:
+        wait = longest_wait(folder / "past.db", partial(records.import_lots, small, by="QM"))
+    print(f"  another user waits at most {wait:.2f} s", flush=True)
+
+
 def main(folder: Path) -> None:
     adding_parts(folder)
+    importing_lots(folder)
 
 
 if __name__ == "__main__":

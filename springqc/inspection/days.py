@@ -60,7 +60,7 @@ def dated(request: Request, readings: Readings, inquiry: Inquiry) -> Dated:
     claims = [claim for claim in readings.claims if claim.kind == "day"]
     claims = [claim for claim in claims if claim.standing == "named"] or claims
     ways = _ways_to_read(claims)
-    if given and any(days[0] <= given <= days[-1] for days in ways):
+    if given and (request.day_is_written or any(days[0] <= given <= days[-1] for days in ways)):
         return Dated(given, _used_on(given, request, readings), False, [])
     sheets = ways[0][-1] if ways else None
     if given is None or (sheets and _sheet_is_right(claims[0], sheets, given, inquiry)):

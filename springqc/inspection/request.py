@@ -92,6 +92,8 @@ class Request:
     later_revision: str | None = None
     #: Where the results of the tests that belong to no spring come from.
     laboratory: Laboratory = field(default_factory=Laboratory)
+    #: Whether the lot's day stands in its file, as in a register, and so is more than somebody's word.
+    day_is_written: bool = False
 
     def answering(self, given: dict[str, str], by: str) -> "Request":
         """Give the request with these answers. Those that were given before keep their names."""

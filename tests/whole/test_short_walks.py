@@ -11,6 +11,7 @@ from tests.whole.model import PART, SUPPLIER, Lot, Reading, Sheet, failures_in
 from tests.whole.rules.agreement import check_the_same_file_by_each_front
 from tests.whole.steps.forms import confirm_a_form
 from tests.whole.steps.laboratory import turn_to_the_laboratory
+from tests.whole.steps.past_lots import import_a_register
 from tests.whole.steps.permanent_set import complete_a_lot_with_its_second_heights
 from tests.whole.world import World
 
@@ -143,3 +144,14 @@ def test_lots_are_completed_with_their_second_heights(world):
 def test_lots_follow_their_results(world):
     for _ in range(30):
         turn_to_the_laboratory(world)
+
+
+def test_registers_are_imported_beside_a_stored_form(world):
+    lot = Lot("L1", None)
+    begin(world)
+    worksheet = worksheet_at(world, lot, "/work/1")
+    assert world.page.post("/work/1/files", upload(GOOD._replace(remark="Пружина со стола"))).done
+    look_at(world, lot)
+    assert confirm_a_form(world, lot, worksheet)
+    added = [import_a_register(world, lot) for _ in range(3)]
+    assert any(added)

@@ -86,7 +86,7 @@ class Judge:
         sheet = past.sheet()
         options = replace(self.options, columns=self._assigned(drawing, sheet), remembered=drawing.remembered)
         laboratory = Laboratory(on_record=lab_results.lookup(self.database))
-        request = Request(drawing.part, lot, [sheet], options, laboratory=laboratory)
+        request = Request(drawing.part, lot, [sheet], options, laboratory=laboratory, day_is_written=True)
 
         def judging(answers: Answers) -> tuple[Case, Inspection]:
             case = case_of(replace(request, answers=answers), drawing.history)

@@ -92,13 +92,13 @@ class PastLot:
         return last
 
     def sheet(self) -> Grid:
-        return self.table.sheet_of(self.rows, self.day)
+        return self.table.sheet_of(self.rows)
 
     def fingerprint(self) -> str:
         """Digest what the register says of it, wherever in the register that stands."""
         cells = [[text_of(cell) for cell in row] for row in self.sheet().cells]
         details = [self.each(role) for role in ("lot size", "revision", "heat", "order", "customer")]
-        return hashlib.sha256(ascii((cells, details)).encode()).hexdigest()
+        return hashlib.sha256(ascii((cells, details, str(self.day))).encode()).hexdigest()
 
 
 @dataclass(frozen=True)

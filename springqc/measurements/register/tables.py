@@ -3,7 +3,6 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
-from datetime import date
 from functools import cached_property
 
 from springqc.base.messages import Message, Place
@@ -122,27 +121,22 @@ class Table:
         note = Message("register.title", "This text around the table was not read: {texts}.", texts=quoted(titles))
         return [note.at(self.grid.at())]
 
-    def sheet_of(self, rows: list[int], day: date) -> Grid:
-        """Give a lot's rows as a sheet of their own, without the register's own columns and the empty ones.
-
-        Its day stands above the table, so that it counts as the sheet's own and not as somebody's word.
-        """
+    def sheet_of(self, rows: list[int]) -> Grid:
+        """Give a lot's rows as a sheet of their own, without the register's own columns and the empty ones."""
         width = max(len(self.cells[row]) for row in rows)
         left_out = {*self.columns.values(), *self.header.unread}
         others = (column for column in range(width) if column not in left_out)
         kept = [column for column in others if any(text_of(self._cell(row, column)) for row in rows)]
         table = [self.header.row, *self.heading, *rows]
         cells: list[Sequence[object]] = [self.cells[row] for row in self._telling]
-        cells += [["Measured on:", day.isoformat()], []]
-        above = [*self._telling, rows[0], rows[0]]
         cells += [[self._cell(row, column) for column in kept] for row in table]
-        places = {row: place for place, row in enumerate(table, len(above))}
+        places = {row: place for place, row in enumerate(table, len(self._telling))}
         return Grid(
             self.grid.where,
             cells,
             self.grid.separator,
             looks=self._looks_of(places, kept),
-            row_numbers=[self.grid.number(row) for row in (*above, *table)],
+            row_numbers=[self.grid.number(row) for row in (*self._telling, *table)],
             column_numbers=[self.grid.column_number(column) for column in kept],
             sheet=self.grid.sheet,
         )
