@@ -116,6 +116,7 @@ def _add(names: list[str], adding: Adding, by: str, db: str | None) -> "PartsAdd
         try:
             database = stack.enter_context(opened(db, create=not adding.dry_run))
         except NoRecordsError:
+            tell("There are no records here yet, so every part counts as new.")
             database = None
         with progress("Checking the parts", lambda: checked):
             proposal = part_master.propose(database, sources, options, note)

@@ -14,6 +14,7 @@ from springqc.base.results import Result
 from springqc.inspection.scheme import scheme_for
 from springqc.master.drafting import Change, changes, drafted
 from springqc.master.entries import PART
+from springqc.master.headers import POINT_NAME
 from springqc.master.rows import Row, rows_of
 from springqc.master.tables import MasterOptions, Table, tables_in
 from springqc.part import Part, parse_part, part_from
@@ -22,7 +23,9 @@ from springqc.records.database import Database
 from springqc.records.lots.steps import LONGEST_REASON
 from springqc.records.names import key, loose, named
 from springqc.records.parts import Revision
-from springqc.tolerances import limits
+from springqc.tolerances import Limits, limits
+from springqc.tolerances.names import NAMED
+from springqc.tolerances.slips import has_one_limit
 
 Outcome = Literal["added", "revised", "unchanged"]
 #: It is told how many rows are checked, and how many there are.
@@ -162,8 +165,7 @@ def _read(sources: Sequence[Part | File], options: MasterOptions, proposal: Prop
             proposal.faults += [fault for table in tables for fault in table.faults]
             if not any(table.rows for table in tables):
                 proposal.faults.append(Message("master.no-rows", "has no part under its header", Place(source.name)))
-            # Rows would only repeat what is wrong with their columns.
-            given += [row for table in tables if not table.faults for row in rows_of(table)]
+            given += [row for table in tables if table.has_clear_columns for row in rows_of(table)]
     headers = {key(column.header) for table in proposal.tables for column in table.columns}
     for header in options.headers:
         if key(header) not in headers:
@@ -221,18 +223,35 @@ def _check(item: Proposed, part: Part, earlier: list[Revision]) -> None:
     except SpringQCError as error:
         item.faults += error.faults
         return
-    for doubt in found.doubts:
-        if doubt.open:
-            asked = Message("master.doubt", "{question} Its first lot will be asked.", question=doubt.question)
-            item.notes.append(asked.at(doubt.where.place))
+    item.notes += _cautions(part, found)
+    if earlier:
+        item.changes = changes(earlier[-1].text, part.text)
+        item.faults += _revision_faults(item, part, [parse_part(x.text, x.number) for x in earlier])
+
+
+def _cautions(part: Part, found: Limits) -> list[Message]:
+    """List what a part file may say, but what is more often a slip or an empty cell."""
+    notes = [
+        Message("master.doubt", "{question} Its first lot will be asked.", x.where.place, question=x.question)
+        for x in found.doubts
+        if x.open
+    ]
+    for name, limit in found.characteristics.items():
+        place = part.place(f"characteristics.{name}")
+        item = part.characteristics[name]
+        lacks_a_bound = name in NAMED and not NAMED[name].upper_only and len(item.given("min", "max")) == 1
+        if has_one_limit(limit) or lacks_a_bound:
+            notes.append(
+                Message("master.one-limit", "it has only one limit; check that the drawing has no other", place)
+            )
+        if limit.point is None and not limit.attribute and POINT_NAME.fullmatch(name) and name not in NAMED:
+            notes.append(Message("master.no-point", "it has no test point; check that the drawing has none", place))
     try:
         scheme_for(part, found, _TRIAL_LOT)
     except SpringQCError as error:
         why = error.faults[0].at(None)
-        item.notes.append(Message("master.no-plan", "no lot of it can be judged yet: {why}", item.place, why=why))
-    if earlier:
-        item.changes = changes(earlier[-1].text, part.text)
-        item.faults += _revision_faults(item, part, [parse_part(x.text, x.number) for x in earlier])
+        notes.append(Message("master.no-plan", "no lot of it can be judged yet: {why}", part.place(), why=why))
+    return notes
 
 
 def _revision_faults(item: Proposed, part: Part, earlier: list[Part]) -> list[Message]:

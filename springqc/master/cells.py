@@ -115,7 +115,7 @@ def value_of(cell: object, meaning: Meaning, marks: Marks) -> Any:
     if key == "limits":
         return _limits(cell, meaning.unit, marks)
     if path == PART or not _is_text(path):
-        _check_not_converted(text)
+        _check_not_converted(text, is_a_name=path == PART)
     if text.startswith("{") and (not _is_text(path) or (characteristic_of(path) and key == "description")):
         return _from_toml(text)
     if key in _FLAGS:
@@ -139,8 +139,8 @@ def _from_toml(text: str) -> Any:
     raise ValueError(Message("master.no-toml", "it is not written as in a part file, such as { n = 20, ac = 1 }"))
 
 
-def _check_not_converted(text: str) -> None:
-    if _DATE.fullmatch(text) or _SHORTENED.fullmatch(text):
+def _check_not_converted(text: str, is_a_name: bool = False) -> None:
+    if _DATE.fullmatch(text) or (is_a_name and _SHORTENED.fullmatch(text)):
         raise ValueError(
             Message(
                 "master.converted",

@@ -1,11 +1,23 @@
 """From a row of a master to a part. What the stored part has, and the master has no column for, stays."""
 
+from contextlib import suppress
+from decimal import Decimal
 from typing import NamedTuple
 
 from springqc.base.errors import InputError, SpringQCError, some
 from springqc.base.messages import Message
 from springqc.master import entries as flat
-from springqc.master.entries import ORDER, PART, Entries, characteristic_of, is_a_limit, is_the_same, limits_of, plain
+from springqc.master.entries import (
+    ORDER,
+    OWN_FIGURES,
+    PART,
+    Entries,
+    characteristic_of,
+    is_a_limit,
+    is_the_same,
+    limits_of,
+    plain,
+)
 from springqc.master.headers import short_header
 from springqc.master.rows import Row
 from springqc.master.units import units_in_doubt
@@ -50,8 +62,7 @@ def drafted(row: Row, stored_text: str | None) -> Drafted:
     """Make the part that a row stands for. Each fault that it raises has its cell as its place."""
     stored = flat.entries_of(stored_text) if stored_text else {}
     given = {path: value for path, value in row.entries.items() if path != ORDER}
-    if stored:
-        given[PART] = stored[PART]
+    given |= {path: stored[path] for path in given if path in stored and _means_the_same(path, given, stored)}
     kept = _kept(stored, given, row.paths)
     names = flat.names_in(given | kept)
     kept = {path: value for path, value in kept.items() if characteristic_of(path) in (None, *names)}
@@ -72,6 +83,17 @@ def drafted(row: Row, stored_text: str | None) -> Drafted:
     except SpringQCError as error:
         raise InputError([row.placed(fault) for fault in error.faults]) from error
     return Drafted(part, [short_header(path) for path in kept])
+
+
+def _means_the_same(path: KeyPath, given: Entries, stored: Entries) -> bool:
+    """Say whether a cell only spells its stored entry in another way, as "60 +/-1" does "60 ±1", or 1 does 1.0."""
+    if path == PART:
+        return True
+    if path[-1] == "limits":
+        with suppress(ValueError):
+            return repr(parse_limits(plain(given[path]))) == repr(parse_limits(plain(stored[path])))
+    # The decimals of a characteristic's own figures decide how its readings are rounded.
+    return path[-1] not in OWN_FIGURES and isinstance(given[path], int | Decimal) and given[path] == stored[path]
 
 
 def _is_orphan(path: KeyPath, names: list[str]) -> bool:

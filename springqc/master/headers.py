@@ -29,7 +29,8 @@ _SECTIONS: dict[str, type[BaseModel]] = {
 }
 _BRACKETS = re.compile(r"(.+?)\s*[(\[]\s*([^()\[\]]+?)\s*[)\]]")
 _LAST_WORD = re.compile(r"(.+?)(?: in |[ _,/]+)([^\s_,]+)")
-_POINT_NAME = re.compile(r"[FfLl]\d{1,2}")
+#: Forces and lengths at test points are named F1, L1 and so on.
+POINT_NAME = re.compile(r"[FfLl]\d{1,2}")
 
 
 class Meaning(NamedTuple):
@@ -119,7 +120,7 @@ def _without_a_unit(header: str) -> Meaning:
 
 
 def _of_a_characteristic(name: str, key: str) -> Meaning:
-    if _POINT_NAME.fullmatch(name):
+    if POINT_NAME.fullmatch(name):
         return Meaning((CHARACTERISTICS, name.upper(), key))
     known = name if name in NAMED else _NAMES.get(name.casefold())
     return Meaning((CHARACTERISTICS, known or name, key), is_certain=known is not None)

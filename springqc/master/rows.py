@@ -126,7 +126,9 @@ def _fault_of_the_whole(row: Row) -> Message | None:
     filled = [text for text in map(text_of, cells) if text]
     if row.index in table.grid.looks.hidden_rows:
         return Message("master.hidden-row", "the row is hidden; show it if it is a part, or delete it", row.at())
-    if len(filled) == 1 or not (row.number or row.faults):
+    if len(filled) > 1 and not (row.number or row.faults):
+        return Message("master.no-number", "the row has no part number; give one, or delete the row", row.at(PART))
+    if len(filled) == 1:
         return Message(
             "master.no-part-row",
             '"{text}" is no part with a number and its figures; complete the row, or delete it',

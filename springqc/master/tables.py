@@ -81,6 +81,12 @@ class Table:
         figures = ((x.path, self.cell(row, column)) for column, x in self.read.items() for row in self.rows)
         self.marks = marks_in(figures, grid.separator, options.decimal)
 
+    @property
+    def has_clear_columns(self) -> bool:
+        """Whether its rows can be checked. They would otherwise only repeat what is wrong with the columns."""
+        unclear = ("master.unknown-column", "master.no-part", "master.column-twice")
+        return not any(fault.code in unclear for fault in self.faults)
+
     def cell(self, row: int, column: int) -> object:
         return self.cells[row][column] if column < len(self.cells[row]) else ""
 
@@ -111,6 +117,14 @@ class Table:
             is_unknown = meaning is not None and not meaning.is_certain and meaning.path[1] not in names
             if is_unknown and any(text_of(self.cell(row, position)) for row in self.rows):
                 self.faults.append(self._unknown(position))
+            if meaning and not meaning.is_certain and not is_unknown and meaning.path[2] == "limits":
+                self.notes.append(
+                    Message(
+                        "master.own-characteristic",
+                        "this is read as a characteristic of your own, which is judged on every part that has it",
+                        self.at(self.header_row, position),
+                    )
+                )
             columns.append(Column(position, self.header(position), None if is_unknown else meaning))
         return columns
 

@@ -20,11 +20,12 @@ class Bar(NamedTuple):
     in_gap: bool
 
 
-def wire_grades(material: Material) -> list[str]:
+@lru_cache
+def wire_grades(material: Material) -> tuple[str, ...]:
     if material.name in _GRADES_OF:
-        return list(_GRADES_OF[material.name])
+        return _GRADES_OF[material.name]
     rows = table(__file__, material.wire_table) if material.wire_table else []
-    return list(dict.fromkeys(row["grade"] for row in rows if "grade" in row))
+    return tuple(dict.fromkeys(row["grade"] for row in rows if "grade" in row))
 
 
 @lru_cache

@@ -169,6 +169,12 @@ def lost_limit(part: Part, limit: Limit, least: float, most: float) -> Slip | No
     return slip_of(limit, text)
 
 
+@lru_cache(maxsize=1)
+def _blank_part() -> Part:
+    """Give a part to copy. Filling in the defaults anew would be a third of the time that a new part's limits take."""
+    return Part.model_construct(part="")
+
+
 @lru_cache(maxsize=512)
 def _coarsest(spring: Spring, name: str, point: Point | None) -> float | None:
     """Give the widest span between the limits that a standard for springs of this coiling allows, if any does."""
@@ -178,7 +184,7 @@ def _coarsest(spring: Spring, name: str, point: Point | None) -> float | None:
         tolerances = Tolerances(standard=kind.name, grade=grade)
         coarse = spring.model_copy(update={"surface": "rolled"}) if spring.hot and name != "d" else spring
         try:
-            standard = kind(Part.model_construct(part="", spring=coarse, tolerances=tolerances))
+            standard = kind(_blank_part().model_copy(update={"spring": coarse, "tolerances": tolerances}))
             if standard.is_for_its_coiling():
                 spans.append(_span(standard, name, point))
         except (LimitError, SpringQCError):

@@ -165,9 +165,10 @@ def out_of_range(nominal: Nominal, **ranges: tuple[float | None, float | None]) 
 
 
 @cache
-def known_standards() -> list[type[Standard]]:
+@cache
+def known_standards() -> tuple[type[Standard], ...]:
     modules = pkgutil.iter_modules(standards.__path__, f"{standards.__name__}.")
-    return [importlib.import_module(module.name).STANDARD for module in modules]
+    return tuple(importlib.import_module(module.name).STANDARD for module in modules)
 
 
 def varied(standard: Standard, **tolerances: object) -> Standard:
@@ -201,7 +202,7 @@ def standard_of(part: Part) -> Standard:
     from springqc.tolerances.tabled import Tabled
 
     typed, known = part.tolerances.standard, known_standards()
-    for standard in [Tabled] if part.table else known:
+    for standard in (Tabled,) if part.table else known:
         if part.table or key(standard.name) == key(typed):
             if part.spring is None and standard.needs_dimensions:
                 raise InputError(_without_dimensions(part))

@@ -124,6 +124,7 @@ def test_exported_cells_stay_text(records):
         ("part;F1 length;F1 (kN)\nX;40;2 ±0.5\n", {}, (1500, 2500)),
         ("part;F1 length;F1 kN\nX;40;2 ±0.5 kN\n", {}, (1500, 2500)),
         ("part;F1 length;F1 (kN);F1 min;F1 max\nX;40;;1;2\n", {}, (1000, 2000)),
+        ("part;F1 length;F1 min;F1 max\nX;4E+01;4.7E+01;55\n", {}, (47, 55)),
         ("part;F1 length;F1 min;F1 max\nX;40;47;55\n", {}, (47, 55)),
         ("part;F1 length;F1\nX;40;1.250 ±50\n", {"decimal": ","}, (1200, 1300)),
         ("part;F1 length;F1\nX;40;1,250 ±1\n", {"decimal": ","}, (0.25, 2.25)),
@@ -192,6 +193,17 @@ def test_a_workbook_is_read_as_it_is_shown():
     found = {item.number: bounds(parse_part(item.text))["L0"] for item in proposal.items}
     assert found == {"00123": (69, 71), "124": (69, 71), "CS-3": (10, 12)}
     assert [note.code for note in proposal.notes] == ["master.sheet-not-read", "master.zeros"]
+
+
+def test_what_may_be_a_slip_is_pointed_out():
+    notes = proposed("part;L0 min;L0 max;LO;F1 length;F1\nX;59;;60 ±1;;51 ±4\n").result().notes
+    places = [note.partition(": ")[0] for note in notes]
+    assert places == ["m, row 1, column LO", "m, row 2, column L0 max", "m, row 2, column F1", "m, row 2"]
+
+
+def test_another_spelling_changes_nothing(records):
+    add(records, HEAD + GOOD)
+    assert add(records, HEAD + "cs-1;A;1,50;60 +/- 1;40.0;51±4\n").unchanged == 1
 
 
 def test_every_bad_row_is_named():
