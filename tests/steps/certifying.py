@@ -118,5 +118,5 @@ def _(bench, cli, first, words):
 def _(bench, cli, monkeypatch, tmp_path, outcome):
     with monkeypatch.context() as without_records:
         without_records.delenv("SPRINGQC_DB")
-        without_records.setattr("springqc.records.address.data_folder", lambda: tmp_path / "customer")
+        without_records.setattr("springqc.base.folders.data_folder", lambda: tmp_path / "customer")
         assert cli("verify", _meant(bench), "--trust", "maker.pem").code == (outcome == "fails")

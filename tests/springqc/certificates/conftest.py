@@ -26,6 +26,6 @@ def as_a_customer(monkeypatch, tmp_path):
 
     def switch():
         monkeypatch.delenv("SPRINGQC_DB")
-        monkeypatch.setattr("springqc.records.address.data_folder", lambda: tmp_path / "customer")
+        monkeypatch.setattr("springqc.base.folders.data_folder", lambda: tmp_path / "customer")
 
     return switch
