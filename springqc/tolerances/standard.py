@@ -165,7 +165,6 @@ def out_of_range(nominal: Nominal, **ranges: tuple[float | None, float | None]) 
 
 
 @cache
-@cache
 def known_standards() -> tuple[type[Standard], ...]:
     modules = pkgutil.iter_modules(standards.__path__, f"{standards.__name__}.")
     return tuple(importlib.import_module(module.name).STANDARD for module in modules)

@@ -39,6 +39,15 @@ form.addEventListener("input", ({ target }) => {
   if (!["reason", "by"].includes(target.name)) document.getElementById("saving-parts")?.remove();
 });
 
+inset.addEventListener("click", ({ target }) => {
+  if (!target.matches("[data-more]")) return;
+  const bodies = [...target.closest("section").querySelectorAll("tbody")];
+  const shown = bodies.filter((body) => !body.hidden).length;
+  for (const body of bodies.slice(shown, 2 * shown)) body.hidden = false;
+  bodies[shown].scrollIntoView({ block: "start" });
+  if (2 * shown >= bodies.length) target.remove();
+});
+
 form.addEventListener("change", ({ target }) => {
   if (target.type !== "file") return;
   // The assigned columns stay for the corrected file.

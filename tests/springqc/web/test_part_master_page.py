@@ -22,6 +22,9 @@ def test_a_master_is_assigned_corrected_and_saved_as_shown(tab, serve):
     shoot(tab, "master-error")
     upload(tab, MASTER, "master.csv")
     says(tab, "60 new", "#outcome")
+    expect(tab.get_by_text("CS-59")).to_be_hidden()
+    click(tab, "Show more")
+    expect(tab.get_by_text("CS-59")).to_be_visible()
 
     theirs = {"file": ("m.csv", "part;revision;L0\nCS-7;0;60 ±3\n".encode())}
     assert httpx.post(f"{url}/api/parts", files=theirs, trust_env=False).json()["added"] == 1
