@@ -24,8 +24,8 @@ ShippingState = Literal[State, "in-doubt", "discarded"]
 #: So many values go into one `IN (…)`, which every database takes.
 _AT_ONCE = 500
 
-_PART = sa.bindparam("part")
-_NUMBERS = sa.bindparam("numbers", expanding=True)
+_PART = sa.bindparam("part", type_=sa.Text)
+_NUMBERS = sa.bindparam("numbers", expanding=True, type_=sa.Text)
 _FAILED_INSTRUMENTS = sa.select(calibrations.c.name_loose).where(~calibrations.c.passed)
 _LOTS = lots.select().where(lots.c.part_loose == _PART, lots.c.lot_loose.in_(_NUMBERS))
 _OPEN_WORKSHEETS = (
