@@ -38,15 +38,17 @@ def _key_trouble() -> str | None:
 
 
 @router.get("/")
-def home(request: Request, _: Inspector, database: Records) -> Response:
+def home(request: Request, _: Inspector, database: Records, all_begun: bool = False) -> Response:
     watch: Watch = request.app.state.watch
     with database.reading() as connection:
+        begun = worksheets.waiting(connection, None if all_begun else _MOST_BEGUN + 1)
         return page(
             request,
             "home",
             steps=first_steps(connection),
             needs=NEEDS,
-            begun=worksheets.waiting(connection, _MOST_BEGUN),
+            begun=begun if all_begun else begun[:_MOST_BEGUN],
+            more_begun=not all_begun and len(begun) > _MOST_BEGUN,
             running=request.app.state.benches.by_worksheet(),
             work={waits: listing.chosen(connection, listing.Choice(waits=waits), SHOWN + 1) for waits in WAITS},
             titles=WAITS,

@@ -76,6 +76,17 @@ def test_a_lot_is_opened_once_and_inspected_from_home(serve, records):
     assert code_of(erp.get("/api/lot/state?part=HS-1&lot=L2")) == (409, "status.of-several-suppliers")
 
 
+def test_home_leads_to_every_opened_lot(serve, records, monkeypatch):
+    monkeypatch.setattr("springqc.web.pages.home._MOST_BEGUN", 1)
+    for name in ("L1", "L2"):
+        records.open_lot("HS-1", Lot(200, name), by="ERP")
+    inspector = client(serve())
+    home = inspector.get("/").text
+    assert re.findall(r'/work/\d">(\w+)', home) == ["L2"]
+    every = inspector.get("/" + re.search(r'href="([^"]*)">All of them', home)[1]).text
+    assert re.findall(r'/work/\d">(\w+)', every) == ["L2", "L1"]
+
+
 def test_an_opened_lot_follows_its_parts_revision_and_keeps_its_details(serve, records):
     erp = client(serve())
     erp.post("/api/lots", data=ORDER)
