@@ -18,13 +18,18 @@ def _reuse_memory() -> None:
             mallopt(setting, value)
 
 
-def run() -> None:
+def prepare_process() -> None:
+    """Make the settings that must come before any library is imported."""
     # Importing makes a great many objects and no garbage; looking through them costs a fifth of a short command.
     gc.set_threshold(400_000)
     # Looking for plugins reads every installed package's metadata.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
     # Our matrices are tiny, and the idle threads of numpy's linear algebra would keep the other cores busy.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+
+def run() -> None:
+    prepare_process()
     from springqc.base.cores import allow_forking
     from springqc.cli import main
 

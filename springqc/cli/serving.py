@@ -2,6 +2,7 @@
 
 import getpass
 import sys
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -14,6 +15,17 @@ from springqc.cli.output import tell
 from springqc.cli.records import opened, tell_of_changes
 
 Name = Annotated[str, Argument(metavar="NAME", help="The name of the account.", show_default=False)]
+
+
+def check_stations(rigs: Mapping[str, str], folders: Sequence[Path]) -> None:
+    """Refuse an unknown profile or an unreadable folder before the server starts."""
+    from springqc.rig.folder import Folder
+    from springqc.rig.profile import load_profile
+
+    for device in rigs.values():
+        load_profile(device)
+    for folder in folders:
+        Folder(folder).listing()
 
 
 def serve(
@@ -49,8 +61,6 @@ def serve(
     Example: springqc serve --rig COM3=mark10
     """
     from springqc.records.database import Database
-    from springqc.rig.folder import Folder
-    from springqc.rig.profile import load_profile
     from springqc.web.app import Serving, run
 
     wired = {}
@@ -60,10 +70,8 @@ def serve(
             raise InputError(
                 Message("serve.bad-rig", '"{text}" cannot be used; write it as COM3=mark10', Place("--rig"), text=pair)
             )
-        load_profile(device)
         wired[name] = device
-    for folder in folders or ():
-        Folder(folder).listing()
+    check_stations(wired, folders or ())
     with Database(db) as database:
 
         def announce(url: str) -> None:

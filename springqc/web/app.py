@@ -80,6 +80,8 @@ _MEDIA_TYPES = {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg
 #: A request waits so long for a busy thread after each of its statements, and Python's own 5 ms would add up.
 #: Windows cannot wait for less than a millisecond.
 _SWITCH_SECONDS = 0.001 if sys.platform == "win32" else 0.0002
+#: Without a terminal there is no second Ctrl-C, so a stalled upload must not keep the server from stopping.
+_LAST_REQUESTS_SECONDS = 30
 PAGES = (
     home,
     part_master,
@@ -219,7 +221,34 @@ def _collect_garbage_in_small_steps() -> None:
     gc.set_threshold(5000, 3, 100)
 
 
-def run(database: Database, serving: Serving, announce: Callable[[str], None]) -> None:
+class _Server(uvicorn.Server):
+    """A server that says when it answers, and that can be stopped where there is no Ctrl-C."""
+
+    def __init__(self, app: ASGIApp, begun: Callable[[], None], should_stop: Callable[[], bool] | None) -> None:
+        patience = _LAST_REQUESTS_SECONDS if should_stop else None
+        super().__init__(
+            uvicorn.Config(app, log_level="warning", server_header=False, timeout_graceful_shutdown=patience)
+        )
+        self._begun = begun
+        self._should_stop = should_stop
+
+    async def main_loop(self) -> None:
+        self._begun()
+        await super().main_loop()
+
+    async def on_tick(self, counter: int) -> bool:
+        if self._should_stop and self._should_stop():
+            return True
+        return await super().on_tick(counter)
+
+
+def run(
+    database: Database,
+    serving: Serving,
+    announce: Callable[[str], None],
+    should_stop: Callable[[], bool] | None = None,
+) -> None:
+    """Serve until Ctrl-C, or until `should_stop`, which is asked ten times a second."""
     host, port = serving.host, serving.port
     names = serving.names if is_loopback(host) else [*serving.names, host, socket.gethostname()]
     with database.reading() as connection:
@@ -244,8 +273,8 @@ def run(database: Database, serving: Serving, announce: Callable[[str], None]) -
         raise InputError(fault) from error
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     app = _PromptPages(create_app(database, names, serving.rigs, folders=serving.folders))
-    server = uvicorn.Server(uvicorn.Config(app, log_level="warning", server_header=False))
+    url = f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}"
+    server = _Server(app, lambda: announce(url), should_stop)
     _collect_garbage_in_small_steps()
-    announce(f"http://{f'[{host}]' if ':' in host else host}:{listener.getsockname()[1]}")
     with listener, suppress(KeyboardInterrupt):
         server.run([listener])
