@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-long test-wine lint bench catalogues
+.PHONY: demo test test-long test-wine windows test-installer lint bench catalogues
 
 demo: .venv/installed
 	$(BIN)/springqc demo demo
@@ -32,6 +32,21 @@ test-wine: $(WINE_PYTHON)
 $(WINE_PYTHON):
 	$(WINE_SETUP) . $(@D)
 
+# The setup program, in dist/. It needs NSIS and micromamba, and has its other tools in an environment of its own.
+WINDOWS_TOOLS := build/windows/tools
+
+windows: $(WINDOWS_TOOLS)/installed
+	$(WINDOWS_TOOLS)/bin/python -m windows.build
+
+# Outside CI. Tries the newest setup program in dist/ under Wine, or the one that SETUP names.
+test-installer:
+	$(PYTHON) -m windows.trial $(SETUP)
+
+$(WINDOWS_TOOLS)/installed: windows/requirements.txt
+	$(PYTHON) -m venv $(WINDOWS_TOOLS)
+	$(WINDOWS_TOOLS)/bin/python -m pip install -q -r $<
+	touch $@
+
 lint: .venv/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
@@ -51,7 +66,7 @@ $(BIN)/python:
 	$(PYTHON) -m venv .venv
 
 .venv/installed: pyproject.toml | $(BIN)/python
-	$(BIN)/python -m pip install -q -e .
+	$(BIN)/python -m pip install -q -e ".[sign]"
 	touch $@
 
 .venv/installed-dev: pyproject.toml | $(BIN)/python
