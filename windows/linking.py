@@ -10,8 +10,9 @@ from pathlib import Path
 from windows.wine import MINGW
 
 _OF_WINDOWS_10 = re.compile(
-    r"api-ms-win-.*|(advapi32|bcrypt|bcryptprimitives|crypt32|gdi32|iphlpapi|kernel32|msvcrt|ntdll|ole32|oleaut32"
-    r"|propsys|rpcrt4|secur32|shell32|shlwapi|user32|userenv|version|winmm|wldap32|ws2_32)\.dll"
+    r"api-ms-win-.*|(advapi32|bcrypt|bcryptprimitives|cabinet|comctl32|crypt32|d3d11|d3dcompiler_47|dwrite|dxgi"
+    r"|gdi32|iphlpapi|kernel32|msi|msvcrt|ntdll|ole32|oleaut32|propsys|psapi|rpcrt4|secur32|shell32|shlwapi|user32"
+    r"|userenv|usp10|version|winmm|wldap32|ws2_32)\.dll"
 )
 
 

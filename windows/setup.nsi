@@ -203,6 +203,13 @@ Function .onInit
         !insertmacro Refuse "springqc needs Windows 10 or later."
     ${EndIf}
     !insertmacro BeTheOnlyOne
+    ; A second copy would leave the first one's server running, and its command first on the PATH.
+    ReadRegStr $0 HKCU "${ENTRY}" "InstallLocation"
+    ${If} $0 != $INSTDIR
+    ${AndIf} $0 != ""
+    ${AndIf} ${FileExists} "$0\uninstall.exe"
+        !insertmacro Refuse "springqc is installed in $0. To move it, uninstall it first. Your records are kept."
+    ${EndIf}
     ; An upgrade keeps the earlier choice, unless /STARTUP=yes or /STARTUP=no is given.
     ${GetParameters} $0
     ${GetOptions} $0 "/STARTUP=" $1

@@ -208,6 +208,15 @@ class Trial:
         wait_until(lambda: self.log().count("springqc has stopped") == 2, "the server stopped")
         assert not is_served()
 
+    def fail_to_upgrade(self) -> None:
+        """Put the earlier Python back when a file cannot be written"""
+        command = self.program / "bin/springqc.exe"
+        command.unlink()
+        command.mkdir()
+        assert self.wine.run(self.setup, "/S") == 2
+        assert listing(self.program) == self.installed
+        command.rmdir()
+
     def start_with_windows(self) -> None:
         """Start by the entry in the Startup folder, with no browser, and again after a power cut"""
         for starts in (3, 4):
@@ -248,7 +257,7 @@ class Trial:
         steps = (
             self.install, self.look_at_the_libraries, self.use_the_command, self.fail_to_start, self.start,
             self.certify, self.watch_a_folder, self.refuse_while_in_use, self.upgrade, self.stop,
-            self.start_with_windows, self.uninstall, self.install_again,
+            self.fail_to_upgrade, self.start_with_windows, self.uninstall, self.install_again,
         )  # fmt: skip
         for step in steps:
             began = time.monotonic()
