@@ -22,7 +22,7 @@ from windows.visitor import Visitor
 from windows.wine import MINGW, PATIENCE_SECONDS, Wine, gather_what_wine_lacks
 
 ENTRY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\springqc"
-#: Longer than the 1,024 letters that NSIS can hold.
+#: Longer than the 1,024 letters that NSIS can hold. Wine cuts it short too, so it is set once the command was tried.
 USERS_PATH = ";".join(rf"%USERPROFILE%\tools\number {number}" for number in range(50))
 #: The port 8000 belongs to another program throughout.
 URL = "http://127.0.0.1:8001"
@@ -102,7 +102,6 @@ class Trial:
         """Install silently, with no network"""
         assert [name for _, name in socket.if_nameindex()] == ["lo"]
         assert b'requestedExecutionLevel level="asInvoker"' in self.setup.read_bytes()
-        self.wine.run("reg", "add", r"HKCU\Environment", "/v", "Path", "/t", "REG_EXPAND_SZ", "/d", USERS_PATH, "/f")
         (self.wine.drive / "browser.cmd").write_text("@echo %~1 >>C:\\browsed.txt\r\n")
         self.wine.run("reg", "add", r"HKCR\http\shell\open\command", "/ve", "/d", 'cmd /c C:\\browser.cmd "%1"', "/f")
         self.wine.run("reg", "delete", r"HKCR\http\shell\open\ddeexec", "/f")
@@ -112,7 +111,6 @@ class Trial:
         assert not self.at_login.exists()
         assert self.wine.run("reg", "query", rf"HKCU\{ENTRY}") == 0
         assert self.wine.run("reg", "query", rf"HKLM\{ENTRY}") != 0
-        assert self.users_path() == f"{USERS_PATH};{self.wine.named(self.program / 'bin')}"
 
     def look_at_the_libraries(self) -> None:
         """Find every library and its licence, and nothing that only Wine needs"""
@@ -190,6 +188,7 @@ class Trial:
 
     def upgrade(self) -> None:
         """Upgrade while the server runs"""
+        self.wine.run("reg", "add", r"HKCU\Environment", "/v", "Path", "/t", "REG_EXPAND_SZ", "/d", USERS_PATH, "/f")
         site = self.program / FOLDER / "Lib/site-packages"
         (site / "dropped_since").mkdir()
         (site / "dropped_since/__init__.py").touch()
