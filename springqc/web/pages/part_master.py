@@ -1,11 +1,13 @@
 """Parts from a sheet: the empty master, the export, and what a master would add or change."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import groupby
 from typing import Annotated, Literal, NamedTuple
 
 from fastapi import APIRouter, Form, Request, Response, UploadFile
 
+from springqc.base.errors import RefusedError
 from springqc.base.messages import Message
 from springqc.library import part_list, part_master
 from springqc.library.part_master import Proposal, Proposed
@@ -14,12 +16,15 @@ from springqc.master.headers import IGNORE, short_header
 from springqc.master.tables import MasterOptions, Table, offered_names
 from springqc.master.writing import master
 from springqc.measurements.options import Mark
+from springqc.records.database import Database
 from springqc.web.common import Actor, Approver, Inspector, Records, download, go, inset, page, uploaded
 
 router = APIRouter(prefix="/parts")
 
 #: How far each running check has come, by the name that its page gave it.
 _PROGRESS: dict[str, dict[str, int]] = {}
+#: The master that was shown last, by the records and its digest. Saving it needs no second check of every row.
+_SHOWN: dict[tuple[str, str], Proposal] = {}
 
 
 class Cell(NamedTuple):
@@ -77,6 +82,12 @@ def _shown_columns(proposal: Proposal, options: MasterOptions) -> list[ShownColu
     return list(shown.values())
 
 
+def _save(database: Database, proposal: Proposal, by: str, reason: str) -> Response:
+    saved = part_master.store(database, proposal, by, reason)
+    _SHOWN.clear()
+    return go(f"/parts?added={saved.added}&revised={saved.revised}")
+
+
 @router.get("/master")
 def form(request: Request, _: Approver) -> Response:
     return page(request, "part_master")
@@ -112,13 +123,18 @@ def add(
     def note(done: int, total: int) -> None:
         _PROGRESS[job] = {"done": done, "total": total}
 
+    if shown := _SHOWN.get((database.name, confirmed)):
+        # If a colleague has changed one of its parts, the master is checked and shown again.
+        with suppress(RefusedError):
+            return _save(database, shown, by, reason)
     try:
         proposal = part_master.propose(database, uploaded(file), options, note)
     finally:
         _PROGRESS.pop(job, None)
     if confirmed == proposal.digest:
-        saved = part_master.store(database, proposal, by, reason)
-        return go(f"/parts?added={saved.added}&revised={saved.revised}")
+        return _save(database, proposal, by, reason)
+    _SHOWN.clear()
+    _SHOWN[database.name, proposal.digest] = proposal
     return inset(
         request,
         "part_master_preview",
