@@ -46,3 +46,12 @@ Feature: The permanent set is the difference of two heights
       | 3  | 370.1 | 369.4    | 2.7 |
     Then I am asked "set of spring 3 is given as 2.7 mm, but L0 less L0_after gives 0.7 mm"
     And the answer "unmeasured" gives the verdict incomplete
+
+  Scenario: The same heights in both columns are asked about, since a copied column would pass
+    When I check this sheet:
+      | id | L0    | L0_after |
+      | 1  | 370.4 | 370.4    |
+      | 2  | 371.0 | 371.0    |
+      | 3  | 370.1 | 370.1    |
+    Then I am asked "are the same to the last digit on every spring"
+    And the answer "as-written" gives the verdict accept

@@ -91,13 +91,8 @@ def check(
     instrument: o.Instruments = None,
     calibration_due: o.CalibrationDue = None,
     inspected_on: o.InspectedOn = None,
-    results: Annotated[
-        list[str] | None,
-        Option("--result", metavar="NAME=VALUE", help="The result of a test of this lot. May be repeated."),
-    ] = None,
-    result_report: Annotated[
-        str | None, Option(metavar="TEXT", help="The number of the report that has those results.")
-    ] = None,
+    results: o.Results = None,
+    result_report: o.ResultReport = None,
     keep_form: Annotated[
         bool,
         Option("--keep-form", help="Store the answer to the sheet's question as its form, for the whole works."),
@@ -112,8 +107,6 @@ def check(
     # A large file is fetched from the disk while the rest is imported.
     fetched = begun(lambda: [read_file(path) for path in files])
     from springqc.cli.asking import is_attended
-    from springqc.inspection.given_results import result_pairs
-    from springqc.inspection.lab_results import Laboratory
     from springqc.inspection.request import Request
     from springqc.measurements.provenance import all_declared
 
@@ -121,14 +114,13 @@ def check(
     recording.check(about)
     if keep_form and not recording.record:
         raise InputError(Message("option.keep-form", "--keep-form stores a form in the records; add --record"))
-    if result_report and not results:
-        raise InputError(Message("option.result-report", "--result-report names the report of a result; add --result"))
+    laboratory = o.laboratory(results, result_report)
     options = reading.options()
     details = replace(about.details(severity), inspected_on=o.day(inspected_on))
     instruments = all_declared(instrument or (), o.day(calibration_due))
     drawing = part_named(part, recording.db, about.lot, about.supplier)
     request = Request(drawing, details, fetched(), options, recording.answers, instruments)
-    request = replace(request, laboratory=Laboratory(result_pairs(results or (), result_report)))
+    request = replace(request, laboratory=laboratory)
     result = recording.judged(request, may_ask=not as_json)
     if recording.record and not result.record:
         tell("Nothing was recorded: answer the questions first.")

@@ -18,6 +18,7 @@ from springqc.measurements.options import Mark, ReadOptions, column_pairs
 if TYPE_CHECKING:
     from springqc.doubts import Answers
     from springqc.inspection import request
+    from springqc.inspection.lab_results import Laboratory
     from springqc.inspection.result import Inspection
     from springqc.inspection.scheme import Severities
     from springqc.measurements.forms.model import Form
@@ -116,6 +117,11 @@ InspectedOn = Annotated[
         help="The day on which the springs were measured. By default it is the sheet's date, or today.",
     ),
 ]
+Results = Annotated[
+    list[str] | None,
+    Option("--result", metavar="NAME=VALUE", help="The result of a test of this lot. May be repeated."),
+]
+ResultReport = Annotated[str | None, Option(metavar="TEXT", help="The number of the report that has those results.")]
 
 Columns = Annotated[
     list[str] | None,
@@ -149,6 +155,16 @@ def answers(pairs: list[str] | None, by: str | None) -> "Answers":
     from springqc.doubts import Answers, answer_pairs
 
     return Answers(answer_pairs(pairs or ()), by)
+
+
+def laboratory(results: list[str] | None, report: str | None) -> "Laboratory":
+    """Give the results of tests that come with a lot's readings."""
+    from springqc.inspection.given_results import result_pairs
+    from springqc.inspection.lab_results import Laboratory
+
+    if report and not results:
+        raise InputError(Message("option.result-report", "--result-report names the report of a result; add --result"))
+    return Laboratory(result_pairs(results or (), report))
 
 
 def day(moment: datetime | None) -> date | None:

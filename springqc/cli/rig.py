@@ -22,6 +22,7 @@ from springqc.cli.records import opened
 
 if TYPE_CHECKING:
     from sampling import Severity
+    from springqc.inspection.lab_results import Laboratory
     from springqc.inspection.scheme import Severities
     from springqc.measurements.provenance import Instrument
     from springqc.part import Part
@@ -179,6 +180,8 @@ def measure(
     about: o.About,
     recording: o.Recording,
     severity: o.Override = None,
+    results: o.Results = None,
+    result_report: o.ResultReport = None,
     pdf: o.Pdf = None,
     as_json: o.Json = False,
 ) -> None:
@@ -196,6 +199,8 @@ def measure(
         )
     rig = bench.rig(serial)
     drawing = part_named(part, recording.db, about.lot, about.supplier)
+    laboratory = o.laboratory(results, result_report)
+    _check_results(laboratory, drawing)
     answers = recording.answers
     due = _severity_due(drawing, about, recording, severity)
     station = rig.station(
@@ -205,6 +210,7 @@ def measure(
     operator = Operator(station)
     try:
         _warn_of_unfit(station.identities.values(), drawing, recording)
+        _warn_of_failed_tests(drawing, about, recording)
         ended = False
         with suppress(KeyboardInterrupt):
             operator.run()
@@ -220,7 +226,7 @@ def measure(
         elif procedure.lines:
             # With records, the severity is what they give, unless the option sets another.
             lot = about.details(severity if recording.record else due)
-            request = replace(procedure.request(), lot=lot, answers=answers)
+            request = replace(procedure.request(), lot=lot, answers=answers, laboratory=laboratory)
             result = recording.judged(request, may_ask=operator.on_a_screen and not as_json)
             if struck_out := procedure.withdraw_struck_out(result):
                 unwritten = _save_sheet(procedure, recording.record)
@@ -228,6 +234,16 @@ def measure(
     finally:
         station.close()
     conclude(result, pdf, as_json, unwritten)
+
+
+def _check_results(laboratory: "Laboratory", part: "Part") -> None:
+    """Refuse a result that cannot be read, before anybody measures."""
+    from springqc.inspection.given_results import Drawn
+    from springqc.measurements.provenance import today
+    from springqc.tolerances import limits
+
+    for given in laboratory.given:
+        Drawn.named(given.name, part, limits(part)).read(given.value, today())
 
 
 def _warn_of_unfit(used: Iterable["Instrument"], part: "Part", recording: o.Recording) -> None:
@@ -238,6 +254,20 @@ def _warn_of_unfit(used: Iterable["Instrument"], part: "Part", recording: o.Reco
     with opened(recording.db, create=True) as database:
         for warning in unfit_today(database, used, part):
             tell(warning)
+
+
+def _warn_of_failed_tests(part: "Part", about: o.About, recording: o.Recording) -> None:
+    """Tell of a result on record that will reject the lot, however its springs measure."""
+    if not recording.record:
+        return
+    from springqc.inspection.lab_tests import reason_of
+    from springqc.library.lab_results import tests_for
+
+    with opened(recording.db, create=True) as database, database.reading() as connection:
+        tests = tests_for(connection, part, about.details(None))
+    for test in tests:
+        if test.status == "fail":
+            tell(reason_of(test))
 
 
 def _severity_due(part: "Part", about: o.About, recording: o.Recording, override: "Severity | None") -> "Severities":

@@ -46,6 +46,7 @@ def watch(
         str | None, Option(metavar="TEXT", help="Why readings are discarded. It is needed if any of them fails.")
     ] = None,
     instrument: o.Instruments = None,
+    inspected_on: o.InspectedOn = None,
     pdf: o.Pdf = None,
     as_json: o.Json = False,
 ) -> None:
@@ -65,7 +66,8 @@ def watch(
     answers = recording.answers
     name = recording.by or current_user()
     setup = Setup(
-        **vars(about),
+        **vars(about) | {"heat": about.details(None).heat},
+        inspected_on=o.day(inspected_on),
         reexamined_by=recording.reexamined_by,
         instruments=all_declared(instrument or (), None),
         columns=dict(options.columns),

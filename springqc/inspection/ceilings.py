@@ -208,8 +208,12 @@ def waived_in_sorting(result: Inspection, inquiry: Inquiry) -> Scheme | None:
     return scheme.model_copy(update={"ceilings": ceilings, "classes": scheme.classes | unlimited})
 
 
-def ask_about_the_rest(before: Inspection, late: Sequence[Inspection], rest: Inspection, inquiry: Inquiry) -> None:
-    """2 of 40 springs failed and were taken out. One of the other 38 fails now, and 3 of 40 are above the ceiling."""
+def exceeded_with_the_rest(before: Inspection, late: Sequence[Inspection], rest: Inspection) -> dict[str, int]:
+    """Count the failures of each class that is above its ceiling only with the springs that were taken out.
+
+    2 of 40 springs failed and were taken out. One of the other 38 fails now, and 3 of 40 are above the ceiling.
+    """
+    found = {}
     for class_, ceiling in before.scheme.ceilings.items():
         if class_ in exceeded(rest):
             continue
@@ -218,4 +222,10 @@ def ask_about_the_rest(before: Inspection, late: Sequence[Inspection], rest: Ins
         # The rest may have been numbered anew, so the count of the springs that are gone says more than their ids.
         failed = len(now) + min(len(earlier), before.lot_size - rest.lot_size)
         if failed > ceiling.most(before.lot_size):
-            inquiry.ask(_WHERE, "", _question(class_, failed, before, {"agreed": _AGREED}))
+            found[class_] = failed
+    return found
+
+
+def ask_for_consent(class_: str, failed: int, of: Inspection, inquiry: Inquiry) -> None:
+    """Ask whether the purchaser takes the rest of a lot that was above its ceiling."""
+    inquiry.ask(_WHERE, "", _question(class_, failed, of, {"agreed": _AGREED}))

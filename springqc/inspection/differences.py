@@ -1,4 +1,4 @@
-"""The questions about a difference: one that is clearly negative, and a sheet's own figure that disagrees with it."""
+"""The questions about a difference: it is clearly negative, a sheet's own figure disagrees, or it is always nothing."""
 
 from dataclasses import replace
 
@@ -17,6 +17,8 @@ KIND = "difference"
 _NOISE = 0.1
 #: A sheet rounds its own figure to no more decimals than this.
 _MOST_DECIMALS = 6
+#: Two readings that are finer than the gauge's error may agree on a spring or two, but hardly on so many.
+_TOO_MANY_ALIKE = 3
 #: So many figures are quoted in a question.
 _QUOTED = 5
 
@@ -30,6 +32,7 @@ def scrutinised(readings: Readings, limits: Limits, inquiry: Inquiry) -> Reading
         if limit.difference:
             readings = _negative(readings, limits, name, inquiry)
             readings = _stated_otherwise(readings, limits, name, inquiry)
+            readings = _one_reading_twice(readings, limits, name, inquiry)
     return readings
 
 
@@ -151,6 +154,46 @@ def _stated_otherwise(readings: Readings, limits: Limits, name: str, inquiry: In
     reply = inquiry.ask(_WHERE, figures, Question(KIND, "", text, answers, place=("stated", name, *springs.tolist())))
     all_three = Cover(springs, [name, first, second])
     readings = readings.blanked([all_three if reply.answer == "unmeasured" else Cover(springs, [name])])
+    return readings.doubting(all_three) if reply.open else readings
+
+
+def _one_reading_twice(readings: Readings, limits: Limits, name: str, inquiry: Inquiry) -> Readings:
+    """L0 and L0_after are both 360.4, 361.1 and 359.8. A column that was copied gives a set of 0, which passes."""
+    if name not in computed_from(limits, readings):
+        return readings
+    limit = limits.characteristics[name]
+    first, second = limit.difference or ("", "")
+    sure = _beyond_doubt(readings)
+    values = difference(limits, name, sure)
+    measured = ~np.isnan(values)
+    if measured.sum() < _TOO_MANY_ALIKE or values[measured].any():
+        return readings
+    figures = converted(sure.column(first)[measured], to_unit_of(limits, name, first))
+    # A rule that is read to the half millimetre does give the same height twice.
+    step = _last_place(2 * from_ours(figures, limit.drawn))
+    if step >= 1 or step > limit.drawn.from_ours(_noise(limit)):
+        return readings
+
+    text = Message(
+        "question.difference-of-nothing",
+        "{first} and {second} are the same to the last digit on every spring ({values}), so that {name} is 0: was "
+        "each measured by itself?",
+        first=first,
+        second=second,
+        values=_shown(limit, figures),
+        name=name,
+    )
+    answers = {
+        "as-written": Message(
+            "effect.both-measured", "Each was measured by itself, and they are judged as they stand."
+        ),
+        "unmeasured": _UNMEASURED,
+    }
+    question = Question(KIND, "", text, answers, place=("nothing", name))
+    reply = inquiry.ask(_WHERE, ascii(figures[:_TOO_MANY_ALIKE].tolist()), question)
+    all_three = Cover(readings.ids[measured], [name, first, second])
+    if reply.answer == "unmeasured":
+        return readings.blanked([all_three])
     return readings.doubting(all_three) if reply.open else readings
 
 

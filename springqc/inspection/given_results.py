@@ -66,7 +66,7 @@ def limit_named(name: str, limits: Limits) -> Limit:
     elif limits.tests:
         fault = Message(
             "result.unknown-test",
-            '{part} has no test "{name}"; {choices}. Nothing was changed',
+            '{part} has no test "{name}", so nothing was changed; {choices}',
             part=limits.title,
             name=name,
             choices=choices(name, limits.tests),

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from springqc.base.errors import InputError, some
 from springqc.base.messages import Message
-from springqc.doubts import Question
+from springqc.doubts import Doubt, Question
 from springqc.inspection.given_results import from_sheets, named_after, notes_on, of_the_lot
 from springqc.inspection.lab_results import LabResult, LabTest
 from springqc.inspection.lab_tests import Subject, design_of, title_of
@@ -70,6 +70,11 @@ def tests_of(case: "Case", day: date | None = None) -> list[LabTest]:
     results = [*request.laboratory.on_record(case.part.part, request.lot), *new_results(case)]
     subject = Subject(request.lot, design_of(case.part), day, case.limits.rounding)
     return subject.tests(case.limits.tests.values(), results)
+
+
+def is_about_the_day(doubt: Doubt) -> bool:
+    """Say whether a question is that of `settled_day`. It comes back with the results, whichever files are given."""
+    return doubt.question.code == "question.day-saves-result"
 
 
 def settled_day(case: "Case") -> date | None:

@@ -1,5 +1,6 @@
 """What is looked for in a lot's files: the part's characteristics, and the readings that they depend on."""
 
+import re
 from dataclasses import dataclass, field, replace
 from math import inf
 
@@ -18,6 +19,9 @@ from springqc.tolerances import Limit, Limits, geometry
 from springqc.tolerances.limit import Point
 from springqc.tolerances.names import LEANS_OVER, NAMED
 from springqc.tolerances.working_range import points_by
+
+#: The words by which the name of a difference, or of one of its readings, says that the spring's height is measured.
+_OF_A_HEIGHT = re.compile(r"[hl][0-9]*|height|length|sag|creep")
 
 
 @dataclass(frozen=True)
@@ -115,7 +119,7 @@ def targets_of(part: Part, limits: Limits) -> Targets:
             continue
         targets[name] = _by_dimensions(limit, v) if v else _by_limits(limit, limits)
     for name, point in limits.rate_from.items():
-        targets.setdefault(name, _force_for_the_rate(name, point, v))
+        targets.setdefault(name, _force_for_the_rate(name, point, limits))
     if v and any(limit.solid_length for limit in limits.characteristics.values()):
         targets.setdefault("nt", Target("nt", NAMED["nt"].label, "", v.nt))
     for limit in limits.characteristics.values():
@@ -155,9 +159,10 @@ def _by_limits(limit: Limit, limits: Limits) -> Target:
     return target
 
 
-def _force_for_the_rate(name: str, point: Point, v: Nominal | None) -> Target:
+def _force_for_the_rate(name: str, point: Point, limits: Limits) -> Target:
+    v = limits.nominal
     if v is None:
-        return Target(name, point.describe(), "N", point=point)
+        return Target(name, point.describe(), "N", point=point, possible=geometry.force_by_the_rate(point, limits))
     force = v.R * point.deflection(v)
     possible = geometry.possible_force(force, v)
     return Target(name, point.describe(), "N", force, point=point, possible=possible, geometric=True)
@@ -204,7 +209,17 @@ def _like_the_readings_of(difference: Limit, targets: Targets, limits: Limits) -
         # A part with limits alone may name no free length, which is then a few times its test length at most.
         possible = tested / geometry.SIZE_FACTOR, tested * geometry.SLIP / geometry.SIZE_FACTOR
         return Target("", "", "mm", tested, possible=possible)
-    return Target("", "", difference.unit)
+    return Target("", "", difference.unit, possible=_possible_of_its_kind(difference, limits))
+
+
+def _possible_of_its_kind(difference: Limit, limits: Limits) -> tuple[float, float]:
+    """Give what any force or any height of this spring can be. Of another length, such as a gap, nothing is known."""
+    if difference.unit == "N":
+        return geometry.any_force(limits)
+    names = " ".join([difference.name, *(difference.difference or ())])
+    if any(_OF_A_HEIGHT.fullmatch(word) for word in re.split(r"[\W_]+", names.casefold())):
+        return geometry.any_height(limits)
+    return -inf, inf
 
 
 def _longest_test_length(limits: Limits) -> float:

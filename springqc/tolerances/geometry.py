@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from math import inf
 
 from springqc.spring.nominal import Nominal
-from springqc.tolerances.limit import Limit, Limits
+from springqc.tolerances.limit import Limit, Limits, Point
 
 #: The nearest wrong unit of force, lbf, is a factor of 4.45 off. A weak or stiff spring is nowhere near this.
 FORCE_FACTOR = 3.3
@@ -18,6 +18,9 @@ BRINELL = (100.0, 800.0)
 SLIP = 10
 #: A limit may lie this much further out than any reading can, since a generous one is no slip.
 GENEROUS = 1.25
+#: Nobody tests a spring under less than this share of its largest force, or lower than this share of its height.
+_LEAST_LOAD = 0.05
+_LEAST_HEIGHT = 0.15
 _SIZES = ("L0", "De", "Di", "D", "d", "nt", "Lc")
 
 
@@ -57,6 +60,37 @@ def sizes_of(limits: Limits) -> dict[str, float]:
         return {name: getattr(limits.nominal, name) for name in names}
     listed = limits.characteristics
     return {name: size for name in names if name in listed and (size := aim_of(listed[name]))}
+
+
+def any_force(limits: Limits) -> tuple[float, float]:
+    """Give what a force can be whose test length nobody has named."""
+    if v := limits.nominal:
+        return _LEAST_LOAD * v.Fc, v.test_ceiling
+    points = [limit for limit in limits.characteristics.values() if limit.point]
+    forces = [aim_of(limit) for limit in points if is_a_force(limit)]
+    forces += [limit.point.value for limit in points if limit.point and limit.point.by == "force"]
+    largest = max(forces, default=0)
+    return (_LEAST_LOAD * largest, FORCE_FACTOR * largest) if largest else (-inf, inf)
+
+
+def any_height(limits: Limits) -> tuple[float, float]:
+    """Give what the spring's height can be, free or under any load."""
+    free = sizes_of(limits).get("L0")
+    return (_LEAST_HEIGHT * free, SIZE_FACTOR * free) if free else (-inf, inf)
+
+
+def force_by_the_rate(point: Point, limits: Limits) -> tuple[float, float]:
+    """Give what a force can be that only serves the rate of a part with limits alone."""
+    rate = aim_of(limits.characteristics["R"])
+    if not rate:
+        return -inf, inf
+    longest = max(each.value for each in limits.rate_from.values())
+    free = limits.characteristics.get("L0")
+    shortest_free = max(longest, (free and free.lower) or 0)
+    longest_free = max(longest, (free and free.upper) or longest * SLIP / SIZE_FACTOR)
+    # A progressive spring is softer at first than where its rate is taken.
+    least = rate * (shortest_free - point.value) / (FORCE_FACTOR * SIZE_FACTOR)
+    return least, rate * (longest_free - point.value) * FORCE_FACTOR
 
 
 def _by_its_scale(limit: Limit) -> tuple[float, float] | None:

@@ -1,5 +1,6 @@
 """Beginning a worksheet, or joining a lot's. What could not be recorded is refused before anybody measures."""
 
+from datetime import date
 from typing import Any
 
 from sqlalchemy import Connection
@@ -191,6 +192,8 @@ def answering(database: Database, inspection: int, by: str) -> int:
         options = {name: value for name, value in how["options"].items() if name not in ("mends", "remembered")}
         remembered = how["options"].get("remembered", {})
         setup = setup.model_copy(update={"options": options, "columns": how["columns"], "remembered": remembered})
+        if day := how.get("inspected_on"):
+            setup = setup.model_copy(update={"inspected_on": date.fromisoformat(day)})
         begun = _begun(connection, part, setup, by)
         number = _opened(connection, begun, part, _joined(begun.setup, setup) if begun else setup, by)
         deeds = _as_it_was_read(connection, late.id if late else life.judged[-1].id, how)

@@ -287,7 +287,12 @@ def why_impossible(target: Target) -> Message:
     if target.limit and target.one_sided:
         upper = with_unit(target.limit.show(target.limit.upper))
         return Message("words.should-give-up-to", "but this spring should give 0 to {value}", value=upper)
-    limits = with_unit(target.limit.describe() if target.limit else "")
+    if target.limit is None:
+        low, high = (figure(target.drawn.from_ours(end), 2) for end in target.possible)
+        return Message(
+            "words.can-give", "but this spring can only give about {low} to {high}", low=low, high=with_unit(high)
+        )
+    limits = with_unit(target.limit.describe())
     return Message("words.should-give", "but this spring should give {limits}", limits=limits)
 
 

@@ -143,7 +143,13 @@ class Life:
 
     @property
     def concession(self) -> Event | None:
-        return self.since_verdict("concession")
+        """The concession that it is under. One lapses when the results of the lot's tests show that it conforms."""
+        granted = self.since_verdict("concession")
+        if granted is None:
+            return None
+        conceded = self.inspections[granted.inspection or 0]
+        since = (x for x in self.inspections.values() if x.submission == conceded.submission and x.id > conceded.id)
+        return None if any(x.verdict == "accept" for x in since) else granted
 
     @property
     def reference(self) -> str | None:

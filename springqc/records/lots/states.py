@@ -76,7 +76,7 @@ ALLOWED: dict[State, dict[Step, tuple[State, ...]]] = {
         "scrap": ("scrapped",),
         "void": _EARLIER,
         "amend": ("conceded",),
-        "result": ("conceded",),
+        "result": ("conceded", "accepted"),
         "take-back": ("conceded",),
         "return": ("returned",),
     },

@@ -1,13 +1,21 @@
-"""The instruments that measured a lot, and that a failed calibration has put in doubt."""
+"""The instruments that measured a lot, and that a calibration has put in doubt since: it failed, or found an error."""
 
 from datetime import date
 from typing import TYPE_CHECKING
 
+from pydantic import Field
+
 from springqc.base.errors import some
 from springqc.base.messages import Action, Message
 from springqc.base.results import Result
+from springqc.base.rounding import figure
+from springqc.inspection import tester_error
+from springqc.inspection.instruments import resting_on_force
+from springqc.measurements.provenance import Instrument, today
+from springqc.records import parts, stored
 from springqc.records.instruments import Register
 from springqc.records.names import loose
+from springqc.tolerances import limits
 
 if TYPE_CHECKING:
     from springqc.records.lots.life import Life
@@ -23,18 +31,33 @@ _LET_STAND = Action(
 class Suspect(Result):
     instrument: str
     failed_on: date
+    #: Set where the calibration of that day was passed, but with more error than the part's standard allows.
+    error_percent: float | None = Field(default=None, exclude_if=lambda error: error is None)
 
 
 def _all_of(life: "Life") -> list[Suspect]:
     """List the failures that concern the standing inspection."""
     if life.result is None or not life.result.instruments:
         return []
-    register = Register.of(life.connection).entries
+    register = Register.of(life.connection)
     found = []
     for used in life.result.instruments:
-        if entry := register.get(loose(used.id)):
+        if entry := register.entries.get(loose(used.id)):
             found += [Suspect(instrument=entry.details.id, failed_on=day) for day in entry.failures_concerning(used)]
+            found += _found_to_err(life, register, used)
     return [suspect for i, suspect in enumerate(found) if suspect not in found[:i]]
+
+
+def _found_to_err(life: "Life", register: Register, used: Instrument) -> list[Suspect]:
+    """Give the calibration under which a tester measured the lot, if too great an error was entered for it since."""
+    now = register.known(used)
+    calibration = register.entry(used.id).on(used.used_on or today())
+    if not (calibration and life.standing) or abs(now.error_percent or 0) <= abs(used.error_percent or 0):
+        return []
+    part = parts.parsed(stored.part_file(life.connection, life.standing.id), life.row.part)
+    if not (tester_error.too_much(now, part) and resting_on_force(limits(part))):
+        return []
+    return [Suspect(instrument=now.id, failed_on=calibration.day, error_percent=now.error_percent)]
 
 
 def _let_stand(life: "Life") -> list[Suspect]:
@@ -52,16 +75,23 @@ def undecided(life: "Life") -> list[Suspect]:
 
 
 def _named(suspects: list[Suspect]) -> str:
-    return some(
-        [
-            Message(
-                "suspect.failed",
-                "{instrument}, which failed its calibration on {day}",
-                instrument=x.instrument,
-                day=x.failed_on,
-            )
-            for x in suspects
-        ]
+    return some([_with_its_fault(suspect) for suspect in suspects])
+
+
+def _with_its_fault(suspect: Suspect) -> Message:
+    if suspect.error_percent is None:
+        return Message(
+            "suspect.failed",
+            "{instrument}, which failed its calibration on {day}",
+            instrument=suspect.instrument,
+            day=suspect.failed_on,
+        )
+    return Message(
+        "suspect.errs",
+        "{instrument}, whose error of {error} % on {day} is more than the part's standard allows",
+        instrument=suspect.instrument,
+        error=figure(suspect.error_percent),
+        day=suspect.failed_on,
     )
 
 

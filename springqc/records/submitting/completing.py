@@ -9,6 +9,7 @@ from sqlalchemy import Connection
 from springqc.base.arrays import places
 from springqc.base.errors import RefusedError, count, some
 from springqc.base.messages import Message
+from springqc.inspection import lab_case
 from springqc.inspection.case import Case
 from springqc.inspection.result import Inspection
 from springqc.measurements.join import join
@@ -72,7 +73,7 @@ def check_same_drawing(connection: Connection, begun: Inspection, case: Case) ->
 
 def check_same_files(begun: Inspection, settled: Inspection | None, case: Case) -> None:
     """Refuse files that leave out what an open question was about. It is not escaped by deleting that."""
-    waiting = begun.open_doubts
+    waiting = [doubt for doubt in begun.open_doubts if not lab_case.is_about_the_day(doubt)]
     if not waiting or not begun.record:
         return
     given = {file.digest for file in case.readings.files}

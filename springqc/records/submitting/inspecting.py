@@ -90,6 +90,8 @@ class _Offer:
         if same and (life.state == "rejected" or (life.state == "accepted" and not asking)):
             return self.unchanged(life, same)
         reexamined = examiner and life.state == "accepted" and size <= life.left
+        # Until the purchaser has agreed, such a lot must not stay accepted. It is held, and its sorting asks for that.
+        reexamined = reexamined and not smaller_lots.above_the_ceiling(life, self.case)
         if life.beneath in DELIVERABLE and not reexamined and (found := self.against_acceptance(life, bool(same))):
             return found
         check_may_be_judged(life, examiner)

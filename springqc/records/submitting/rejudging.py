@@ -1,17 +1,21 @@
 """Keeping lots in step with the results of their tests. A lot is judged again without any new reading."""
 
 from dataclasses import replace
+from datetime import date
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
 from springqc.base.heats import may_name
 from springqc.base.messages import Message, sentences
+from springqc.doubts import Answers
 from springqc.inspection.case import Case
-from springqc.inspection.lab_results import LabResult, LabTest
-from springqc.inspection.lab_tests import Subject, cited, design_of, fails, reason_of, with_tests
+from springqc.inspection.lab_case import settled_day
+from springqc.inspection.lab_results import Laboratory, LabResult, LabTest
+from springqc.inspection.lab_tests import Subject, cited, design_of, fails, reason_of, with_tests, without_tests
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
+from springqc.inspection.withholding import withheld
 from springqc.measurements.provenance import today
 from springqc.measurements.readings import Readings, row_numbers
 from springqc.records import lab_results, parts, stored
@@ -20,7 +24,7 @@ from springqc.records.lots.life import Life
 from springqc.records.lots.states import DELIVERABLE, FINAL
 from springqc.records.names import key, loose
 from springqc.records.schema import inspections, lots
-from springqc.records.submitting.storing import PendingInspection, store
+from springqc.records.submitting.storing import DAY_OTHERWISE, PendingInspection, store
 from springqc.tolerances import limits
 
 _REWORKED = Message("test.reworked-since", "The lot was reworked since its springs were measured.")
@@ -70,9 +74,7 @@ def judged_by(life: Life, tests: list[LabTest], by: str) -> Life:
     """Store the standing inspection with these tests, if it has others, and end the hold that a test had caused."""
     if life.result and tests != life.result.tests:
         result = _with(life, tests)
-        # A concession is for a lot that does not conform, and stays with the inspection that showed that.
-        if result.verdict == "reject" or not life.concession:
-            life = store(life.connection, _pending(life, result), by)
+        life = store(life.connection, _pending(life, _doubting_the_day(life, result)), by)
     if holds := [hold.number for hold in life.holds if hold.cause == "test"]:
         reason = life.result.reasons[0] if life.result and life.beneath == "rejected" else _CLEARED
         life = life.take("release", by, reason, holds=holds)
@@ -84,6 +86,25 @@ def _with(life: Life, tests: list[LabTest]) -> Inspection:
     if life.since_verdict("rework") and result.verdict != "reject":
         result = result.model_copy(update={"verdict": "reject", "reasons": [_REWORKED], "conforming_quantity": None})
     return result.model_copy(update={"record": None})
+
+
+def _doubting_the_day(life: Life, result: Inspection) -> Inspection:
+    """Leave a question open where the inspector's word for the day alone keeps a result that came later valid."""
+    own = [x for x in life.inspections.values() if x.submission == life.judged[-1].submission]
+    stated = [day for x in own if (day := life.made_by[x.id].details.get(DAY_OTHERWISE))]
+    if not stated or not result.inspected_on or result.verdict == "reject":
+        return result
+    part, lot = stored_readings.part_and_lot(life)
+    laboratory = Laboratory(on_record=lab_results.lookup(life.connection))
+    answers = Answers(earlier=result.doubts)
+    case = Case.of(Request(part, lot, Readings(row_numbers(0), {}), laboratory=laboratory), answers)
+    known = {doubt.id for doubt in (*result.doubts, *case.inquiry.listed())}
+    settled_day(replace(case, day=result.inspected_on, day_otherwise=date.fromisoformat(stated[-1])))
+    new = [doubt for doubt in case.inquiry.listed() if doubt.id not in known]
+    if not new:
+        return result
+    springs = without_tests(result)
+    return with_tests(withheld(springs, [*springs.doubts, *new], lambda: springs), result.tests)
 
 
 def _pending(life: Life, result: Inspection) -> PendingInspection:

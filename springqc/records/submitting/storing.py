@@ -26,6 +26,9 @@ from springqc.records.names import key
 from springqc.records.schema import inspections
 from springqc.records.severity import Stream
 
+#: The key of an event's detail: the day that would count, were it not for the inspector's word.
+DAY_OTHERWISE = "day_otherwise"
+
 
 @lru_cache(maxsize=64)
 def _drawing_of(part_file: str) -> dict[str, Any]:
@@ -147,4 +150,6 @@ def store(connection: Connection, pending: PendingInspection, by: str) -> Life:
     finding.index_springs(connection, life.row.id, result.readings.ids.tolist())
     instruments.note_uses(connection, life.row.id, result.instruments)
     details = how_read(pending.as_read) | pending.details if pending.as_read else pending.details
+    if result.tests and (otherwise := pending.case.day_otherwise):
+        details = details | {DAY_OTHERWISE: otherwise.isoformat()}
     return life.take(pending.step, by, pending.reason or sentences(*brief_reasons(result)), number, **details)

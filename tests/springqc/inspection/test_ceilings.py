@@ -187,3 +187,13 @@ def test_many_failures_are_counted_and_listed_in_a_file(cli):
     assert [row[0] for row in rows] == [str(i) for i in range(1, 211)]
     assert rows[-1] == ["210", "F1", "15210.0", "N", "too high"]
     assert PdfReader("report.pdf").attachments["nonconforming.csv"] == [Path("bad.csv").read_bytes()]
+
+
+def test_an_accepted_lot_that_a_reexamination_takes_above_its_ceiling_is_held(cli):
+    record(cli, forces(40, [39, 40]))
+    Path("rest.csv").write_text(sheet(F1=[15000, *(13200 + i * 7 % 50 for i in range(37))]))
+    cli("check", "part.toml", "rest.csv", "--lot-size", 38, "--lot", "A", "--record", "--reexamined-by", "QM")
+    assert state(cli)[0] == "held"
+    assert cli("release", *LOT, "--removed", *SIGNED).code == 2
+    answering(cli, "agreed", "dispose", *LOT, "sort", "rest.csv", "--by", "QM")
+    assert cli("lot", *LOT, "--json").json["good"] == 37

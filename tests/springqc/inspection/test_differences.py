@@ -184,3 +184,38 @@ def test_the_template_has_the_two_heights_and_no_column_for_the_set(cli):
     Path("part.toml").write_text(part_text(SET))
     cli("template", "part.toml", "--lot-size", 50, "--out", "lot.csv")
     assert "id,L0 (mm),L0_after (mm)" in Path("lot.csv").read_text().splitlines()
+
+
+@pytest.mark.parametrize("heights", [[370, 371, 369], [370.5, 371, 369.5]])
+def test_a_coarse_rule_may_show_no_set_at_all(heights):
+    assert judged(sheet(L0=heights, L0_after=heights)).verdict == "accept"
+
+
+def test_a_copied_column_may_be_struck_out():
+    result = answered(sheet(L0=BEFORE, L0_after=BEFORE), "unmeasured")
+    assert (result.verdict, result.open_doubts) == ("incomplete", [])
+
+
+@pytest.mark.parametrize(
+    ("drawing", "before", "after", "factor", "unit"),
+    [
+        ('loss = { difference = ["A", "B"], max = 300, unit = "N", sample = 2 }', [13.1, 13.2], [12.7, 13], 1000, "kN"),
+        ('sag = { difference = ["A", "B"], max = 2, sample = 2 }', [31.2, 31.3], [30.9, 31.2], 10, "cm"),
+    ],
+)
+def test_two_readings_in_one_wrong_unit_are_asked_about(drawing, before, after, factor, unit):
+    as_written = sheet(A=before, B=after)
+    doubts = judged(as_written, drawing).open_doubts
+    assert judged(as_written, drawing, {doubt.id: unit for doubt in doubts}).verdict == "reject"
+    converted = judged(sheet(A=[round(x * factor) for x in before], B=[round(x * factor) for x in after]), drawing)
+    assert (converted.verdict, converted.doubts) == ("reject", [])
+
+
+@pytest.mark.parametrize("free", ["", 'L0 = { limits = "50 ±1", sample = 1 }'])
+@pytest.mark.parametrize(
+    ("first", "second", "verdict"), [(40, 290, "accept"), (120, 290, "reject"), (1200, 9000, "incomplete")]
+)
+def test_forces_that_serve_only_a_rate_are_held_against_its_limits(free, first, second, verdict):
+    drawing = f"R = {{ lengths = [40, 20], min = 10, sample = 1 }}\n{free}"
+    result = judged(f"id,L0,F@40,F@20\n1,50.2,{first},{second}\n", drawing, base=None)
+    assert (result.verdict, bool(result.open_doubts)) == (verdict, verdict == "incomplete")

@@ -197,3 +197,58 @@ def test_parts_are_added_all_or_none(works, cli):
     added = cli("part", "add", "new.toml", "revised.toml", *SIGNED, "--json").json
     assert added == {"added": 1, "revised": 1, "unchanged": 0}
     assert cli("part", "add", "new.toml", "--json").json == {"added": 0, "revised": 0, "unchanged": 1}
+
+
+@pytest.mark.parametrize("how", ["amended", "voided"])
+def test_a_concession_lapses_once_no_result_stands_against_the_lot(works, cli, how):
+    Path("company.toml").write_text('name = "Works"')
+    works.draw(DEPTH)
+    works.enter(0.9, "--heat", "H1")
+    works.inspect("1", "--heat", "H1")
+    assert cli("dispose", PART, 1, "concession", "--reference", "CN-77", *SIGNED).code == 0
+    if how == "amended":
+        works.enter(0.1, "--heat", "H2")
+        assert cli("amend", PART, 1, "--heat", "H2", *SIGNED).code == 0
+    else:
+        works.enter(0.1, "--heat", "H1")
+        works.void(1)
+    assert works.state(1) == "accepted"
+    assert cli("certify", PART, 1, "--pdf", "c.pdf", "--approver", "QM").code == 0
+    assert cli("verify", "c.pdf").code == 0
+
+    works.enter(0.8, "--heat", "H2" if how == "amended" else "H1")
+    assert works.state(1) == "held"
+    assert cli("dispose", PART, 1, "concession", "--reference", "CN-78", *SIGNED).code == 0
+    assert works.state(1) == "conceded"
+
+
+@pytest.mark.parametrize(("answer", "state"), [("that-day", "accepted"), ("later", "open")])
+def test_a_stated_day_is_asked_about_when_an_expired_result_comes_later(works, cli, answer, state):
+    works.draw(FATIGUE)
+    dated = ("--lot", "1", "--record", "--inspected-on", "2024-06-01")
+    works.sheet()
+    works.check(*dated)
+    works.enter(2500000, on="2024-01-10")
+    assert works.state(1) == "open"
+    assert works.check("--lot", "1", "--record").code == 3
+    run = works.check(*dated, *answering(cli("report", PART, 1, "--json"), answer))
+    assert (works.state(1), [doubt["answer"] for doubt in run.json["doubts"]]) == (state, [answer])
+
+
+def test_a_stated_day_is_not_asked_about_when_the_later_result_is_still_valid(works):
+    works.draw(FATIGUE)
+    works.inspect("1", "--inspected-on", "2024-06-01")
+    works.enter(2500000, on=date.today().isoformat())
+    assert works.state(1) == "accepted"
+
+
+def test_a_watched_lot_takes_its_heats_and_its_day_and_waits_for_their_results(works, cli):
+    works.draw(DEPTH)
+    works.enter(0.1, "--heat", "H1")
+    Path("exports").mkdir()
+    Path("exports/lot.csv").write_text(GOOD)
+    lot = ("--lot-size", 10, "--lot", "1", "--heat", "H1", "--heat", "H2", "--inspected-on", "2025-02-03")
+    run = cli("watch", "part.toml", "exports", *lot, "--existing", "--record", "--json")
+    assert (run.code, run.json["inspected_on"]) == (3, "2025-02-03")
+    works.enter(0.2, "--heat", "H2")
+    assert works.state(1) == "accepted"
