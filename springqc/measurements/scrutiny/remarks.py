@@ -16,6 +16,7 @@ from springqc.measurements.layouts.columns import bare_name
 from springqc.measurements.layouts.model import Role, Series
 from springqc.measurements.readings import Cells, Flags
 from springqc.measurements.scrutiny.draft import Draft, Springs
+from springqc.measurements.scrutiny.groups import naming_groups
 from springqc.measurements.scrutiny.unread import Unread
 from springqc.measurements.vocabulary import key, words
 from springqc.measurements.vocabulary.failure import is_against, is_plain_verdict
@@ -24,7 +25,6 @@ from springqc.measurements.vocabulary.whole_texts import is_known_phrase
 
 #: No more different words than this are kept for a column.
 _MOST_KEPT = 10
-_GROUP_HEADERS = ("group", "gruppe")
 _DITTO_MARKS = ('"', "''", "〃", ",,")
 _COLUMNS = {
     "name": Message("words.column-names", "people's names"),
@@ -73,7 +73,7 @@ class Remarks:
         )
         # An unused row of a template may show #DIV/0!.
         unused = column.where(lambda text: text.startswith("#")) & ~self.draft.measured()[column.springs]
-        odd = _with_dittos(column, found.odd) & ~asked & ~unused & ~self._naming_groups(column)
+        odd = _with_dittos(column, found.odd) & ~asked & ~unused & ~naming_groups(column)
         if found.is_proposed:
             self._propose(column, found)
         if not odd.any() and column.series.role is Role.UNKNOWN:
@@ -83,17 +83,6 @@ class Remarks:
         else:
             self._mark(column, odd)
             self._mark_gaps(column, found, odd)
-
-    def _naming_groups(self, column: Unread) -> Flags:
-        """Flag the cells under "Group" that hold only the part's own groups, as those of an export do."""
-        limits = self.draft.context.limits
-        own = set()
-        if limits and key(column.header) in _GROUP_HEADERS:
-            for name, limit in limits.characteristics.items():
-                own |= {label.casefold() for group in limit.groups for label in (group, f"{name}:{group}")}
-        if not own:
-            return np.zeros(len(column.codes), dtype=bool)
-        return column.where(lambda text: own.issuperset(text.casefold().split(", ")))
 
     def _propose(self, column: Unread, found: Reckoned) -> None:
         said = Message(

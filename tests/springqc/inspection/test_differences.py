@@ -217,5 +217,6 @@ def test_two_readings_in_one_wrong_unit_are_asked_about(drawing, before, after, 
 )
 def test_forces_that_serve_only_a_rate_are_held_against_its_limits(free, first, second, verdict):
     drawing = f"R = {{ lengths = [40, 20], min = 10, sample = 1 }}\n{free}"
-    result = judged(f"id,L0,F@40,F@20\n1,50.2,{first},{second}\n", drawing, base=None)
+    columns = {"F@40": [first], "F@20": [second]} | ({"L0": [50.2]} if free else {})
+    result = judged(sheet(**columns), drawing, base=None)
     assert (result.verdict, bool(result.open_doubts)) == (verdict, verdict == "incomplete")

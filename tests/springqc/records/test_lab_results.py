@@ -10,6 +10,7 @@ from pypdf import PdfReader
 
 import springqc
 from springqc.inspection.lab_tests import are_borne_out
+from springqc.measurements.provenance import today
 from tests.making import file
 from tests.springqc.laboratory import PART, SIGNED, Works, drawing
 
@@ -238,7 +239,7 @@ def test_a_stated_day_is_asked_about_when_an_expired_result_comes_later(works, c
 def test_a_stated_day_is_not_asked_about_when_the_later_result_is_still_valid(works):
     works.draw(FATIGUE)
     works.inspect("1", "--inspected-on", "2024-06-01")
-    works.enter(2500000, on=date.today().isoformat())
+    works.enter(2500000, on=today().isoformat())
     assert works.state(1) == "accepted"
 
 
@@ -252,3 +253,19 @@ def test_a_watched_lot_takes_its_heats_and_its_day_and_waits_for_their_results(w
     assert (run.code, run.json["inspected_on"]) == (3, "2025-02-03")
     works.enter(0.2, "--heat", "H2")
     assert works.state(1) == "accepted"
+
+
+def test_the_rig_takes_a_result_and_tells_of_a_failed_heat_before_the_first_spring(works, cli, monkeypatch):
+    works.draw(DEPTH)
+    works.enter(0.9, "--heat", "H1")
+
+    def measured(heat, keys, *options):
+        Path("keys").write_text(keys)
+        rig = ("--port", "loop://", "--device", "mark10", "--out", f"{heat}.csv", "--record")
+        with Path("keys").open() as stdin:
+            monkeypatch.setattr("sys.stdin", stdin)
+            return cli("measure", "part.toml", *rig, "--lot-size", 10, "--lot", heat, "--heat", heat, *options)
+
+    assert "depth of heat H1 has failed" in measured("H1", "q\n").err.split("Spring 1")[0]
+    assert (measured("H2", "", "--result", "depht=0.1").code, Path("H2.csv").exists()) == (2, False)
+    assert measured("H2", "370.1\n369.4\n371.2\n", "--result", "depth=0.1").code == 0
