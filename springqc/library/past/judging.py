@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from springqc.base.errors import InputError, some
 from springqc.base.heats import joined
-from springqc.base.messages import Message, sentences
+from springqc.base.messages import Message, Place, sentences
 from springqc.doubts import Answers
 from springqc.inspection.case import Case
 from springqc.inspection.history import History
@@ -15,7 +15,7 @@ from springqc.inspection.lots import case_of
 from springqc.inspection.request import Lot, Request
 from springqc.inspection.result import Inspection
 from springqc.library import inspections, lab_results
-from springqc.library.past.questions import Questions
+from springqc.library.past.questions import Questions, on_a_verdict
 from springqc.measurements.formats.grid import Grid
 from springqc.measurements.layouts import long
 from springqc.measurements.layouts.headers import ID
@@ -39,6 +39,8 @@ _IS_PAST = Message(
     "past.judged-now",
     "This past lot was judged when it was imported, under normal inspection. It counts for no switching.",
 )
+#: A lot that the register has failed may have had faults beside its readings.
+_FAILED_THEN = Message("past.failed-then", "Its readings pass, but the register does not accept it.")
 
 
 class _Drawing(NamedTuple):
@@ -95,7 +97,10 @@ class Judge:
         case, result = self.questions.answered(judging)
         theirs = _other_verdict(past.one("verdict"), result.verdict)
         if theirs:
-            result = _despite(result, theirs)
+            if result.verdict == "accept" and not self._means_accepted(theirs, past):
+                result = result.without_its_verdict(_FAILED_THEN)
+            warning = Message("past.other-verdict", 'The register\'s own verdict is "{verdict}".', verdict=theirs)
+            result = result.model_copy(update={"warnings": [*result.warnings, warning]})
         header = past.table.header
         if unread := [header.texts[column] for column in header.unread]:
             note = Message(
@@ -127,6 +132,13 @@ class Judge:
             doubts=result.open_doubts,
         )
         return judged, listed
+
+    def _means_accepted(self, theirs: str, past: PastLot) -> bool:
+        """Say whether a register's verdict agrees with readings that pass. A word that is not known is asked once."""
+        if attribute_value(theirs, vocabulary()) == NOT_OK or tells_of_failure(theirs):
+            return False
+        where = Place(past.table.grid.at().file)
+        return self.questions.inquiry.ask(where, "", on_a_verdict(theirs)).answer == "accepted"
 
     def _assigned(self, drawing: _Drawing, sheet: Grid) -> dict[str, str]:
         """Choose the assigned columns that concern a lot. Others may be for the register's other parts."""
@@ -187,12 +199,3 @@ def _other_verdict(theirs: str | None, ours: str) -> str | None:
         return None
     meaning = attribute_value(theirs, vocabulary())
     return None if (meaning, ours) in ((OK, "accept"), (NOT_OK, "reject")) else theirs
-
-
-def _despite(result: Inspection, theirs: str) -> Inspection:
-    """Keep the register's other verdict on record. A lot that it has failed may have had faults beside its readings."""
-    warning = Message("past.other-verdict", 'The register\'s own verdict is "{verdict}".', verdict=theirs)
-    if result.verdict == "accept" and (attribute_value(theirs, vocabulary()) == NOT_OK or tells_of_failure(theirs)):
-        reason = Message("past.failed-then", "Its readings pass, but the register does not accept it.")
-        result = result.without_its_verdict(reason)
-    return result.model_copy(update={"warnings": [*result.warnings, warning]})

@@ -84,6 +84,20 @@ def _for_all(doubt: Doubt, name: str, lots: int) -> Doubt:
     return doubt.model_copy(update={"id": name, "question": question, "cases": []})
 
 
+def on_a_verdict(word: str) -> Question:
+    """Make the question on a word in the register's column of verdicts. Its answer holds for every lot with it."""
+    text = Message(
+        "past.unknown-verdict",
+        'The register gives "{word}" as the verdict of lots whose readings pass: does that mean accepted?',
+        word=word,
+    )
+    answers = {
+        "not-accepted": Message("past.word-fails", "Each lot with this verdict is stored as incomplete."),
+        "accepted": Message("past.word-accepts", "Each lot with this verdict is judged by its readings."),
+    }
+    return Question("register", "", text, answers, place=("verdict", word))
+
+
 def _on_the_rest(lots: int) -> Question:
     text = Message(
         "past.go-on-in-doubt",

@@ -105,20 +105,22 @@ class Table:
 
     @cached_property
     def _telling(self) -> list[int]:
-        """The rows of the margin that may bear on the readings, since they name a unit or a failure."""
+        """The rows of the margin that may bear on the readings: all below the header, and titles that name a unit
+        or a failure.
+        """
 
         def tells(text: str) -> bool:
             found = (word for word in re.findall(r"[^\W\d_]+", text) if word.casefold() not in _EVERYDAY)
             return tells_of_failure(text) or any(map(is_unit, found))
 
-        return [row for row in self.margin if any(map(tells, self.texts(row)))]
+        return [row for row in self.margin if row > self.header.row or any(map(tells, self.texts(row)))]
 
     def notes(self) -> list[Message]:
         """Say which text was passed over as a title."""
         titles = [text for row in self.margin if row not in self._telling for text in self.texts(row) if text]
         if not titles:
             return []
-        note = Message("register.title", "This text around the table was not read: {texts}.", texts=quoted(titles))
+        note = Message("register.title", "This text above the table was not read: {texts}.", texts=quoted(titles))
         return [note.at(self.grid.at())]
 
     def sheet_of(self, rows: list[int]) -> Grid:

@@ -213,6 +213,23 @@ def test_a_lot_that_the_register_has_failed_is_not_accepted(importing):
     ]
 
 
+def test_a_verdict_that_is_not_known_is_asked_about_once_for_each_word(importing, cli):
+    said = {"A": "hyvä", "B": "hyvä", "C": "palautettu"}
+    text = register(*(rows_of(name, more=[word]) for name, word in said.items()), header=[*HEADER, "Decision"])
+    run = importing(text)
+    good, returned = run.json["doubts"]
+    assert (run.code, '"hyvä"' in good["question"], on_record(cli)) == (3, True, {})
+    importing(text, *answer(good, "accepted"), *answer(returned, "not-accepted"))
+    assert on_record(cli) == {"A": "accept", "B": "accept", "C": "incomplete"}
+
+
+def test_text_below_a_register_is_asked_about_once(importing, cli):
+    rows = [rows_of(name) for name in "AB"]
+    run = importing(register(*rows).rstrip() + "\n\n,,,,The second batch came back from Leeds\n")
+    (doubt,) = run.json["doubts"]
+    assert (run.code, "came back from Leeds" in doubt["question"], on_record(cli)) == (3, True, {})
+
+
 def test_a_new_lot_is_still_compared_with_earlier_ones_after_an_import(importing, cli, monkeypatch):
     def check(lot, rows):
         Path("lot.csv").write_text(register([row[4:] for row in rows], header=HEADER[4:]))
