@@ -20,7 +20,7 @@ from springqc.records.address import database_url
 from springqc.records.backup import opened_backup, restore
 from springqc.records.database import Database
 from springqc.records.instruments import Register
-from tests.making import FIXTURES, forces, of_its_own, part_text, sheet
+from tests.making import FIXTURES, forces, of_its_own, part_text, pdf_pages, sheet
 from tests.springqc.records.test_database import everything, python
 
 FIRST = FIXTURES / "format-1"
@@ -178,6 +178,19 @@ def test_the_holds_of_the_eighth_format_go_on_holding(opening, cli):
     assert [(hold["number"], hold["cause"]) for hold in lots[1]["holds"]] == [(2, "person"), (3, "heat")]
     released = cli("heat", "H-88", "--release", "analysis in order", "--json").json
     assert [hold["reason"] for hold in released["lots"][0]["holds"]] == ["wire rusty"]
+
+
+def test_the_results_and_papers_of_the_ninth_format_go_on_serving(opening, cli):
+    opening("format-9")
+    lots = [cli("lot", "HS-1", lot, "--json").json for lot in ("L1", "L2", "P1")]
+    assert [(x["state"], x["shipped"]) for x in lots] == [("accepted", 16), ("open", 0), ("closed", 0)]
+    assert cli("verify", FIXTURES / "format-9" / "certificate.pdf", "--json").json["standing"] == "stands"
+    assert cli("result", "HS-1", "almen", "0.45", "--lot", "L2", "--report", "LAB-42", "--on", "2026-12-25").code == 0
+    assert cli("lot", "HS-1", "L2", "--json").json["state"] == "accepted"
+    Path("company.toml").write_text('name = "Example Springs"')
+    assert cli("dossier", "DN-1", "--pdf", "all.pdf").code == 0
+    cover, *_ = pdf_pages(Path("all.pdf").read_bytes())
+    assert ("Werkstraße 7" in cover, "H-88" in cover, "Photo" in cover) == (True, True, False)
 
 
 def test_the_instruments_that_old_lots_name_are_found(cli):
