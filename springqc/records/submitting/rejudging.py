@@ -8,7 +8,7 @@ from sqlalchemy import Connection
 
 from springqc.base.heats import may_name
 from springqc.base.messages import Message, sentences
-from springqc.doubts import Answers
+from springqc.doubts import Answers, Doubt
 from springqc.inspection.case import Case
 from springqc.inspection.lab_case import settled_day
 from springqc.inspection.lab_results import Laboratory, LabResult, LabTest
@@ -72,39 +72,39 @@ def _against_leaving(life: Life, tests: list[LabTest]) -> list[Message]:
 
 def judged_by(life: Life, tests: list[LabTest], by: str) -> Life:
     """Store the standing inspection with these tests, if it has others, and end the hold that a test had caused."""
-    if life.result and tests != life.result.tests:
-        result = _with(life, tests)
-        life = store(life.connection, _pending(life, _doubting_the_day(life, result)), by)
+    asked = _questions_on_the_day(life, tests)
+    if life.result and (asked or tests != life.result.tests):
+        life = store(life.connection, _pending(life, _with(life, tests, asked)), by)
     if holds := [hold.number for hold in life.holds if hold.cause == "test"]:
         reason = life.result.reasons[0] if life.result and life.beneath == "rejected" else _CLEARED
         life = life.take("release", by, reason, holds=holds)
     return life
 
 
-def _with(life: Life, tests: list[LabTest]) -> Inspection:
-    result = with_tests(stored.load(life.connection, life.judged[-1].id), tests)
+def _with(life: Life, tests: list[LabTest], asked: list[Doubt]) -> Inspection:
+    springs = without_tests(stored.load(life.connection, life.judged[-1].id))
+    result = with_tests(withheld(springs, [*springs.doubts, *asked], lambda: springs) if asked else springs, tests)
     if life.since_verdict("rework") and result.verdict != "reject":
         result = result.model_copy(update={"verdict": "reject", "reasons": [_REWORKED], "conforming_quantity": None})
     return result.model_copy(update={"record": None})
 
 
-def _doubting_the_day(life: Life, result: Inspection) -> Inspection:
-    """Leave a question open where the inspector's word for the day alone keeps a result that came later valid."""
+def _questions_on_the_day(life: Life, tests: list[LabTest]) -> list[Doubt]:
+    """Ask about the inspector's word for the day, where that alone keeps a result valid that was entered later."""
+    result = life.result
+    if result is None or not result.inspected_on or with_tests(result, tests).verdict == "reject":
+        return []
     own = [x for x in life.inspections.values() if x.submission == life.judged[-1].submission]
     stated = [day for x in own if (day := life.made_by[x.id].details.get(DAY_OTHERWISE))]
-    if not stated or not result.inspected_on or result.verdict == "reject":
-        return result
+    if not stated:
+        return []
     part, lot = stored_readings.part_and_lot(life)
     laboratory = Laboratory(on_record=lab_results.lookup(life.connection))
-    answers = Answers(earlier=result.doubts)
-    case = Case.of(Request(part, lot, Readings(row_numbers(0), {}), laboratory=laboratory), answers)
+    request = Request(part, lot, Readings(row_numbers(0), {}), laboratory=laboratory)
+    case = Case.of(request, Answers(earlier=result.doubts))
     known = {doubt.id for doubt in (*result.doubts, *case.inquiry.listed())}
     settled_day(replace(case, day=result.inspected_on, day_otherwise=date.fromisoformat(stated[-1])))
-    new = [doubt for doubt in case.inquiry.listed() if doubt.id not in known]
-    if not new:
-        return result
-    springs = without_tests(result)
-    return with_tests(withheld(springs, [*springs.doubts, *new], lambda: springs), result.tests)
+    return [doubt for doubt in case.inquiry.listed() if doubt.id not in known]
 
 
 def _pending(life: Life, result: Inspection) -> PendingInspection:

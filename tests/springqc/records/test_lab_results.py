@@ -236,6 +236,17 @@ def test_a_stated_day_is_asked_about_when_an_expired_result_comes_later(works, c
     assert (works.state(1), [doubt["answer"] for doubt in run.json["doubts"]]) == (state, [answer])
 
 
+def test_a_stated_day_is_asked_about_when_a_correction_ends_the_rejection(works, cli):
+    works.draw(FATIGUE)
+    Path("lot.csv").write_text(GOOD.replace("371.2", "377.2"))
+    assert works.check("--lot", "1", "--record", "--inspected-on", "2024-06-01").code == 1
+    works.enter(2500000, on="2024-01-10")
+    assert cli("correct", PART, 1, 3, "L0", 371.2, *SIGNED).code == 0
+    assert works.state(1) == "open"
+    [doubt] = cli("report", PART, 1, "--json").json["doubts"]
+    assert "that-day" in doubt["answers"]
+
+
 def test_a_stated_day_is_not_asked_about_when_the_later_result_is_still_valid(works):
     works.draw(FATIGUE)
     works.inspect("1", "--inspected-on", "2024-06-01")
