@@ -123,8 +123,7 @@ class Trial:
 
     def use_the_command(self) -> None:
         """Run the command by its name, after a restart of Windows"""
-        self.wine.end()
-        self.wine.boot()
+        self.wine.restart()
         assert self.wine.ask("cmd", "/c", "springqc --version").stdout.startswith("springqc ")
         self.command("demo", "Prüfung 1")
         assert (self.wine.drive / "Prüfung 1/report.pdf").read_bytes().startswith(b"%PDF")
@@ -209,6 +208,9 @@ class Trial:
 
     def fail_to_upgrade(self) -> None:
         """Put the earlier Python back when a file cannot be written"""
+        self.wine.restart()
+        # The icon is written first. That it comes back shows that the setup did not refuse before it began.
+        (self.program / "springqc.ico").unlink()
         command = self.program / "bin/springqc.exe"
         command.unlink()
         command.mkdir()
@@ -219,8 +221,7 @@ class Trial:
     def start_with_windows(self) -> None:
         """Start by the entry in the Startup folder, with no browser, and again after a power cut"""
         for starts in (3, 4):
-            self.wine.end()
-            self.wine.boot()
+            self.wine.restart()
             self.click(self.at_login)
             wait_until(lambda: self.log().count("Serving") == starts, "the server started")  # noqa: B023
         self.check_records_are_whole()

@@ -58,6 +58,10 @@ class Wine:
         subprocess.run(["wineserver", "--kill"], env=self.environment, check=False)
         subprocess.run(["wineserver", "--wait"], env=self.environment, check=False)
 
+    def restart(self) -> None:
+        self.end()
+        self.boot()
+
     def named(self, path: Path) -> str:
         """Give the name that Windows has for a path on its drive C."""
         return str(PureWindowsPath("C:/", path.relative_to(self.drive)))
