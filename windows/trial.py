@@ -26,7 +26,7 @@ ENTRY = r"Software\Microsoft\Windows\CurrentVersion\Uninstall\springqc"
 USERS_PATH = ";".join(rf"%USERPROFILE%\tools\number {number}" for number in range(50))
 #: The port 8000 belongs to another program throughout.
 URL = "http://127.0.0.1:8001"
-_WAIT_SECONDS = 240
+_WAIT_SECONDS = 600
 #: Imports what is only loaded when it is needed, and prints the version of PostgreSQL's library.
 _RARELY_LOADED = (
     "import bz2, lzma, ssl, scipy.stats, scipy.optimize, scipy.integrate, pandas, xlrd, xlsxwriter, serial, argon2, "
