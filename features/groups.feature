@@ -9,6 +9,8 @@ Feature: Groups, and the delivery of particular springs
     When 2 of the blue springs go on delivery note D1
     Then the certificate says "2 springs: S3, S4."
     And the certificate does not say "S5"
+    And the certificate says "in this delivery: 368.1 to 371.0 mm."
+    And the certificate says "the results of the lot, and not of this delivery alone"
     And the certificate is valid
     When the yellow springs go on delivery note D2
     Then the groups have:

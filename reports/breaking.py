@@ -18,6 +18,8 @@ _JOINERS = "\u200c\u200d"
 _LONGEST_LINE = 200
 #: In mm. A text that was measured to fit must not be broken for an error of rounding.
 _SLACK = 0.01
+#: Shaping changes the width of a line by a few percent, so a line that is less full than this surely fits.
+_NEARLY_FULL = 0.85
 
 
 def syllables(word: str) -> list[str]:
@@ -36,8 +38,10 @@ def syllables(word: str) -> list[str]:
     return pieces
 
 
-def wrapped(paragraph: str, width: float, measure: Callable[[str], float]) -> list[str]:
+def wrapped(paragraph: str, width: float, measure: Callable[[str], float], is_shaped: bool = False) -> list[str]:
     """Break a paragraph into lines. A word that is wider than a line is cut.
+
+    A text that `is_shaped` is not as wide as the sum of its words, since its spaces and digits follow its script.
 
     >>> wrapped("ab 弹簧，钢丝。", 5, len)
     ['ab 弹', '簧，钢丝。']
@@ -49,10 +53,13 @@ def wrapped(paragraph: str, width: float, measure: Callable[[str], float]) -> li
     for word in paragraph.split(" "):
         for number, piece in enumerate([word] if word.isascii() else _BETWEEN_IDEOGRAPHS.split(word)):
             has_space = bool(line) and number == 0
-            gap = space if has_space else 0
-            if line and used + gap + measure(piece) <= width + _SLACK:
-                line += f" {piece}" if has_space else piece
-                used += gap + measure(piece)
+            longer = f"{line} {piece}" if has_space else line + piece
+            needed = used + (space if has_space else 0) + measure(piece)
+            if is_shaped and line and needed > _NEARLY_FULL * width:
+                needed = measure(longer)
+            if line and needed <= width + _SLACK:
+                line = longer
+                used = needed
                 continue
             if line:
                 lines.append(line)

@@ -59,8 +59,10 @@ class Canvas:
 
     def wrap(self, text: str, width: float, size: float, bold: bool = False) -> list[str]:
         """Break any text into legible lines that are at most `width` mm long."""
-        paragraphs = self.legible(text).splitlines()
-        return [line for each in paragraphs for line in wrapped(each, width, lambda x: self.width(x, size, bold))]
+        lines = []
+        for each in self.legible(text).splitlines():
+            lines += wrapped(each, width, lambda x: self.width(x, size, bold), is_shaped=bool(_SHAPED.search(each)))
+        return lines
 
     def width(self, text: str, size: float, bold: bool = False) -> float:
         """Measure legible text, in mm."""

@@ -9,9 +9,6 @@ from pathlib import Path
 from typing import NamedTuple
 
 import uharfbuzz as hb
-from fontTools.fontBuilder import FontBuilder
-from fontTools.pens.cu2quPen import Cu2QuPen
-from fontTools.pens.ttGlyphPen import TTGlyphPen
 from fontTools.ttLib import TTFont
 
 _SUFFIXES = (".ttf", ".otf", ".ttc", ".otc")
@@ -100,6 +97,10 @@ def _may_be_embedded(rights: int) -> bool:
 
 def as_truetype(font: TTFont, glyph_names: Collection[str]) -> TTFont:
     """Redraw some glyphs as a plain TrueType font. fpdf2 does not embed every other kind as PDF/A demands."""
+    from fontTools.fontBuilder import FontBuilder
+    from fontTools.pens.cu2quPen import Cu2QuPen
+    from fontTools.pens.ttGlyphPen import TTGlyphPen
+
     names = list(dict.fromkeys([".notdef", *glyph_names]))
     size = font["head"].unitsPerEm
     outlines = font.getGlyphSet()

@@ -72,8 +72,8 @@ class Layout:
         if document.letterhead:
             self._letterhead(document.letterhead)
         self._title(document)
-        for block, following in zip(document.blocks, [*document.blocks[1:], None], strict=False):
-            self._block(block, following)
+        for number, block in enumerate(document.blocks, 1):
+            self._block(block, document.blocks[number : number + 2])
         footer = self.canvas.wrap(document.footer, WIDTH - 25, SMALL)[:2]
         for number, page in enumerate(self.pages, 1):
             page.append(Stroke([(LEFT, BOTTOM + 3), (RIGHT, BOTTOM + 3)], RULE))
@@ -104,18 +104,29 @@ class Layout:
             self.y += self._leading(size)
             self._add(Label(x, self.y - 1, line, "start", colour, bold, size))
 
-    def _block(self, block: Block, following: Block | None) -> None:
+    def _kept_together(self, blocks: Sequence[Block]) -> float:
+        """Give the height of what the first of these blocks takes to the next page with it, or else 0."""
+        match blocks:
+            case [Charts(), *_]:
+                return chart.HEIGHT
+            case [Paragraph(boxed=True) as box, *_]:
+                return self._height_of_box(box.text)
+            case [Paragraph() as above, Signatures(), *_]:
+                return len(self.canvas.wrap(above.text, WIDTH, BODY)) * self._leading(BODY) + 1 + _SIGNATURES
+        return 0
+
+    def _block(self, block: Block, following: Sequence[Block]) -> None:
         match block:
             case Heading():
                 self.y += 1.5 * (self.y > TOP)
-                self._room(chart.HEIGHT + 8 if isinstance(following, Charts) else 20)
+                own = len(self.canvas.wrap(block.text, WIDTH, 10, True)) * self._leading(10) + 1
+                self._room(max(own + self._kept_together(following), 20))
                 self._lines(block.text, 10, bold=True)
                 self.y += 0.7
             case Paragraph(boxed=True):
                 self._boxed(block.text)
             case Paragraph():
-                if isinstance(following, Signatures):
-                    self._room(len(self.canvas.wrap(block.text, WIDTH, BODY)) * self._leading(BODY) + 1 + _SIGNATURES)
+                self._room(self._kept_together([block, *following]))
                 self._lines(block.text, SMALL if block.small else BODY)
                 self.y += 1
             case Bullets():
@@ -153,8 +164,11 @@ class Layout:
         self._lines(document.subtitle, 9.5, colour=MUTED)
         self.y += 2
 
+    def _height_of_box(self, text: str) -> float:
+        return len(self.canvas.wrap(text, WIDTH - 6, BODY)) * self._leading(BODY) + 2.6
+
     def _boxed(self, text: str) -> None:
-        height = len(self.canvas.wrap(text, WIDTH - 6, BODY)) * self._leading(BODY) + 2.6
+        height = self._height_of_box(text)
         self._room(height)
         self._add(Box(LEFT, self.y, WIDTH, height, SHADE), Box(LEFT, self.y, 0.8, height, INK))
         self.y += 1.3
@@ -169,7 +183,7 @@ class Layout:
         for label, value in facts:
             label = label.replace("\n", " / ")
             needed = max(self._widest(label, _LABEL), self._widest(value, BODY))
-            span = math.ceil((needed + PADDING) / step)
+            span = math.ceil((needed + 2 * PADDING) / step)
             if span in (1, 3):
                 span += 1
             if max(needed, step) > WIDTH - used * step:

@@ -1,7 +1,7 @@
 """Codes for the sentences in records and certificates of the releases that stored none.
 
 This is the one place where the program reads its own words. They are those of past releases, and never change.
-Only the sentences by which something is chosen, or which name an option, are listed.
+Only the sentences by which something is chosen, which a customer reads, or which name an option, are listed.
 """
 
 import re
@@ -19,12 +19,16 @@ _SENTENCES = {
     "severity.old": "Severity of {class_name}: {applied}, {why}.",
     "scope.agreed": "Outside the scope of {standard}: {what}. Used as agreed: {agreement}.",
     "sample.declared": "The inspector declared the first rows to be the sample, as it was drawn.",
+    "sample.rejected": "{found} nonconforming in the sample of {n}, which reaches Re {re}.",
+    "sample.critical": "{found} nonconforming among the springs measured, and the class critical has Ac 0.",
+    "sample.one-tested": "{found} nonconforming of {inspected} tested; 1 is needed, and none may fail.",
+    "sample.few-tested": "{found} nonconforming of {inspected} tested; {n} are needed, and none may fail.",
     "reading.retaken": "Retaken: {what}",
     "reading.changed": "Changed: {what}",
     "rate.from-two-forces": "R is each spring's rate between {forces}, in the 0.3 to 0.7 Fn band.",
 }
 #: The names in braces that stand for less than any text.
-_NARROWER = {"applied": r"\w+", "due": r"\w+"}
+_NARROWER = {"applied": r"\w+", "due": r"\w+", "found": r"\d+"}
 #: What a note must hold besides, since one about a file began with that file's name, which may be "Changed: …".
 _MUST_HOLD = {"reading.changed": re.compile(r' of spring .* was typed as |, row \d+, column \w+ has "')}
 

@@ -16,7 +16,6 @@ from springqc.records.lots.life import Life
 from springqc.records.lots.model import Delivery
 from springqc.records.names import key
 from springqc.records.stored import Row
-from springqc.records.submitting import rejudging
 
 #: So many names are listed, which is more than a lot has inspectors or characteristics.
 _MOST_NAMED = 50
@@ -40,6 +39,9 @@ def _failures_that_no_longer_count(life: Life) -> list[Message]:
     """Tell of each failing result of a test that was voided, or that an amendment of the heat has left behind."""
     if not (life.result and life.result.tests):
         return []
+    # This brings in the reader of sheets, which is slow to import.
+    from springqc.records.submitting import rejudging
+
     subject = rejudging.subject_of(life)
     listed = {key(test.name): test.limit for test in life.result.tests}
     failing = {

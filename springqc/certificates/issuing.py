@@ -7,20 +7,21 @@ from functools import partial
 import sqlalchemy as sa
 from sqlalchemy import Connection
 
+from springqc.base.certificate_types import SPECIFIC
 from springqc.base.errors import InputError, RefusedError, count
 from springqc.base.messages import Action, Message, sentences
 from springqc.certificates import allotting, customers, history, picking, terms, witnessing
 from springqc.certificates.own_works import check_same_works
 from springqc.certificates.picking import Wanted
 from springqc.documents.certificate import Details, Statement, digest_of
-from springqc.documents.certificate.figures import figures_of
+from springqc.documents.certificate.figures import figures_of, group_figures_of
+from springqc.documents.certificate.statement import KEPT_APART
 from springqc.documents.company import Company, load_company
-from springqc.documents.report import attachments
+from springqc.documents.data_files import attachments
 from springqc.inspection.result import Inspection
 from springqc.languages import Languages
 from springqc.measurements.provenance import today
-from springqc.measurements.scrutiny.identity import names_another_heat
-from springqc.records import heat_details, parts, stored
+from springqc.records import heat_details, parts, stored, worksheets
 from springqc.records.database import Database, append, stamp
 from springqc.records.lots import heats, named_springs
 from springqc.records.lots.deliveries import is_covered, same_note
@@ -31,7 +32,6 @@ from springqc.records.lots.states import DELIVERABLE, spoken
 from springqc.records.lots.steps import Which, life_of
 from springqc.records.names import loose, named, same_heats
 from springqc.records.schema import certificates
-from springqc.records.submitting import unrecorded
 
 _REVISE_IT = Action(
     "action.revise-issued", "revise it with a reason for the correction", "revise it from the lot's page", "lot"
@@ -59,7 +59,7 @@ class Issued:
             return True
         own = self.statement.details.model_dump()
         own["annex"] |= self.statement.every_reading
-        asked = details.as_stated().model_dump(exclude_defaults=True)
+        asked = details.model_dump(exclude_none=True, exclude=set(KEPT_APART))
         return quantity not in (None, self.statement.quantity) or any(own[name] != asked[name] for name in asked)
 
     def is_another_delivery(self, details: Details, quantity: int | None) -> bool:
@@ -154,7 +154,7 @@ def certify(
     with database.writing() as connection:
         life = life_of(connection, which)
         life.require("certify")
-        life = unrecorded.settle_for_a_certificate(life, details.approver)
+        life = _with_its_worksheets_settled(life, details.approver)
         if isinstance(which, int) and life.inspections[which].submission != life.judged[-1].submission:
             raise RefusedError(
                 Message(
@@ -187,6 +187,15 @@ def certify(
         return _issue(life, order, company, password)
 
 
+def _with_its_worksheets_settled(life: Life, by: str) -> Life:
+    if not worksheets.not_on_record(life.connection, life.row.part, life.row.lot, life.row.supplier):
+        return life
+    # This brings in the reader of sheets, which is slow to import.
+    from springqc.records.submitting import unrecorded
+
+    return unrecorded.settle_for_a_certificate(life, by)
+
+
 def _with_the_lots_own(life: Life, details: Details, replaced: Delivery | None) -> Details:
     """A lot may go to several customers, but it has one heat."""
     certified = (x.heat for x in life.deliveries if x.heat and x != replaced and x.standing == "stands")
@@ -203,7 +212,7 @@ def _with_the_lots_own(life: Life, details: Details, replaced: Delivery | None) 
             )
         )
     in_sheets = None if known["heat"] else life.heat_in_sheets
-    if details.heat and in_sheets and names_another_heat(in_sheets, details.heat):
+    if details.heat and in_sheets and _is_another_heat(in_sheets, details.heat):
         why = Message(
             "certificate.other-heat-in-sheets",
             "its sheet gives the heat as {said}, not {given}. If the sheet is wrong, amend the lot's heat first",
@@ -216,6 +225,13 @@ def _with_the_lots_own(life: Life, details: Details, replaced: Delivery | None) 
             "certify", Message("certificate.heat-on-hold", "the heat {heat} is on hold", heat=on_hold[0])
         )
     return details.model_copy(update={name: getattr(details, name) or text for name, text in known.items()})
+
+
+def _is_another_heat(in_sheets: str, given: str) -> bool:
+    # Few certificates need the reader of sheets, which is slow to import.
+    from springqc.measurements.scrutiny.identity import names_another_heat
+
+    return names_another_heat(in_sheets, given)
 
 
 @dataclass(frozen=True)
@@ -262,6 +278,8 @@ def _statement(life: Life, order: _Order, result: Inspection, company: Company, 
         statement = statement.model_copy(update={name: getattr(last, name) for name in _AS_IT_LEFT})
     if _is_beyond_format_2(statement, result):
         statement = statement.model_copy(update={"format": 3})
+    if statement.springs and statement.type in SPECIFIC:
+        statement = statement.model_copy(update={"group_figures": group_figures_of(result, statement.springs)})
     return statement.model_copy(update={"figures": figures_of(result, statement.left_out(result))})
 
 

@@ -35,6 +35,7 @@ def terms_for(connection: Connection, details: Details) -> Terms:
     """Take what was asked for, or else what the customer's entry says, or else the default."""
     entry = customers.find(connection, details.customer) or CustomerDetails(name="")
     type_ = details.type or entry.type or "3.1"
+    wants_every_reading = entry.annex if details.annex is None else details.annex
     return Terms(
         type=type_,
         language=details.language or entry.language or "en",
@@ -42,7 +43,7 @@ def terms_for(connection: Connection, details: Details) -> Terms:
         witness_for=details.witness_for,
         address=entry.address,
         standing_remark=entry.remark,
-        every_reading=type_ != "2.1" and (details.annex or entry.annex),
+        every_reading=type_ != "2.1" and wants_every_reading,
     )
 
 

@@ -18,7 +18,7 @@ from springqc.base.messages import Message, Place, sentences
 from springqc.base.results import Result, Sentence, WithMessages
 from springqc.certificates.trust import Distrust, origin
 from springqc.documents.certificate import FORMAT, STATEMENT_FILE, Statement, digest_of
-from springqc.documents.certificate.figures import Figures, figures_of
+from springqc.documents.certificate.figures import Figures, figures_of, group_figures_of
 from springqc.inspection import groups
 from springqc.inspection.judge import judge
 from springqc.inspection.lab_tests import are_borne_out, with_tests
@@ -179,7 +179,7 @@ def _judged_again(statement: Statement, result_json: bytes, readings_csv: bytes)
         return Step(name="verdict", status="fail", detail=sentences(refuted, *again.reasons))
     if fault := _against_its_springs(statement, stated, again, set(readings.ids.tolist()) - removed):
         return Step(name="verdict", status="fail", detail=fault)
-    if fault := _against_its_figures(statement, figures):
+    if fault := _against_its_figures(statement, figures) or _against_its_group_figures(statement, again):
         return Step(name="verdict", status="fail", detail=fault)
     if statement.concession:
         detail = Message(
@@ -224,6 +224,17 @@ def _against_its_figures(statement: Statement, figures: list[Figures]) -> Messag
     printed = statement.figures or []
     if printed == figures or (statement.figures is None and statement.format < _FIRST_WITH_FIGURES):
         return None
+    return _other_figures(printed, figures)
+
+
+def _against_its_group_figures(statement: Statement, again: Inspection) -> Message | None:
+    if statement.group_figures is None:
+        return None
+    figures = group_figures_of(again, statement.springs)
+    return None if statement.group_figures == figures else _other_figures(statement.group_figures, figures)
+
+
+def _other_figures(printed: list[Figures], figures: list[Figures]) -> Message:
     other = [row.name for row in (*figures, *printed) if row not in figures or row not in printed]
     return Message(
         "verify.other-figures",

@@ -4,8 +4,6 @@ from springqc.base.errors import RefusedError
 from springqc.base.messages import Action, Message
 from springqc.documents.certificate import Details, Statement
 from springqc.documents.certificate.statement import Confirmation
-from springqc.records import accounts
-from springqc.records.lots import witnessing
 from springqc.records.lots.life import Life
 from springqc.records.lots.model import Event
 from springqc.records.lots.offers import Offer
@@ -30,6 +28,10 @@ def confirmation_for(life: Life, details: Details, inspection: int, by: str) -> 
     """
     if not details.witness:
         return None
+    # These are slow to import, and most certificates have no witness.
+    from springqc.records import accounts
+    from springqc.records.lots import witnessing
+
     witnessing.check_is_independent(life, details.witness, [details.approver, by])
     if not accounts.listed(life.connection):
         return None

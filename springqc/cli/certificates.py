@@ -99,7 +99,14 @@ class Particulars(Group):
         list[str] | None, Option(metavar="TEXT", help="The steel's heat. By default it is the lot's. May be repeated.")
     ] = None
     remark: Annotated[str | None, Option(metavar="TEXT", help="A remark to print on the certificate.")] = None
-    annex: Annotated[bool, Option("--annex", help="Print every reading too.")] = False
+    annex: Annotated[
+        bool | None,
+        Option(
+            "--annex/--no-annex",
+            help="Whether to print every reading too. By default the customer's entry decides.",
+            show_default=False,
+        ),
+    ] = None
     type: Annotated[
         str | None,
         Option(metavar="2.1|2.2|3.1|3.2", help="The type in EN 10204. By default it is the customer's, or else 3.1."),
@@ -153,7 +160,7 @@ def certify(
 
     check_pdf(pdf, certificate=True)
     texts = vars(particulars) | {"heat": joined(particulars.heat or ())}
-    given = {name: value for name, value in texts.items() if value or name == "approver"}
+    given = {name: value for name, value in texts.items() if value or name in ("approver", "annex")}
     details = validate(Details, given, "certify")
     password = _key_password()
     with opened(which.db) as database, progress("Issuing the certificate"):

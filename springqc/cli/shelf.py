@@ -27,6 +27,10 @@ def stored_forms(db: str | None, may_be_missing: bool = False) -> Sequence[Shelv
 
 
 def _shelf(db: str | None) -> Sequence[Shelved]:
+    from springqc.records.glance import surely_has_no_forms
+
+    if surely_has_no_forms(db):
+        return ()
     from springqc.library import forms
     from springqc.records.read_only import ReadOnly
 

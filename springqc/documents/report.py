@@ -4,7 +4,6 @@ from collections import defaultdict
 from datetime import UTC, datetime
 
 from reports import (
-    Attachment,
     Block,
     Charts,
     Document,
@@ -18,7 +17,7 @@ from springqc.base.errors import InputError
 from springqc.base.files import PathLike, write_whole
 from springqc.base.messages import Message
 from springqc.documents import charts, groups, nonconforming, particulars, questions, withdrawn
-from springqc.documents.company import company_if_set
+from springqc.documents.data_files import attachments
 from springqc.documents.performance import performance
 from springqc.documents.plan_table import plan_table
 from springqc.documents.reading_tables import MOST_ROWS, readings_tables
@@ -27,7 +26,6 @@ from springqc.documents.results import results_table
 from springqc.documents.verdict import banner
 from springqc.documents.wording import decision_rule, drawing_facts, footer, local_time
 from springqc.inspection.result import Inspection
-from springqc.measurements.writing import reading_rows, to_csv
 
 _MOST_ON_A_SCREEN = 40
 _BY_COMMAND = Message(
@@ -100,6 +98,8 @@ def report(judged: Inspection) -> Document:
 
 def _letterhead() -> tuple[Letterhead | None, list[Message]]:
     """Give the company's letterhead, and a note on what it lacks. Faulty settings never cost a lot its report."""
+    from springqc.documents.company import company_if_set
+
     try:
         company = company_if_set()
     except InputError:
@@ -132,10 +132,3 @@ def write_report(result: Inspection, path: PathLike) -> None:
     from springqc.languages.printing import in_english
 
     write_whole(path, in_english(report(result)))
-
-
-def attachments(result: Inspection) -> list[Attachment]:
-    return [
-        Attachment("readings.csv", "text/csv", "Every reading", to_csv(reading_rows(result.readings, result.units))),
-        Attachment("result.json", "application/json", "Limits, plans and verdict", result.model_dump_json().encode()),
-    ]

@@ -9,7 +9,7 @@ from springqc.inspection import ceilings, conformity
 from springqc.inspection.derived import computed_from, note_on, with_derived
 from springqc.inspection.instruments import too_coarse
 from springqc.inspection.remarks import by_the_wide_reading_alone, identical_rows, mismatches, remarks
-from springqc.inspection.result import Finding, Inspection, Measured, Sample, Verdict, worst
+from springqc.inspection.result import FAULTS, Finding, Inspection, Measured, Sample, Verdict, worst
 from springqc.inspection.samples import (
     barred_by_a_critical_fault,
     judge_class,
@@ -24,8 +24,6 @@ from springqc.tolerances.limit import Drawing, strictest_class
 
 NOT_FROM_HISTORY = Message("history.not-used", "The severity was not taken from the lot history.")
 _DECLARED = Message("sample.declared", "The inspector declared the first rows to be the sample, as it was drawn.")
-#: The sample of the springs that broke or were marked, where their class has no plan that counts.
-FAULTS = "other faults"
 
 
 def judge(

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from springqc.base.files import File
 from springqc.base.heats import named_in
@@ -12,12 +12,14 @@ from springqc.doubts import Answers
 from springqc.inspection.lab_results import Laboratory
 from springqc.inspection.scheme import Severities
 from springqc.inspection.withdrawals import Withdrawal
-from springqc.measurements.entered import Entered
-from springqc.measurements.forms.shelf import Shelved
 from springqc.measurements.options import Given, ReadOptions
 from springqc.measurements.provenance import Instrument, Mention, Used, unregistered
 from springqc.measurements.readings import Readings
 from springqc.part import Part
+
+if TYPE_CHECKING:
+    from springqc.measurements.entered import Entered
+    from springqc.measurements.forms.shelf import Shelved
 
 
 @dataclass(frozen=True)
@@ -82,12 +84,12 @@ class Request:
     #: For readings that do not name their own.
     instruments: Sequence[Instrument] = ()
     #: The readings that were typed or taken at a rig.
-    entered: Entered | None = None
+    entered: "Entered | None" = None
     extras: Extras = Extras()
     #: Gives the instruments that are named, and those that are mentioned, as the register knows them.
     registered: Callable[[list[Instrument], list[Mention]], Used] = field(default=unregistered)
     #: The forms that are stored for the whole works. A file is read by one that it fits, unless it has its own.
-    stored_forms: Sequence[Shelved] = ()
+    stored_forms: Sequence["Shelved"] = ()
     #: The revision that has superseded the part's on record.
     later_revision: str | None = None
     #: Where the results of the tests that belong to no spring come from.

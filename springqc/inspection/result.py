@@ -20,6 +20,8 @@ from springqc.measurements.readings import Readings, from_ours
 from springqc.tolerances.limit import Drawing, Limit, Point, readings_behind
 from springqc.version import __version__
 
+#: The sample of the springs that broke or were marked, where their class has no plan that counts.
+FAULTS = "other faults"
 Verdict = Literal["accept", "reject", "incomplete"]
 
 FORMAT = 1

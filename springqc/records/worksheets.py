@@ -4,7 +4,7 @@ import json
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
-from typing import NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar
 
 import sqlalchemy as sa
 from sqlalchemy import Connection
@@ -12,18 +12,19 @@ from sqlalchemy import Connection
 from springqc.base.errors import RefusedError
 from springqc.base.files import File
 from springqc.base.messages import Action, Message
-from springqc.inspection.history import History
 from springqc.part import Part
-from springqc.records import forms, parts
+from springqc.records import parts
 from springqc.records.database import Database, append, stamp
 from springqc.records.entry_rows import OUTDATED_KINDS, EntryRow, deed_of, row_of
 from springqc.records.feed.touched import touched
 from springqc.records.names import grouped_otherwise, key, loose
 from springqc.records.schema import draft_entries, draft_lots, drafts, files
 from springqc.records.stored import NotOnRecordError, Row, keep_file
-from springqc.worksheet.contents import Contents
 from springqc.worksheet.entries import Deed, FailuresSeen, Setup, WorksheetEntry
 from springqc.worksheet.model import Waits, Worksheet
+
+if TYPE_CHECKING:
+    from springqc.worksheet.contents import Contents
 
 D = TypeVar("D", bound=Deed)
 
@@ -108,8 +109,13 @@ def caught_up(connection: Connection, worksheet: Worksheet) -> Worksheet:
     return _worksheet(row, [*worksheet.entries, *_entries(added)])
 
 
-def contents(connection: Connection, worksheet: Worksheet) -> Contents:
+def contents(connection: Connection, worksheet: Worksheet) -> "Contents":
     """Fetch a worksheet's files, and what the records know of how they are read."""
+    # These bring in the reader of sheets, which is slow to import. Most who ask about worksheets need none of it.
+    from springqc.inspection.history import History
+    from springqc.records import forms
+    from springqc.worksheet.contents import Contents
+
     digests = sorted(worksheet.digests)
     stored: dict[str, bytes] = {}
     for start in range(0, len(digests), _AT_ONCE):

@@ -181,7 +181,7 @@ def certificate_details(
     delivery_note: Text = None,
     heat: Text = None,
     remark: Text = None,
-    annex: Flag = False,
+    annex: Annotated[bool | None, Form()] = None,
     type: Text = None,
     language: Text = None,
     witness: Text = None,

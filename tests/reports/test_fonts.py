@@ -68,3 +68,9 @@ def test_lines_break_between_ideographs_and_never_within_a_syllable(installed, t
     write_font(installed / "square.ttf", "弹")
     # Each is 10 points wide, which is 3.53 mm.
     assert Canvas(tmp_path, False).wrap("弹" * 7, 11, 10) == ["弹弹弹", "弹弹弹", "弹"]
+
+
+def test_a_line_of_devanagari_is_never_wider_than_its_room(tmp_path):
+    canvas = Canvas(tmp_path, False, language="hi")
+    lines = canvas.wrap("परिणाम केवल 60 स्प्रिंग पर लागू हैं। न बढ़ती है, न घटती है। " * 8, 180, 7)
+    assert 170 < max(canvas.width(line, 7) for line in lines) <= 180.01

@@ -20,6 +20,7 @@ from reports import (
     Line,
     Paragraph,
     Series,
+    Signatures,
     Table,
 )
 from reports.html import to_html, to_svg
@@ -59,6 +60,12 @@ def test_a_row_taller_than_a_page_flows_on():
     assert "Spring Remark" in pages[1]
     assert "".join(pages).count("x") == 900
     assert f"Page {len(pages)} of {len(pages)}" in pages[-1]
+
+
+def test_a_heading_stays_with_the_signatures_under_it():
+    approval = [Heading("Approval"), Paragraph("By QM\nand QS"), Signatures(["Stamp"])]
+    pages = pdf_pages(to_pdf(Document("", [Paragraph("line\n" * 61), *approval])))
+    assert ["Approval" in text for text in pages] == ["Stamp" in text for text in pages] == [False, True]
 
 
 def test_text_stays_text():

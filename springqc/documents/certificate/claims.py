@@ -46,7 +46,9 @@ def claim(statement: Statement, result: Inspection) -> Message:
         return sentences(_declared(statement, result), _on_its_results(statement), bought)
     good = result.lot_size - len(statement.removed)
     share = ""
-    if statement.quantity < good:
+    if statement.quantity == 1 < good:
+        share = Message("claim.one-of", "It is one of the lot's {good} good springs.", good=good)
+    elif statement.quantity < good:
         share = Message("claim.share", "They are a part of the lot's {good} good springs.", good=good)
     return sentences(_certified(statement, result), share, bought)
 
@@ -132,6 +134,8 @@ def _conceded(statement: Statement, result: Inspection) -> Message:
 
 def coverage(statement: Statement, result: Inspection) -> Message:
     """Say how far the results reach."""
+    if result.springs >= result.lot_size:
+        return Message("claim.covers-tested", "Each result covers the springs that were tested for it.")
     springs = count(result.springs, "spring")
     is_counted = result.conforming_quantity is not None or statement.concession or result.scheme.sorted
     if is_counted or statement.type not in SPECIFIC:

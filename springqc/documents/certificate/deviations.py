@@ -8,7 +8,6 @@ from springqc.base.rounding import figure
 from springqc.documents.certificate.annex import SPRING, Annex, printed_reading
 from springqc.documents.certificate.figures import Figures, decimals_of, own_limit
 from springqc.documents.certificate.naming import briefly, names_of, reworded, with_symbol
-from springqc.inspection.judge import reasons_of
 from springqc.inspection.lab_tests import reason_of, title_of
 from springqc.inspection.result import Inspection, Sample
 from springqc.tolerances.limit import between
@@ -40,6 +39,9 @@ def by_name(result: Inspection, figures: Sequence[Figures]) -> list[Block]:
 
 def _reasons(result: Inspection) -> Iterator[Message]:
     """The records' reasons for an open verdict end in advice to the inspector, so those are worded anew."""
+    # Judging is slow to import, and only a concession needs it.
+    from springqc.inspection.judge import reasons_of
+
     counted = {name: x for name, x in result.alone.items() if x.assessment is None and name not in _ceilings(result)}
     yield from reasons_of(result.classes, counted, "reject")
     for name, sample in result.alone.items():

@@ -54,6 +54,13 @@ def figures_of(judged: Inspection, removed: Collection[str]) -> list[Figures]:
     return rows + [_of_a_test(test, result.rounding) for test in result.tests]
 
 
+def group_figures_of(judged: Inspection, springs: Collection[str]) -> list[Figures]:
+    """Give a row of these springs alone for each characteristic that has groups."""
+    result = judged.as_drawn()
+    own = result.readings.rows(list(springs))
+    return [_of_springs(result, name, own) for name in result.groups]
+
+
 def _of_springs(result: Inspection, name: str, kept: np.ndarray) -> Figures:
     limit = result.characteristics[name]
     column = result.readings.column(name)

@@ -6,8 +6,7 @@ from functools import reduce
 
 from springqc.base.messages import UNCODED, Argument, Message
 from springqc.documents.characteristics import label_of
-from springqc.inspection.judge import FAULTS
-from springqc.inspection.result import Inspection
+from springqc.inspection.result import FAULTS, Inspection
 from springqc.tolerances import Limit
 
 #: A name such as L0, De or F1 is a symbol of the drawing.
@@ -15,7 +14,7 @@ _SYMBOL = re.compile(r"[^\W\d_]{1,2}\d{0,2}")
 #: The visual checks that IS 7906-5 names.
 _CHECKS = {
     "hand": Message("check.hand", "Hand of coiling"),
-    "cracks": Message("check.cracks", "Freedom from cracks"),
+    "cracks": Message("check.cracks", "Crack test"),
     "workmanship": Message("check.workmanship", "Workmanship"),
     "pitch": Message("check.pitch", "Pitch"),
     "set": Message("check.set", "Set"),

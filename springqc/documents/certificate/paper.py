@@ -62,16 +62,20 @@ def _replacement(statement: Statement) -> list[Block]:
 
 def _results(statement: Statement, result: Inspection, listed: Inspection, annex: Annex) -> list[Block]:
     """Give the table and what explains it. Only specific inspection speaks of the lot's samples and instruments."""
-    lines = springs.removed(statement, annex)
     if statement.type in SPECIFIC:
-        lines = [*plans.lines(result, bool(statement.concession)), *lines, *particulars.instruments(result)]
+        is_conceded = bool(statement.concession)
+        removed = springs.removed(statement, annex, () if is_conceded else plans.counted_as_removed(result))
+        covered = sentences(*springs.scope(statement, result), *removed)
+        lines = [*plans.lines(result, is_conceded), *filter(None, [covered]), *particulars.instruments(result)]
+    else:
+        lines = springs.removed(statement, annex)
     blocks: list[Block] = [
         Heading(Message("paper.results", "Requirements and results")),
         requirements.table(result, statement.figures or []),
         Bullets(lines, small=True),
     ]
     if statement.springs:
-        blocks += springs.delivered(listed, statement.springs, annex)
+        blocks += springs.delivered(listed, statement, annex)
     else:
         blocks += springs.matched_sets(result, set(statement.removed), annex)
     if statement.concession:
@@ -82,7 +86,7 @@ def _results(statement: Statement, result: Inspection, listed: Inspection, annex
 def _without_results(statement: Statement, result: Inspection, listed: Inspection, annex: Annex) -> list[Block]:
     blocks: list[Block] = [Bullets(springs.removed(statement.for_the_customer(), annex))]
     if statement.springs:
-        blocks += springs.delivered(listed, statement.springs, annex)
+        blocks += springs.delivered(listed, statement, annex)
     if statement.concession:
         blocks += deviations.by_name(result, statement.figures or [])
     return blocks

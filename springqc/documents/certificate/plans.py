@@ -27,6 +27,12 @@ def lines(result: Inspection, is_conceded: bool) -> list[Message]:
     return [sentences(_line(result, sample, plan), _found(sample, is_conceded)) for sample, plan in _plans(result)]
 
 
+def counted_as_removed(result: Inspection) -> list[str]:
+    """Give the removed springs, if one plan's line tells of them all."""
+    counts = [sample.nonconforming for sample, _ in _plans(result) if sample.nonconforming]
+    return result.remove if counts == [len(result.remove)] else []
+
+
 def _plans(result: Inspection) -> Iterator[tuple[Sample, Message]]:
     scheme = result.scheme
     for name, sample in result.classes.items():
@@ -157,6 +163,8 @@ def _found(sample: Sample, is_conceded: bool) -> Message:
             tested=tested,
             failed=failed,
         )
+    if not failed and sample.verdict == "reject":
+        return Message("line.not-passed", "The lot did not pass.")
     if not failed and tested == sample.n:
         return Message("line.all-conform", "All conform.")
     if not failed:

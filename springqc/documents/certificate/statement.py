@@ -48,7 +48,8 @@ class Details(Section):
     delivery_note: Name | None = None
     heat: Name | None = None
     remark: Annotated[Text, Field(max_length=20000)] | None = None
-    annex: bool = False
+    #: Whether to print every reading. Without it, the customer's entry decides.
+    annex: bool | None = None
     #: Without these two, the customer's entry decides. Without that, it is of type 3.1 and in English.
     type: Annotated[CertificateType, BeforeValidator(_as_type)] | None = Field(None, exclude_if=_is_none)
     language: Annotated[Name, AfterValidator(_as_language)] | None = Field(None, exclude_if=_is_none)
@@ -58,7 +59,7 @@ class Details(Section):
 
     def as_stated(self) -> "Details":
         """Give the details without those that a statement keeps apart."""
-        return self.model_copy(update=dict.fromkeys(KEPT_APART))
+        return self.model_copy(update=dict.fromkeys(KEPT_APART) | {"annex": bool(self.annex)})
 
 
 class Confirmation(Result):
@@ -116,9 +117,13 @@ class Statement(WithMessages):
     heats: list[MillStatement] = Field(default_factory=list)
     #: The numbers of its table. A certificate from before they were stored has None.
     figures: list[Figures] | None = None
+    #: The same numbers of `springs` alone, for each characteristic that has groups.
+    group_figures: list[Figures] | None = None
 
     def has_other_terms(self, asked: Details) -> bool:
-        """Say whether another type, language or witness was asked for than it has."""
+        """Say whether another type, language or witness was asked for than it has, or not its customer's annex."""
+        if asked.annex is False and self.every_reading and not self.details.annex:
+            return True
         return any(getattr(asked, name) not in (None, getattr(self, name)) for name in KEPT_APART)
 
     @property

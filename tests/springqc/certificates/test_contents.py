@@ -3,6 +3,9 @@
 import io
 import json
 import re
+import shutil
+import subprocess
+import sys
 from datetime import timedelta
 from pathlib import Path
 
@@ -18,7 +21,7 @@ from springqc.records import parts
 from springqc.records.database import Database
 from springqc.web.app import create_app
 from tests import sample_certificate
-from tests.making import FIXTURES, file, forces, of_its_own, part, pdf_pages, sheet
+from tests.making import FIXTURES, file, forces, of_its_own, part, part_text, pdf_pages, sheet
 from tests.springqc.worksheet.conftest import Page
 
 WITNESS = {"witness": "Engineer 4", "witness_for": "Example Rail"}
@@ -84,13 +87,14 @@ def test_the_railway_example_fits_one_page_and_answers_in_the_clerks_order(works
         "was removed.",
         "single plan to IS 2500 (Part 1):2000, level II, code letter E, AQL 4.0, normal inspection; sample of 13, "
         "Ac 1, Re 2.",
-        "No. 1, 9 (class major): sample of 3", "Group blue (L1 over 284 to 289 mm), 12 springs:", "We certify",
+        "No. 1, 9 (class major): sample of 3", "of the lot, and not of this delivery alone. The figures leave out what",
+        "Group blue (L1 over 284 to 289 mm), 12 springs:", "L1 in this delivery:", "We certify",
         "a part of the lot's 59 good springs", "simple acceptance", "half to even", "7.1.2", "Digest:",
         "independent of production", "Signature Stamp", "End of certificate",
     ]  # fmt: skip
     assert lacking(page, *in_order) == []
     assert in_order == sorted(in_order, key=page.index)
-    assert re.findall(r"296\.4|_|Ac 3", page) == []
+    assert re.findall(r"296\.4|_|Ac 3|1 spring", page) == []
 
 
 FIGURES = {
@@ -138,6 +142,58 @@ def test_verify_recomputes_the_figures_without_the_removed_springs(works):
     assert not verify(with_statement(lambda statement: statement.update(format=3, figures=None))).valid
 
 
+def test_a_delivery_of_a_group_has_its_own_range_beside_the_lots(works):
+    drawing = part('L0 = { limits = "364-376", groups = 3 }\nDe = { limits = "150-160" }', 'plan = "all"')
+    inspect(works, drawing, 7, L0=[365, 368.5, 371.2, 370, 375, 377, 369], De=[155, 156, 154, 155, 153, 155, 161])
+    text = certified(works, group="B", quantity=2, delivery_note="DN-1")
+    said = ["5 365.0 375.0 conforms", "not of this delivery alone", "L0 in this delivery: 368.5 to 371.2 mm."]
+    assert lacking(text, *said, "Each result covers the springs that were tested for it.") == []
+    changed = verify(with_statement(lambda statement: statement["group_figures"][0].update(highest="370.0")))
+    assert changed.checks[1].detail.code == "verify.other-figures"
+    assert "in this delivery:" not in certified(works, group="B", delivery_note="DN-2", type="2.1")
+    assert json.loads(attached()["certificate.json"])["group_figures"] is None
+    one = certified(works, group="C", delivery_note="DN-3")
+    assert lacking(one, "L0 in this delivery: 375.0 mm.", "It is one of the lot's 5 good springs.") == []
+
+
+def test_the_issuer_can_leave_out_the_readings_that_a_customer_wants(works, cli):
+    works.enter_customer("Bahn", annex=True, by="QM")
+    inspect(works, details={"customer": "Bahn"})
+    issue = ["certify", "HS-1", "L1", "--pdf", "c.pdf", "--approver", "QM", "--json"]
+    assert cli(*issue).json["every_reading"]
+    assert "NOT applied" in cli(*issue, "--no-annex").err
+    assert cli(*issue, "--correct", "shorter").json["details"]["annex"] is False
+    assert cli(*issue, "--correct", "shorter", "--no-annex").json["revision"] == 3
+    assert "Every reading" not in " ".join(pdf_pages("c.pdf"))
+    with Database() as database, TestClient(create_app(database), base_url="http://localhost") as client:
+        for annex, is_printed in {"": True, "false": False, "true": True}.items():
+            asked = {"approver": "QM", "correction": f"annex {annex}", "annex": annex}
+            assert client.post("/api/lots/1/certificates", data=asked).json()["every_reading"] is is_printed
+
+
+def test_a_concession_of_an_earlier_release_is_revised_in_german(cli):
+    shutil.copy(FIXTURES / "format-3/records.db", "old.db")
+    with Records("old.db") as records:
+        records.certify("HS-2530", "3", "c.pdf", approver="QL", correct="Sprache", language="de")
+    assert "nonconforming" not in " ".join(pdf_pages("c.pdf"))
+
+
+def loaded_by(*command):
+    code = "import atexit, sys, springqc.cli; atexit.register(lambda: print(*sys.modules)); springqc.cli.main()"
+    return subprocess.run([sys.executable, "-c", code, *command], capture_output=True, text=True, check=True).stdout
+
+
+def test_certify_loads_no_reader_of_sheets_and_a_plain_check_no_records(works):
+    inspect(works)
+    loaded = loaded_by("certify", "HS-1", "L1", "--pdf", "c.pdf", "--approver", "QM")
+    assert re.findall(r"scrutiny|layouts|inspection\.judge|documents\.report|argon2|reports\.pdf", loaded) == [
+        "reports.pdf"
+    ]
+    Path("part.toml").write_text(part_text())
+    Path("lot.csv").write_text(sheet(F1=forces(50)))
+    assert "sqlalchemy" not in loaded_by("check", "part.toml", "lot.csv", "--lot-size", "200")
+
+
 def test_an_open_reading_is_cited_only_if_a_limit_came_from_it(works):
     inspect(works, part("L0 = { tolerance = 5 }", 'plan = "all"', ends="figure-4"), 2, L0=[369, 371])
     assert "Figure 4" not in certified(works)
@@ -146,7 +202,7 @@ def test_an_open_reading_is_cited_only_if_a_limit_came_from_it(works):
 def test_long_lists_go_into_an_annex_after_the_signatures(works):
     inspect(works, part(sampling='plan = "all"'), 200, F1=forces(200, range(101, 121)))
     body, annex = certified(works, annex=True).split("Signature Stamp")
-    assert lacking(body, "20 springs (no. 101, 102, 103 … (all in annex 1))", "every spring was tested") == []
+    assert lacking(body, "20 springs, no. 101, 102, 103 … (all in annex 1).", "every spring was tested") == []
     assert re.findall(r"\bAc\b|\bRe\b|104|20000", body) == []
     assert lacking(annex, ", ".join(map(str, range(101, 121))), "104 (removed) * 20000", "200 13006") == []
 
@@ -161,6 +217,15 @@ def test_a_concession_shows_its_deviations_under_every_type(works):
         assert re.findall("EN 10204|compl[iy]", text) == []
         assert ("50 13001 20000 2 deviate" in text) == ("3 F1 20000 N" in text) == (type_ != "2.1")
         assert text.count("conforms ") == (type_ != "2.1")
+
+
+def test_a_conceded_variables_plan_never_says_that_all_conform(works):
+    drawing = part("F1 = { length = 310, variables = { n = 4, k = 1.5, f = 0.3 } }")
+    inspect(works, drawing, F1=[11500, 14700, 11600, 14600])
+    works.dispose("HS-1", "L1", "concession", reference="CN-7", by="QM")
+    text = certified(works)
+    assert lacking(text, "11500 14700 conceded", "f 0.3. The lot did not pass.") == []
+    assert "All conform" not in text
 
 
 def test_each_type_says_only_what_it_may(works):
