@@ -21,13 +21,16 @@ warnings.filterwarnings("ignore", r".* is deprecated", UserWarning, r"pyhanko.*"
 
 try:
     from asn1crypto import cms, x509
+    from cryptography.hazmat.primitives.asymmetric import ec, padding, rsa
+    from cryptography.hazmat.primitives.serialization import Encoding
     from pyhanko.keys import load_certs_from_pemder_data
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
     from pyhanko.pdf_utils.reader import PdfFileReader
     from pyhanko.sign import fields, signers, validation
-    from pyhanko.sign.general import SigningError
+    from pyhanko.sign.general import SigningError, get_pyca_cryptography_hash
     from pyhanko.sign.validation.settings import KeyUsageConstraints
     from pyhanko_certvalidator import ValidationContext
+    from pyhanko_certvalidator.registry import SimpleCertificateStore
 except ImportError as error:
     raise missing_extra("sign") from error
 
@@ -53,6 +56,21 @@ class Signature(NamedTuple):
     expires: datetime | None = None
     #: Why its key proves nothing, whoever vouches for it.
     flaw: Message | None = None
+
+
+class _Signer(signers.Signer):
+    """Signs with a key that is open already. pyHanko's own signer opens and checks it three more times, slowly."""
+
+    def __init__(self, key: Key) -> None:
+        own, *chain = (x509.Certificate.load(x.public_bytes(Encoding.DER)) for x in (key.certificate, *key.chain))
+        super().__init__(signing_cert=own, cert_registry=SimpleCertificateStore.from_certs(chain))
+        self._private = key.private
+
+    async def async_sign_raw(self, data: bytes, digest_algorithm: str, dry_run: bool = False) -> bytes:
+        digest = get_pyca_cryptography_hash(digest_algorithm)
+        if isinstance(self._private, rsa.RSAPrivateKey):
+            return self._private.sign(data, padding.PKCS1v15(), digest)
+        return self._private.sign(data, ec.ECDSA(digest))
 
 
 def _apart(work: Callable[P, T]) -> Callable[P, T]:
@@ -81,7 +99,7 @@ def sign(pdf: bytes, key: Key) -> bytes:
         )
     )
     try:
-        signer = signers.SimpleSigner.load_pkcs12_data(key.packed(), other_certs=[])
+        signer = _Signer(key)
         written = signers.sign_pdf(IncrementalPdfFileWriter(io.BytesIO(pdf)), about, signer, output=io.BytesIO())
     except (ValueError, KeyError, NotImplementedError, SigningError) as error:
         raise unusable from error

@@ -13,7 +13,8 @@ def surely_has_no_forms(db: str | None) -> bool:
     """Say whether the records are a file in which no form was ever stored. In any doubt, the answer is no."""
     if example_folder():
         return False
-    path = Path(db or os.environ.get("SPRINGQC_DB") or own_records())
+    address = db or os.environ.get("SPRINGQC_DB") or str(own_records())
+    path = Path(address.removeprefix("sqlite:///"))
     try:
         if not path.is_file():
             return False
