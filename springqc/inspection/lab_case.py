@@ -68,7 +68,8 @@ def tests_of(case: "Case", day: date | None = None) -> list[LabTest]:
     last_entered = max((entering.on for entering in request.extras.entered or ()), default=None)
     day = day or case.day or request.laboratory.day or last_entered or today()
     results = [*request.laboratory.on_record(case.part.part, request.lot), *new_results(case)]
-    subject = Subject(request.lot, design_of(case.part), day, case.limits.rounding)
+    sheets_name_a_heat = any(claim.kind == "heat" for claim in case.readings.claims)
+    subject = Subject(request.lot, design_of(case.part), day, case.limits.rounding, sheets_name_a_heat)
     return subject.tests(case.limits.tests.values(), results)
 
 

@@ -108,6 +108,8 @@ class Subject:
     design: str
     day: date
     rounding: str
+    #: Whether its files name a heat. Results on record for that heat are found only once the lot is given it.
+    sheets_name_a_heat: bool = False
 
     def tests(self, limits: Iterable[Limit], results: Sequence[LabResult], kept: Collection[int] = ()) -> list[LabTest]:
         """Judge each test, and a test of a heat once for each of the lot's heats."""
@@ -138,7 +140,8 @@ class Subject:
             return _same_name(result.heat, heat)
         if result.per == "heat":
             # It came with a lot that had no heat. On record that lot needs its heat, or it would escape a failure.
-            return result.id is None or len(self.lot.heats) == 1
+            is_all_that_is_known = result.id is None and (bool(self.lot.heats) or not self.sheets_name_a_heat)
+            return is_all_that_is_known or len(self.lot.heats) == 1
         return result.per == "lot" or result.design == self.design
 
     def _is_from(self, supplier: str | None) -> bool:

@@ -190,14 +190,27 @@ def test_a_test_has_no_plan_and_no_column(works, cli):
     assert (result["verdict"], list(result["classes"]), result["alone"]) == ("accept", ["major"], {})
 
 
+def test_a_heat_that_only_the_sheet_names_is_not_passed_by_another_result(works, cli):
+    works.draw(DEPTH)
+    works.enter(0.9, "--heat", "H-88")
+    Path("p.toml").write_text(drawing(DEPTH))
+    Path("named.csv").write_text("Heat No: H-88\n" + GOOD)
+    check = ("check", "p.toml", "named.csv", "--lot-size", 50, "--result", "depth=0.1")
+    run = cli(*check)
+    assert (run.code, "--heat" in run.out) == (3, True)
+    assert cli(*check, "--heat", "H-88").code == 1
+
+
 def test_parts_are_added_all_or_none(works, cli):
     works.draw(ALMEN)
     Path("new.toml").write_text(drawing(ALMEN).replace(PART, "HS-2"))
     Path("revised.toml").write_text(drawing(DEPTH))
+    assert cli("part", "add", "new.toml", "revised.toml", *SIGNED).code == 2
+    Path("revised.toml").write_text('revision = "B"\n' + drawing(DEPTH))
     assert cli("part", "add", "new.toml", "revised.toml").code == 2
     added = cli("part", "add", "new.toml", "revised.toml", *SIGNED, "--json").json
-    assert added == {"added": 1, "revised": 1, "unchanged": 0}
-    assert cli("part", "add", "new.toml", "--json").json == {"added": 0, "revised": 0, "unchanged": 1}
+    again = cli("part", "add", "new.toml", "--json").json
+    assert [(x["added"], x["revised"], x["unchanged"]) for x in (added, again)] == [(1, 1, 0), (0, 0, 1)]
 
 
 @pytest.mark.parametrize("how", ["amended", "voided"])

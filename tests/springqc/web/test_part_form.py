@@ -130,6 +130,8 @@ def test_a_part_with_limits_alone_is_typed_left_for_help_saved_and_copied(serve,
     says(tab, "has no name", ".row:last-child > .fault")
     fill(third, Name="Free length")
     says(tab, "is taken as L0", ".row:last-child > [data-taken]")
+    # A field takes its size when its fold is opened.
+    tab.evaluate("document.querySelectorAll('main details').forEach((fold) => { fold.open = true; })")
     for width in (390, 1280):
         tab.set_viewport_size({"width": width, "height": 800})
         tab.wait_for_function(NO_TEXT_IS_CUT)
