@@ -27,10 +27,11 @@ try:
     from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
     from pyhanko.pdf_utils.reader import PdfFileReader
     from pyhanko.sign import fields, signers, validation
-    from pyhanko.sign.general import SigningError, get_pyca_cryptography_hash
+    from pyhanko.sign.general import SigningError
     from pyhanko.sign.validation.settings import KeyUsageConstraints
     from pyhanko_certvalidator import ValidationContext
     from pyhanko_certvalidator.registry import SimpleCertificateStore
+    from pyhanko_certvalidator.util import get_pyca_cryptography_hash
 except ImportError as error:
     raise missing_extra("sign") from error
 
@@ -63,7 +64,8 @@ class _Signer(signers.Signer):
 
     def __init__(self, key: Key) -> None:
         own, *chain = (x509.Certificate.load(x.public_bytes(Encoding.DER)) for x in (key.certificate, *key.chain))
-        super().__init__(signing_cert=own, cert_registry=SimpleCertificateStore.from_certs(chain))
+        authorities = SimpleCertificateStore.from_certs(chain)  # type: ignore[no-untyped-call]
+        super().__init__(signing_cert=own, cert_registry=authorities)
         self._private = key.private
 
     async def async_sign_raw(self, data: bytes, digest_algorithm: str, dry_run: bool = False) -> bytes:

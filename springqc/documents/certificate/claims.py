@@ -134,10 +134,10 @@ def _conceded(statement: Statement, result: Inspection) -> Message:
 
 def coverage(statement: Statement, result: Inspection) -> Message:
     """Say how far the results reach."""
-    if result.springs >= result.lot_size:
-        return Message("claim.covers-tested", "Each result covers the springs that were tested for it.")
     springs = count(result.springs, "spring")
     is_counted = result.conforming_quantity is not None or statement.concession or result.scheme.sorted
+    if is_counted and result.springs >= result.lot_size:
+        return Message("claim.covers-tested", "Each result covers the springs that were tested for it.")
     if is_counted or statement.type not in SPECIFIC:
         return Message("claim.covers", "The results cover only the {springs} inspected.", springs=springs)
     return Message(
