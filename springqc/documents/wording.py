@@ -17,7 +17,10 @@ def drawing_facts(drawing: Drawing) -> list[tuple[str, object]]:
     return [
         ("Part", drawing.title),
         ("Description", drawing.description),
+        ("Drawing", drawing.drawing),
+        ("Customer's part", drawing.customer_part),
         ("Material", drawing.material),
+        ("Material grade", drawing.material_grade),
         ("Spring", drawing.spring),
         ("Tolerances", drawing.standard),
         ("Agreed departure", drawing.agreed),
