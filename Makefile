@@ -6,10 +6,13 @@ BIN := .venv/bin
 demo: .venv/installed
 	$(BIN)/springqc demo demo
 
+# Many tests wait for a port, a browser or a server, so there is one worker more than there are cores.
+WORKERS ?= $(shell $(PYTHON) -c 'import os; print(os.cpu_count() + 1)')
+
 # Many tests start the command, and each start would otherwise compile it anew where bytecode is not kept.
 test: .venv/installed-dev
 	$(BIN)/python -m compileall -q springqc sampling reports
-	$(BIN)/pytest -q -n auto --dist worksteal --durations 15
+	$(BIN)/pytest -q -n $(WORKERS) --dist worksteal --durations 15
 
 # Outside CI. The test of the whole and the readers' properties, at length and with a fresh seed.
 # Give SEED to repeat a run.

@@ -48,7 +48,7 @@ Feature: A lot's life after its verdict
         | conceded | scrap      | scrapped                           |
         | conceded | void       | open, accepted, rejected, conceded |
         | conceded | amend      | conceded                           |
-        | conceded | result     | conceded                           |
+        | conceded | result     | conceded, accepted                 |
         | conceded | take-back  | conceded                           |
         | conceded | return     | returned                           |
         | held     | release    | open, accepted, rejected, conceded, held |

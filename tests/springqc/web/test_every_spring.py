@@ -2,6 +2,7 @@
 
 from random import Random
 
+from springqc.rig.presses import BOUNCE_SECONDS
 from springqc.rig.simulator import Simulator
 from tests.making import part, sheet
 from tests.springqc.web.browsing import begin, click, downloaded, expect, fill, saved, says, shoot
@@ -55,6 +56,7 @@ def test_a_sorters_file_and_the_rig(serve, tab, cli):
             says(tab, f"Spring {spring} of 2", "#spring")
             gauge.load = (force, 0)
             says(tab, f"{force}.0 N", "#force")
+            tab.wait_for_timeout(1000 * BOUNCE_SECONDS)
             tab.keyboard.press("Enter")
         expect(tab.locator("#settled.open")).to_have_text("? LOT ACCEPTED: 1 of 2 conform")
         shoot(tab, "every-rig")

@@ -169,7 +169,7 @@ def test_a_form_keeps_its_text_while_the_lot_changes(serve, tab, colleague, text
     held = hold(other, "**/cells")
     other.keyboard.type("13020\n")
     click(tab, "Discard them")
-    says(tab, "Today's work", "h1")
+    says(tab, "Welcome", "h1")
     release(other, held)
     says(other, "discarded meanwhile", "#ended")
     says(other, "“13020” was not saved", "#refused")
