@@ -1,6 +1,7 @@
 """A sampling plan in words, with what it risks."""
 
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from reports import Block, Bullets, Chart, Charts, Document, Facts, Heading, Line, Paragraph, Series, Table
 from sampling import Plan, Risk, VariablesPlan, acceptance, risk
@@ -9,7 +10,9 @@ from sampling.risks import model_of, variables_acceptance, variables_risk
 from springqc.base.errors import count
 from springqc.base.messages import Message
 from springqc.base.rounding import figure
-from springqc.inspection.result import Inspection
+
+if TYPE_CHECKING:
+    from springqc.inspection.result import Inspection
 
 _CURVE_POINTS = 24
 _NO_RISK = Message("plan.no-risk", "Every spring is inspected, so the verdict does not depend on the luck of a draw.")
@@ -62,7 +65,7 @@ def _takes_every_spring(plan: Plan | VariablesPlan, lot_size: int) -> bool:
     return plan.n >= lot_size
 
 
-def risks(result: Inspection) -> list[Block]:
+def risks(result: "Inspection") -> list[Block]:
     """Show what each of an inspection's plans risks, if it draws a sample."""
     plans: list[tuple[str, Plan | VariablesPlan]] = [*result.scheme.classes.items(), *result.scheme.variables.items()]
     sampling = [(name, plan) for name, plan in plans if not _takes_every_spring(plan, result.lot_size)]

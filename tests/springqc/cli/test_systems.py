@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.making import forces, part_text, pdf_pages, sheet
+from tests.making import ROOT, forces, part_text, pdf_pages, sheet
 
 CHECK = ("check", "part.toml", "--lot-size", 200)
 
@@ -158,3 +158,10 @@ def test_a_closed_pipe_does_not_stop_the_rig_which_prints_with_rich():
 def test_output_that_was_closed_beforehand_leaves_the_exit_code_to_the_verdict():
     command = ["sh", "-c", '"$@" >&- 2>&-', "sh", sys.executable, "-m", "springqc", *map(str, CHECK), "lot1.csv"]
     assert subprocess.run(command, stdin=subprocess.DEVNULL).returncode == 0
+
+
+@pytest.mark.parametrize("arguments", [["--help"], ["plan", "--lot-size", "500", "--aql", "1.0"]])
+def test_a_command_that_judges_nothing_does_not_import_the_judge(arguments):
+    command = [sys.executable, "-X", "importtime", "-m", "springqc", *arguments]
+    done = subprocess.run(command, capture_output=True, text=True, env=os.environ | {"PYTHONPATH": str(ROOT)})
+    assert (done.returncode, "springqc.cli" in done.stderr, "springqc.inspection" in done.stderr) == (0, True, False)
