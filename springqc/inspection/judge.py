@@ -53,21 +53,7 @@ def judge(
         if name in values
     }
 
-    classes: dict[str, Sample] = {}
-    for class_, plan in scheme.classes.items():
-        names = [name for name, limit in listed.items() if limit.class_ == class_ and not scheme.alone(name)]
-        failing = np.any([out[name] for name in names], axis=0)
-        if class_ == counts_faults or class_ in scheme.ceilings:
-            failing = failing | faulty
-        complete = np.all([measured[name] for name in names], axis=0) | faulty
-        if class_ in scheme.ceilings:
-            # A sorter throws a spring out at its first failure, and no further reading could change the count.
-            complete = complete | failing
-        classes[class_] = judge_class(plan, names, failing, complete, first)
-        if plan.kind == "all":
-            classes[class_] = ceilings.in_its_own_words(classes[class_], scheme.ceilings.get(class_), len(readings))
-        if class_ == "critical":
-            classes[class_] = barred_by_a_critical_fault(classes[class_], failing)
+    classes = _judge_classes(listed, scheme, out, measured, faulty, counts_faults=counts_faults, first=first)
     alone = {name: judge_few(name, n, out[name], measured[name]) for name, n in scheme.few.items()}
     alone |= {
         name: judge_variables(listed[name], plan, figures[name], out[name], first)
@@ -132,6 +118,35 @@ def judge(
         bounded=_still_bounded(readings),
     )
     return result.model_copy(update={"failed": result.rejected_for()}).with_readings(readings)
+
+
+def _judge_classes(
+    listed: dict[str, Limit],
+    scheme: Scheme,
+    out: dict[str, Flags],
+    measured: dict[str, Flags],
+    faulty: Flags,
+    *,
+    counts_faults: str | None,
+    first: bool,
+) -> dict[str, Sample]:
+    """Judge each class by its plan. A `faulty` spring counts in the class `counts_faults`, and against each ceiling."""
+    classes: dict[str, Sample] = {}
+    for class_, plan in scheme.classes.items():
+        names = [name for name, limit in listed.items() if limit.class_ == class_ and not scheme.alone(name)]
+        failing = np.any([out[name] for name in names], axis=0)
+        if class_ == counts_faults or class_ in scheme.ceilings:
+            failing = failing | faulty
+        complete = np.all([measured[name] for name in names], axis=0) | faulty
+        if class_ in scheme.ceilings:
+            # A sorter throws a spring out at its first failure, and no further reading could change the count.
+            complete = complete | failing
+        classes[class_] = judge_class(plan, names, failing, complete, first)
+        if plan.kind == "all":
+            classes[class_] = ceilings.in_its_own_words(classes[class_], scheme.ceilings.get(class_), len(faulty))
+        if class_ == "critical":
+            classes[class_] = barred_by_a_critical_fault(classes[class_], failing)
+    return classes
 
 
 def reasons_of(classes: dict[str, Sample], alone: dict[str, Sample], verdict: Verdict) -> list[Message]:
