@@ -12,7 +12,7 @@ from springqc.measurements.forms.shelf import Shelved
 
 
 def stored_forms(db: str | None, may_be_missing: bool = False) -> Sequence[Shelved]:
-    """Give the stored forms, if there are records. Records that cannot be read only cost a question.
+    """Give the stored forms, if there are records. If they cannot be read, say so and give none.
 
     Records that `db` names are expected to be there, unless they `may_be_missing`.
     """
