@@ -28,7 +28,7 @@ def own_records() -> Path:
 
 def may_have_records() -> bool:
     """Say whether there may be records, without importing them, which takes half as long as a whole check."""
-    return bool(os.environ.get("SPRINGQC_DB")) or own_records().is_file()
+    return bool(example_folder() or os.environ.get("SPRINGQC_DB")) or own_records().is_file()
 
 
 def rig_folder() -> Path:

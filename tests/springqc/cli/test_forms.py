@@ -237,6 +237,14 @@ def test_a_stored_form_counts_for_a_sheet_that_would_ask_nothing_without_it(cli)
     assert cli(*CHECK, "--json").json["nonconforming"] == [{"id": "1", "characteristic": "F1", "value": 14100}]
 
 
+def test_the_examples_stored_forms_count_where_the_works_has_no_records(cli, tmp_path, monkeypatch):
+    monkeypatch.delenv("SPRINGQC_DB")
+    monkeypatch.setattr("springqc.base.folders.data_folder", lambda: tmp_path / "empty")
+    assert cli("--example", *CHECK).code == 3
+    assert cli("--example", *FORM, "--record", "--confirm").code == 0
+    assert cli("--example", *CHECK).code == 0
+
+
 def test_a_check_does_not_import_records_where_there_are_none(cli, tmp_path, monkeypatch):
     monkeypatch.delenv("SPRINGQC_DB")
     for variable in ("HOME", "XDG_DATA_HOME", "WIN_PD_OVERRIDE_LOCAL_APPDATA"):
